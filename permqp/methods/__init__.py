@@ -1,0 +1,1 @@
+"""The methods. Each works on a centred, scaled `Model` and reports to a `Run`."""

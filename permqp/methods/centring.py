@@ -1,0 +1,89 @@
+"""Strip from F everything that is the same on all orderings.
+
+On Ω the sum and the length of X are constant, so offsets in γ and B, and multiples of I and 11ᵀ in N,
+change nothing. They can dwarf what is left, so they are removed in double-double arithmetic.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.problem import Problem
+from permqp.wide import Wide, exact_sum, joined, row_blocks, widen
+
+
+@dataclass(frozen=True, eq=False)
+class Centred:
+    """With row i of X equal to ``centre`` + uᵢ·``basis``, on the plane that holds Ω
+
+        F = unit · (uᵀRu + qᵀu + Σ uᵢᵀ·isotropic·uᵢ) + a constant.
+
+    R has zero trace and zero row sums. The isotropic term is constant on Ω, though not inside L.
+    ``magnitude`` is the size of F's terms before they cancelled, in the same unit.
+    """
+
+    R: Floats
+    q: Floats
+    isotropic: Floats
+    values: Floats
+    centre: Floats
+    basis: Floats
+    unit: float
+    magnitude: float
+
+
+def centred(problem: Problem) -> Centred:
+    gamma = problem.gamma.reshape(problem.n, -1)
+    n, m = gamma.shape
+    # Measuring from the first value keeps a component that never varies at exactly zero.
+    mean = exact_sum(gamma, -gamma[0]).sum() / n + widen(gamma[0])
+    values = (widen(gamma) - mean).high
+    twice_R, slope, twice_isotropic = _split(problem.N.reshape(n, m, n, m), problem.B.reshape(n, m), mean)
+
+    # Scaling by powers of two is exact, and keeps later products far from overflow and underflow.
+    reach = np.abs(values).max(axis=0)
+    varies, power = reach > 0, np.frexp(reach)[1]
+    twice_R *= varies[:, None, None] & varies
+    twice_isotropic *= varies[:, None] & varies
+    slope *= varies
+    pair_power = power[:, None] + power
+    sizes = [(np.abs(twice_R).max(axis=(0, 2)), pair_power), (twice_isotropic, pair_power), (slope, power)]
+    unit_power = max(int(np.where(a != 0, np.frexp(a)[1] + p, -4000).max()) for a, p in sizes)
+    unit_power = 0 if unit_power == -4000 else unit_power
+    np.ldexp(twice_R, pair_power[:, None] - unit_power - 1, out=twice_R)
+    unit = float(np.ldexp(1.0, max(unit_power, -1074)))
+    largest = float(np.abs(gamma).max())
+    terms = float(np.abs(problem.N).sum()) * largest * largest + float(np.abs(problem.B).sum()) * largest
+    return Centred(
+        R=twice_R.reshape(n * m, n * m),
+        q=np.ldexp(slope, power - unit_power).ravel(),
+        isotropic=np.ldexp(twice_isotropic, pair_power - unit_power - 1),
+        values=np.ldexp(values, -power),
+        centre=mean.high,
+        basis=np.diag(np.ldexp(1.0, power)),
+        unit=unit,
+        magnitude=min(terms / unit, 1e300),
+    )
+
+
+def _split(N: Floats, B: Floats, mean: Wide) -> tuple[Floats, Floats, Floats]:
+    """Split S = N + Nᵀ, indexed (position, component, position, component); also give the gradient at the mean."""
+    n, m = B.shape
+    transposed = N.transpose(2, 3, 0, 1)
+    blocks = row_blocks(n, n * m * m)
+    row_sums = joined([exact_sum(N[rows], transposed[rows]).sum(axis=2) for rows in blocks])
+    gradient = widen(B) + (row_sums * mean).sum(axis=2)
+    slope = gradient - gradient.sum() / n
+
+    grand_mean = row_sums.sum() / n / n
+    own = N[np.arange(n), :, np.arange(n)]
+    own_blocks = exact_sum(own, own.transpose(0, 2, 1))
+    isotropic = (own_blocks - grand_mean).sum() / max(n - 1, 1)
+    margin = row_sums / n - (grand_mean + isotropic / n) / 2
+    across = margin.transpose(2, 0, 1)
+    rest = np.empty_like(N)
+    for rows in blocks:
+        rest[rows] = (exact_sum(N[rows], transposed[rows]) - margin[rows, :, None] - across).high
+    rest[np.arange(n), :, np.arange(n)] = (own_blocks - margin - margin.transpose(0, 2, 1) - isotropic).high
+    return rest, slope.high, isotropic.high

@@ -1,0 +1,58 @@
+"""The convex function that Frank–Wolfe minimises over L. It equals f on every vertex."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.methods.model import Model, rounding_allowance
+
+
+@dataclass(frozen=True, eq=False)
+class Convex:
+    """uᵀMu + qᵀu + constant, with eigenvalues between ``lowest`` ≥ 0 and ``highest`` on the plane.
+
+    ``curvature`` is the smallest eigenvalue of the user's own N there. ``shifted`` says whether
+    it was taken out. ``slack`` is the rounding that bounds from M suffer beyond the model's own.
+    """
+
+    M: Floats
+    q: Floats
+    constant: float
+    lowest: float
+    highest: float
+    curvature: float
+    convex_as_given: bool
+    shifted: bool
+    slack: float
+    size: float
+
+    def at(self, u: Floats) -> tuple[float, Floats]:
+        """The value and the gradient."""
+        half = self.M @ u
+        return float(u @ (half + self.q)) + self.constant, 2 * half + self.q
+
+
+def convex_function(model: Model, *, shift: bool) -> Convex:
+    """F itself, as in the paper; or, if asked or if F is not convex, F with its least curvature removed."""
+    form, n = model.form, model.polytope.n
+    curvature, steepest = model.lowest + form.isotropic.item(), model.highest + form.isotropic.item()
+    convex = curvature >= -8 * np.spacing(max(abs(curvature), abs(steepest)))
+    shifted = shift or not convex
+    added = -model.lowest * np.eye(model.polytope.m) if shifted else form.isotropic
+    lowest, highest = (0.0, model.highest - model.lowest) if shifted else (max(curvature, 0.0), steepest)
+    M = np.kron(np.eye(n), added)
+    M += form.R
+    radius = float(np.linalg.norm(form.values))
+    return Convex(
+        M=M,
+        q=form.q,
+        constant=-float(np.sum(form.values @ added * form.values)),
+        lowest=lowest,
+        highest=highest,
+        curvature=curvature,
+        convex_as_given=bool(convex),
+        shifted=shifted,
+        slack=max(0.0, rounding_allowance(form, highest) - model.rounding),
+        size=highest * radius**2 + float(np.linalg.norm(form.q)) * radius,
+    )

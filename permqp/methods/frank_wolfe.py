@@ -1,0 +1,80 @@
+"""Frank–Wolfe over L: the paper's steps (its §2), and the variant with away steps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from permqp.arrays import Floats, Ints
+from permqp.methods.convex import Convex
+from permqp.polytope.base import Polytope
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """From X, where the function is ``value``, to ``following`` = αX + (1 − α)·(``away`` or Z)."""
+
+    X: Floats
+    value: float
+    Z: Ints
+    phi: float
+    alpha: float
+    away: Floats | None
+    following: Floats
+
+
+def paper_steps(function: Convex, polytope: Polytope, X: Floats) -> Iterator[Move]:
+    while True:
+        value, G = function.at(X)
+        arrangement = polytope.best(G)
+        Z = polytope.vertex(arrangement)
+        alpha = 1 - _line_search(function, G, Z - X, 1.0)  # equation (2.2)
+        following = alpha * X + (1 - alpha) * Z
+        yield Move(X, value, arrangement, float((Z - X) @ G), alpha, None, following)
+        X = following
+
+
+def away_steps(function: Convex, polytope: Polytope, X: Floats) -> Iterator[Move]:
+    """Keep X as a mixture of points, and back away from the worst of them when that is steeper.
+
+    The paper's steps can only dilute an early mistake, which is why they zigzag; these can drop it.
+    """
+    points, weights = X[None], np.ones(1)
+    while True:
+        value, G = function.at(X)
+        arrangement = polytope.best(G)
+        Z = polytope.vertex(arrangement)
+        phi = float((Z - X) @ G)
+        worst = int(np.argmax(points @ G))
+        away = points[worst] if (X - points[worst]) @ G < phi and weights[worst] < 1 else None
+        if away is None:
+            alpha = 1 - _line_search(function, G, Z - X, 1.0)
+            points, weights = with_point(points, alpha * weights, Z, 1 - alpha)
+        else:
+            longest = float(weights[worst] / (1 - weights[worst]))
+            length = _line_search(function, G, X - away, longest)
+            alpha = 1 + length
+            weights = alpha * weights
+            weights[worst] = 0.0 if length == longest else weights[worst] - length
+        points, weights = points[weights > 0], weights[weights > 0]
+        following = weights @ points / weights.sum()
+        yield Move(X, value, arrangement, phi, alpha, away, following)
+        X = following
+
+
+def with_point(points: Floats, weights: Floats, point: Floats, weight: float) -> tuple[Floats, Floats]:
+    """Add weight to a point of a mixture, which may be new to it."""
+    same = (points == point).all(axis=1)
+    if same.any():
+        return points, weights + weight * same
+    return np.vstack([points, point]), np.append(weights, weight)
+
+
+def _line_search(function: Convex, G: Floats, direction: Floats, longest: float) -> float:
+    descent, bend = -float(direction @ G), 2 * float(direction @ function.M @ direction)
+    if descent <= 0:
+        return 0.0
+    return longest if descent >= bend * longest else descent / bend
+
+
+VARIANTS = {"paper": paper_steps, "away": away_steps}

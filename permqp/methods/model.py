@@ -1,0 +1,119 @@
+"""The problem as the methods see it: centred, scaled, and with its tolerances."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from permqp.arrays import Floats, Ints
+from permqp.methods.centring import Centred, centred
+from permqp.polytope.base import Polytope, kinds_of
+from permqp.polytope.permutohedron import Permutohedron
+from permqp.problem import Problem, wide_value
+from permqp.wide import Wide, widen
+
+RELATIVE_TOLERANCE = 1e-12
+# Where rounding is coarser than this share of the spread, a float comparison proves nothing.
+_COARSEST_TOLERANCE = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """f(u) = uᵀRu + qᵀu, which differs from F on Ω by a constant and a factor.
+
+    Attributes
+    ----------
+    lowest, highest
+        The extreme eigenvalues of R.
+    rounding
+        An allowance for the rounding error in one value or bound of f.
+    tolerance
+        Values of f this close count as equal.
+    blurred
+        Rounding hides differences that matter, so a finished search is not yet a proof.
+    """
+
+    problem: Problem
+    form: Centred
+    polytope: Polytope
+    lowest: float
+    highest: float
+    rounding: float
+    tolerance: float
+    blurred: bool
+    offset: Wide
+
+    @property
+    def margin(self) -> float:
+        """A computed bound this far below the best value still proves it optimal."""
+        return self.tolerance - 2 * self.rounding
+
+    def value(self, arrangement: Ints) -> float:
+        u = self.polytope.vertex(arrangement)
+        return float(u @ (self.form.R @ u + self.form.q))
+
+    def values(self, arrangements: Ints) -> Floats:
+        return _values(self.form, self.polytope, arrangements)
+
+    def to_F(self, value: float) -> float:
+        return float(self.offset.high) + (float(self.offset.low) + value * self.form.unit)
+
+    def to_X(self, u: Floats) -> Floats:
+        rows = self.form.centre + u.reshape(self.polytope.n, -1) @ self.form.basis
+        return rows.reshape(self.problem.gamma.shape)
+
+    def from_X(self, X: Floats) -> Floats:
+        rows = X.reshape(self.polytope.n, -1) - self.form.centre
+        return (rows / np.diag(self.form.basis)).ravel()
+
+    def ordering(self, arrangement: Ints) -> Floats:
+        """The vertex in the user's own numbers, exactly."""
+        return self.problem.gamma[self.polytope.perm(arrangement)]
+
+
+def build_model(problem: Problem) -> Model:
+    form = centred(problem)
+    polytope = Permutohedron(form.values, kinds_of(problem.gamma))
+    # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
+    lowest, highest = np.linalg.eigvalsh(form.R)[[0, -1]].tolist()
+    rounding = rounding_allowance(form, highest - lowest)
+    spread = _spread_from_below(form, polytope)
+    tolerance = max(RELATIVE_TOLERANCE * spread, 4 * rounding)
+    beyond_wide_arithmetic = tolerance <= 2.0**-90 * form.magnitude
+    given = _values(form, polytope, polytope.given[None])[0] * form.unit
+    return Model(
+        problem=problem,
+        form=form,
+        polytope=polytope,
+        lowest=lowest,
+        highest=highest,
+        rounding=rounding,
+        tolerance=tolerance,
+        blurred=tolerance > _COARSEST_TOLERANCE * spread and not beyond_wide_arithmetic,
+        offset=wide_value(problem, problem.gamma.ravel()) + widen(problem.c) - widen(given),
+    )
+
+
+def rounding_allowance(form: Centred, matrix_norm: float) -> float:
+    """Errors of sums grow like the square root of their length; the factor 8 is a safety margin."""
+    radius = float(np.linalg.norm(form.values))
+    size = matrix_norm * radius**2 + math.hypot(*form.q.tolist()) * radius
+    return 8 * math.sqrt(len(form.q)) * math.ulp(1.0) * size
+
+
+def _values(form: Centred, polytope: Polytope, arrangements: Ints) -> Floats:
+    u = polytope.kinds[arrangements].reshape(len(arrangements), -1)
+    return np.asarray(np.einsum("ij,ij->i", u @ form.R + form.q, u))
+
+
+def _spread_from_below(form: Centred, polytope: Polytope) -> float:
+    """max f − min f over a sample of vertices; an underestimate only tightens the tolerance."""
+    random = np.random.default_rng(0)
+    sample = list(random.permuted(np.tile(polytope.given, (12, 1)), axis=1))
+    for sign in (1, -1):
+        sample.append(polytope.best(sign * form.q))
+        arrangement = sample[0]
+        for _ in range(4):
+            arrangement = polytope.best(sign * (2 * form.R @ polytope.vertex(arrangement) + form.q))
+            sample.append(arrangement)
+    return float(np.ptp(_values(form, polytope, np.array(sample))))

@@ -1,0 +1,123 @@
+"""The first stage of every method: minimise over L, and record the way there."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.methods.convex import Convex, convex_function
+from permqp.methods.finish import face_steps, projected_steps
+from permqp.methods.frank_wolfe import VARIANTS, Move
+from permqp.methods.model import Model
+from permqp.methods.run import Run
+from permqp.notation import number
+from permqp.polytope.permutohedron import Permutohedron
+from permqp.result import Relaxation, Step
+
+# Scores closer than this share of the function's size are ties that rounding has split.
+TIE = 1e-10
+_EXACT_FINISH_UP_TO = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxed:
+    """A point Y of L, with the value, the gradient and φ = min (Z − Y)ᵀG there."""
+
+    function: Convex
+    Y: Floats
+    value: float
+    G: Floats
+    phi: float
+    inside: bool
+
+    @property
+    def bound(self) -> float:
+        return self.value + self.phi - self.function.slack
+
+
+def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
+    """Take the Frank–Wolfe steps, then finish: to rounding level if ``exact``, else well enough for a bound."""
+    model, options, polytope = run.model, run.options, run.model.polytope
+    function = convex_function(model, shift=shift)
+    if not function.convex_as_given:
+        run.notes.append(
+            f"N is not convex on the plane of the orderings (smallest eigenvalue λ = "
+            f"{number(_in_user_units(model, function.curvature), 4)}), so it was shifted to N − λI. "
+            "F is unchanged on every ordering."
+        )
+    X = polytope.vertex(polytope.given) if options.start is None else model.from_X(options.start)
+    close_enough = (1e-14 if exact else 1e-7) * function.size
+    for move in itertools.islice(VARIANTS[options.variant](function, polytope, X), options.steps):
+        run.raise_bound(move.value + move.phi - function.slack)
+        run.steps.append(_step(model, function, move))
+        X = move.following
+        if -move.phi <= close_enough:
+            break
+        run.checkpoint()
+
+    best = _assess(run, function, X)
+    try:
+        if isinstance(polytope, Permutohedron) and not (exact and polytope.n <= _EXACT_FINISH_UP_TO):
+            points = itertools.islice(projected_steps(function, polytope, X), 0, None, 5)
+        else:
+            points = itertools.islice(face_steps(function, polytope, X), None)
+        # The finish is a means to an end, so it leaves most of the time to what follows.
+        deadline = run.elapsed + (options.time_limit - run.elapsed) / 3
+        while -best.phi > close_enough and run.elapsed < deadline and (Y := next(points, None)) is not None:
+            best = max(best, _assess(run, function, Y), key=lambda point: point.phi)
+            run.checkpoint()
+    finally:
+        run.relaxation = _relaxation(model, best)
+    return best
+
+
+def _assess(run: Run, function: Convex, Y: Floats) -> Relaxed:
+    polytope = run.model.polytope
+    value, G = function.at(Y)
+    least, most = (float(G @ (polytope.vertex(polytope.best(sign * G)) - Y)) for sign in (1, -1))
+    point = Relaxed(function, Y, value, G, least, inside=most - least <= TIE * function.size)
+    run.raise_bound(point.bound)
+    run.offer(polytope.best(-Y))
+    return point
+
+
+def _step(model: Model, function: Convex, move: Move) -> Step:
+    X = model.to_X(move.X)
+    return Step(
+        X=X,
+        F=model.to_F(move.value),
+        G=_gradient(model, function, X),
+        Z=model.ordering(move.Z),
+        phi=min(move.phi, 0.0) * model.form.unit,
+        alpha=move.alpha,
+        away=None if move.away is None else model.to_X(move.away),
+    )
+
+
+def _relaxation(model: Model, point: Relaxed) -> Relaxation:
+    Y = model.to_X(point.Y)
+    curvature = _in_user_units(model, point.function.curvature)
+    return Relaxation(
+        Y=Y,
+        F=model.to_F(point.value),
+        G=_gradient(model, point.function, Y),
+        phi=min(point.phi, 0.0) * model.form.unit,
+        shift=curvature if point.function.shifted else 0.0,
+        curvature=curvature,
+        case=2 if point.inside else 1,
+    )
+
+
+def _gradient(model: Model, function: Convex, X: Floats) -> Floats:
+    """The paper's G = 2NX + B, less the shift's share."""
+    problem, x = model.problem, X.ravel()
+    G = (problem.N @ x + x @ problem.N + problem.B).reshape(X.shape)
+    if function.shifted:
+        G -= 2 * _in_user_units(model, function.curvature) * (X - model.form.centre)
+    return G
+
+
+def _in_user_units(model: Model, eigenvalue: float) -> float:
+    length = float(np.abs(model.form.basis).max())
+    return eigenvalue * model.form.unit / length / length

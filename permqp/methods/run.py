@@ -1,0 +1,135 @@
+"""The state that all methods share: the best ordering, the proved bound, the limits and the trace."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+from permqp.arrays import Floats, Ints
+from permqp.methods.model import Model
+from permqp.result import Level, Progress, Relaxation, Status, Step, Trace
+
+Record = TypeVar("Record")
+_REPORT_SECONDS = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """The options of `permqp.solve`, already checked."""
+
+    time_limit: float
+    work_limit: float
+    start: Floats | None
+    steps: int
+    variant: str
+    callback: Callable[[Progress], object] | None
+
+
+class Halt(Exception):
+    """A limit was reached. The run holds a valid answer at every point where this is raised."""
+
+    def __init__(self, status: Status) -> None:
+        self.status = status
+
+
+class Sample(Generic[Record]):
+    """A bounded record of a long sequence: all of its start, its last item, and an even sample between."""
+
+    def __init__(self, most: int) -> None:
+        self._half = most // 2
+        self._kept: list[Record] = []
+        self._last: list[Record] = []
+        self._seen = 0
+        self._stride = 1
+
+    def add(self, record: Record) -> None:
+        if (self._seen - 1 - self._half) % self._stride == 0:
+            self._kept += self._last
+        self._last = [record]
+        self._seen += 1
+        if len(self._kept) >= 2 * self._half:
+            self._kept[self._half :] = self._kept[self._half :: 2]
+            self._stride *= 2
+
+    def items(self) -> tuple[Record, ...]:
+        return (*self._kept, *self._last)
+
+
+class Run:
+    """Methods `offer` orderings and `raise_bound`; only this class decides what has been proved."""
+
+    def __init__(self, model: Model, options: Options, started: float) -> None:
+        self.model, self.options, self.started = model, options, started
+        # One tuple, so that Ctrl-C cannot separate a value from its arrangement.
+        self._incumbent = (model.value(model.polytope.given), model.polytope.given)
+        self.bound = _sphere_bound(model)
+        self.work = 0
+        self.phase = "relax"
+        self.notes: list[str] = []
+        self.steps: list[Step] = []
+        self.relaxation: Relaxation | None = None
+        self.levels: Sample[Level] = Sample(200)
+        self.closed_by: Literal["bound", "exhaustion"] | None = None
+        self._history: Sample[Progress] = Sample(400)
+        self._next_report = self._next_record = 0.0
+
+    @property
+    def best(self) -> float:
+        return self._incumbent[0]
+
+    @property
+    def arrangement(self) -> Ints:
+        return self._incumbent[1]
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.best - self.model.margin
+
+    def offer(self, arrangement: Ints, value: float | None = None) -> None:
+        value = self.model.value(arrangement) if value is None else value
+        if value < self.best:
+            self._incumbent = (value, arrangement.copy())
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no vertex better than the best one has f below ``bound``."""
+        self.bound = max(self.bound, min(bound, self.best))
+
+    def progress(self) -> Progress:
+        best = self.model.to_F(self.best)
+        bound = self.model.to_F(min(self.bound, self.best) - 2 * self.model.rounding)
+        return Progress(self.phase, self.work, self.elapsed, best, bound)
+
+    def enter(self, phase: str) -> None:
+        """Begin a phase; the callback hears of it at the next checkpoint."""
+        self.phase, self._next_report = phase, 0.0
+
+    def checkpoint(self) -> None:
+        """Report progress, and raise `Halt` if the run must end."""
+        elapsed = self.elapsed
+        if elapsed >= self._next_record and self.work:
+            self._next_record = elapsed + min(elapsed / 20, _REPORT_SECONDS)
+            self._history.add(self.progress())
+        if self.options.callback and elapsed >= self._next_report:
+            self._next_report = elapsed + _REPORT_SECONDS
+            if self.options.callback(self.progress()):
+                raise Halt(Status.STOPPED)
+        if elapsed >= self.options.time_limit:
+            raise Halt(Status.TIME_LIMIT)
+        if self.work >= self.options.work_limit:
+            raise Halt(Status.WORK_LIMIT)
+
+    def trace(self, last: Progress) -> Trace:
+        progress = (*self._history.items(), last)
+        return Trace(tuple(self.steps), self.relaxation, self.levels.items(), progress, self.closed_by)
+
+
+def _sphere_bound(model: Model) -> float:
+    """A bound that costs nothing, so that even a run stopped at once has one."""
+    polytope, q = model.polytope, model.form.q
+    radius = math.hypot(*model.form.values.ravel().tolist())
+    return model.lowest * radius**2 + float(q @ polytope.vertex(polytope.best(q)))

@@ -1,0 +1,56 @@
+"""Numbers, orderings and places, written for people."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def number(value: float, digits: int = 10) -> str:
+    """Write a number to about ``digits`` figures, never rounding away whole units."""
+    if 1 <= abs(value) < 1e16:
+        digits = max(digits, len(str(int(abs(value)))))
+    return f"{value + 0.0:.{digits}g}".replace("-", "−")
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same float."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def ordering(x: ArrayLike, digits: int = 6, most: int = 12) -> str:
+    """Write a point as a tuple, shortened to its first ``most`` entries."""
+    entries = np.asarray(x)
+    shown = [ordering(e, digits, most) if entries.ndim > 1 else number(e, digits) for e in entries[:most]]
+    return "(" + ", ".join(shown + ["…"] * (len(entries) > most)) + ")"
+
+
+def count(total: int) -> str:
+    """Write a count, which may be far beyond the range of floats."""
+    if total < 10**10:
+        return f"{total:,}"
+    exponent, fraction = divmod(math.log10(total), 1)
+    return f"{math.floor(10**fraction * 10) / 10}e{exponent:.0f}"
+
+
+def counted(total: int, noun: str, plural: str = "") -> str:
+    return f"{count(total)} {noun if total == 1 else plural or noun + 's'}"
+
+
+def subscript(index: int) -> str:
+    return str(index).translate(_SUBSCRIPTS)
+
+
+def place(name: str, entry: tuple[int, ...]) -> str:
+    """Name an entry of an array, counting from 1 as people do."""
+    if len(entry) == 2:
+        return f"{name}, row {entry[0] + 1}, column {entry[1] + 1}"
+    return f"{name}, entry {entry[0] + 1}" if entry else name
+
+
+def quoted(text: object, most: int = 40) -> str:
+    """Quote a user's text in a message, without its control characters."""
+    shown = "".join(c if c.isprintable() else " " for c in str(text)[: most + 1])
+    return f"“{shown[:most]}…”" if len(shown) > most else f"“{shown}”"

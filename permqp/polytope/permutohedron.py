@@ -1,0 +1,65 @@
+"""The polytope for numbers, where sorting answers every linear question."""
+
+import heapq
+import itertools
+from array import array
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from permqp.arrays import Floats, Ints
+from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope, kinds_of
+
+
+class Permutohedron(Polytope):
+    """The hull of the orderings of numbers. The kinds are numbered in rising order of value."""
+
+    def __init__(self, values: Floats, given: Ints | None = None) -> None:
+        super().__init__(values.reshape(-1, 1), kinds_of(values) if given is None else given)
+        self.sorted_values = self.vertex(self.rising)
+
+    def best(self, G: Floats) -> Ints:
+        arrangement = np.empty(self.n, dtype=np.intp)
+        arrangement[(-G).argsort(kind="stable")] = self.rising
+        return arrangement
+
+    def project(self, point: Floats) -> Floats:
+        """The nearest point of L: a sort and an isotonic regression."""
+        order = point.argsort()
+        nearest = point.copy()
+        nearest[order] -= isotonic_regression(point[order] - self.sorted_values).x
+        return nearest
+
+    def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
+        """The paper's appendix: with the positions sorted by G, each vertex is one adjacent swap from
+        an earlier one. Giving each vertex a single parent spares the set of visited vertices."""
+        order = G.argsort(kind="stable")
+        rank = order.argsort()
+        rises, values = np.diff(G[order]).tolist(), self.kinds.ravel().tolist()
+        word = array("h", self.rising[::-1].tolist())
+        least = float(self.sorted_values[::-1] @ G[order])
+        heap: list[tuple[float, int, array[int], int]] = []
+        # Among ties the newest goes first, which keeps the heap small inside a huge level.
+        ticket = itertools.count(0, -1)
+        excess, first_rise = 0.0, self.n - 1
+        for visited in itertools.count(1):
+            yield least + excess, np.array(word)[rank]
+            for i in _child_swaps(word, first_rise):
+                cost = rises[i] * (values[word[i]] - values[word[i + 1]])
+                heapq.heappush(heap, (excess + cost, next(ticket), word, i))
+            if not heap:
+                return
+            if 200 * len(heap) + (100 + 2 * self.n) * min(len(heap), visited) > MAX_FRONTIER_BYTES:
+                raise FrontierFullError
+            excess, _, parent, first_rise = heapq.heappop(heap)
+            word = parent[:]
+            word[first_rise], word[first_rise + 1] = word[first_rise + 1], word[first_rise]
+
+
+def _child_swaps(word: Sequence[int], first_rise: int) -> list[int]:
+    """The swaps that become the word's first rise; undoing the first rise gives a word's one parent."""
+    swaps = [i for i in range(first_rise) if word[i] > word[i + 1]]
+    if first_rise + 2 < len(word) and word[first_rise] >= word[first_rise + 2]:
+        swaps.append(first_rise + 1)
+    return swaps

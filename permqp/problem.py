@@ -1,0 +1,208 @@
+"""The problem: its data, checked once, and the value of F."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.notation import counted, place, quoted
+from permqp.wide import Wide, exact_product, joined, row_blocks, widen
+
+MAX_SIZE = 2000
+# Leaves room to add millions of terms, and to split each in two, below the largest float.
+_MAX_EXPONENT = 290
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Problem:
+    """Minimise F(X) = XᵀNX + XᵀB + c over all orderings X of ``gamma``.
+
+    Immutable: the arrays are read-only copies. ``-problem`` is the problem of maximising F.
+
+    Parameters
+    ----------
+    N
+        Any real square matrix. Only its symmetric part affects F.
+    B
+        One number for each row of N.
+    gamma
+        The values to put in order. They may repeat.
+    c
+        A constant.
+    labels
+        A name for each position, shown with results.
+    notes
+        What was assumed while reading or building the problem. Results repeat them.
+    """
+
+    N: Floats
+    B: Floats
+    gamma: Floats
+    c: float
+    labels: tuple[str, ...] | None
+    notes: tuple[str, ...]
+
+    def __init__(
+        self,
+        N: ArrayLike,
+        B: ArrayLike,
+        gamma: ArrayLike,
+        c: float = 0.0,
+        *,
+        labels: Iterable[str] | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        values = real_array("gamma", gamma)
+        check_size(values.size)
+        matrix, linear, constant = real_array("N", N), real_array("B", B), real_array("c", c)
+        names = None if labels is None else tuple(str(label) for label in labels)
+        _check_shapes(matrix, linear, values, constant)
+        _check_overflow(matrix, linear, values)
+        if names is not None and len(names) != len(values):
+            raise InputError(f"labels has {len(names)} names for {len(values)} positions.", "labels")
+        vars(self).update(
+            N=matrix, B=linear, gamma=values, c=float(constant), labels=names, notes=tuple(notes)
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of positions."""
+        return len(self.gamma)
+
+    def value(self, x: ArrayLike) -> float:
+        """F(x), computed in double-double arithmetic and rounded once."""
+        point = real_array("x", x)
+        if point.shape not in (self.gamma.shape, self.B.shape):
+            raise InputError(f"x has shape {point.shape}, but gamma has shape {self.gamma.shape}.", "x")
+        _check_overflow(self.N, self.B, point, "x")
+        return float((wide_value(self, point.ravel()) + widen(self.c)).high)
+
+    def __neg__(self) -> Problem:
+        return Problem(-self.N, -self.B, self.gamma, -self.c, labels=self.labels, notes=self.notes)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Problem)
+            and (self.c, self.labels) == (other.c, other.labels)
+            and all(np.array_equal(getattr(self, name), getattr(other, name)) for name in ("gamma", "B", "N"))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.c, *self.B.tolist(), *self.gamma.ravel().tolist()))
+
+    def __repr__(self) -> str:
+        return f"<Problem with {counted(self.n, 'position')}>"
+
+
+def wide_value(problem: Problem, x: Floats) -> Wide:
+    """F(x) − c, not yet rounded."""
+    rows = [exact_product(problem.N[block], x).sum(axis=1) for block in row_blocks(len(x), len(x))]
+    return ((joined(rows) + widen(problem.B)) * widen(x)).sum()
+
+
+def check_size(size: int, name: str = "gamma") -> None:
+    if size > MAX_SIZE:
+        raise InputError(f"{name} makes a problem of size {size:,}; the limit is n = {MAX_SIZE}.", name)
+
+
+def real_array(name: str, data: Any) -> Floats:
+    """Copy array-like data to a read-only array of finite floats, or say which entry is not one."""
+    if isinstance(data, list | tuple | range):
+        check_size(len(data), name)
+    if hasattr(data, "toarray"):  # a SciPy sparse matrix
+        check_size(max(data.shape), name)
+        data = data.toarray()
+    if np.ma.is_masked(data):
+        raise _bad_entry(name, np.ma.getmaskarray(data), "the entry is masked")
+    try:
+        raw = np.asarray(data)
+    except ValueError:
+        raise _ragged(name, data) from None
+    check_size(max(raw.shape, default=1), name)
+    if raw.ndim > 2:
+        raise InputError(f"{name} has {raw.ndim} dimensions; at most 2 are possible.", name)
+    if raw.dtype.kind == "c":
+        if raw.imag.any():
+            raise _bad_entry(name, raw.imag != 0, "the number is complex")
+        raw = raw.real
+    if raw.dtype.kind in "mMV":
+        raise InputError(f"{name} holds {raw.dtype.name} values, not numbers.", name)
+    if raw.dtype.kind not in "biuf":
+        raw = _from_objects(name, np.asarray(data, dtype=object))
+    with np.errstate(over="ignore", invalid="ignore"):
+        array = np.array(raw, dtype=float, order="C")
+    if np.isnan(array).any():
+        raise _bad_entry(name, np.isnan(array), "NaN is not a number")
+    if np.isinf(array).any():
+        raise _bad_entry(name, np.isinf(array), "the number is infinite, or overflows a float")
+    array.flags.writeable = False
+    return array
+
+
+def _from_objects(name: str, objects: Any) -> Floats:
+    array = np.empty(objects.shape)
+    for entry, item in np.ndenumerate(objects):
+        if not isinstance(item, numbers.Real | Decimal):
+            raise InputError(f"{place(name, entry)}: {quoted(item)} is not a number.", name, entry)
+        try:
+            array[entry] = float(item)
+        except OverflowError:
+            array[entry] = np.inf
+    return array
+
+
+def _ragged(name: str, data: Any) -> InputError:
+    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in data]
+    for row, length in enumerate(lengths):
+        if length != lengths[0]:
+            entries = counted(length, "entry", "entries")
+            return InputError(
+                f"{name}, row {row + 1} has {entries}, but row 1 has {lengths[0]}.", name, (row,)
+            )
+    return InputError(f"{name} mixes numbers and lists at the same depth.", name)
+
+
+def _bad_entry(name: str, wrong: Any, cause: str) -> InputError:
+    entry = tuple(int(i) for i in np.unravel_index(np.argmax(wrong), np.shape(wrong)))
+    return InputError(f"{place(name, entry)}: {cause}.", name, entry)
+
+
+def _check_shapes(N: Floats, B: Floats, gamma: Floats, c: Floats) -> None:
+    if gamma.ndim != 1 or gamma.size == 0:
+        raise InputError(f"gamma must be a list of at least one number; its shape is {gamma.shape}.", "gamma")
+    if N.ndim != 2 or N.shape[0] != N.shape[1]:
+        raise InputError(f"N must be a square matrix; its shape is {N.shape}.", "N")
+    order = f"N is {len(N)}×{len(N)}"
+    if gamma.size != len(N):
+        raise InputError(f"gamma has {counted(gamma.size, 'number')}, but {order}.", "gamma")
+    if B.ndim != 1:
+        raise InputError(f"B must be a flat list of {len(N)} numbers; its shape is {B.shape}.", "B")
+    if len(B) != len(N):
+        raise InputError(f"B has {counted(len(B), 'entry', 'entries')}, but {order}.", "B")
+    if c.ndim != 0:
+        raise InputError(f"c must be one number; its shape is {c.shape}.", "c")
+    if abs(c) > 10.0**_MAX_EXPONENT:
+        raise InputError(f"c is beyond 1e{_MAX_EXPONENT}, so F could overflow.", "c")
+
+
+def _check_overflow(N: Floats, B: Floats, x: Floats, x_name: str = "gamma") -> None:
+    def exponent(array: Floats) -> float:
+        return float(np.log10(max(array.max(), -array.min(), 1e-300)))
+
+    if exponent(x) > _MAX_EXPONENT:
+        raise _bad_entry(x_name, np.abs(x), f"the number is beyond 1e{_MAX_EXPONENT}, so F could overflow")
+    for name, array, power in (("N", N, 2), ("B", B, 1)):
+        if exponent(array) + power * max(exponent(x), 0) > _MAX_EXPONENT:
+            largest = place(x_name, tuple(int(i) for i in np.unravel_index(np.abs(x).argmax(), x.shape)))
+            cause = (
+                f"F would overflow (its term with {largest} is beyond 1e{_MAX_EXPONENT}). Scale the data down"
+            )
+            raise _bad_entry(name, np.abs(array), cause)

@@ -1,0 +1,140 @@
+"""`solve`: check the options, pick a method, run it."""
+
+import math
+import numbers
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.methods.conclusion import conclude
+from permqp.methods.enumeration import solve_by_enumeration
+from permqp.methods.frank_wolfe import VARIANTS
+from permqp.methods.model import build_model
+from permqp.methods.ranking import solve_by_ranking
+from permqp.methods.run import Halt, Options, Run
+from permqp.notation import ordering, quoted
+from permqp.polytope.base import kinds_of
+from permqp.polytope.permutohedron import Permutohedron
+from permqp.problem import Problem, real_array
+from permqp.result import Progress, Result, Status
+
+_METHODS: dict[str, Callable[[Run], None]] = {
+    "ranking": partial(solve_by_ranking, shift=False),
+    "shifted-ranking": partial(solve_by_ranking, shift=True),
+    "enumerate": solve_by_enumeration,
+}
+METHODS = ("auto", *_METHODS)
+MAX_STEPS = 1000
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "auto",
+    time_limit: float | None = 60.0,
+    work_limit: int | None = None,
+    start: ArrayLike | None = None,
+    steps: int = 20,
+    variant: str = "paper",
+    callback: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find the ordering of γ with the least F, and prove it if the limits allow.
+
+    A run that is cut short, by a limit or by Ctrl-C, still returns its best ordering and a proved bound.
+
+    Parameters
+    ----------
+    method
+        ``auto``, ``ranking`` (the paper), ``shifted-ranking`` or ``enumerate``.
+    time_limit
+        Seconds; None for no limit.
+    work_limit
+        The most vertices to check; None for no limit.
+    start
+        Where Frank–Wolfe starts: an ordering of γ, or any other point of the permutohedron.
+        The result is never worse than a starting ordering. The default is γ as given.
+    steps
+        How many Frank–Wolfe steps to take and record before the accurate finish.
+    variant
+        ``paper``, or ``away`` for Frank–Wolfe with away steps, which does not zigzag.
+    callback
+        Called with a `Progress` at each new phase and then about 20 times a second.
+        Return True to stop the run.
+    """
+    started = time.perf_counter()
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    if callback is not None and not callable(callback):
+        raise InputError("callback must be a function of one argument.", "callback")
+    method = _choice("method", method, METHODS)
+    options = Options(
+        time_limit=math.inf if time_limit is None else _amount("time_limit", time_limit),
+        work_limit=math.inf if work_limit is None else _whole("work_limit", work_limit, 0),
+        start=None if start is None else _start(problem, start),
+        steps=_whole("steps", steps, 0, MAX_STEPS),
+        variant=_choice("variant", variant, tuple(VARIANTS)),
+        callback=callback,
+    )
+    run = Run(build_model(problem), options, started)
+    if options.start is not None:
+        _offer_start(run, options.start)
+    if method == "auto":
+        method = _pick(run.model.polytope.count)
+    limit = Status.WORK_LIMIT
+    try:
+        run.checkpoint()
+        _METHODS[method](run)
+    except Halt as halt:
+        limit = halt.status
+    except KeyboardInterrupt:
+        limit = Status.STOPPED
+    return conclude(run, method, limit)
+
+
+def _pick(orderings: int) -> str:
+    if orderings <= math.factorial(6):
+        return "ranking"
+    return "enumerate" if orderings <= math.factorial(10) else "shifted-ranking"
+
+
+def _offer_start(run: Run, start: Floats) -> None:
+    gamma = run.model.problem.gamma
+    given, started = np.split(kinds_of(np.concatenate([gamma, start])), 2)
+    if np.array_equal(np.sort(given), np.sort(started)):
+        run.offer(run.model.polytope.rising[started.argsort().argsort()])
+
+
+def _start(problem: Problem, start: ArrayLike) -> Floats:
+    point, gamma = real_array("start", start), problem.gamma
+    if point.shape != gamma.shape:
+        raise InputError(f"start has shape {point.shape}, but gamma has shape {gamma.shape}.", "start")
+    nearest = Permutohedron(gamma).project(point)
+    if np.abs(nearest - point).max() > 1e-9 * np.ptp(gamma) + 8 * np.spacing(np.abs(gamma).max()):
+        message = f"start is not an ordering of gamma or a mixture of orderings; the nearest is {ordering(nearest)}."
+        raise InputError(message, "start")
+    return point
+
+
+def _choice(name: str, value: Any, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} is {quoted(value)}; choose from {', '.join(choices)}.", name)
+    return value
+
+
+def _amount(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
+        raise InputError(f"{name} must be a number, zero or more; it is {quoted(value)}.", name)
+    return float(value)
+
+
+def _whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
+        allowed = f"{least} or more" if most == math.inf else f"from {least} to {most}"
+        raise InputError(f"{name} must be a whole number, {allowed}; it is {quoted(value)}.", name)
+    return int(value)

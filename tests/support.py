@@ -1,0 +1,82 @@
+"""Independent answers for tests: exact brute force, and the folder of reference data."""
+
+import itertools
+import json
+import os
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from permqp import Problem
+
+ROOT = Path(__file__).parent.parent
+DATA = Path(os.environ["PERMQP_DATA"]) if os.environ.get("PERMQP_DATA") else None
+needs_data = pytest.mark.skipif(DATA is None, reason="PERMQP_DATA does not name the folder of reference data")
+
+
+def data_params(values):
+    """Parameters that come from the reference data, or one skipped case without it."""
+    return list(values()) if DATA else [pytest.param(None, marks=needs_data)]
+
+
+def reference(name):
+    def cases():
+        for case in json.loads((DATA / "reference" / f"{name}.json").read_text()):
+            yield pytest.param(case, id=case.get("name") or f"{case['family']}-{case['n']}")
+
+    return data_params(cases)
+
+
+def problem_of(case):
+    return Problem(case["N"], case["B"], case["gamma"], case.get("c", 0))
+
+
+def exact_value(problem, x):
+    x = [Fraction(v) for v in np.ravel(x)]
+    rows = (sum(Fraction(a) * v for a, v in zip(row, x, strict=True)) for row in problem.N)
+    return sum((row + Fraction(b)) * v for row, b, v in zip(rows, problem.B, x, strict=True)) + Fraction(
+        problem.c
+    )
+
+
+def orderings(gamma):
+    """Each distinct ordering once, laid flat."""
+    perms = np.array(list(itertools.permutations(range(len(gamma)))))
+    return np.unique(np.asarray(gamma, dtype=float)[perms].reshape(len(perms), -1), axis=0)
+
+
+def all_values(problem):
+    X = orderings(problem.gamma)
+    return ((X @ problem.N) * X).sum(axis=1) + X @ problem.B + problem.c
+
+
+def brute_force(problem):
+    """Exact for the small whole numbers that `problems` draws."""
+    return all_values(problem).min()
+
+
+def random_problem(n, seed, *, convex=True, gamma=None):
+    random = np.random.default_rng(seed)
+    A = random.integers(-4, 5, (n, n))
+    gamma = np.arange(1, n + 1) if gamma is None else np.asarray(gamma)
+    N = A.T @ A if convex else A + A.T
+    return Problem(N, -N @ np.round(2 * gamma.mean() + random.normal(size=n) * gamma.std()), gamma)
+
+
+@st.composite
+def problems(draw, largest=6):
+    """Small whole-number problems: convex, singular or arbitrary N; repeated γ; B often zero."""
+    n = draw(st.integers(1, largest))
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    A = random.integers(-4, 5, (n, n))
+    low_rank = A[: draw(st.integers(0, n))]
+    N = draw(st.sampled_from([A.T @ A + np.eye(n), low_rank.T @ low_rank, A, -A.T @ A, np.eye(n)]))
+    span = draw(st.sampled_from([1, 2, 9]))
+    gamma = draw(st.sampled_from([np.arange(n), random.integers(-span, span + 1, n)]))
+    near_centre = np.round(-(N + N.T) @ (gamma.mean() + random.normal(size=n) / 2))
+    return Problem(
+        N, draw(st.sampled_from([near_centre, random.integers(-40, 41, n), np.zeros(n)])), gamma, 3
+    )
