@@ -8,9 +8,7 @@ class InputError(ValueError):
     ``entry`` the 0-based index within it. Either is None when the fault is not in one place.
     """
 
-    def __init__(
-        self, message: str, argument: str | None = None, entry: tuple[int, ...] | None = None
-    ) -> None:
+    def __init__(self, message: str, argument: str | None = None, entry: tuple[int, ...] | None = None) -> None:
         super().__init__(message)
         self.argument = argument
         self.entry = entry

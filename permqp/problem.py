@@ -68,9 +68,7 @@ class Problem:
         _check_overflow(matrix, linear, values)
         if names is not None and len(names) != len(values):
             raise InputError(f"labels has {len(names)} names for {len(values)} positions.", "labels")
-        vars(self).update(
-            N=matrix, B=linear, gamma=values, c=float(constant), labels=names, notes=tuple(notes)
-        )
+        vars(self).update(N=matrix, B=linear, gamma=values, c=float(constant), labels=names, notes=tuple(notes))
 
     @property
     def n(self) -> int:
@@ -164,9 +162,7 @@ def _ragged(name: str, data: Any) -> InputError:
     for row, length in enumerate(lengths):
         if length != lengths[0]:
             entries = counted(length, "entry", "entries")
-            return InputError(
-                f"{name}, row {row + 1} has {entries}, but row 1 has {lengths[0]}.", name, (row,)
-            )
+            return InputError(f"{name}, row {row + 1} has {entries}, but row 1 has {lengths[0]}.", name, (row,))
     return InputError(f"{name} mixes numbers and lists at the same depth.", name)
 
 
@@ -202,7 +198,5 @@ def _check_overflow(N: Floats, B: Floats, x: Floats, x_name: str = "gamma") -> N
     for name, array, power in (("N", N, 2), ("B", B, 1)):
         if exponent(array) + power * max(exponent(x), 0) > _MAX_EXPONENT:
             largest = place(x_name, tuple(int(i) for i in np.unravel_index(np.abs(x).argmax(), x.shape)))
-            cause = (
-                f"F would overflow (its term with {largest} is beyond 1e{_MAX_EXPONENT}). Scale the data down"
-            )
+            cause = f"F would overflow (its term with {largest} is beyond 1e{_MAX_EXPONENT}). Scale the data down"
             raise _bad_entry(name, np.abs(array), cause)

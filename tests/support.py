@@ -37,9 +37,7 @@ def problem_of(case):
 def exact_value(problem, x):
     x = [Fraction(v) for v in np.ravel(x)]
     rows = (sum(Fraction(a) * v for a, v in zip(row, x, strict=True)) for row in problem.N)
-    return sum((row + Fraction(b)) * v for row, b, v in zip(rows, problem.B, x, strict=True)) + Fraction(
-        problem.c
-    )
+    return sum((row + Fraction(b)) * v for row, b, v in zip(rows, problem.B, x, strict=True)) + Fraction(problem.c)
 
 
 def orderings(gamma):
@@ -77,6 +75,4 @@ def problems(draw, largest=6):
     span = draw(st.sampled_from([1, 2, 9]))
     gamma = draw(st.sampled_from([np.arange(n), random.integers(-span, span + 1, n)]))
     near_centre = np.round(-(N + N.T) @ (gamma.mean() + random.normal(size=n) / 2))
-    return Problem(
-        N, draw(st.sampled_from([near_centre, random.integers(-40, 41, n), np.zeros(n)])), gamma, 3
-    )
+    return Problem(N, draw(st.sampled_from([near_centre, random.integers(-40, 41, n), np.zeros(n)])), gamma, 3)

@@ -37,9 +37,7 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
     if status is Status.OPTIMAL:
         message = f"Proved optimal: {_proof(run)}."
     else:
-        message = (
-            f"Not proved: {_LIMITS[status]}. The optimum is at most {number(fun - lower_bound, 4)} better."
-        )
+        message = f"Not proved: {_LIMITS[status]}. The optimum is at most {number(fun - lower_bound, 4)} better."
     elapsed = run.elapsed
     return Result(
         x=problem.gamma[perm],

@@ -41,7 +41,7 @@ def convex_function(model: Model, *, shift: bool) -> Convex:
     shifted = shift or not convex
     added = -model.lowest * np.eye(model.polytope.m) if shifted else form.isotropic
     lowest, highest = (0.0, model.highest - model.lowest) if shifted else (max(curvature, 0.0), steepest)
-    M = np.kron(np.eye(n), added)
+    M = np.asarray(np.kron(np.eye(n), added), dtype=float)
     M += form.R
     radius = float(np.linalg.norm(form.values))
     return Convex(

@@ -35,6 +35,4 @@ def settle_in_wide_arithmetic(model: Model, best: float) -> Ints | None:
     if len(close) * len(model.form.q) > 10_000:
         return None
     values = [wide_value(model.problem, model.ordering(arrangement).ravel()) for arrangement in close]
-    return np.asarray(
-        close[min(range(len(close)), key=lambda i: (float(values[i].high), float(values[i].low)))]
-    )
+    return np.asarray(close[min(range(len(close)), key=lambda i: (float(values[i].high), float(values[i].low)))])

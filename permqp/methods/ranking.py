@@ -70,9 +70,7 @@ def _check_levels(run: Run, relaxed: Relaxed) -> None:
         _record(run, relaxed, level, theta, complete=complete)
 
 
-def _scored_vertices(
-    relaxed: Relaxed, polytope: Polytope
-) -> tuple[Iterator[tuple[float, float, Ints]], float]:
+def _scored_vertices(relaxed: Relaxed, polytope: Polytope) -> tuple[Iterator[tuple[float, float, Ints]], float]:
     """The vertices in the paper's order, each with its score and δ; and the width of a tie in score."""
     Y, function = relaxed.Y, relaxed.function
     if not relaxed.inside:  # case 1°
@@ -81,9 +79,7 @@ def _scored_vertices(
     # Case 2°. ‖X‖² is constant, so ranking by −2Y ranks by distance; φ pays for Y being inexact.
     squares = float(np.sum(polytope.vertex(polytope.given) ** 2) + Y @ Y)
     by_distance = polytope.ranked(-2 * Y)
-    return (
-        (s, function.lowest * (s + squares) + relaxed.phi, vertex) for s, vertex in by_distance
-    ), TIE * squares
+    return ((s, function.lowest * (s + squares) + relaxed.phi, vertex) for s, vertex in by_distance), TIE * squares
 
 
 def _record(run: Run, relaxed: Relaxed, level: _OpenLevel, theta: float, *, complete: bool) -> None:

@@ -29,7 +29,7 @@ class Polytope(ABC):
         self.counts = np.bincount(given)
         self.kinds = values[np.unique(given, return_index=True)[1]]
         self.rising = np.sort(given)
-        self.count = math.factorial(self.n) // math.prod(math.factorial(k) for k in self.counts.tolist())
+        self.count = count_orderings(given)
 
     def vertex(self, arrangement: Ints) -> Floats:
         return self.kinds[arrangement].ravel()
@@ -67,3 +67,8 @@ class Polytope(ABC):
 def kinds_of(gamma: Floats) -> Ints:
     """Number the distinct values (or rows) of γ in rising order."""
     return np.unique(gamma + 0.0, axis=0, return_inverse=True)[1].ravel()
+
+
+def count_orderings(gamma: Floats | Ints) -> int:
+    repeats = np.unique(gamma + 0.0, axis=0, return_counts=True)[1]
+    return math.factorial(len(gamma)) // math.prod(map(math.factorial, repeats.tolist()))

@@ -40,17 +40,13 @@ def test_no_vertex_is_at_an_acute_angle_from_the_projection(pair):
     assert nearest.sum() == pytest.approx(gamma.sum())
 
 
-@pytest.mark.parametrize(
-    "gamma", [[1, 2, 3, 4], [0, 1, 5, 20], [1, 1, 2, 3], [1, 2, 2, 3], [0, 0, 1, 1], [0, 0, 0, 1]]
-)
+@pytest.mark.parametrize("gamma", [[1, 2, 3, 4], [0, 1, 5, 20], [1, 1, 2, 3], [1, 2, 2, 3], [0, 0, 1, 1], [0, 0, 0, 1]])
 def test_faces_agree_with_the_convex_hull(gamma):
     polytope = Permutohedron(np.array(gamma, dtype=float))
     (arrangements,) = polytope.arrangements()
     points = polytope.kinds[arrangements][..., 0] @ faces.plane_basis(4).T
     rings = faces.polygons(arrangements)
-    area = sum(
-        np.linalg.norm(np.cross(points[ring], points[np.roll(ring, 1)]).sum(axis=0)) / 2 for ring in rings
-    )
+    area = sum(np.linalg.norm(np.cross(points[ring], points[np.roll(ring, 1)]).sum(axis=0)) / 2 for ring in rings)
     assert area == pytest.approx(ConvexHull(points).area)
     assert len(points) - len(faces.edges(arrangements)) + len(rings) == 2
 

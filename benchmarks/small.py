@@ -1,0 +1,30 @@
+"""The server's work for one edit at n ≤ 4: the solve, the figures and their JSON. The budget is 0.2 s."""
+
+import itertools
+import statistics
+import time
+
+from permqp import solve
+from permqp.dashboard.components.player import packed
+from permqp.figures.film import film_of
+from permqp.models.generate import PLACES, SPACINGS, generate
+
+BUDGET = 0.2
+
+
+def main() -> None:
+    print("| n | median | slowest | slowest / budget |\n|---|---|---|---|")
+    for n in (2, 3, 4):
+        times = []
+        for seed, where, spacing in itertools.product(range(10), PLACES, SPACINGS):
+            problem = generate(n, seed=seed, where=where, spacing=spacing, condition=[3, 30, 1000][seed % 3])
+            started = time.perf_counter()
+            packed(film_of(problem, solve(problem, steps=12)))
+            times.append(time.perf_counter() - started)
+        print(
+            f"| {n} | {statistics.median(times) * 1e3:.0f} ms | {max(times) * 1e3:.0f} ms | {max(times) / BUDGET:.2f} |"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,3 @@
+from permqp.cli import main
+
+main(prog_name="permqp")

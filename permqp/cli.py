@@ -1,0 +1,31 @@
+"""The `permqp` command."""
+
+import runpy
+import sys
+from pathlib import Path
+
+import click
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="permqp", message="permqp %(version)s")
+def main() -> None:
+    """Minimise F(X) = X'NX + X'B + c over all orderings of the numbers gamma."""
+
+
+@main.command()
+@click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free port.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def app(port: int | None, host: str, no_browser: bool) -> None:
+    """Open the dashboard."""
+    # Given an address to print, Streamlit does not ask an outside service for this machine's.
+    shown = "localhost" if host in ("0.0.0.0", "::") else host
+    flags = [
+        f"--server.address={host}",
+        f"--browser.serverAddress={shown}",
+        "--browser.gatherUsageStats=false",
+    ]
+    flags += [f"--server.port={port}"] * (port is not None) + ["--server.headless=true"] * no_browser
+    sys.argv = ["streamlit", "run", str(Path(__file__).parent / "dashboard" / "launch" / "script.py"), *flags]
+    runpy.run_module("streamlit", run_name="__main__")

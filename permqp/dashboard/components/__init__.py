@@ -1,0 +1,1 @@
+"""The two things that Streamlit does not offer: the player, and a grid that pastes safely."""

@@ -1,0 +1,9 @@
+"""Reading the components' scripts and styles."""
+
+from functools import cache
+from importlib.resources import files
+
+
+@cache
+def source(name: str) -> str:
+    return files(__package__).joinpath(name).read_text("utf-8")

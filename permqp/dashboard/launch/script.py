@@ -1,0 +1,5 @@
+"""The script that `permqp app` hands to Streamlit."""
+
+from permqp.dashboard.site import main
+
+main()

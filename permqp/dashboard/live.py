@@ -1,0 +1,62 @@
+"""A visitor's jobs: starting them, showing them while they run, and stopping them when the tab closes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from permqp.dashboard.components.player import packed, player
+from permqp.dashboard.jobs import Callback, Job, Outcome
+from permqp.dashboard.text import plain
+from permqp.errors import InputError
+from permqp.figures.film import live_film
+
+# A solve that ends within this time is shown at once, with no live chart flashing by first.
+_PATIENCE_SECONDS = 0.4
+_POLL_SECONDS = 0.3
+
+
+def _stop_all(jobs: dict[str, Job[Any]]) -> None:
+    for job in jobs.values():
+        job.stop()
+
+
+@st.cache_resource(scope="session", on_release=_stop_all, show_spinner=False)
+def _jobs() -> dict[str, Job[Any]]:
+    """Plain session state would outlive a closed tab by minutes; this is released at once."""
+    return {}
+
+
+def abandon(*, but: str | None = None) -> None:
+    """Stop and forget the visitor's unfinished jobs."""
+    jobs = _jobs()
+    for name in [name for name, job in jobs.items() if name != but and not job.done.is_set()]:
+        jobs.pop(name).stop()
+
+
+def solved(name: str, key: object, task: Callable[[Callback], Outcome], symbol: str = "F") -> Job[Outcome] | None:
+    """The finished job for this input; or None, having shown its progress or its error."""
+    jobs = _jobs()
+    if name not in jobs or jobs[name].key != key:
+        abandon()
+        jobs[name] = Job(key, task)
+        jobs[name].done.wait(_PATIENCE_SECONDS)
+    job = jobs[name]
+    if not job.done.is_set():
+        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol)
+        return None
+    if isinstance(job.error, InputError):
+        st.error(plain(str(job.error)))
+        return None
+    if job.error:
+        raise job.error
+    return job
+
+
+def _watch(name: str, job: Job[Any], symbol: str) -> None:
+    if job.done.is_set():
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Solving…** Stop keeps the best ordering and the bound proved so far.")
+        st.button("Stop", key="stop", type="primary", on_click=job.stop)
+    player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")

@@ -1,0 +1,93 @@
+"""The sidebar's lower half: the method, the start and the limits."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from permqp.arrays import Floats
+from permqp.dashboard import state
+from permqp.dashboard.text import plain
+from permqp.errors import InputError
+from permqp.formats.assemble import read_list
+from permqp.notation import exact, ordering
+from permqp.polytope.permutohedron import Permutohedron
+from permqp.problem import Problem
+from permqp.solver import MAX_STEPS, METHODS
+
+METHOD_NAMES = {
+    "auto": "Automatic",
+    "ranking": "Ranking (the paper)",
+    "shifted-ranking": "Shifted ranking",
+    "enumerate": "Enumeration",
+}
+VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
+MAX_SECONDS = 600.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Each field is also the key of its widget."""
+
+    method: str = "auto"
+    variant: str = "paper"
+    steps: int = 12
+    time_limit: float = 30.0
+    start: str = ""
+    maximise: bool = False
+
+
+def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
+    """The settings as entered, and as options for `solve`."""
+    for name, default in vars(Settings()).items():
+        st.session_state.setdefault(name, default)
+    left, right = st.columns([3, 2])
+    left.selectbox("Method", METHODS, format_func=METHOD_NAMES.__getitem__, key="method", persist_state="session")
+    right.number_input(
+        "Seconds at most", 0.1, MAX_SECONDS, step=5.0, format="%g", key="time_limit", persist_state="session"
+    )
+    left, right = st.columns([3, 2])
+    left.selectbox(
+        "Frank–Wolfe",
+        list(VARIANT_NAMES),
+        format_func=VARIANT_NAMES.__getitem__,
+        key="variant",
+        persist_state="session",
+    )
+    right.number_input("Steps", 1, MAX_STEPS, key="steps", persist_state="session")
+    text = st.text_input("Start X₁", placeholder="γ as given", key="start", persist_state="session")
+    start = _start(problem, text) if problem and text.strip() else None
+    settings = Settings(**{name: st.session_state[name] for name in vars(Settings())})
+    options = {name: value for name, value in vars(settings).items() if name != "maximise"}
+    return settings, options | {"start": None if start is None else start.tolist()}
+
+
+def start_from_picture(point: list[float]) -> None:
+    if problem := state.current().problem:
+        nearest = _nearest(problem, np.array(point, dtype=float))
+        if sorted(point) == sorted(problem.gamma):
+            nearest = np.array(point)
+        else:
+            nearest = nearest.round(int(3 - np.floor(np.log10(np.ptp(problem.gamma)))))
+        st.session_state["start"] = " ".join(map(exact, nearest))
+
+
+def _start(problem: Problem, text: str) -> Floats | None:
+    try:
+        point = read_list("The start", text, problem.gamma.size)
+    except InputError as error:
+        st.warning(plain(f"{error} Starting from γ as given."))
+        return None
+    if np.array_equal(np.sort(point), np.sort(problem.gamma)):
+        return point
+    nearest = _nearest(problem, point)
+    if np.abs(nearest - point).max() > 2e-3 * np.ptp(problem.gamma):
+        st.caption(plain(f"That is outside the polytope. Starting from its nearest point, {ordering(nearest, 4)}."))
+    return nearest
+
+
+def _nearest(problem: Problem, point: Floats) -> Floats:
+    polytope = Permutohedron(problem.gamma)
+    # Projecting from far away loses digits; the second pass restores them.
+    return polytope.project(polytope.project(point))

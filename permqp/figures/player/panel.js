@@ -1,0 +1,64 @@
+// One Plotly chart that is redrawn in place, so that it neither flickers nor loses its camera.
+
+import { tracesAt } from "./frames.js";
+
+const PLOT_CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false, showTips: false };
+
+let webglWorks;
+
+export function hasWebGL() {
+  webglWorks ??= Boolean(document.createElement("canvas").getContext("webgl"));
+  return webglWorks;
+}
+
+// `memory` outlives the panel: it holds the camera once the user has moved it.
+export function createPanel(Plotly, element, memory) {
+  let figure = null;
+  let layout = null;
+  let drawn = null;
+
+  function rememberCamera() {
+    const live = element._fullLayout?.scene?._scene?.getCamera();
+    if (live && memory.turned) memory.camera = live;
+  }
+
+  function freshLayout() {
+    const page = getComputedStyle(element);
+    const font = { color: page.color, family: page.fontFamily, size: 12 };
+    const ownHover = figure.data.some((trace) => trace.meta?.role === "vertices");
+    const fresh = structuredClone(figure.layout);
+    if (ownHover) (fresh.scene ?? fresh).hovermode = false;
+    return { ...fresh, font, width: element.clientWidth, height: element.clientHeight };
+  }
+
+  function draw(frame, share = 1) {
+    const look = `${element.clientWidth} ${element.clientHeight} ${getComputedStyle(element).color}`;
+    if (!figure || !element.clientWidth) return;
+    if (drawn?.frame === frame && drawn.share === share && drawn.look === look) return;
+    if (drawn?.look !== look) layout = freshLayout();
+    rememberCamera();
+    if (layout.scene && memory.camera) layout.scene.camera = structuredClone(memory.camera);
+    drawn = { frame, share, look };
+    Plotly.react(element, tracesAt(figure.data, frame, share), layout, PLOT_CONFIG);
+  }
+
+  function show(next) {
+    rememberCamera();
+    // Plotly cannot turn a flat chart into a solid one in place.
+    if (figure && Boolean(figure.layout.scene) !== Boolean(next?.layout.scene)) Plotly.purge(element);
+    element.hidden = !next;
+    figure = next;
+    drawn = null;
+  }
+
+  function destroy() {
+    rememberCamera();
+    Plotly.purge(element);
+  }
+
+  function forget() {
+    if (drawn) drawn.frame = null;
+  }
+
+  return { element, draw, show, forget, destroy };
+}

@@ -1,0 +1,1 @@
+"""Reading and writing problems and results. Text is parsed, never evaluated."""

@@ -1,0 +1,186 @@
+"""From the text of one array to rows of cells, in the notations of Python, MATLAB, Mathematica and LaTeX.
+
+A comma may separate entries or mark decimals, so a text can have two readings. The caller chooses by shape.
+"""
+
+import re
+from fractions import Fraction
+
+from permqp.errors import InputError
+from permqp.formats.cells import SIGNS
+from permqp.notation import exact, quoted
+from permqp.problem import MAX_SIZE, check_size
+
+Table = list[list[str]]
+
+MAX_NESTING = 8
+_CLOSER = {"[": "]", "(": ")", "{": "}"}
+_COMMENT = re.compile(r"(?:#|(?<![0-9.])(?<![0-9.] )%|%(?= *[^\W\d_])|//).*|\(\*[^*]*\*\)")
+_WRAPPER = re.compile(r"\b(?:(?:np|numpy|torch)\.)?(?:array|asarray|matrix|Matrix|tensor)(?=\()")
+_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int)(?:32|64)\(([^()]*)\)")
+_WRAPPER_OPTION = re.compile(r",\s*(?:dtype\s*=\s*[\w.'\"]+|shape\s*=\s*\([0-9, ]*\))")
+_LATEX_FRACTION = re.compile(r"\\[dt]?frac\s*(?:\{\s*(-?\d+)\s*\}|(\d))\s*(?:\{\s*(\d+)\s*\}|(\d))")
+_LATEX_POWER = re.compile(r"\s*\\(?:times|cdot)\s*10\^(?:\{([-+]?\d+)\}|(\d))")
+_LATEX_NOISE = re.compile(
+    r"\\begin\{array\}\{[a-z| ]*\}|\\(?:begin|end)\{[a-zA-Z]+\*?\}|\\(?:left|right|hline|q?quad)\b|\\[,;:! \[\]]|\$"
+)
+_TRANSPOSE = re.compile(r"(?<=[\])}])(?:\.?'|\.T|ᵀ|\^(?:T|\\top|\{(?:T|\\top)\}))$")
+_COMMON_FACTOR = re.compile(r"1\.0e([-+]\d{2,3}) \*[ \t]*\n")
+_BOUND = r"([-+]?\d{1,18}(?:\.\d{1,18})?)"
+_RANGE = re.compile(rf"{_BOUND}(?:\.\.|:(?:{_BOUND}:)?){_BOUND}")
+
+
+def readings(name: str, text: str) -> list[Table]:
+    """The ways to cut the text into rows of cells: one, or two if its commas could be decimal."""
+    if "\\" in text:
+        text = _without_latex(text)
+    text = text.translate(SIGNS).replace("\r\n", "\n").replace("\r", "\n")
+    if any(sign in text for sign in ("#", "%", "//", "(*")):
+        text = _COMMENT.sub("", text)
+    text = _without_ellipses(name, text)
+    if "(" in text:
+        text = _WRAPPER.sub("", _WRAPPER_OPTION.sub("", _SCALAR.sub(r"\1", text)))
+        if call := re.search(r"(?<![\w.])[A-Za-z_][\w.]{0,40}\([^()\n]{0,40}\)?", text):
+            cause = f"{quoted(call[0])} is an expression, and expressions are not evaluated. Give its numbers"
+            raise InputError(f"{name}: {cause}.", name)
+    text, transposed = _TRANSPOSE.subn("", text.rstrip(" \n;,").strip(" \n"))
+    power = ""
+    if factor := _COMMON_FACTOR.match(text):  # MATLAB's display
+        power, text = f"e{factor[1]}", text[factor.end() :]
+    if ":" in text:
+        text = re.sub(r"(?<=\d) ?: ?(?=[-+]?\d)", ":", text)
+    tables = []
+    for decimal_comma in (False, True) if _commas_may_be_decimal(text) else (False,):
+        table = _nested_rows(name, text, decimal_comma)
+        if power:
+            table = [[cell + power for cell in row] for row in table]
+        if transposed and len({len(row) for row in table}) == 1:
+            table = [list(column) for column in zip(*table, strict=True)]
+        if table not in tables:
+            tables.append(table)
+    return tables
+
+
+def _without_latex(text: str) -> str:
+    text = re.sub(r"\\end\{[a-zA-Z]+\}\s*\^\{?(?:T|\\top)\}?", "]'", text)
+    text = re.sub(r"\\\\(?:\[\d+\w\w\])?", ";", text).replace("{,}", ",")
+    text = _LATEX_FRACTION.sub(lambda m: f"{m[1] or m[2]}/{m[3] or m[4]}", text)
+    text = _LATEX_POWER.sub(lambda m: f"e{m[1] or m[2]}", text)
+    if "\\begin" in text or "&" in text:
+        # Inside a matrix only \\ ends a row, and only & ends a cell.
+        text = re.sub(r"\s+", " ", _LATEX_NOISE.sub(" ", text)).strip()
+        text = re.sub(r"(^|[&;(\[]) ?- ", r"\1-", text).replace("&", "\t").replace(";", "\n")
+        return "[" + text if text.endswith("]'") and "[" not in text else text
+    return _LATEX_NOISE.sub(" ", text).replace("\\{", "{").replace("\\}", "}")
+
+
+def _without_ellipses(name: str, text: str) -> str:
+    if "..." in text and not re.search(r"\[\s*\[|array", text):
+        text = re.sub(r"(?<=[0-9,;\[]) ?\.\.\. *\n", " ", text)  # MATLAB's line continuation
+    if "..." in text or "…" in text or "dots" in text:
+        raise InputError(
+            f"{name} was shortened with “...”, so some of its numbers are missing. "
+            "In NumPy, print it whole with array.tolist(), or save it with numpy.savez.",
+            name,
+        )
+    return text
+
+
+def _commas_may_be_decimal(text: str) -> bool:
+    return "," in text and not re.search(r"(?<![0-9]),|,(?![0-9])", text)
+
+
+def _nested_rows(name: str, text: str, decimal_comma: bool) -> Table:
+    """Rows are the innermost brackets if there are several, else the lines."""
+    groups: list[str] = []
+    depths: set[int] = set()
+    expected: list[str] = []
+    outside: list[str] = []
+    start, innermost = 0, False
+    for bracket in re.finditer(r"[\[\](){}]", text):
+        before, start = text[start : bracket.start()], bracket.end()
+        opens = bracket[0] in _CLOSER
+        if innermost and not opens:
+            groups.append(before)
+            depths.add(len(expected))
+        else:
+            outside.append(before)
+        if opens:
+            expected.append(_CLOSER[bracket[0]])
+        elif not expected or expected.pop() != bracket[0]:
+            raise InputError(f"{name}, row {max(len(groups), 1)}: “{bracket[0]}” closes no bracket.", name)
+        if len(expected) > MAX_NESTING:
+            raise InputError(f"{name} has brackets nested more than {MAX_NESTING} deep.", name)
+        check_size(len(groups), name)
+        innermost = opens
+    if expected:
+        raise InputError(f"{name} ends before its closing “{expected[-1]}”.", name)
+    if not groups:
+        return _plain_rows(name, text, decimal_comma, bracketed=False)
+    if stray := re.search(r"[^\s,;]+", " ".join([*outside, text[start:]])):
+        cause = f"{quoted(stray[0])} stands outside the rows. Expressions are not evaluated; give numbers only"
+        raise InputError(f"{name}: {cause}.", name)
+    if len(depths) > 1:
+        raise InputError(f"{name} has rows at different depths of brackets.", name)
+    if len(groups) == 1:
+        # A long list wraps over lines after its commas, or, printed by NumPy, anywhere.
+        rows = _plain_rows(name, re.sub(r",[ \t]*\n", ", ", groups[0]), decimal_comma, bracketed=True)
+        wrapped = name != "N" and ";" not in groups[0] and len({len(row) for row in rows}) > 1
+        return [[cell for row in rows for cell in row]] if wrapped else rows
+    if any(";" in group for group in groups) and not decimal_comma:
+        raise InputError(f"{name} has “;” inside a row's brackets; block matrices are not read.", name)
+    return [_cells(name, re.sub(r"[\s;]+", " ", group), decimal_comma) for group in groups]
+
+
+def _plain_rows(name: str, text: str, decimal_comma: bool, *, bracketed: bool) -> Table:
+    if text.count("\n") + text.count(";") > (MAX_SIZE + 2) ** 2:
+        raise InputError(f"{name} has too many rows or cells; the limit is n = {MAX_SIZE}.", name)
+    lines = [line.rstrip("; ") for line in text.split("\n") if line.strip()]
+    check_size(len(lines), name)
+    if len(lines) > 1 and not bracketed and all(";" in line for line in lines):  # a CSV with semicolons
+        return [[cell.strip() for cell in _limited(name, line.split(";", MAX_SIZE))] for line in lines]
+    rows = [row for line in lines for row in _limited(name, line.split(";", MAX_SIZE))]
+    check_size(len(rows), name)
+    if bracketed and not any("\t" in row.strip() for row in rows):
+        rows = [row.strip() for row in rows]
+    table = [_cells(name, row, decimal_comma) for row in rows]
+    # Indentation and trailing tabs make whole columns of empty cells, which say nothing.
+    for edge in (0, -1):
+        while table and all(len(row) > 1 and not row[edge] for row in table):
+            table = [row[1:] if edge == 0 else row[:-1] for row in table]
+    return table
+
+
+def _cells(name: str, row: str, decimal_comma: bool) -> list[str]:
+    if "\t" in row and not re.search(r",\s", row):
+        return [cell.strip() for cell in _limited(name, row.split("\t", MAX_SIZE + 1))]
+    row = row.strip().removesuffix(",")
+    if decimal_comma or "," not in row:
+        cells = re.split(r"[^\S\u202f\u2009]+", row.strip(), maxsplit=MAX_SIZE)
+    else:
+        cells = re.split(r"\s*,\s*|\s+", row.strip(), maxsplit=MAX_SIZE)
+    if ":" in row or ".." in row:
+        return _expanded(name, cells)
+    return _limited(name, cells)
+
+
+def _limited(name: str, cells: list[str]) -> list[str]:
+    if len(cells) > MAX_SIZE:
+        raise InputError(f"{name} has more than {MAX_SIZE} entries in a row; the limit is n = {MAX_SIZE}.", name)
+    return cells
+
+
+def _expanded(name: str, cells: list[str]) -> list[str]:
+    """Write out ranges: ``1:8``, ``1..8`` and MATLAB's ``0:0.5:2``, each with both ends included."""
+    expanded: list[str] = []
+    for cell in cells:
+        if not (bounds := _RANGE.fullmatch(cell)):
+            expanded.append(cell)
+            continue
+        first, step, last = Fraction(bounds[1]), Fraction(bounds[2] or 1), Fraction(bounds[3])
+        if step == 0 or (last - first) / step < 0:
+            raise InputError(f"{name}: the range {quoted(cell)} is empty; the form is first:step:last.", name)
+        length = (last - first) // step + 1
+        check_size(len(expanded) + length, name)
+        expanded += [exact(float(first + k * step)) for k in range(length)]
+    return _limited(name, expanded)

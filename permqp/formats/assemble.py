@@ -1,0 +1,98 @@
+"""From the named parts of any input to a `Problem`. Every reader ends here."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.formats.array_text import readings
+from permqp.formats.cells import Marks, Rows, marks_in, read_numbers
+from permqp.notation import counted, ordering
+from permqp.problem import Problem
+
+# Text still to be parsed, cells already cut apart, or numbers from a binary file.
+Part = str | Rows | Floats
+NAMES = ("N", "B", "gamma", "c")
+
+
+def assemble(parts: Mapping[str, Part], labels: Sequence[str] | None = None, notes: Iterable[str] = ()) -> Problem:
+    """Build the problem. Where a text has two readings, the one whose shape fits the rest is taken."""
+    given = {name: parts[name] for name in NAMES if name in parts and not _is_empty(parts[name])}
+    for name in ("N", "gamma"):
+        if name not in given:
+            meaning = "the square matrix" if name == "N" else "the numbers to put in order"
+            raise InputError(f"{name} ({meaning}) is missing.", name)
+    choices = [readings(name, part) if isinstance(part, str) else [part] for name, part in given.items()]
+    problems: list[Problem] = []
+    errors: list[tuple[int, InputError]] = []
+    for choice in itertools.product(*choices):
+        tables = dict(zip(given, choice, strict=True))
+        try:
+            problems.append(_build(tables, labels, list(notes)))
+        except InputError as error:
+            errors.append((_misfit(tables), error))
+    if not problems:
+        raise min(errors, key=lambda ranked: ranked[0])[1]
+    if other := next((problem for problem in problems if problem != problems[0]), None):
+        raise _ambiguity(problems[0], other)
+    return problems[0]
+
+
+def read_list(name: str, text: str, size: int) -> Floats:
+    """Read ``size`` numbers, such as an ordering, in any notation that a problem may use."""
+    errors = []
+    for table in readings(name, text):
+        try:
+            values = read_numbers(name, table, marks_in(table), [])
+            if values.size == size:
+                return values.ravel()
+            errors.append(InputError(f"{name} has {counted(values.size, 'number')}, not {size}.", name))
+        except InputError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _is_empty(part: Part) -> bool:
+    return not part.strip() if isinstance(part, str) else len(part) == 0
+
+
+def _build(tables: Mapping[str, Rows | Floats], labels: Sequence[str] | None, notes: list[str]) -> Problem:
+    marks = marks_in(row for table in tables.values() if not isinstance(table, np.ndarray) for row in table)
+    arrays = {name: _numbers(name, table, marks, notes) for name, table in tables.items()}
+    if "," in marks.decimal:
+        notes.append("Commas inside numbers were read as decimal commas.")
+    N = arrays["N"]
+    if absent := [name for name in ("B", "c") if name not in arrays]:
+        notes.append(f"{' and '.join(absent)} not given: taken as zero.")
+    B, c = arrays.get("B", np.zeros(len(N))), arrays.get("c", np.zeros(1))
+    if c.size != 1:
+        raise InputError(f"c must be one number, but has {c.size}.", "c")
+    return Problem(N, _flattened(B), _flattened(arrays["gamma"]), c.item(), labels=labels, notes=notes)
+
+
+def _numbers(name: str, table: Rows | Floats, marks: Marks, notes: list[str]) -> Floats:
+    return np.atleast_2d(table) if isinstance(table, np.ndarray) else read_numbers(name, table, marks, notes)
+
+
+def _flattened(array: Floats) -> Floats:
+    return array.ravel() if 1 in array.shape else array
+
+
+def _misfit(tables: Mapping[str, Rows | Floats]) -> int:
+    """How far a reading's shapes are from fitting; the error of the nearest is the one to report."""
+    order = len(tables["N"])
+    expected = {"N": order * order, "B": order, "gamma": order, "c": 1}
+    sizes = {name: t.size if isinstance(t, np.ndarray) else sum(map(len, t)) for name, t in tables.items()}
+    return sum(abs(size - expected[name]) for name, size in sizes.items())
+
+
+def _ambiguity(one: Problem, other: Problem) -> InputError:
+    name = next(name for name in NAMES if not np.array_equal(getattr(one, name), getattr(other, name)))
+    first, second = (ordering(np.atleast_1d(getattr(problem, name)), most=4) for problem in (one, other))
+    return InputError(
+        f"{name} is ambiguous: its commas may separate numbers, giving {first}, or mark decimals, giving "
+        f"{second}. Put a space after each separating comma, or use decimal points.",
+        name,
+    )

@@ -1,0 +1,173 @@
+"""From cells of text to numbers: fractions, exponents, the Unicode minus, decimal commas."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.notation import counted, place, quoted
+from permqp.problem import check_size
+
+# A workbook's cells may be numbers already.
+Cell = str | float
+Rows = Sequence[Sequence[Cell]]
+
+SIGNS = str.maketrans(dict.fromkeys("−–‐‑﹣－", "-") | {"⁄": "/", "\u200b": None, "\ufeff": None})
+_LONGEST_NUMBER = 400
+_DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_FRACTION = re.compile(r"([-+]?[0-9]+) ?/ ?([0-9]+)")
+_POWER_OF_TEN = re.compile(r"(?<=[0-9.])(?:[dD]|\*\^| ?[*×·] ?10\^)(?=[-+]?[0-9]+$)")
+_GROUPED = re.compile(
+    r"([-+]?[1-9][0-9]{0,2}([ ,.'’\u00a0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?"
+)
+_EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\t ]")
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What the input as a whole shows about "." and ",": it settles cells such as ``1,250``."""
+
+    decimal: frozenset[str] = frozenset()
+    grouping: frozenset[str] = frozenset()
+
+
+def marks_in(rows: Iterable[Sequence[Cell]]) -> Marks:
+    decimal: set[str] = set()
+    grouping: set[str] = set()
+    for row in rows:
+        texts = [cell for cell in row if isinstance(cell, str)]
+        line = "".join(texts)
+        if "," not in line and ("." not in line or ("." in decimal and _all_plain(texts))):
+            continue
+        for text in texts:
+            cell = text.translate(SIGNS).strip()
+            if _EITHER.fullmatch(cell):
+                continue
+            if grouped := _GROUPED.fullmatch(cell):
+                grouping.add(grouped[2])
+                decimal.update(grouped[3] or "")
+            elif _DECIMAL_COMMA.fullmatch(cell):
+                decimal.add(",")
+            elif "." in cell and _DECIMAL.fullmatch(cell):
+                decimal.add(".")
+    return Marks(frozenset(decimal), frozenset(grouping))
+
+
+def read_number(cell: Cell, marks: Marks, notes: list[str]) -> float:
+    """Raises ValueError with the cause; the caller knows the place."""
+    value = _from_text(cell.translate(SIGNS).strip(), marks, notes) if isinstance(cell, str) else cell
+    if not np.isfinite(value):
+        raise ValueError("NaN is not a number" if np.isnan(value) else f"{quoted(cell)} overflows a float")
+    if value == 0 and isinstance(cell, str) and re.match(r"[^eEdD*×·/]*[1-9]", cell):
+        raise ValueError(f"{quoted(cell)} is too small for a float, and would become 0")
+    return value
+
+
+def read_numbers(name: str, rows: Rows, marks: Marks, notes: list[str]) -> Floats:
+    """Read a rectangle of cells; an error names the row and the column."""
+    check_rectangle(name, rows)
+    array = np.empty((len(rows), len(rows[0])))
+    points_are_decimal = "," not in marks.decimal and "." not in marks.grouping
+    for i, row in enumerate(rows):
+        if points_are_decimal and (plain := _all_plain(row)):
+            array[i] = plain
+            if np.isfinite(array[i]).all() and not any(
+                "-" in str(row[j])[1:] for j in np.flatnonzero(array[i] == 0).tolist()
+            ):
+                continue
+        for j, cell in enumerate(row):
+            try:
+                array[i, j] = read_number(cell, marks, notes)
+            except ValueError as cause:
+                entry = _entry(name, array.shape, i, j)
+                raise InputError(f"{place(name, entry)}: {cause}.", name, entry) from None
+    return array
+
+
+def check_rectangle(name: str, rows: Rows) -> None:
+    if not rows or not rows[0]:
+        raise InputError(f"{name} is empty.", name)
+    check_size(max(len(rows), len(rows[0])), name)
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            entries = counted(len(row), "entry", "entries")
+            raise InputError(f"{name}, row {i + 1} has {entries}, but row 1 has {len(rows[0])}.", name, (i,))
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether the cell is a number under some reading of its marks."""
+    if not isinstance(cell, str):
+        return True
+    text = _POWER_OF_TEN.sub("e", cell.translate(SIGNS).strip()[: _LONGEST_NUMBER + 1])
+    return any(form.fullmatch(text) for form in (_DECIMAL, _DECIMAL_COMMA, _GROUPED, _FRACTION))
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip()
+
+
+def _all_plain(row: Sequence[Cell]) -> list[float] | None:
+    """The fast path for large files: a row of numbers that Python reads just as we would."""
+    try:
+        return None if _NOT_PLAIN.search("".join(row)) else list(map(float, row))  # type: ignore[arg-type]
+    except (ValueError, TypeError):
+        return None
+
+
+def _entry(name: str, shape: tuple[int, ...], i: int, j: int) -> tuple[int, ...]:
+    if name == "c" and shape == (1, 1):
+        return ()
+    return (i + j,) if name != "N" and 1 in shape else (i, j)
+
+
+def _from_text(text: str, marks: Marks, notes: list[str]) -> float:
+    if not text:
+        raise ValueError("the cell is empty")
+    if len(text) > _LONGEST_NUMBER:
+        raise ValueError(f"{quoted(text)} is too long for a number")
+    if either := _EITHER.fullmatch(text):
+        return _settled(text, either[1], marks, notes)
+    plain = _POWER_OF_TEN.sub("e", text)
+    if _DECIMAL.fullmatch(plain) or _DECIMAL_COMMA.fullmatch(plain):
+        return float(plain.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}")
+    if fraction := _FRACTION.fullmatch(text):
+        try:
+            return float(Fraction(int(fraction[1]), int(fraction[2])))
+        except ZeroDivisionError:
+            raise ValueError(f"{quoted(text)} divides by zero") from None
+        except OverflowError:
+            return np.inf
+    if re.search(r"[(*^+]|.-", text):
+        raise ValueError(f"{quoted(text)} is not a number; expressions are not evaluated, so give its value")
+    raise ValueError(f"{quoted(text)} is not a number")
+
+
+def _settled(text: str, mark: str, marks: Marks, notes: list[str]) -> float:
+    """Read ``1,250`` or ``1.250`` by how the other cells use the two marks."""
+    other = "," if mark == "." else "."
+    as_decimal, as_thousands = text.replace(mark, "."), text.replace(mark, "")
+    if mark == ".":
+        # A point is taken for a decimal point unless the input gives a reason to doubt it.
+        decimal = mark not in marks.grouping and (mark in marks.decimal or other not in marks.decimal)
+        thousands = mark in marks.grouping and mark not in marks.decimal
+    else:
+        decimal = marks.decimal == {mark} and mark not in marks.grouping
+        thousands = mark not in marks.decimal and (other in marks.decimal or mark in marks.grouping)
+    if decimal:
+        return float(as_decimal)
+    if not thousands:
+        raise ValueError(
+            f"{quoted(text)} is ambiguous: it may mean {float(as_decimal):g} or {as_thousands}. "
+            f"Write {text}0 for the first, or {as_thousands} for the second"
+        )
+    if not any("separates thousands" in note for note in notes):
+        notes.append(f"Judging by the other numbers, “{mark}” separates thousands: {text} was read as {as_thousands}.")
+    return float(as_thousands)

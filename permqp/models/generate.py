@@ -1,0 +1,80 @@
+"""Seeded random problems whose numbers are short enough to read and edit."""
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.problem import MAX_SIZE, Problem
+
+PLACES = ("inside", "face", "vertex")
+SPACINGS = ("even", "uneven", "repeated")
+MAX_CONDITION = 1e4
+
+
+def generate(n: int, *, seed: int = 0, condition: float = 10.0, where: str = "face", spacing: str = "even") -> Problem:
+    """A random problem with positive definite N, and whole numbers or one decimal throughout.
+
+    Parameters
+    ----------
+    condition
+        About the ratio of N's largest eigenvalue to its smallest, on the plane of the orderings.
+    where
+        Where the relaxed optimum Y falls: ``inside`` the permutohedron, on a ``face``, or at a ``vertex``.
+        With n < 3 there is no face but a vertex.
+    spacing
+        γ is ``even`` (1…n), ``uneven``, or has ``repeated`` values.
+    """
+    for name, valid, allowed in [
+        ("n", isinstance(n, int | np.integer) and 1 <= n <= MAX_SIZE, f"a whole number from 1 to {MAX_SIZE}"),
+        ("seed", isinstance(seed, int | np.integer) and seed >= 0, "a whole number, 0 or more"),
+        ("condition", 1 <= condition <= MAX_CONDITION, f"from 1 to {MAX_CONDITION:.0f}"),
+        ("where", where in PLACES, "one of " + ", ".join(PLACES)),
+        ("spacing", spacing in SPACINGS, "one of " + ", ".join(SPACINGS)),
+    ]:
+        if not valid:
+            raise InputError(f"{name} must be {allowed}.", name)
+    random = np.random.default_rng(seed)
+    gamma, N = _values(n, spacing, random), _matrix(n, condition, random)
+    groups = np.split(np.arange(n), _cuts(gamma, where, random))
+    # Choose Y and its gradient G first; the optimality conditions then give B exactly.
+    Y = np.concatenate([_inner_point(gamma[group], random) for group in groups])
+    falls = np.cumsum(random.integers(1, 4, len(groups))) * np.ceil(np.trace(N) / n / 8)
+    G = -np.repeat(falls - falls[0], [len(group) for group in groups])
+    order = random.permutation(n)
+    return Problem(N, np.round(G[order] - 2 * N @ Y[order], 1) + 0.0, gamma)
+
+
+def _values(n: int, spacing: str, random: np.random.Generator) -> Floats:
+    steps = np.ones(n) if spacing != "uneven" else random.choice([1.0, 2.0, 3.0, 5.0], n)
+    if spacing == "uneven" and n > 2 and np.ptp(steps[1:]) == 0:
+        steps[-1] += 2
+    if spacing == "repeated" and n > 1:
+        steps[1 + random.choice(n - 1, max(1, n // 3), replace=False)] = 0
+    return np.cumsum(steps)
+
+
+def _matrix(n: int, condition: float, random: np.random.Generator) -> Floats:
+    # The smallest eigenvalue is large enough for rounding to whole numbers to change it little.
+    smallest = np.ceil(2 * np.sqrt(n))
+    axes = np.linalg.qr(np.column_stack([np.ones(n), random.normal(size=(n, n - 1))]))[0]
+    eigenvalues = smallest * np.append(np.sqrt(condition), np.geomspace(1, condition, n - 1))
+    N = axes * eigenvalues @ axes.T
+    return np.asarray(np.round((N + N.T) / 2) + 0.0)
+
+
+def _cuts(gamma: Floats, where: str, random: np.random.Generator) -> list[int]:
+    """Where the sorted values divide into the groups that make Y's face."""
+    n = len(gamma)
+    if where == "inside":
+        return []
+    # A cut is of use if it leaves a group with different values to mix.
+    useful = [k for k in range(1, n) if gamma[0] < gamma[k - 1] or gamma[k] < gamma[-1]]
+    if where == "vertex" or not useful:
+        return list(range(1, n))
+    return sorted(random.choice(useful, min(len(useful), max(1, n // 8)), replace=False).tolist())
+
+
+def _inner_point(values: Floats, random: np.random.Generator) -> Floats:
+    """A point in tenths, well inside the hull of the orderings of ``values``."""
+    blend = 0.45 * random.permutation(values) + 0.15 * random.permutation(values) + 0.4 * values.mean()
+    return np.asarray(np.diff(np.round(np.cumsum(blend), 1), prepend=0.0))

@@ -1,0 +1,115 @@
+"""Starting the dashboard and working its controls. The benchmarks and the README's pictures use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+QUIET = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    pid: int
+    log: Path
+
+
+def find_chromium():
+    names = [os.environ.get("PERMQP_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright, flags=SOFTWARE_WEBGL):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
+
+
+@contextmanager
+def serving(folder, command=(sys.executable, "-m", "permqp", "app", "--no-browser", "--port")):
+    """Run a command that takes a port as its last argument, until the block ends."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    log = Path(folder) / "server.log"
+    with log.open("w") as output:
+        process = subprocess.Popen([*command, str(port)], cwd=folder, stdout=output, stderr=subprocess.STDOUT)
+    try:
+        for _ in range(1200):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            assert process.poll() is None, log.read_text()
+            time.sleep(0.05)
+        yield Server(f"http://127.0.0.1:{port}", process.pid, log)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def verdict(page):
+    return page.locator(".st-key-verdict")
+
+
+def settle(page):
+    """Wait until the server has finished its run and the browser has drawn it."""
+    page.wait_for_timeout(300)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def ready(page):
+    page.wait_for_selector(".pq-player[data-frame]", timeout=30_000)
+    settle(page)
+    return page
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def fill(page, label, text):
+    box = page.get_by_label(label, exact=True)
+    box.fill(text)
+    box.blur()
+    settle(page)
+
+
+def source(page, name):
+    page.get_by_test_id("stSidebar").get_by_role("radio", name=name).click()
+    settle(page)
+
+
+def type_problem(page, N, B, gamma):
+    source(page, "Type")
+    for label, text in (("N, row by row", N), ("B", B), ("γ, the numbers to put in order", gamma)):
+        fill(page, label, text)
+
+
+def seek(page, frame):
+    slider = page.get_by_label("Timeline")
+    frame %= int(slider.get_attribute("max")) + 1
+    slider.fill(str(frame))
+    expect(page.locator(".pq-player")).to_have_attribute("data-frame", str(frame))
+
+
+def trace(page, name, panel="picture"):
+    """A trace as Plotly is drawing it now."""
+    script = "(plot, name) => plot.data.find((trace) => trace.name === name)"
+    return page.locator(f".pq-{panel}").evaluate(script, name)

@@ -1,0 +1,61 @@
+from playwright.sync_api import expect
+
+from permqp import Problem
+from permqp.notation import number
+from tests.browser.driving import fill, ready, settle, source, type_problem, verdict
+from tests.support import brute_force
+
+
+def paste(page, label, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+    cell = page.get_by_label(label, exact=True)
+    cell.click()
+    cell.select_text()
+    page.keyboard.press("ControlOrMeta+V")
+    cell.blur()
+    settle(page)
+
+
+def test_typing_a_problem_changes_the_answer_and_a_bad_entry_loses_nothing(visit):
+    page = ready(visit())
+    N, B, gamma = [[3, 1, 0], [1, 5, -2], [0, -2, 4]], [-7, 2, -30], [2, 3, 8]
+    type_problem(page, str(N), "-7 2 -30", "2, 3, 8")
+    expect(verdict(page)).to_contain_text(f"F = {number(brute_force(Problem(N, B, gamma)))}")
+    fill(page, "B", "-7 two -30")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("B, entry 2: “two” is not a number")
+    expect(verdict(page)).to_have_count(0)
+    source(page, "Generate")
+    page.locator(".st-key-generate button").click()
+    page.get_by_role("button", name="Bring back what I typed").click()
+    source(page, "Type")
+    expect(page.get_by_label("B", exact=True)).to_have_value("-7 two -30")
+    expect(page.get_by_label("N, row by row")).to_have_value(str(N))
+
+
+def test_the_grid_mirrors_marks_a_bad_cell_and_keeps_cells_across_sizes(visit):
+    page = ready(visit())
+    fill(page, "N row 1 column 4", "x")
+    expect(page.get_by_label("N row 4 column 1")).to_have_value("x")
+    expect(page.get_by_label("N row 1 column 4")).to_have_attribute("aria-invalid", "true")
+    fill(page, "N row 1 column 4", "7/2")
+    fill(page, "n", "2")
+    expect(verdict(page)).to_contain_text("X = (1, 2), F = −53")
+    fill(page, "n", "4")
+    expect(page.get_by_label("N row 4 column 1")).to_have_value("7/2")
+
+
+def test_pasting_never_misreads_clips_or_drops_half(visit):
+    page = ready(visit())
+    sidebar = page.get_by_test_id("stSidebar")
+    paste(page, "gamma entry 1", "1,5")
+    expect(verdict(page)).to_contain_text("1.5")
+    paste(page, "N row 3 column 3", "1\t2\t3\n4\t5\t6\n7\t8\t9")
+    expect(sidebar).to_contain_text("does not fit there, so nothing was changed")
+    expect(page.get_by_label("N row 3 column 3")).to_have_value("10")
+    paste(page, "N row 1 column 1", "\n".join("\t".join(f"{i},{j}5" for j in range(5)) for i in range(5)))
+    expect(sidebar).to_contain_text("The grid grew to n = 5")
+    expect(sidebar).to_contain_text("both halves are kept")
+    expect(page.get_by_label("N row 5 column 2")).to_have_value("4,15")
+    expect(page.get_by_label("N row 2 column 5")).to_have_value("1,45")
+    expect(page.get_by_text("it was symmetrised")).to_be_visible()

@@ -1,0 +1,52 @@
+import time
+
+import psutil
+from playwright.sync_api import expect
+
+from tests.browser.driving import choose, fill, ready, source, trace, verdict
+
+
+def start_hopeless_run(page):
+    choose(page, "Method", "Enumeration")
+    fill(page, "Seconds at most", "600")
+    source(page, "Generate")
+    choose(page, "Lowest point Y", "inside")
+    fill(page, "Size n", "16")
+    expect(page.locator(".pq-caption")).to_contain_text("The gap is")
+    expect(page.get_by_role("button", name="Stop").last).to_be_visible()
+
+
+def falls_idle(server):
+    process = psutil.Process(server.pid)
+    deadline = time.monotonic() + 60
+    while time.monotonic() < deadline:
+        if process.cpu_percent(0.5) < 10:
+            return True
+    return False
+
+
+def test_a_long_run_draws_live_in_one_chart_and_stop_keeps_the_answer(visit):
+    page = ready(visit())
+    start_hopeless_run(page)
+    chart = page.locator(".pq-bounds .main-svg").first.element_handle()
+    points = len(trace(page, "best found", "bounds")["x"])
+    page.wait_for_function(
+        "(n) => document.querySelector('.pq-bounds').data.find((t) => t.name === 'best found').x.length > n + 10",
+        arg=points,
+    )
+    assert chart.evaluate("(svg) => svg.isConnected"), "the chart was rebuilt, which flickers"
+    page.locator(".st-key-stop button").dblclick()
+    expect(verdict(page)).to_contain_text("Best found, not proved")
+    expect(verdict(page)).to_contain_text("The run was stopped")
+
+
+def test_changing_the_input_or_closing_the_tab_stops_the_run(visit, server):
+    page = ready(visit())
+    start_hopeless_run(page)
+    fill(page, "Size n", "5")
+    expect(verdict(page)).to_contain_text("Proved optimal")
+    assert falls_idle(server)
+    fill(page, "Size n", "17")
+    expect(page.locator(".st-key-stop")).to_be_visible()
+    page.close()
+    assert falls_idle(server)

@@ -1,0 +1,94 @@
+import numpy as np
+import pytest
+
+from permqp import InputError
+from permqp.formats.assemble import assemble
+
+N = [[1.5, -2], [0.25, 30]]
+
+
+def read(N="1 0\n0 1", B="0 0", gamma="1 2"):
+    return assemble({"N": N, "B": B, "gamma": gamma})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[1.5, -2], [0.25, 30]]",
+        "((1.5,-2),(.25,3e1),)",
+        repr(np.array(N)),
+        repr(np.array(N, dtype=np.float32)),
+        str(np.array(N)),
+        str([list(row) for row in np.array(N)]),
+        "[1.5 -2; 0.25 30];",
+        "[1.5, 0.25; -2, 30]'",
+        "[1.5 ...\n -2 % first row\n 0.25 30]",
+        "[\n\t1.5 -2\n\t0.25 30\n]",
+        "   1.0e+02 *\n\n    0.0150   -0.0200\n    0.0025    0.3000",
+        "{{3/2, -2}, {1/4, 3*^1}}",
+        r"\begin{pmatrix} \frac{3}{2} & - 2 \\ 0{,}25 & 3 \times 10^{1} \end{pmatrix}",
+        "$\\left[\\begin{array}{cc}\n1.5 & -2 \\\\\n\\tfrac14 & 30 \\\\\n\\end{array}\\right]$",
+        r"\begin{bmatrix} 1.5 & 0.25 \\ -2 & 30 \end{bmatrix}^T",
+        "1.5 −2\r\n\r\n0.25 +30\r\n",
+        "1.5,-2\n0.25,30",
+        "1,5\t-2\t\n0,25\t30\t\n",
+        "1,5;-2\n0,25;30",
+        "1,5 -2\n0,25 30",
+        "[1,5 -2; 0,25 30]",
+    ],
+)
+def test_notations_for_a_matrix(text):
+    assert read(N=text).N.tolist() == N
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("1:3", [1, 2, 3]),
+        ("1..3", [1, 2, 3]),
+        ("[0 : 0.1 : 0.2]", [0, 0.1, 0.2]),
+        ("3:-1:1", [3, 2, 1]),
+        ("1,2,3", [1, 2, 3]),
+        ("1,5;2,5;4", [1.5, 2.5, 4]),
+        ("1,5 2,5 3,5", [1.5, 2.5, 3.5]),
+        ("1\n2\n3", [1, 2, 3]),
+        ("[1. 2.\n 3.]", [1, 2, 3]),
+        ("1,250\t2,5\t3", [1.25, 2.5, 3]),
+        ("1,250\t2.5\t3", [1250, 2.5, 3]),
+        ("1.250\t1.000,5\t3", [1250, 1000.5, 3]),
+        ("1\u00a0250,5\t2\t3", [1250.5, 2, 3]),
+    ],
+)
+def test_notations_for_a_list(text, values):
+    assert read("1 0 0;0 1 0;0 0 1", "", text).gamma.tolist() == values
+
+
+@pytest.mark.parametrize(
+    ("parts", "message"),
+    [
+        ({"N": "[1 0; 0]"}, "N, row 2 has 1 entry, but row 1 has 2"),
+        ({"N": "1\t\n0\t1"}, "N, row 1, column 2: the cell is empty"),
+        ({"N": "1,,0\n0,1,0\n0,0,1"}, "N, row 1, column 2: the cell is empty"),
+        ({"N": "np.eye(2)"}, "not evaluated"),
+        ({"N": "2*[[1,0],[0,1]]"}, "not evaluated"),
+        ({"N": "[[1,0],[0,1]]/2"}, "not evaluated"),
+        ({"N": "[[1,0],[0,1]"}, "closing"),
+        ({"N": str(np.eye(40))}, "shortened"),
+        ({"N": "[" * 10_000}, "nested"),
+        ({"B": "[1 - 2]"}, "B, entry 2"),
+        ({"B": "1 2-3"}, "B, entry 2: .*not evaluated"),
+        ({"B": "1 5%"}, "B, entry 2"),
+        ({"B": "1 1_0"}, "B, entry 2"),
+        ({"B": "1 1/0"}, "divides by zero"),
+        ({"B": "1 1e999"}, "overflows"),
+        ({"B": "1 1e-999"}, "too small"),
+        ({"B": "1,250\t3"}, "ambiguous: it may mean 1.25 or 1250"),
+        ({"B": "1.250\t3,5"}, "ambiguous"),
+        ({"gamma": "1:1000000000"}, "limit is n = 2000"),
+        ({"gamma": "5:1"}, "range"),
+        ({"gamma": " "}, "gamma .* is missing"),
+    ],
+)
+def test_refusals_name_the_cause_and_the_place(parts, message):
+    with pytest.raises(InputError, match=message):
+        read(**parts)

@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+from permqp import InputError, solve
+from permqp.figures.captions import whereabouts
+from permqp.models import generate
+from permqp.polytope.faces import plane_basis
+
+
+@pytest.mark.parametrize("n", [3, 4, 6, 15])
+@pytest.mark.parametrize("spacing", ["even", "uneven", "repeated"])
+@pytest.mark.parametrize(("where", "words"), [("inside", "inside"), ("face", "on a"), ("vertex", "at a vertex")])
+def test_the_relaxed_optimum_falls_where_asked_and_numbers_are_short(n, spacing, where, words):
+    for seed in range(5):
+        problem = generate(n, seed=seed, where=where, spacing=spacing, condition=[1, 10, 1000][seed % 3])
+        assert whereabouts(problem, solve(problem, method="ranking", work_limit=1).trace.relaxation).startswith(words)
+        assert np.array_equal(problem.N, problem.N.T.round())
+        assert np.array_equal(problem.B, problem.B.round(1))
+        gaps = set(np.diff(problem.gamma))
+        assert {"even": gaps == {1}, "uneven": len(gaps) > 1 and 0 not in gaps, "repeated": 0 in gaps}[spacing]
+
+
+@pytest.mark.parametrize("condition", [3, 30, 1000])
+def test_conditioning(condition):
+    plane = plane_basis(8)
+    assert np.linalg.cond(plane @ generate(8, condition=condition).N @ plane.T) == pytest.approx(condition, rel=0.3)
+
+
+def test_the_seed_decides_the_problem():
+    assert generate(5, seed=1) == generate(5, seed=1) != generate(5, seed=2)
+
+
+def test_a_bad_argument_is_named():
+    with pytest.raises(InputError, match="where must be"):
+        generate(4, where="edge")
