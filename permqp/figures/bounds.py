@@ -130,9 +130,9 @@ def _ending(timeline: Timeline, x: float, y: float) -> list[Spec]:
         return []
     words = "every ordering checked" if result.trace.closed_by == "exhaustion" else "bounds meet"
     ring = {"symbol": "circle-open", "size": 20, "color": style.BEST, "line": {"width": 3}}
-    alone = len(result.trace.levels) == 1
+    levels = len(result.trace.levels)
     mark = series("", [x], [y], mode="markers+text", marker=ring, text=[f"<b>{words}</b>"], cliponaxis=False)
-    mark["textposition"] = "top center" if alone else "top left"
+    mark["textposition"] = "bottom right" if x <= 0.85 * levels + 0.15 else "top left"
     return [shown_from(mark, timeline.last - timeline.ranks)]
 
 

@@ -60,7 +60,8 @@ def _step(s: int, step: Step, F: str) -> str:
     if step.alpha > 1 - 1e-12:
         return f"{opening} Even the best vertex, {chosen}, is no way down: X{here} is the lowest point."
     share = f"{number(100 * (1 - step.alpha), 2)}% of the way there" if step.alpha else "all the way there"
-    return f"{opening} The vertex farthest downhill is {chosen}; the best move is {share} (α\u00a0=\u00a0{step.alpha:.3g})."
+    weight = f"α\u00a0=\u00a0{step.alpha:.3g}"
+    return f"{opening} The vertex farthest downhill is {chosen}; the best move is {share} ({weight})."
 
 
 def _finish(timeline: Timeline) -> str:

@@ -33,7 +33,7 @@ def gap_figure(traces: list[Spec]) -> Spec:
         "Frank–Wolfe gap: how far Xₛ can be above the lowest point",
         traces,
         xaxis=style.counting_axis("step s", max(1, *(len(trace["x"]) for trace in traces))),
-        yaxis=style.axis("−φₛ (log)", type="log", range=span, dtick=decades),
+        yaxis=style.axis("−φₛ (log)", type="log", range=span, dtick=decades, tickformat="~g"),
     )
 
 

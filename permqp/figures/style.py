@@ -46,7 +46,7 @@ def series(name: str, x: ArrayLike, y: ArrayLike, **look: Any) -> Spec:
 
 def axis(title: str = "", **more: Any) -> Spec:
     heading = {"text": title, "standoff": 4, "font": {"size": 12}}
-    base = {"title": heading, "gridcolor": GRID, "zeroline": False, "automargin": True, "exponentformat": "e"}
+    base = {"title": heading, "gridcolor": GRID, "zeroline": False, "automargin": True, "tickformat": ".12~g"}
     return base | more
 
 
