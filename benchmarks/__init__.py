@@ -1,1 +1,1 @@
-"""Measurements of speed and memory. Run each from the project's root, as `python -m benchmarks.NAME`."""
+"""Measurements of speed and memory. From the project's root: `python -m benchmarks [NAME…]`."""

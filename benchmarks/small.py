@@ -3,7 +3,9 @@
 import itertools
 import statistics
 import time
+from collections.abc import Iterator
 
+from benchmarks.report import table
 from permqp import solve
 from permqp.dashboard.components.player import packed
 from permqp.figures.film import film_of
@@ -12,8 +14,7 @@ from permqp.models.generate import PLACES, SPACINGS, generate
 BUDGET = 0.2
 
 
-def main() -> None:
-    print("| n | median | slowest | slowest / budget |\n|---|---|---|---|")
+def rows() -> Iterator[list[object]]:
     for n in (2, 3, 4):
         times = []
         for seed, where, spacing in itertools.product(range(10), PLACES, SPACINGS):
@@ -21,10 +22,13 @@ def main() -> None:
             started = time.perf_counter()
             packed(film_of(problem, solve(problem, steps=12)))
             times.append(time.perf_counter() - started)
-        print(
-            f"| {n} | {statistics.median(times) * 1e3:.0f} ms | {max(times) * 1e3:.0f} ms | {max(times) / BUDGET:.2f} |"
-        )
+        yield [
+            n,
+            f"{statistics.median(times) * 1e3:.0f} ms",
+            f"{max(times) * 1e3:.0f} ms",
+            f"{max(times) / BUDGET:.2f}",
+        ]
 
 
-if __name__ == "__main__":
-    main()
+def main() -> None:
+    table("One edit", "n | median | slowest of 90 | share of the 0.2 s budget", rows())

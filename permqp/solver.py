@@ -4,6 +4,7 @@ import math
 import numbers
 import time
 from collections.abc import Callable
+from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
@@ -18,6 +19,7 @@ from permqp.methods.frank_wolfe import VARIANTS
 from permqp.methods.model import build_model
 from permqp.methods.ranking import solve_by_ranking
 from permqp.methods.run import Halt, Options, Run
+from permqp.methods.searching import solve_by_branching, solve_by_tabu
 from permqp.notation import ordering, quoted
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
@@ -27,6 +29,8 @@ from permqp.result import Progress, Result, Status
 _METHODS: dict[str, Callable[[Run], None]] = {
     "ranking": partial(solve_by_ranking, shift=False),
     "shifted-ranking": partial(solve_by_ranking, shift=True),
+    "branch": partial(solve_by_branching, adaptive=False),
+    "tabu": solve_by_tabu,
     "enumerate": solve_by_enumeration,
 }
 METHODS = ("auto", *_METHODS)
@@ -39,7 +43,11 @@ def solve(
     method: str = "auto",
     time_limit: float | None = 60.0,
     work_limit: int | None = None,
+    gap: float = 0.0,
     start: ArrayLike | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    executor: Executor | None = None,
     steps: int = 20,
     variant: str = "paper",
     callback: Callable[[Progress], object] | None = None,
@@ -51,14 +59,22 @@ def solve(
     Parameters
     ----------
     method
-        ``auto``, ``ranking`` (the paper), ``shifted-ranking`` or ``enumerate``.
+        ``auto``, ``ranking`` (the paper), ``shifted-ranking``, ``branch``, ``tabu`` or ``enumerate``.
     time_limit
         Seconds; None for no limit.
     work_limit
-        The most vertices to check; None for no limit.
+        The most vertices to check, nodes to bound (``branch``) or swaps to make (``tabu``); None for no limit.
+    gap
+        Stop once the answer is proved to be within this much of the optimum, in the units of F.
     start
         Where Frank–Wolfe starts: an ordering of γ, or any other point of the permutohedron.
         The result is never worse than a starting ordering. The default is γ as given.
+    seed
+        Seeds the tabu search.
+    workers
+        How many tasks of branch and bound run at once: on threads, or on ``executor`` if one is given.
+    executor
+        Any `concurrent.futures.Executor`, such as a Dask client's ``get_executor()``. It is left open.
     steps
         How many Frank–Wolfe steps to take and record before the accurate finish.
     variant
@@ -72,10 +88,16 @@ def solve(
         raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
     if callback is not None and not callable(callback):
         raise InputError("callback must be a function of one argument.", "callback")
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError("executor must be a concurrent.futures.Executor; for Dask, client.get_executor().", "executor")
     method = _choice("method", method, METHODS)
     options = Options(
         time_limit=math.inf if time_limit is None else _amount("time_limit", time_limit),
         work_limit=math.inf if work_limit is None else _whole("work_limit", work_limit, 0),
+        gap=_amount("gap", gap),
+        seed=_whole("seed", seed, 0),
+        workers=_whole("workers", workers, 1, 1024),
+        executor=executor,
         start=None if start is None else _start(problem, start),
         steps=_whole("steps", steps, 0, MAX_STEPS),
         variant=_choice("variant", variant, tuple(VARIANTS)),
@@ -84,12 +106,11 @@ def solve(
     run = Run(build_model(problem), options, started)
     if options.start is not None:
         _offer_start(run, options.start)
-    if method == "auto":
-        method = _pick(run.model.polytope.count)
+    method, work = _pick(run.model.polytope.count) if method == "auto" else (method, _METHODS[method])
     limit = Status.WORK_LIMIT
     try:
         run.checkpoint()
-        _METHODS[method](run)
+        work(run)
     except Halt as halt:
         limit = halt.status
     except KeyboardInterrupt:
@@ -97,10 +118,12 @@ def solve(
     return conclude(run, method, limit)
 
 
-def _pick(orderings: int) -> str:
-    if orderings <= math.factorial(6):
-        return "ranking"
-    return "enumerate" if orderings <= math.factorial(10) else "shifted-ranking"
+def _pick(orderings: int) -> tuple[str, Callable[[Run], None]]:
+    """The paper's method where it is instant, enumeration where that beats loading Numba, else the search."""
+    if orderings > math.factorial(9):
+        return "branch", partial(solve_by_branching, adaptive=True)
+    name = "ranking" if orderings <= math.factorial(6) else "enumerate"
+    return name, _METHODS[name]
 
 
 def _offer_start(run: Run, start: Floats) -> None:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from permqp import InputError, Problem, Status, solve
 from tests.support import brute_force, exact_value, problem_of, problems, random_problem, reference
 
-EXACT = ["auto", "ranking", "shifted-ranking", "enumerate"]
+EXACT = ["auto", "ranking", "shifted-ranking", "branch", "enumerate"]
 
 
 @pytest.mark.parametrize("method", EXACT)
@@ -29,7 +29,7 @@ def test_finds_the_optimum_and_every_recorded_bound_is_valid(method, problem, va
     assert all(p.lower_bound <= optimum <= p.fun + 1e-9 for p in result.trace.progress)
 
 
-@pytest.mark.parametrize("method", EXACT)
+@pytest.mark.parametrize("method", [*EXACT, "tabu"])
 @given(problem=problems(largest=7), work=st.integers(0, 40))
 def test_a_run_cut_at_any_point_brackets_the_optimum(method, problem, work):
     optimum = brute_force(problem)
@@ -53,7 +53,7 @@ def test_awkward_reference_problems(case, method):
 def test_weights_on_a_circle(n, published):
     """H. Pfoertner, OEIS A118888."""
     angles = 2 * np.pi * np.arange(n) / n
-    result = solve(Problem(np.cos(angles[:, None] - angles), np.zeros(n), np.arange(1, n + 1)))
+    result = solve(Problem(np.cos(angles[:, None] - angles), np.zeros(n), np.arange(1, n + 1)), time_limit=None)
     assert result.status == "optimal"
     assert abs(result.x @ np.exp(1j * angles)) / n == pytest.approx(published, abs=1e-6)
 
@@ -88,7 +88,7 @@ def test_says_in_words_that_it_symmetrised_and_shifted():
     assert solve(random_problem(4, 0)).notes == ()
 
 
-@pytest.mark.parametrize("method", EXACT)
+@pytest.mark.parametrize("method", [*EXACT, "tabu"])
 def test_each_limit_is_named_and_keeps_a_valid_answer(method):
     problem = random_problem(8, 1)
 
@@ -122,6 +122,10 @@ def test_the_result_is_never_worse_than_the_starting_ordering():
         {"time_limit": float("nan")},
         {"work_limit": 1.5},
         {"steps": 10**6},
+        {"gap": -1},
+        {"seed": -1},
+        {"workers": 0},
+        {"executor": "threads"},
         {"start": [1, 2]},
         {"start": [0, 2, 4]},
         {"start": [2, 2, 3]},

@@ -19,6 +19,7 @@ class Job(Generic[Outcome]):
         self.outcome: Outcome | None = None
         self.error: Exception | None = None
         self.drawn: dict[str, Any] = {}  # figures made from the outcome, kept across reruns
+        self.phase = "relax"
         self.done = threading.Event()
         self._stopping = threading.Event()
         self._progress: Sample[Progress] = Sample(300)
@@ -39,6 +40,7 @@ class Job(Generic[Outcome]):
             self.done.set()
 
     def _report(self, progress: Progress) -> bool:
-        if progress.work:
+        self.phase = progress.phase
+        if progress.work or progress.phase == "branch":
             self._progress.add(progress)
         return self._stopping.is_set()

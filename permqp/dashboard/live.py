@@ -10,6 +10,7 @@ from permqp.dashboard.jobs import Callback, Job, Outcome
 from permqp.dashboard.text import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
+from permqp.methods.warmup import ANNOUNCEMENT
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
@@ -57,6 +58,7 @@ def _watch(name: str, job: Job[Any], symbol: str) -> None:
     if job.done.is_set():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**Solving…** Stop keeps the best ordering and the bound proved so far.")
+        doing = ANNOUNCEMENT if job.phase == "compile" else "Stop keeps the best ordering and the bound proved so far."
+        st.markdown(f"**Solving…** {doing}")
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
     player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")

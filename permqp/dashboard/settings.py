@@ -20,10 +20,14 @@ METHOD_NAMES = {
     "auto": "Automatic",
     "ranking": "Ranking (the paper)",
     "shifted-ranking": "Shifted ranking",
+    "branch": "Branch and bound",
+    "tabu": "Tabu search",
     "enumerate": "Enumeration",
 }
 VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
 MAX_SECONDS = 600.0
+MAX_SEED = 10**9
+MAX_WORKERS = 64
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,9 @@ class Settings:
     variant: str = "paper"
     steps: int = 12
     time_limit: float = 30.0
+    gap: float = 0.0
+    seed: int = 0
+    workers: int = 1
     start: str = ""
     maximise: bool = False
 
@@ -58,6 +65,12 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
     right.number_input("Steps", 1, MAX_STEPS, key="steps", persist_state="session")
     text = st.text_input("Start X₁", placeholder="γ as given", key="start", persist_state="session")
     start = _start(problem, text) if problem and text.strip() else None
+    st.toggle("Maximise F instead", key="maximise", persist_state="session")
+    with st.expander("More options"):
+        enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
+        st.number_input("Accepted gap", 0.0, step=1.0, format="%g", key="gap", help=enough, persist_state="session")
+        st.number_input("Seed of the tabu search", 0, MAX_SEED, key="seed", persist_state="session")
+        st.number_input("Threads", 1, MAX_WORKERS, key="workers", persist_state="session")
     settings = Settings(**{name: st.session_state[name] for name in vars(Settings())})
     options = {name: value for name, value in vars(settings).items() if name != "maximise"}
     return settings, options | {"start": None if start is None else start.tolist()}

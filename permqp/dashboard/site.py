@@ -6,6 +6,7 @@ import streamlit as st
 
 from permqp.dashboard.components.player import send_plotly
 from permqp.dashboard.views import explore
+from permqp.methods.warmup import load_in_background
 
 _HERE = Path(__file__).parent
 
@@ -16,3 +17,4 @@ def main() -> None:
     page = st.navigation([st.Page(explore.show, title="Explore", default=True)], position="top")
     send_plotly()
     page.run()
+    load_in_background()  # after the first page is sent, so that it does not have to wait

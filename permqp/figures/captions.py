@@ -9,7 +9,7 @@ from permqp.polytope.base import count_orderings
 from permqp.problem import Problem
 from permqp.result import Level, Progress, Relaxation, Status, Step
 
-WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering"}
+WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
 
 
 def captions(timeline: Timeline) -> list[str]:

@@ -20,7 +20,9 @@ _LIMITS = {
 def conclude(run: Run, method: str, limit: Status) -> Result:
     """``limit`` is the status to give if the run has no proof."""
     model, problem = run.model, run.model.problem
-    arrangement, status = run.arrangement, Status.OPTIMAL if run.proved else limit
+    arrangement, status = run.arrangement, limit
+    if run.finished:
+        status = Status.OPTIMAL if run.proved else Status.GAP_LIMIT
     tolerance = model.tolerance * model.form.unit
     if run.proved and model.blurred:
         settled = settle_in_wide_arithmetic(model, run.best)
@@ -63,4 +65,6 @@ def _proof(run: Run) -> str:
         return f"all {count(total)} orderings were checked"
     if run.closed_by == "bound":
         return f"the bounds met after {count(run.work)} of {counted(total, 'ordering')}"
+    if run.phase == "branch" and run.work:
+        return f"{counted(run.work, 'node')} of branch and bound ruled out the rest of {count(total)} orderings"
     return "the best ordering meets the lower bound"

@@ -7,6 +7,7 @@ import numpy as np
 
 from permqp.arrays import Floats, Ints
 from permqp.methods.centring import Centred, centred
+from permqp.methods.grid import step_of_F
 from permqp.polytope.base import Polytope, kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem, wide_value
@@ -29,6 +30,8 @@ class Model:
         An allowance for the rounding error in one value or bound of f.
     tolerance
         Values of f this close count as equal.
+    step
+        Values of f on Ω differ by multiples of this; 0 if no such number is known.
     blurred
         Rounding hides differences that matter, so a finished search is not yet a proof.
     """
@@ -40,13 +43,14 @@ class Model:
     highest: float
     rounding: float
     tolerance: float
+    step: float
     blurred: bool
     offset: Wide
 
     @property
     def margin(self) -> float:
         """A computed bound this far below the best value still proves it optimal."""
-        return self.tolerance - 2 * self.rounding
+        return max(self.tolerance - 2 * self.rounding, self.step - 2 * self.tolerance)
 
     def value(self, arrangement: Ints) -> float:
         u = self.polytope.vertex(arrangement)
@@ -80,6 +84,8 @@ def build_model(problem: Problem) -> Model:
     spread = _spread_from_below(form, polytope)
     tolerance = max(RELATIVE_TOLERANCE * spread, 4 * rounding)
     beyond_wide_arithmetic = tolerance <= 2.0**-90 * form.magnitude
+    step = step_of_F(problem, tolerance * form.unit / 4) / form.unit
+    exact = beyond_wide_arithmetic or step > 4 * tolerance
     given = _values(form, polytope, polytope.given[None])[0] * form.unit
     return Model(
         problem=problem,
@@ -89,7 +95,8 @@ def build_model(problem: Problem) -> Model:
         highest=highest,
         rounding=rounding,
         tolerance=tolerance,
-        blurred=tolerance > _COARSEST_TOLERANCE * spread and not beyond_wide_arithmetic,
+        step=step,
+        blurred=tolerance > _COARSEST_TOLERANCE * spread and not exact,
         offset=wide_value(problem, problem.gamma.ravel()) + widen(problem.c) - widen(given),
     )
 

@@ -41,7 +41,8 @@ def _check_levels(run: Run, relaxed: Relaxed) -> None:
     theta, level, complete = math.inf, _OpenLevel(0, -math.inf, -math.inf), False
 
     def bounds_have_met() -> bool:
-        return theta - model.margin <= relaxed.value + level.delta - relaxed.function.slack
+        # The paper's own test, with no credit for F moving in steps: the chart must show a true crossing.
+        return theta - (model.tolerance - 2 * model.rounding) <= relaxed.value + level.delta - relaxed.function.slack
 
     try:
         for score, delta, arrangement in scored:

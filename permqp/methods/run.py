@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
@@ -20,6 +21,10 @@ class Options:
 
     time_limit: float
     work_limit: float
+    gap: float
+    seed: int
+    workers: int
+    executor: Executor | None
     start: Floats | None
     steps: int
     variant: str
@@ -90,6 +95,19 @@ class Run:
     def proved(self) -> bool:
         return self.bound >= self.best - self.model.margin
 
+    @property
+    def margin(self) -> float:
+        """How far below the best value a bound may be and still end the run."""
+        return max(self.model.margin, self.options.gap / self.model.form.unit - 4 * self.model.rounding)
+
+    @property
+    def cutoff(self) -> float:
+        return self.best - self.margin
+
+    @property
+    def finished(self) -> bool:
+        return self.bound >= self.cutoff
+
     def offer(self, arrangement: Ints, value: float | None = None) -> None:
         value = self.model.value(arrangement) if value is None else value
         if value < self.best:
@@ -118,6 +136,8 @@ class Run:
             self._next_report = elapsed + _REPORT_SECONDS
             if self.options.callback(self.progress()):
                 raise Halt(Status.STOPPED)
+        if self.options.gap and self.finished:
+            raise Halt(Status.GAP_LIMIT)
         if elapsed >= self.options.time_limit:
             raise Halt(Status.TIME_LIMIT)
         if self.work >= self.options.work_limit:

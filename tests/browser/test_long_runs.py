@@ -3,7 +3,9 @@ import time
 import psutil
 from playwright.sync_api import expect
 
+from permqp.models.examples import EXAMPLES
 from tests.browser.driving import choose, fill, ready, source, trace, verdict
+from tests.support import all_values
 
 
 def start_hopeless_run(page):
@@ -50,3 +52,20 @@ def test_changing_the_input_or_closing_the_tab_stops_the_run(visit, server):
     expect(page.locator(".st-key-stop")).to_be_visible()
     page.close()
     assert falls_idle(server)
+
+
+def test_branch_and_bound_shows_nodes_and_a_rising_bound_and_can_maximise(visit):
+    page = ready(visit())
+    page.get_by_text("Maximise F instead").click()
+    problem = EXAMPLES["Optimum past level 1"].problem
+    expect(verdict(page)).to_contain_text(f"largest F = {all_values(problem).max():.0f}")
+    fill(page, "Seconds at most", "600")
+    source(page, "Generate")
+    choose(page, "Lowest point Y", "inside")
+    fill(page, "Size n", "45")
+    expect(page.locator(".pq-caption")).to_contain_text("nodes", timeout=120_000)
+    page.wait_for_function(
+        "new Set(document.querySelector('.pq-bounds').data.find((t) => t.name === 'proved bound').y).size > 3"
+    )
+    page.locator(".st-key-stop button").click()
+    expect(verdict(page)).to_contain_text("The run was stopped")

@@ -29,6 +29,8 @@ def show() -> None:
     if "film" not in job.drawn:
         job.drawn["film"] = packed(film_of(problem, result, symbol))
     player(job.drawn["film"], key="explore_player", on_start=start_from_picture)
+    if settings.maximise:
+        st.caption("Maximising F is minimising −F, so the pictures and tables show −F.")
     for note in result.notes:
         st.caption(plain(note))
     steps, levels, answer = st.tabs(["Steps", "Levels", "Answer"])

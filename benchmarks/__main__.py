@@ -1,0 +1,21 @@
+"""Run the benchmarks named on the command line, or all of them."""
+
+import importlib
+import sys
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks.report import hardware
+from permqp import solve
+from permqp.models.families import family
+
+NAMES = ("small", "against_scip", "reach", "scaling", "against_scipy")
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(NAMES):
+        sys.exit(f"No benchmark is called {', '.join(unknown)}; choose from {', '.join(NAMES)}.")
+    print(hardware())
+    solve(family("face", 12, 0))  # loads the kernels
+    with threadpool_limits(1):
+        for name in sys.argv[1:] or NAMES:
+            importlib.import_module(f"benchmarks.{name}").main()

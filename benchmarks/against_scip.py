@@ -1,0 +1,72 @@
+"""The same proofs by SCIP, which is given the shifted convex model so that it has our bound too."""
+
+import math
+import statistics
+import time
+from collections.abc import Iterator
+
+import numpy as np
+from pyscipopt import Model, quicksum
+
+from benchmarks.report import table
+from permqp import Problem, solve
+from permqp.models.families import family
+from permqp.polytope.faces import plane_basis
+
+SIZES = {"face": 20, "inside": 14, "indefinite": 20, "sequencing": 16, "two-sum": 12}
+SEEDS = range(3)
+SCIP_SECONDS = 120
+
+
+def solve_with_scip(problem: Problem) -> tuple[float, float, bool]:
+    """F of its answer, its seconds (not counting building the model), and whether it finished."""
+    n, mean, plane = problem.n, problem.gamma.mean(), plane_basis(problem.n)
+    eigenvalues, axes = np.linalg.eigh(plane @ problem.N @ plane.T)
+    factor = (axes * np.sqrt(eigenvalues - eigenvalues[0])).T[1:] @ plane
+    linear = problem.B + 2 * mean * problem.N.sum(axis=1)
+    values, counts = np.unique(problem.gamma, return_counts=True)
+    model = Model()
+    model.hideOutput()
+    model.setParams({"limits/time": SCIP_SECONDS, "lp/threads": 1})
+    placed = [[model.addVar(vtype="B") for _ in values] for _ in range(n)]
+    u = [model.addVar(lb=None) for _ in range(n)]
+    for row, centred in zip(placed, u, strict=True):
+        model.addCons(quicksum(row) == 1)
+        model.addCons(quicksum((value - mean) * z for value, z in zip(values, row, strict=True)) == centred)
+    for column, count in zip(zip(*placed, strict=True), counts, strict=True):
+        model.addCons(quicksum(column) == count)
+    # A sum of squares, which SCIP sees at once to be convex.
+    squares = []
+    for weights in factor:
+        root, square = model.addVar(lb=None), model.addVar()
+        model.addCons(quicksum(w * x for w, x in zip(weights, u, strict=True)) == root)
+        model.addCons(root * root <= square)
+        squares.append(square)
+    model.setObjective(quicksum(squares) + quicksum(b * x for b, x in zip(linear - linear.mean(), u, strict=True)))
+    started = time.perf_counter()
+    model.optimize()
+    seconds = time.perf_counter() - started
+    x = [values[np.argmax([model.getVal(z) for z in row])] for row in placed]
+    return problem.value(x), seconds, model.getStatus() == "optimal"
+
+
+def rows() -> Iterator[list[object]]:
+    every_ratio = []
+    for name, n in SIZES.items():
+        theirs, ours, same = [], [], 0
+        for seed in SEEDS:
+            problem = family(name, n, seed)
+            value, seconds, finished = solve_with_scip(problem)
+            started = time.perf_counter()
+            result = solve(problem)
+            ours.append(time.perf_counter() - started)
+            theirs.append(seconds)
+            same += finished and result.status == "optimal" and math.isclose(value, result.fun, rel_tol=1e-9)
+        every_ratio += [a / b for a, b in zip(theirs, ours, strict=True)]
+        slow, fast = statistics.geometric_mean(theirs), statistics.geometric_mean(ours)
+        yield [name, n, f"{slow:.1f} s", f"{fast * 1e3:.1f} ms", f"{slow / fast:.0f}", f"{same} of {len(SEEDS)}"]
+    yield ["all", "", "", "", f"**{statistics.geometric_mean(every_ratio):.0f}**", ""]
+
+
+def main() -> None:
+    table("Against SCIP", "family | n | SCIP | permqp | ratio | same proved optimum", rows())

@@ -1,0 +1,24 @@
+"""Listing a node's children."""
+
+from permqp.methods.branch.state import Stack
+from permqp.methods.jit import helper
+
+
+@helper
+def add_child(stack: Stack, depth: int, position: int, kind: int, rule: int, bound: float) -> None:
+    """Insert a child, keeping the bounds in rising order."""
+    moves, bounds, child = stack.moves[depth], stack.bounds[depth], stack.children[depth]
+    while child > 0 and bounds[child - 1] > bound:
+        bounds[child] = bounds[child - 1]
+        for part in range(3):
+            moves[child, part] = moves[child - 1, part]
+        child -= 1
+    moves[child, 0], moves[child, 1], moves[child, 2], bounds[child] = position, kind, rule, bound
+    stack.children[depth] += 1
+
+
+@helper
+def subtree_size(rise: float, room: float) -> float:
+    """A guess at a child's work beside its parent's, if its bound rises so much. It affects only speed."""
+    share = max(rise, 0.0) / room
+    return 1 / (1 + share + share * share) ** 3

@@ -1,0 +1,146 @@
+"""Depth-first search of one subtree, compiled."""
+
+import math
+
+from permqp.arrays import Floats, Ints
+from permqp.methods.branch.relax_numbers import bound_numbers
+from permqp.methods.branch.spectrum import compute_spectrum, recall_spectrum
+from permqp.methods.branch.split_numbers import split_numbers
+from permqp.methods.branch.state import FIRST_EXTREME, LARGEST_EIGENPROBLEM, NO_MOVE, PLAIN, Scratch, Stack, Tree
+from permqp.methods.jit import helper, kernel
+
+
+@kernel
+def search(
+    tree: Tree,
+    stack: Stack,
+    scratch: Scratch,
+    top: int,
+    start: Floats,
+    cutoff: float,
+    margin: float,
+    effort: int,
+    nodes: int,
+) -> tuple[int, float, int, int]:
+    """Search below the children listed at depth ``top``, until done or out of ``effort`` or ``nodes``.
+
+    Returns the depth reached, the best value found (its vertex is in ``scratch.best``), and what is left of
+    both budgets. The children not yet taken, at depths ``top`` to the one reached, are still open.
+    """
+    _start_at_root(tree, stack, start)
+    for depth in range(top):
+        _descend(tree, stack, depth)
+    depth, best = top, math.inf
+    while depth >= top and effort > 0 and nodes > 0:
+        child = stack.taken[depth]
+        if child == stack.children[depth] or stack.bounds[depth, child] >= cutoff:
+            depth -= 1
+            continue
+        stack.taken[depth] += 1
+        inherited = stack.bounds[depth, child]
+        if stack.moves[depth, child, 2] != NO_MOVE:
+            for part in range(3):
+                stack.path[depth, part] = stack.moves[depth, child, part]
+            _descend(tree, stack, depth)
+            depth += 1
+        stack.children[depth] = stack.taken[depth] = 0
+        k = len(tree.rising) - depth
+        nodes -= 1
+        effort -= 100
+        if stack.left[depth, 0] != stack.left[depth, k - 1]:
+            effort -= _expand(tree, stack, scratch, depth, k, inherited, cutoff)
+            continue
+        value = _leaf_value(tree, stack, depth, k)
+        if value < best and value < cutoff + margin:
+            best, cutoff = value, value - margin
+            _keep_leaf(stack, scratch.best, depth, k)
+    return depth, best, effort, nodes
+
+
+@helper
+def _expand(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, inherited: float, cutoff: float) -> int:
+    """Bound a node and list its children, unless it is pruned. Returns the effort spent."""
+    effort, step_effort = 0, k * (len(tree.q) // 4 + 12)
+    slot = recall_spectrum(stack, scratch, depth, k)
+    bound, steps = bound_numbers(tree, stack, scratch, depth, k, cutoff)
+    # Most nodes fall even with the parent's eigenvalue, which spares computing their own.
+    if bound < cutoff and slot >= 0 and k * tree.kinds.shape[1] <= LARGEST_EIGENPROBLEM:
+        effort += compute_spectrum(tree, stack, scratch, depth, k, slot) + steps * step_effort
+        bound, steps = bound_numbers(tree, stack, scratch, depth, k, cutoff)
+    if bound < cutoff:
+        split_numbers(tree, stack, scratch, depth, k, bound, cutoff - bound)
+        effort += 3 * k * k
+        for child in range(stack.children[depth]):
+            stack.bounds[depth, child] = max(stack.bounds[depth, child], inherited)
+    return effort + steps * step_effort
+
+
+@helper
+def _start_at_root(tree: Tree, stack: Stack, start: Floats) -> None:
+    for i in range(len(tree.rising)):
+        stack.free[0, i], stack.left[0, i] = i, tree.rising[i]
+    for i in range(len(tree.q)):
+        stack.linear[0, i], stack.y[0, i] = tree.q[i], start[i]
+    for kind in range(len(tree.kinds)):
+        stack.floor[0, kind] = -1
+    stack.constant[0], stack.lowest[0], stack.highest[0] = 0.0, tree.lowest, tree.highest
+
+
+@helper
+def _descend(tree: Tree, stack: Stack, depth: int) -> None:
+    """Make the node at the next depth, by the move ``path[depth]``."""
+    position, kind, rule = stack.path[depth, 0], stack.path[depth, 1], stack.path[depth, 2]
+    k, m, below = len(tree.rising) - depth, tree.kinds.shape[1], depth + 1
+    _copy_without(stack.free[depth], k, position, stack.free[below])
+    _copy_without(stack.left[depth], k, kind, stack.left[below])
+    for other in range(len(tree.kinds)):
+        stack.floor[below, other] = stack.floor[depth, other]
+    if rule != PLAIN:
+        stack.floor[below, kind] = position
+    if rule == FIRST_EXTREME:
+        stack.floor[below, len(tree.kinds) - 1 - kind] = position
+    linear, constant = stack.linear[below], stack.constant[depth]
+    for i in range(len(linear)):
+        linear[i], stack.y[below, i] = stack.linear[depth, i], stack.y[depth, i]
+    for s in range(m):
+        fixed, value = position * m + s, tree.kinds[kind, s]
+        constant += value * (linear[fixed] + value * tree.R[fixed, fixed])
+        for i in range(len(linear)):
+            linear[i] += 2 * value * tree.R[fixed, i]
+    stack.constant[below] = constant
+    stack.lowest[below], stack.highest[below] = stack.lowest[depth], stack.highest[depth]
+
+
+@helper
+def _copy_without(source: Ints, k: int, item: int, target: Ints) -> None:
+    a = 0
+    while source[a] != item:
+        target[a] = source[a]
+        a += 1
+    for b in range(a + 1, k):
+        target[b - 1] = source[b]
+
+
+@helper
+def _leaf_value(tree: Tree, stack: Stack, depth: int, k: int) -> float:
+    """f when the one kind that is left fills the free positions; infinite if another branch has that vertex."""
+    kind, m, total = stack.left[depth, 0], tree.kinds.shape[1], stack.constant[depth]
+    for a in range(k):
+        if stack.free[depth, a] <= stack.floor[depth, kind]:
+            return math.inf
+        for s in range(m):
+            i = stack.free[depth, a] * m + s
+            slope = stack.linear[depth, i]
+            for b in range(k):
+                for t in range(m):
+                    slope += tree.R[i, stack.free[depth, b] * m + t] * tree.kinds[kind, t]
+            total += slope * tree.kinds[kind, s]
+    return float(total)
+
+
+@helper
+def _keep_leaf(stack: Stack, arrangement: Ints, depth: int, k: int) -> None:
+    for above in range(depth):
+        arrangement[stack.path[above, 0]] = stack.path[above, 1]
+    for a in range(k):
+        arrangement[stack.free[depth, a]] = stack.left[depth, 0]

@@ -1,0 +1,153 @@
+"""The bound at one node, when the values are numbers."""
+
+import math
+
+import numpy as np
+
+from permqp.arrays import Floats, Ints
+from permqp.methods.branch.lanes import combine_rows, count_below
+from permqp.methods.branch.state import LANES, Scratch, Stack, Tree
+from permqp.methods.jit import helper
+
+# Rows of the scratch space, each with one entry for each free position. A "bent" row is (R − λI) times a point.
+VALUES, SORTED_GRADIENT, _LINEAR, _GRADIENT, _TARGET, _POOLED, _FULL = range(7)
+_POINT, _BENT, _AHEAD, _AHEAD_BENT, _NEXT, _NEXT_BENT = range(7, 13)
+BY_GRADIENT, _ORDER, _RANKS = range(3)
+_MOST_STEPS = 40
+# Unsigned indices spare Numba its check for counting from the end.
+_ONE = np.uint64(1)
+
+
+@helper
+def bound_numbers(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, cutoff: float) -> tuple[float, int]:
+    """Accelerated projected gradient steps from the parent's point, each of which gives a valid bound.
+
+    Returns the best bound and the number of steps. Leaves that bound's gradient in the scratch space.
+    """
+    rows, order, shift = scratch.vectors, scratch.indices[_ORDER], stack.lowest[depth]
+    constant = _begin(tree, stack, scratch, depth, k)
+    steepest = 2 * (stack.highest[depth] - shift)
+    # The worst curvature is seldom met, so steps start longer and shorten only when they meet it.
+    stiffness = 0.2 * steepest
+    bound, value, momentum, steps = -math.inf, math.inf, 1.0, 0
+    while True:
+        steps += 1
+        linearised = constant + _linearise(scratch, k)
+        if linearised > bound:
+            bound = linearised
+            if bound >= cutoff:
+                return bound, steps
+            for a in range(k):
+                rows[SORTED_GRADIENT, a], scratch.indices[BY_GRADIENT, a] = rows[_GRADIENT, order[a]], order[a]
+        # Below the cutoff no step can prune; go on only while that sharpens the children's bounds.
+        if steps >= _MOST_STEPS or (steps >= 3 and value - bound < 0.2 * (cutoff - value)):
+            break
+        # A longer step would throw the point so far that projecting it back loses digits.
+        largest = max(-rows[_GRADIENT, order[0]], rows[_GRADIENT, order[k - 1]])
+        length = 1 / max(stiffness, 0.02 * largest, 1e-300)
+        for a in range(k):
+            rows[_TARGET, a] = rows[_AHEAD, a] - length * rows[_GRADIENT, a]
+        _project(scratch, k, rows[_NEXT])
+        _bend(tree.R, stack.free[depth], k, shift, rows[_NEXT], rows[_FULL], rows[_NEXT_BENT])
+        reached, curvature, momentum = _advance(rows, k, momentum)
+        value = min(value, constant + reached)
+        stiffness = min(steepest, max(stiffness, 3 * curvature))
+    for a in range(k):
+        stack.y[depth, stack.free[depth, a]] = rows[_POINT, a]
+    return bound, steps
+
+
+@helper
+def _begin(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int) -> float:
+    """Set the first point, and return the constant of the shifted function."""
+    rows, free, squares = scratch.vectors, stack.free[depth], 0.0
+    for a in range(k):
+        rows[VALUES, a] = tree.kinds[stack.left[depth, a], 0]
+        rows[_LINEAR, a], rows[_TARGET, a] = stack.linear[depth, free[a]], stack.y[depth, free[a]]
+        squares += rows[VALUES, a] * rows[VALUES, a]
+    _project(scratch, k, rows[_POINT])
+    _bend(tree.R, free, k, stack.lowest[depth], rows[_POINT], rows[_FULL], rows[_BENT])
+    for a in range(k):
+        rows[_AHEAD, a], rows[_AHEAD_BENT, a] = rows[_POINT, a], rows[_BENT, a]
+    return float(stack.constant[depth] + stack.lowest[depth] * squares)
+
+
+@helper
+def _linearise(scratch: Scratch, k: int) -> float:
+    """The least value, over the vertices, of the tangent plane at the point ahead."""
+    rows, order, total = scratch.vectors, scratch.indices[_ORDER], 0.0
+    for a in range(k):
+        rows[_GRADIENT, a] = rows[_LINEAR, a] + 2 * rows[_AHEAD_BENT, a]
+        total -= rows[_AHEAD, a] * rows[_AHEAD_BENT, a]
+    _sort(rows[_GRADIENT], k, scratch.indices[_RANKS], order)
+    for a in range(k):
+        total += rows[_GRADIENT, order[a]] * rows[VALUES, k - 1 - a]
+    return total
+
+
+@helper
+def _advance(rows: Floats, k: int, momentum: float) -> tuple[float, float, float]:
+    """Move to the next point and look ahead of it. Returns its value, the curvature met, and the momentum."""
+    value, uphill, moved, curved = 0.0, 0.0, 1e-300, 0.0
+    for a in range(k):
+        change = rows[_NEXT, a] - rows[_AHEAD, a]
+        value += rows[_NEXT, a] * (rows[_LINEAR, a] + rows[_NEXT_BENT, a])
+        uphill -= change * (rows[_NEXT, a] - rows[_POINT, a])
+        moved += change * change
+        curved += change * (rows[_NEXT_BENT, a] - rows[_AHEAD_BENT, a])
+    previous = 1.0 if uphill > 0 else momentum
+    momentum = (1 + math.sqrt(1 + 4 * previous * previous)) / 2
+    carry = (previous - 1) / momentum
+    for a in range(k):
+        point, bent = rows[_NEXT, a], rows[_NEXT_BENT, a]
+        rows[_AHEAD, a] = point + carry * (point - rows[_POINT, a])
+        rows[_AHEAD_BENT, a] = bent + carry * (bent - rows[_BENT, a])
+        rows[_POINT, a], rows[_BENT, a] = point, bent
+    return value, curved / moved, momentum
+
+
+@helper
+def _bend(R: Floats, free: Ints, k: int, shift: float, point: Floats, full: Floats, bent: Floats) -> None:
+    for first in range(0, R.shape[1], LANES):
+        combine_rows(R, free, point, k, first, full)
+    for a in range(k):
+        bent[a] = full[free[a]] - shift * point[a]
+
+
+@helper
+def _sort(keys: Floats, k: int, ranks: Ints, order: Ints) -> None:
+    """Sort by counting the smaller keys: k² comparisons, but in vectors and with no branch to mispredict."""
+    for first in range(0, k, LANES):
+        count_below(keys, k, first, ranks)
+    for a in range(k):
+        order[a] = k
+    for a in range(k):
+        rank = ranks[a]
+        while order[rank] != k:  # equal keys take the places that follow
+            rank += _ONE
+        order[rank] = a
+
+
+@helper
+def _project(scratch: Scratch, k: int, nearest: Floats) -> None:
+    """The point of the permutohedron nearest to the target, by sorting and pooling adjacent violators."""
+    target, values, pooled = scratch.vectors[_TARGET], scratch.vectors[VALUES], scratch.vectors[_POOLED]
+    order, sizes = scratch.indices[_ORDER], scratch.vectors[_FULL]
+    _sort(target, k, scratch.indices[_RANKS], order)
+    pools = _ONE
+    pooled[0], sizes[0] = -1.0, 0.0  # a mean of −∞, with which nothing pools
+    for a in range(k):
+        total, size = target[order[a]] - values[a], 1.0
+        while pooled[pools - _ONE] * size > total * sizes[pools - _ONE]:
+            pools -= _ONE
+            total += pooled[pools]
+            size += sizes[pools]
+        pooled[pools], sizes[pools] = total, size
+        pools += _ONE
+    pool, filled = _ONE, 0.0
+    for a in range(k):
+        nearest[order[a]] = target[order[a]] - pooled[pool] / sizes[pool]
+        filled += 1
+        full = filled == sizes[pool]
+        pool += np.uint64(full)
+        filled *= not full

@@ -1,0 +1,108 @@
+"""The arrays that the compiled search works on."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from permqp.arrays import Floats, Ints
+
+# A move is a row (position, kind, rule). The rule keeps the search from reaching a vertex twice.
+PLAIN = 0
+FIRST_COPY = 1  # the other copies of this value go to later positions
+FIRST_EXTREME = 2  # and so do those of its mirror image
+NO_MOVE = 3  # the root
+
+LANES = 16
+
+
+class Tree(NamedTuple):
+    """The problem, with R's rows padded. ``mirrored`` says that −u is a vertex whenever u is, with the same f."""
+
+    R: Floats
+    q: Floats
+    kinds: Floats
+    rising: Ints
+    lowest: float
+    highest: float
+    mirrored: bool
+
+
+class Stack(NamedTuple):
+    """One row for each depth, describing the node there and its children in order of their bounds.
+
+    At depth d the first n − d entries of ``free`` are its positions and those of ``left`` its kinds, rising.
+    f is ``constant`` + ``linear``·y + yᵀRy over the free positions. A kind goes only after its ``floor``.
+    """
+
+    path: Ints
+    free: Ints
+    left: Ints
+    floor: Ints
+    linear: Floats
+    y: Floats
+    constant: Floats
+    lowest: Floats
+    highest: Floats
+    moves: Ints
+    bounds: Floats
+    children: Ints
+    taken: Ints
+
+
+class Scratch(NamedTuple):
+    """Working space for one node, and the cache of eigenvalues by set of free positions."""
+
+    vectors: Floats
+    indices: NDArray[np.uint64]
+    matrix: Floats
+    key: NDArray[np.uint64]
+    cached_keys: NDArray[np.uint64]
+    cached_values: Floats
+    best: Ints
+
+
+# Past this order, a fresh eigenvalue costs more than it saves; the parent's is still valid.
+LARGEST_EIGENPROBLEM = 160
+_CACHE_BYTES = 16_000_000
+
+
+def padded(length: int) -> int:
+    """Vector instructions take whole groups of numbers."""
+    return -(-length // LANES) * LANES
+
+
+def allocate(tree: Tree) -> tuple[Stack, Scratch]:
+    n, size, kinds = len(tree.rising), len(tree.q), len(tree.kinds)
+
+    def whole(*shape: int) -> Any:
+        return np.zeros(shape, dtype=np.int16)
+
+    stack = Stack(
+        path=whole(n + 1, 3),
+        free=whole(n + 1, n).view(np.uint16),
+        left=whole(n + 1, n).view(np.uint16),
+        floor=whole(n + 1, kinds),
+        linear=np.zeros((n + 1, size)),
+        y=np.zeros((n + 1, size)),
+        constant=np.zeros(n + 1),
+        lowest=np.zeros(n + 1),
+        highest=np.zeros(n + 1),
+        moves=whole(n + 1, n, 3),
+        bounds=np.zeros((n + 1, n)),
+        children=whole(n + 1),
+        taken=whole(n + 1),
+    )
+    words = n // 64 + 1
+    slots = min(2 ** min(n, 40), _CACHE_BYTES // (8 * words + 16))
+    order = min(size, LARGEST_EIGENPROBLEM)
+    scratch = Scratch(
+        vectors=np.zeros((13, padded(size + 1))),
+        indices=np.zeros((5, padded(n + 1)), dtype=np.uint64),
+        matrix=np.zeros((order, order)),
+        key=np.zeros(words, dtype=np.uint64),
+        cached_keys=np.zeros((slots, words), dtype=np.uint64),
+        cached_values=np.zeros((slots, 2)),
+        best=whole(n),
+    )
+    return stack, scratch

@@ -1,0 +1,57 @@
+"""The three methods that use compiled kernels: `tabu`, `branch`, and `auto`'s blend of the two."""
+
+from contextlib import closing
+
+from permqp.arrays import Floats
+from permqp.methods.branch.search import branch_and_bound
+from permqp.methods.relaxation import relax
+from permqp.methods.run import Run
+from permqp.methods.tabu.search import tabu_search
+from permqp.methods.warmup import wait_for_kernels
+
+_SMALL_SHARE = 0.05
+
+
+def solve_by_tabu(run: Run) -> None:
+    """Walk until a limit, or until gains have dried up."""
+    walks = tabu_search(run, _prepare(run, "tabu"))
+    patience, best, gained_at = 2000 * run.model.polytope.n**2, run.best, 0
+    while not run.finished and run.work < 2 * gained_at + patience:
+        run.checkpoint()
+        next(walks)
+        if run.best < best - run.model.tolerance:
+            best, gained_at = run.best, run.work
+
+
+def solve_by_branching(run: Run, *, adaptive: bool) -> None:
+    """Branch and bound, taking turns with a tabu search that keeps its best ordering good.
+
+    The walk gets a small share of the effort; if ``adaptive``, a large one when no proof is in sight.
+    """
+    Y = _prepare(run, "branch")
+    walks, n, root = tabu_search(run, Y), run.model.polytope.n, run.bound
+    head_start = min(30 * n**3, 10**9)
+    walked = branched = 0
+    with closing(branch_and_bound(run, Y)) as tasks:
+        while not run.finished:
+            run.checkpoint()
+            share = _walking_share(n, branched, (run.bound - root) / (run.best - root)) if adaptive else _SMALL_SHARE
+            if walked < head_start + share * (walked + branched):
+                walked += next(walks)
+            else:
+                branched += next(tasks)
+
+
+def _walking_share(n: int, branched: int, closed: float) -> float:
+    """``closed`` is the part of the first gap that branching has closed with the effort ``branched``."""
+    if closed > 0.3 or (n <= 70 and branched < 3 * 10**8):
+        return _SMALL_SHARE
+    return 0.5 if n <= 50 else 0.85
+
+
+def _prepare(run: Run, phase: str) -> Floats:
+    Y = relax(run, shift=True, exact=False).Y
+    if not run.finished:
+        wait_for_kernels(run)
+    run.enter(phase)
+    return Y

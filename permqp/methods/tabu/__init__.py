@@ -1,0 +1,1 @@
+"""Tabu search over swaps: good orderings at any size."""

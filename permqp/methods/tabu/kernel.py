@@ -1,0 +1,76 @@
+"""The tabu walk, compiled."""
+
+import math
+
+from permqp.arrays import Floats
+from permqp.methods.jit import helper, kernel
+from permqp.methods.tabu.state import Walk
+
+
+@kernel
+def walk_on(
+    R: Floats, walk: Walk, clock: int, end: int, patience: int, value: float, best: float, least_gain: float
+) -> tuple[int, float, float, int]:
+    """Make the best allowed swap again and again, until the clock reaches ``end`` or patience runs out.
+
+    A swap is barred while it would put both values back where they recently were, unless it beats ``best``.
+    Returns the clock, the current value, the best value, and the clock at the last gain (−1 if none).
+    """
+    gained_at, give_up = -1, clock + patience
+    while clock < min(end, give_up):
+        change, i, j = _best_swap(R, walk, clock, best - least_gain - value)
+        clock += 1
+        if i < 0:
+            continue
+        walk.barred[i, walk.arrangement[i]] = clock + walk.tenures[2 * clock % len(walk.tenures)]
+        walk.barred[j, walk.arrangement[j]] = clock + walk.tenures[(2 * clock + 1) % len(walk.tenures)]
+        _swap(R, walk, i, j)
+        value += change
+        if value < best - least_gain:
+            best, gained_at, give_up = value, clock, clock + patience
+            for position in range(len(walk.best)):
+                walk.best[position] = walk.arrangement[position]
+    return clock, value, best, gained_at
+
+
+@helper
+def _best_swap(R: Floats, walk: Walk, clock: int, record: float) -> tuple[float, int, int]:
+    arrangement, changes = walk.arrangement, walk.changes
+    least, first, second = math.inf, -1, -1
+    for i in range(1, len(arrangement)):
+        if _changes_for_numbers(R[i], walk.diagonal, walk.u, walk.G, i, least, changes) == 0:
+            continue
+        for j in range(i):
+            if changes[j] < least and arrangement[i] != arrangement[j]:
+                barred = walk.barred[i, arrangement[j]] > clock and walk.barred[j, arrangement[i]] > clock
+                if not barred or changes[j] < record:
+                    least, first, second = changes[j], i, j
+    return least, first, second
+
+
+@helper
+def _changes_for_numbers(
+    row: Floats, diagonal: Floats, u: Floats, G: Floats, i: int, least: float, changes: Floats
+) -> int:
+    """The change in f for each swap of i with an earlier position, and how many are below ``least``."""
+    below, u_i, G_i, own = 0, u[i], G[i], diagonal[i]
+    for j in range(i):
+        d = u[j] - u_i
+        change = d * (G_i - G[j] + d * (own + diagonal[j] - 2 * row[j]))
+        changes[j] = change
+        below += (change < least) & (d != 0)
+    return below
+
+
+@helper
+def _swap(R: Floats, walk: Walk, i: int, j: int) -> None:
+    u, G, arrangement = walk.u, walk.G, walk.arrangement
+    m = len(u) // len(arrangement)
+    arrangement[i], arrangement[j] = arrangement[j], arrangement[i]
+    for s in range(m):
+        a, b = i * m + s, j * m + s
+        twice = 2 * (u[b] - u[a])
+        if twice != 0:
+            u[a], u[b] = u[b], u[a]
+            for t in range(len(G)):
+                G[t] += twice * (R[a, t] - R[b, t])

@@ -1,0 +1,112 @@
+"""Tabu search as a series of short walks, each from a new start."""
+
+import itertools
+import math
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from permqp.arrays import Floats, Ints
+from permqp.methods.model import Model
+from permqp.methods.run import Run
+from permqp.methods.tabu.state import Walk
+from permqp.polytope.permutohedron import Permutohedron
+
+_PAIRS_IN_A_CHUNK = 20_000_000  # about 5 ms
+_WALKS_FROM_ONE_HOME = 60
+
+
+def tabu_search(run: Run, Y: Floats) -> Iterator[int]:
+    """Improve the run's best ordering for ever, yielding its effort (in rough nanoseconds) every few milliseconds."""
+    model, polytope = run.model, run.model.polytope
+    random = np.random.default_rng(run.options.seed)
+    walk, clock = new_walk(model, random), 0
+    start = polytope.best(-Y)
+    home, home_value, fruitless = start, math.inf, 0
+    for episode in itertools.count():
+        clock, value = yield from _walk_from(run, walk, start, clock)
+        fruitless = 0 if value < home_value - model.tolerance else fruitless + 1
+        # New starts are made near "home": the best walk's end, until that has been tried long enough.
+        if value <= home_value or fruitless % _WALKS_FROM_ONE_HOME == 0:
+            home, home_value = walk.best.copy(), value
+        if episode % 3 == 0 and isinstance(polytope, Permutohedron):
+            start = yield from _glide(model, polytope, _blurred(model, home, random) if episode else Y, random)
+        else:
+            start = _kicked(home, random)
+
+
+def new_walk(model: Model, random: np.random.Generator) -> Walk:
+    n, size = model.polytope.n, len(model.form.q)
+    return Walk(
+        arrangement=np.zeros(n, dtype=np.int64),
+        u=np.zeros(size),
+        G=np.zeros(size),
+        best=np.zeros(n, dtype=np.int64),
+        barred=np.zeros((n, len(model.polytope.kinds)), dtype=np.int64),
+        tenures=random.integers(2, 4 + n // 2, 1009),
+        diagonal=model.form.R.diagonal().copy(),
+        changes=np.zeros(n),
+    )
+
+
+def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, None, tuple[int, float]]:
+    from permqp.methods.tabu.kernel import walk_on
+
+    model, n = run.model, run.model.polytope.n
+    walk.arrangement[:] = walk.best[:] = start
+    walk.u[:] = model.polytope.vertex(start)
+    walk.G[:] = 2 * (model.form.R @ walk.u) + model.form.q
+    value = best = model.value(start)
+    patience, chunk = 2 * min(n, 100) + 20, max(1, _PAIRS_IN_A_CHUNK // (n * len(walk.u)))
+    clock += 2 * n + 4  # lets the last walk's bars lapse
+    give_up, counts_as_work = clock + patience, run.phase == "tabu"
+    while clock < give_up:
+        allowed = int(min(chunk, run.options.work_limit - run.work)) if counts_as_work else chunk
+        before = clock
+        clock, value, best, gained_at = walk_on(
+            model.form.R, walk, clock, clock + allowed, patience, value, best, model.rounding
+        )
+        give_up = give_up if gained_at < 0 else gained_at + patience
+        if best < run.best + model.rounding:
+            run.offer(walk.best)
+        run.work += (clock - before) * counts_as_work
+        yield 50_000 + (clock - before) * (n * len(walk.u) // 4 + 15 * n)
+    return clock, best
+
+
+def _kicked(arrangement: Ints, random: np.random.Generator) -> Ints:
+    """Shuffle some positions, or move a run of neighbouring values to another place in the order."""
+    n, kicked = len(arrangement), arrangement.copy()
+    if random.random() < 0.5:
+        chosen = random.permutation(n)[: 2 + int(n * random.random() ** 2 / 2)]
+        kicked[chosen] = arrangement[np.roll(chosen, 1)]
+    else:
+        low, high = np.sort(random.integers(0, n + 1, 2))
+        chosen = arrangement.argsort(kind="stable")[low:high]
+        kicked[chosen] = arrangement[chosen[::-1] if random.random() < 0.5 else np.roll(chosen, random.integers(n))]
+    return kicked
+
+
+def _blurred(model: Model, arrangement: Ints, random: np.random.Generator) -> Floats:
+    share = random.random()
+    other = model.polytope.vertex(random.permutation(arrangement))
+    return random.random() * (share * model.polytope.vertex(arrangement) + (1 - share) * other)
+
+
+def _glide(
+    model: Model, polytope: Permutohedron, point: Floats, random: np.random.Generator
+) -> Generator[int, None, Ints]:
+    """Slide downhill inside L while the shift turns f from convex to concave, which ends at a vertex.
+
+    This settles the large-scale order, where swaps would need thousands of steps.
+    """
+    R, q, width = model.form.R, model.form.q, model.highest - model.lowest
+    length = 1 / max(2 * width, 0.02 * float(np.abs(q).max()), 1e-300)
+    point = point + 1e-3 * random.normal(size=len(point))
+    previous = point
+    for share in np.geomspace(10 ** random.uniform(-3, -0.7), 0.7, min(20 + len(point), 120)):
+        ahead = point + 0.8 * (point - previous)
+        G = 2 * (R @ ahead - (model.lowest + share * width) * ahead) + q
+        previous, point = point, polytope.project(ahead - length * G)
+        yield 20_000 + R.size // 4
+    return polytope.best(-point)

@@ -1,0 +1,146 @@
+import math
+import time
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from permqp import Problem, solve
+from permqp.methods import searching
+from permqp.methods.branch import pool, search
+from permqp.methods.branch.state import allocate
+from permqp.methods.branch.task import Task, perform, whole_tree
+from permqp.methods.grid import step_of_F
+from permqp.methods.model import build_model
+from permqp.models.families import FAMILIES, dartboard, family
+from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference
+
+
+@pytest.fixture
+def no_heuristic(monkeypatch):
+    """Without tabu search, only the tree can find the optimum."""
+    monkeypatch.setattr(searching, "tabu_search", lambda run, Y: iter(lambda: 10**18, None))
+
+
+def bare_search(problem, cutoff=math.inf, nodes=10**6):
+    """The tree alone, from no incumbent at all. Yields the best value and the open subtrees after each task."""
+    model = build_model(problem)
+    tree, best = search.tree_of(model), math.inf
+    subtrees = [whole_tree(np.zeros(len(tree.q)), -math.inf)]
+    while subtrees:
+        task = Task(f"test {time.perf_counter_ns()}", tree, subtrees, cutoff, model.margin, 10**12, nodes)
+        outcome = perform(task)
+        if outcome.best is not None:
+            best, cutoff = problem.value(model.ordering(outcome.best)), model.value(outcome.best) - model.margin
+        subtrees = outcome.still_open
+        yield best, [model.to_F(subtree.bound) for subtree in subtrees]
+
+
+@settings(max_examples=400)
+@given(problems(largest=7), st.sampled_from([1, 3, 10**6]))
+def test_from_no_incumbent_and_cut_after_any_node_the_bound_is_valid(problem, nodes):
+    optimum = brute_force(problem)
+    for best, bounds in bare_search(problem, nodes=nodes):
+        assert min([best, *bounds]) <= optimum + 1e-9
+    assert best == optimum
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("seed", range(6))
+def test_a_cutoff_just_above_the_optimum_does_not_lose_it(name, seed):
+    """This is where pruning is hardest: there is one vertex to find, and no slack."""
+    problem = family(name, 9, seed)
+    model, best = build_model(problem), solve(problem, method="enumerate")
+    cutoff = model.value(model.polytope.given[best.perm]) + model.tolerance
+    assert list(bare_search(problem, cutoff))[-1][0] == pytest.approx(best.fun, rel=1e-12)
+
+
+@pytest.mark.parametrize("gamma", [[1, 1, 2, 2, 3, 3], [0, 0, 0, 1, 1, 1, 1], [1, 1, 1, 2, 2, 5, 7]])
+def test_repeated_values_reach_each_vertex_once(gamma):
+    model = build_model(random_problem(len(gamma), 0, gamma=gamma))
+    tree, reached = search.tree_of(model), []
+    subtrees = [whole_tree(np.zeros(len(gamma)), -math.inf)]
+    while subtrees:
+        outcome = perform(Task(f"once {gamma}", tree, subtrees, 1e9, 0.0, 10**12, 1))
+        subtrees = outcome.still_open
+        reached += [] if outcome.best is None else [tuple(outcome.best)]
+    assert len(reached) == len(set(reached)) == len(all_values(model.problem))
+
+
+@pytest.mark.parametrize("k", [2, 3, 9, 30])
+def test_eigenvalues_on_a_subset_agree_with_lapack_and_err_on_the_safe_side(k):
+    import numba
+
+    from permqp.methods.branch.spectrum import compute_spectrum
+
+    tree = search.tree_of(build_model(family("indefinite", 31, k)))
+    stack, scratch = allocate(tree)
+    stack.free[1, :k] = free = np.random.default_rng(k).permutation(31)[:k]
+    stack.lowest[1], stack.highest[1] = tree.lowest, tree.highest
+    numba.njit(lambda *a: compute_spectrum(*a))(tree, stack, scratch, 1, k, 0)
+    plane = np.linalg.svd(np.ones((1, k)))[2][1:]
+    expected = np.linalg.eigvalsh(plane @ tree.R[np.ix_(free, free)] @ plane.T)
+    assert expected[0] - 1e-6 <= stack.lowest[1] <= expected[0] + 1e-15
+    assert stack.highest[1] == pytest.approx(expected[-1], abs=1e-2)
+
+
+@pytest.mark.parametrize("case", reference("medium"))
+def test_medium_reference_problems(case, no_heuristic):
+    result = solve(problem_of(case), method="branch", time_limit=None)
+    assert (result.status, result.fun) == ("optimal", pytest.approx(case["optimum"], rel=1e-10))
+
+
+@pytest.mark.parametrize(("n", "published"), [(10, 322), (20, 2642), (30, 8962)])
+def test_dartboards(n, published):
+    """OEIS A064842."""
+    result = solve(-dartboard(n), time_limit=None)
+    assert (result.status, -result.fun) == ("optimal", published)
+
+
+def test_more_positions_than_bits_in_a_word(no_heuristic):
+    """With N diagonal and γ of zeros and ones, F is linear on Ω, so sorting gives the optimum."""
+    random = np.random.default_rng(0)
+    diagonal, B = random.normal(size=(2, 140))
+    result = solve(Problem(np.diag(diagonal), 30 * B, np.arange(140) % 2), method="branch", time_limit=None)
+    assert (result.status, result.fun) == ("optimal", pytest.approx(np.sort(diagonal + 30 * B)[:70].sum()))
+
+
+def test_the_bound_rises_during_the_search():
+    result = solve(family("inside", 30, 3), method="branch", time_limit=None)
+    bounds = [progress.lower_bound for progress in result.trace.progress]
+    assert bounds == sorted(bounds)
+    assert len(set(bounds)) > 3
+
+
+def test_a_full_pool_goes_depth_first_and_still_finds_the_optimum(monkeypatch, no_heuristic):
+    problem, sizes = family("inside", 28, 3), []
+    expected = solve(problem, method="branch").fun
+    add = pool.Pool.add
+    monkeypatch.setattr(pool.Pool, "add", lambda self, new: (add(self, new), sizes.append(len(self))))
+    monkeypatch.setattr(pool, "MAX_BYTES", 5000)
+    monkeypatch.setattr(search, "TASK_EFFORT", 50_000)
+    result = solve(problem, method="branch", time_limit=None)
+    assert (result.status, result.fun) == ("optimal", expected)
+    assert max(sizes) < 40 < len(sizes)
+
+
+@pytest.mark.parametrize("gap", [5.0, 50.0, 1e6])
+def test_an_accepted_gap_is_kept_and_is_not_called_a_proof(gap, no_heuristic):
+    problem = family("two-sum", 9, 1)
+    result = solve(problem, method="branch", gap=gap)
+    assert result.status == "gap_limit"
+    assert result.lower_bound <= brute_force(problem) <= result.fun <= result.lower_bound + gap
+
+
+@given(problems(), st.sampled_from([1, 0.1, 0.25, 1 / 3, 7]), st.sampled_from([1, 0.5, 3]))
+def test_values_differ_by_multiples_of_the_step(problem, scale, spacing):
+    scaled = Problem(problem.N * scale, problem.B * scale, problem.gamma * spacing)
+    step, values = step_of_F(scaled, 1e-9), all_values(scaled)
+    multiples = (values - values[0]) / step if step else np.zeros(1)
+    assert multiples == pytest.approx(multiples.round(), abs=1e-6)
+
+
+def test_the_step_is_found_for_whole_numbers_only():
+    assert step_of_F(Problem([[2, 3], [1, 6]], [4, 8], [1, 2]), 1e-9) == 2
+    assert step_of_F(family("face", 6, 0), 1e-9) == 0
