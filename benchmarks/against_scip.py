@@ -13,9 +13,9 @@ from permqp import Problem, solve
 from permqp.models.families import family
 from permqp.polytope.faces import plane_basis
 
-SIZES = {"face": 20, "inside": 14, "indefinite": 20, "sequencing": 16, "two-sum": 12}
+SIZES = {"face": 16, "inside": 12, "indefinite": 16, "sequencing": 14, "two-sum": 10}
 SEEDS = range(3)
-SCIP_SECONDS = 120
+SCIP_SECONDS = 300
 
 
 def solve_with_scip(problem: Problem) -> tuple[float, float, bool]:

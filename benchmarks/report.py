@@ -18,3 +18,9 @@ def hardware() -> str:
     lines = details.read_text().splitlines() if details.exists() else []
     model = next((line.split(": ")[1] for line in lines if line.startswith("model name")), platform.processor())
     return f"{model}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}"
+
+
+def peak_megabytes() -> float:
+    """Linux only. `resource` would report the parent's peak if that were higher."""
+    status = Path("/proc/self/status")
+    return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024 if status.exists() else float("nan")

@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -11,7 +10,7 @@ import threading
 import time
 from collections.abc import Iterator
 
-from benchmarks.report import table
+from benchmarks.report import peak_megabytes, table
 from permqp import solve
 from permqp.models.families import family
 
@@ -32,9 +31,8 @@ def measure(name: str, n: int, seconds: float) -> dict[str, float]:
     delay = phases["branch"] + 1
     threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT)).start()
     interrupted = solve(problem)
-    kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1024 if sys.platform == "darwin" else 1)
     late = max(result.elapsed - seconds, interrupted.elapsed - delay)
-    return phases | {"loading": loading, "late": late, "megabytes": kilobytes / 1024}
+    return phases | {"loading": loading, "late": late, "megabytes": peak_megabytes()}
 
 
 def in_new_process(*arguments: object, **environment: str) -> dict[str, float]:

@@ -50,7 +50,11 @@ def place(name: str, entry: tuple[int, ...]) -> str:
     return f"{name}, entry {entry[0] + 1}" if entry else name
 
 
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def quoted(text: object, most: int = 40) -> str:
     """Quote a user's text in a message, without its control characters."""
-    shown = "".join(c if c.isprintable() else " " for c in str(text)[: most + 1])
+    shown = printable(str(text)[: most + 1])
     return f"“{shown[:most]}…”" if len(shown) > most else f"“{shown}”"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -19,6 +20,8 @@ from permqp.wide import Wide, exact_product, joined, row_blocks, widen
 MAX_SIZE = 2000
 # Leaves room to add millions of terms, and to split each in two, below the largest float.
 _MAX_EXPONENT = 290
+# These could drive a terminal, or could not be written to a file.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]")
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -38,7 +41,7 @@ class Problem:
     c
         A constant.
     labels
-        A name for each position, shown with results.
+        A name for each position, shown with results. Control characters become spaces.
     notes
         What was assumed while reading or building the problem. Results repeat them.
     """
@@ -63,7 +66,7 @@ class Problem:
         values = real_array("gamma", gamma)
         check_size(values.size)
         matrix, linear, constant = real_array("N", N), real_array("B", B), real_array("c", c)
-        names = None if labels is None else tuple(str(label) for label in labels)
+        names = None if labels is None else tuple(_CONTROL.sub(" ", str(label)) for label in labels)
         _check_shapes(matrix, linear, values, constant)
         _check_overflow(matrix, linear, values)
         if names is not None and len(names) != len(values):

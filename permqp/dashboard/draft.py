@@ -11,6 +11,7 @@ from permqp.errors import InputError
 from permqp.formats.array_text import Table
 from permqp.formats.assemble import Part, assemble
 from permqp.formats.cells import marks_in, read_numbers
+from permqp.formats.reading import names_its_parts, read_text
 from permqp.notation import exact
 from permqp.problem import Problem
 
@@ -43,6 +44,11 @@ def from_problem(problem: Problem) -> Draft:
 
 
 def from_texts(texts: Mapping[str, str], c: str, labels: tuple[str, ...] | None) -> Draft:
+    if names_its_parts(texts["N"]):  # a whole problem in the first box is shared out among them
+        try:
+            return replace(from_problem(read_text(texts["N"], [])), typed=True)
+        except InputError as error:
+            return Draft(None, InputError(str(error)), texts=dict(texts), c=c, labels=labels, typed=True)
     draft = _read({**texts, "c": c}, c, labels)
     return replace(draft, texts=dict(texts), cells=_cells(draft.problem) if draft.problem else None)
 

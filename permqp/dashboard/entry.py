@@ -10,10 +10,13 @@ from permqp.dashboard.components.grid import Event, grid
 from permqp.dashboard.draft import MAX_GRID, MAX_TEXT, Draft
 from permqp.dashboard.paste import pasted
 from permqp.dashboard.text import plain
+from permqp.dashboard.upload import upload_entry
 from permqp.errors import InputError
+from permqp.formats.reading import names_its_parts, read_text
+from permqp.formats.writing import what_was_read
 from permqp.models.examples import EXAMPLES
 from permqp.models.generate import PLACES, SPACINGS, generate
-from permqp.problem import MAX_SIZE
+from permqp.problem import MAX_SIZE, Problem
 
 _BOXES = {"N": "N, row by row", "B": "B", "gamma": "γ, the numbers to put in order"}
 _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
@@ -22,7 +25,7 @@ _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"
 def problem_entry() -> Draft:
     draft = state.current()
     st.markdown("**Minimise** F(X) = XᵀNX + XᵀB + c over all orderings X of the numbers γ.")
-    sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes}
+    sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes, "Upload": upload_entry}
     source = st.segmented_control(
         "Source",
         list(sources),
@@ -86,22 +89,28 @@ def _text_boxes() -> None:
         texts = {name: st.session_state[f"text_{name}"] for name in _BOXES}
         state.edit(drafts.from_texts(texts, state.current().c, state.current().labels))
 
-    if draft.texts is None:
+    if draft.problem and draft.texts is None:
         st.caption(f"The current problem is too large to show as text (over n = {MAX_TEXT}). Typing replaces it.")
     for name, label in _BOXES.items():
         st.session_state[f"text_{name}"] = draft.texts[name] if draft.texts else ""
         st.text_area(label, key=f"text_{name}", on_change=edited, height=130 if name == "N" else 68)
-        if draft.error and draft.error.argument == name:
+        if draft.error and (draft.error.argument or "N") == name:
             st.error(plain(str(draft.error)))
-    st.caption("Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range.")
+    st.caption("Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range. A whole problem may go in N.")
+    if draft.problem:
+        _show_reading(draft.problem)
+
+
+def _show_reading(problem: Problem) -> None:
+    st.code(f"Read as {what_was_read(problem)}", language=None)
 
 
 def _grid(draft: Draft) -> None:
     if draft.cells is None:
-        if draft.error:
+        if draft.problem:
+            _show_reading(draft.problem)
+        elif draft.texts:
             st.error(plain(f"{draft.error} Mend it under Type."))
-        else:
-            st.caption(f"The grid shows single numbers up to n = {MAX_GRID}; see this problem under Type.")
         return
     mirror = drafts.is_symmetric(draft.cells)
     wrong = drafts.wrong_cell(draft)
@@ -125,6 +134,10 @@ def _pasted(event: Event) -> None:
     _edited(event)
     draft = state.current()
     try:
+        if names_its_parts(event["text"]):
+            state.open_draft(drafts.from_problem(read_text(event["text"], [])))
+            st.session_state["paste_report"] = (state.current(), False, "Read the paste as a whole problem.")
+            return
         cells, said = pasted(event["cells"], event["text"], *event["at"])
     except InputError as error:
         st.session_state["paste_report"] = (draft, True, str(error))

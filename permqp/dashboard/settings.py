@@ -1,6 +1,5 @@
 """The sidebar's lower half: the method, the start and the limits."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,11 @@ from permqp.dashboard import state
 from permqp.dashboard.text import plain
 from permqp.errors import InputError
 from permqp.formats.assemble import read_list
+from permqp.formats.link import RANGES, Settings
 from permqp.notation import exact, ordering
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem
-from permqp.solver import MAX_STEPS, METHODS
+from permqp.solver import METHODS
 
 METHOD_NAMES = {
     "auto": "Automatic",
@@ -25,34 +25,16 @@ METHOD_NAMES = {
     "enumerate": "Enumeration",
 }
 VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
-MAX_SECONDS = 600.0
-MAX_SEED = 10**9
-MAX_WORKERS = 64
-
-
-@dataclass(frozen=True)
-class Settings:
-    """Each field is also the key of its widget."""
-
-    method: str = "auto"
-    variant: str = "paper"
-    steps: int = 12
-    time_limit: float = 30.0
-    gap: float = 0.0
-    seed: int = 0
-    workers: int = 1
-    start: str = ""
-    maximise: bool = False
 
 
 def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
-    """The settings as entered, and as options for `solve`."""
+    """The settings as entered, and as options for `solve`. Each setting's name is its widget's key."""
     for name, default in vars(Settings()).items():
         st.session_state.setdefault(name, default)
     left, right = st.columns([3, 2])
     left.selectbox("Method", METHODS, format_func=METHOD_NAMES.__getitem__, key="method", persist_state="session")
     right.number_input(
-        "Seconds at most", 0.1, MAX_SECONDS, step=5.0, format="%g", key="time_limit", persist_state="session"
+        "Seconds at most", *RANGES["time_limit"], step=5.0, format="%g", key="time_limit", persist_state="session"
     )
     left, right = st.columns([3, 2])
     left.selectbox(
@@ -62,15 +44,17 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
         key="variant",
         persist_state="session",
     )
-    right.number_input("Steps", 1, MAX_STEPS, key="steps", persist_state="session")
+    right.number_input("Steps", *RANGES["steps"], key="steps", persist_state="session")
     text = st.text_input("Start X₁", placeholder="γ as given", key="start", persist_state="session")
     start = _start(problem, text) if problem and text.strip() else None
     st.toggle("Maximise F instead", key="maximise", persist_state="session")
     with st.expander("More options"):
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
-        st.number_input("Accepted gap", 0.0, step=1.0, format="%g", key="gap", help=enough, persist_state="session")
-        st.number_input("Seed of the tabu search", 0, MAX_SEED, key="seed", persist_state="session")
-        st.number_input("Threads", 1, MAX_WORKERS, key="workers", persist_state="session")
+        st.number_input(
+            "Accepted gap", *RANGES["gap"], step=1.0, format="%g", key="gap", help=enough, persist_state="session"
+        )
+        st.number_input("Seed of the tabu search", *RANGES["seed"], key="seed", persist_state="session")
+        st.number_input("Threads", *RANGES["workers"], key="workers", persist_state="session")
     settings = Settings(**{name: st.session_state[name] for name in vars(Settings())})
     options = {name: value for name, value in vars(settings).items() if name != "maximise"}
     return settings, options | {"start": None if start is None else start.tolist()}

@@ -1,13 +1,10 @@
 """One sentence for each frame, with its numbers."""
 
-import numpy as np
-
 from permqp.figures.timeline import Timeline
 from permqp.notation import counted, number, ordering, subscript
 from permqp.polytope import faces
 from permqp.polytope.base import count_orderings
-from permqp.problem import Problem
-from permqp.result import Level, Progress, Relaxation, Status, Step
+from permqp.result import Level, Progress, Status, Step
 
 WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
 
@@ -28,18 +25,6 @@ def progress_caption(progress: Progress, F: str = "F") -> str:
         f"ordering has {F} = {number(progress.fun, 8)}, and none can be below {number(progress.lower_bound, 8)}. "
         f"The gap is {number(progress.gap, 3)}."
     )
-
-
-def whereabouts(problem: Problem, relaxation: Relaxation) -> str:
-    """Where Y lies, as a phrase."""
-    groups = faces.blocks(relaxation.Y, problem.gamma)
-    values = np.split(np.sort(problem.gamma), np.cumsum([len(group) for group in groups])[:-1])
-    dimension = sum(len(group) - 1 for group in values if np.ptp(group) > 0)
-    if dimension == 0:
-        return "at a vertex"
-    if len(groups) == 1:
-        return "inside the polytope"
-    return {1: "on an edge", 2: "on a face"}.get(dimension, f"on a face of dimension {dimension}")
 
 
 def _start(timeline: Timeline) -> str:
@@ -70,7 +55,7 @@ def _finish(timeline: Timeline) -> str:
         return "The run ended before the lowest point of the polytope was found."
     text = (
         f"An accurate finish (not the paper's steps) gives the lowest point, Y = {ordering(found.Y, 3, 6)}, "
-        f"{whereabouts(timeline.problem, found)}. No ordering is below {number(found.F + found.phi, 6)}."
+        f"{faces.whereabouts(found.Y, timeline.problem.gamma)}. No ordering is below {number(found.F + found.phi, 6)}."
     )
     if not timeline.ranks:
         return text

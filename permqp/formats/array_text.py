@@ -8,14 +8,18 @@ from fractions import Fraction
 
 from permqp.errors import InputError
 from permqp.formats.cells import SIGNS
+from permqp.formats.limits import MAX_NESTING
+from permqp.formats.names import part_named
 from permqp.notation import exact, quoted
 from permqp.problem import MAX_SIZE, check_size
 
 Table = list[list[str]]
 
-MAX_NESTING = 8
 _CLOSER = {"[": "]", "(": ")", "{": "}"}
-_COMMENT = re.compile(r"(?:#|(?<![0-9.])(?<![0-9.] )%|%(?= *[^\W\d_])|//).*|\(\*[^*]*\*\)")
+# Not Excel's #DIV/0!, nor the percent sign of 5%, nor Python's 7//2.
+_COMMENT = re.compile(
+    r"(?:#(?![A-Z/0]+[!?A])|(?<![0-9.])(?<![0-9.] )%|%(?= *[^\W\d_])|//(?= *[^\W\d_])).*|\(\*[^*]*\*\)"
+)
 _WRAPPER = re.compile(r"\b(?:(?:np|numpy|torch)\.)?(?:array|asarray|matrix|Matrix|tensor)(?=\()")
 _SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int)(?:32|64)\(([^()]*)\)")
 _WRAPPER_OPTION = re.compile(r",\s*(?:dtype\s*=\s*[\w.'\"]+|shape\s*=\s*\([0-9, ]*\))")
@@ -32,12 +36,12 @@ _RANGE = re.compile(rf"{_BOUND}(?:\.\.|:(?:{_BOUND}:)?){_BOUND}")
 
 def readings(name: str, text: str) -> list[Table]:
     """The ways to cut the text into rows of cells: one, or two if its commas could be decimal."""
-    if "\\" in text:
+    if (own := re.match(r"\s*(\\?\w{1,9}) ?(?::?=|:)", text)) and part_named(own[1]) == name:
+        text = text[own.end() :]
+    if "\\" in text or "$" in text:
         text = _without_latex(text)
     text = text.translate(SIGNS).replace("\r\n", "\n").replace("\r", "\n")
-    if any(sign in text for sign in ("#", "%", "//", "(*")):
-        text = _COMMENT.sub("", text)
-    text = _without_ellipses(name, text)
+    text = _without_ellipses(name, without_comments(text))
     if "(" in text:
         text = _WRAPPER.sub("", _WRAPPER_OPTION.sub("", _SCALAR.sub(r"\1", text)))
         if call := re.search(r"(?<![\w.])[A-Za-z_][\w.]{0,40}\([^()\n]{0,40}\)?", text):
@@ -59,6 +63,10 @@ def readings(name: str, text: str) -> list[Table]:
         if table not in tables:
             tables.append(table)
     return tables
+
+
+def without_comments(text: str) -> str:
+    return _COMMENT.sub("", text) if any(sign in text for sign in ("#", "%", "//", "(*")) else text
 
 
 def _without_latex(text: str) -> str:

@@ -1,7 +1,8 @@
 """From the named parts of any input to a `Problem`. Every reader ends here."""
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.array_text import readings
 from permqp.formats.cells import Marks, Rows, marks_in, read_numbers
-from permqp.notation import counted, ordering
+from permqp.formats.names import by_part
+from permqp.notation import counted, number, ordering
 from permqp.problem import Problem
 
 # Text still to be parsed, cells already cut apart, or numbers from a binary file.
@@ -17,13 +19,14 @@ Part = str | Rows | Floats
 NAMES = ("N", "B", "gamma", "c")
 
 
-def assemble(parts: Mapping[str, Part], labels: Sequence[str] | None = None, notes: Iterable[str] = ()) -> Problem:
+def assemble(parts: Mapping[str, Part], labels: Sequence[str] | None = None, notes: Sequence[str] = ()) -> Problem:
     """Build the problem. Where a text has two readings, the one whose shape fits the rest is taken."""
     given = {name: parts[name] for name in NAMES if name in parts and not _is_empty(parts[name])}
     for name in ("N", "gamma"):
         if name not in given:
             meaning = "the square matrix" if name == "N" else "the numbers to put in order"
-            raise InputError(f"{name} ({meaning}) is missing.", name)
+            ignored = "".join(f" {note}" for note in notes if note.startswith("Ignored"))
+            raise InputError(f"{name} ({meaning}) is missing.{ignored}", name)
     choices = [readings(name, part) if isinstance(part, str) else [part] for name, part in given.items()]
     problems: list[Problem] = []
     errors: list[tuple[int, InputError]] = []
@@ -38,6 +41,21 @@ def assemble(parts: Mapping[str, Part], labels: Sequence[str] | None = None, not
     if other := next((problem for problem in problems if problem != problems[0]), None):
         raise _ambiguity(problems[0], other)
     return problems[0]
+
+
+def assemble_named(
+    named: Sequence[tuple[str, Any]], notes: list[str], read_labels: Callable[[Any], list[str] | None]
+) -> Problem:
+    """Build the problem from values under the names that a file gave them."""
+    parts, size = by_part(named, notes)
+    problem = assemble(parts, read_labels(parts["labels"]) if "labels" in parts else None, notes)
+    if size is not None:
+        table = readings("n", size)[0] if isinstance(size, str) else size
+        stated = _numbers("n", table, Marks(), []).ravel()
+        if stated.tolist() not in ([problem.n], [len(problem.N)]):
+            given = number(stated[0]) if stated.size == 1 else "not one number"
+            raise InputError(f"n is {given}, but N is {len(problem.N)}×{len(problem.N)}.", "N")
+    return problem
 
 
 def read_list(name: str, text: str, size: int) -> Floats:
@@ -65,7 +83,7 @@ def _build(tables: Mapping[str, Rows | Floats], labels: Sequence[str] | None, no
         notes.append("Commas inside numbers were read as decimal commas.")
     N = arrays["N"]
     if absent := [name for name in ("B", "c") if name not in arrays]:
-        notes.append(f"{' and '.join(absent)} not given: taken as zero.")
+        notes.append(f"{' and '.join(absent)} {'were' if absent[1:] else 'was'} not given, so zero is used.")
     B, c = arrays.get("B", np.zeros(len(N))), arrays.get("c", np.zeros(1))
     if c.size != 1:
         raise InputError(f"c must be one number, but has {c.size}.", "c")

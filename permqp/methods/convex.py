@@ -37,10 +37,12 @@ def convex_function(model: Model, *, shift: bool) -> Convex:
     """F itself, as in the paper; or, if asked or if F is not convex, F with its least curvature removed."""
     form, n = model.form, model.polytope.n
     curvature, steepest = model.lowest + form.isotropic.item(), model.highest + form.isotropic.item()
-    convex = curvature >= -8 * np.spacing(max(abs(curvature), abs(steepest)))
+    if abs(curvature) <= 8 * np.spacing(abs(steepest)):  # a singular N, but for rounding
+        curvature = 0.0
+    convex = curvature >= 0
     shifted = shift or not convex
     added = -model.lowest * np.eye(model.polytope.m) if shifted else form.isotropic
-    lowest, highest = (0.0, model.highest - model.lowest) if shifted else (max(curvature, 0.0), steepest)
+    lowest, highest = (0.0, model.highest - model.lowest) if shifted else (curvature, steepest)
     M = np.asarray(np.kron(np.eye(n), added), dtype=float)
     M += form.R
     radius = float(np.linalg.norm(form.values))
@@ -51,7 +53,7 @@ def convex_function(model: Model, *, shift: bool) -> Convex:
         lowest=lowest,
         highest=highest,
         curvature=curvature,
-        convex_as_given=bool(convex),
+        convex_as_given=convex,
         shifted=shifted,
         slack=max(0.0, rounding_allowance(form, highest) - model.rounding),
         size=highest * radius**2 + float(np.linalg.norm(form.q)) * radius,

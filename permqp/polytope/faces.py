@@ -32,6 +32,18 @@ def blocks(point: Floats, gamma: Floats) -> list[Ints]:
     return np.split(order, np.flatnonzero(slack <= tolerance) + 1)
 
 
+def whereabouts(point: Floats, gamma: Floats) -> str:
+    """Where a point of L lies, as a phrase."""
+    groups = blocks(point, gamma)
+    values = np.split(np.sort(gamma), np.cumsum([len(group) for group in groups])[:-1])
+    dimension = sum(len(group) - 1 for group in values if np.ptp(group) > 0)
+    if dimension == 0:
+        return "at a vertex"
+    if len(groups) == 1:
+        return "inside the polytope"
+    return {1: "on an edge", 2: "on a face"}.get(dimension, f"on a face of dimension {dimension}")
+
+
 def on_face(vertices: Floats, groups: list[Ints]) -> Ints:
     """The numbers of the vertices that lie on the face given by ``blocks``."""
     arranged = np.hstack([np.sort(vertices[:, group], axis=1) for group in groups])

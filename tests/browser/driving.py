@@ -113,3 +113,20 @@ def trace(page, name, panel="picture"):
     """A trace as Plotly is drawing it now."""
     script = "(plot, name) => plot.data.find((trace) => trace.name === name)"
     return page.locator(f".pq-{panel}").evaluate(script, name)
+
+
+def tab(page, name):
+    page.get_by_role("tab", name=name).click()
+    settle(page)
+
+
+def upload(page, text, name="data.csv"):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+    page.wait_for_timeout(500)
+    settle(page)
+
+
+def downloaded(page, label):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=label).click()
+    return download.value.path()

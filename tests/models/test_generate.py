@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 from permqp import InputError, solve
-from permqp.figures.captions import whereabouts
 from permqp.models import generate
-from permqp.polytope.faces import plane_basis
+from permqp.polytope.faces import plane_basis, whereabouts
 
 
 @pytest.mark.parametrize("n", [3, 4, 6, 15])
@@ -13,7 +12,9 @@ from permqp.polytope.faces import plane_basis
 def test_the_relaxed_optimum_falls_where_asked_and_numbers_are_short(n, spacing, where, words):
     for seed in range(5):
         problem = generate(n, seed=seed, where=where, spacing=spacing, condition=[1, 10, 1000][seed % 3])
-        assert whereabouts(problem, solve(problem, method="ranking", work_limit=1).trace.relaxation).startswith(words)
+        assert whereabouts(solve(problem, method="ranking", work_limit=1).trace.relaxation.Y, problem.gamma).startswith(
+            words
+        )
         assert np.array_equal(problem.N, problem.N.T.round())
         assert np.array_equal(problem.B, problem.B.round(1))
         gaps = set(np.diff(problem.gamma))

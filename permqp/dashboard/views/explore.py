@@ -2,41 +2,65 @@
 
 import streamlit as st
 
-from permqp.dashboard import live, tables
+from permqp.dashboard import live
 from permqp.dashboard.components.player import packed, player
 from permqp.dashboard.entry import problem_entry
 from permqp.dashboard.settings import settings_entry, start_from_picture
+from permqp.dashboard.sharing import open_link, write_link
+from permqp.dashboard.tabs import tables
+from permqp.dashboard.tabs.check import check_tab, diagnosis_tab
+from permqp.dashboard.tabs.export import export_tab
+from permqp.dashboard.tabs.solved import Solved
 from permqp.dashboard.text import plain
 from permqp.dashboard.verdict import answer_words, verdict_line
 from permqp.figures.film import film_of
 from permqp.solver import solve
 
+_TABS = {
+    "Steps": tables.steps_tab,
+    "Levels": tables.levels_tab,
+    "Answer": tables.answer_tab,
+    "Check my answer": check_tab,
+    "Diagnosis": diagnosis_tab,
+    "Save and share": export_tab,
+}
+
 
 def show() -> None:
+    open_link()
     with st.sidebar:
         draft = problem_entry()
         settings, options = settings_entry(draft.problem)
-    if draft.problem is None:
+    if (entered := draft.problem) is None:
         live.abandon()
         st.error(plain(f"Nothing is solved until the input is mended. {draft.error}"))
         return
-    problem, symbol = (-draft.problem, "−F") if settings.maximise else (draft.problem, "F")
+    link = write_link(entered, settings)
+    problem, symbol = (-entered, "−F") if settings.maximise else (entered, "F")
+    with st.container(key="assumed"):
+        if problem.notes:
+            st.caption(plain(" ".join(problem.notes)))
     key = (problem, problem.notes, options, symbol)
     job = live.solved("explore", key, lambda callback: solve(problem, callback=callback, **options), symbol)
     if job is None or (result := job.outcome) is None:
         return
+    solved = Solved(entered, problem, result, options, settings.maximise, link, job.drawn)
     verdict_line(result, answer_words(result, maximise=settings.maximise))
-    if "film" not in job.drawn:
-        job.drawn["film"] = packed(film_of(problem, result, symbol))
-    player(job.drawn["film"], key="explore_player", on_start=start_from_picture)
+    film = solved.once("film", lambda: packed(film_of(problem, result, symbol)))
+    player(film, key="explore_player", on_start=start_from_picture)
+    notes = list(result.notes[len(problem.notes) :])
     if settings.maximise:
-        st.caption("Maximising F is minimising −F, so the pictures and tables show −F.")
-    for note in result.notes:
-        st.caption(plain(note))
-    steps, levels, answer = st.tabs(["Steps", "Levels", "Answer"])
-    with steps:
-        tables.steps_table(result, symbol)
-    with levels:
-        tables.levels_table(result, symbol)
-    with answer:
-        tables.answer_table(problem, result)
+        notes.append("Maximising F is minimising −F, so the pictures and tables show −F.")
+    with st.container():
+        if notes:
+            st.caption(plain(" ".join(notes)))
+    _tabs(solved)
+
+
+@st.fragment
+def _tabs(solved: Solved) -> None:
+    """Only the open tab is computed."""
+    for tab, fill in zip(st.tabs(list(_TABS), key="tab", on_change="rerun"), _TABS.values(), strict=True):
+        if tab.open:
+            with tab:
+                fill(solved)

@@ -70,7 +70,10 @@ def perform(task: Task) -> Outcome:
 
     stack, scratch = _workspace(task)
     # Arrays that came over a network may be read-only, which would be another type to compile for.
-    tree = task.tree._make(np.require(p, requirements="CWA") if isinstance(p, np.ndarray) else p for p in task.tree)
+    arrays = {
+        name: np.require(getattr(task.tree, name), requirements=["A", "W"]) for name in ("R", "q", "kinds", "rising")
+    }
+    tree = task.tree._replace(**arrays)
     cutoff, effort, nodes, best = task.cutoff, task.effort, task.nodes, None
     still_open: list[Subtree] = []
     for subtree in task.subtrees:

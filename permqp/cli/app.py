@@ -1,4 +1,4 @@
-"""The `permqp` command."""
+"""`permqp app`."""
 
 import runpy
 import sys
@@ -7,13 +7,7 @@ from pathlib import Path
 import click
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="permqp", message="permqp %(version)s")
-def main() -> None:
-    """Minimise F(X) = X'NX + X'B + c over all orderings of the numbers gamma."""
-
-
-@main.command()
+@click.command()
 @click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free port.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
@@ -27,5 +21,5 @@ def app(port: int | None, host: str, no_browser: bool) -> None:
         "--browser.gatherUsageStats=false",
     ]
     flags += [f"--server.port={port}"] * (port is not None) + ["--server.headless=true"] * no_browser
-    sys.argv = ["streamlit", "run", str(Path(__file__).parent / "dashboard" / "launch" / "script.py"), *flags]
+    sys.argv = ["streamlit", "run", str(Path(__file__).parent.parent / "dashboard" / "launch" / "script.py"), *flags]
     runpy.run_module("streamlit", run_name="__main__")

@@ -2,21 +2,18 @@
 
 import streamlit as st
 
+from permqp.dashboard.tabs.solved import Solved
+from permqp.formats.writing import answer_rows
 from permqp.notation import number, ordering
-from permqp.problem import Problem
-from permqp.result import Result
 
 
-def answer_table(problem: Problem, result: Result) -> None:
-    columns: dict[str, list[object]] = {"position": list(range(1, problem.n + 1))}
-    if problem.labels:
-        columns["label"] = list(problem.labels)
-    columns["value"] = [ordering(x, 15) if problem.gamma.ndim > 1 else number(x, 15) for x in result.x]
-    columns["which of γ"] = (result.perm + 1).tolist()
-    st.dataframe(columns, hide_index=True, width="content")
+def answer_tab(solved: Solved) -> None:
+    heading, *rows = answer_rows(solved.problem, solved.result)
+    st.dataframe([dict(zip(heading, row, strict=True)) for row in rows], hide_index=True, width="content")
 
 
-def steps_table(result: Result, F: str) -> None:
+def steps_tab(solved: Solved) -> None:
+    result, F = solved.result, solved.symbol
     rows = [
         {
             "step s": s,
@@ -31,8 +28,8 @@ def steps_table(result: Result, F: str) -> None:
     st.dataframe(rows, hide_index=True)
 
 
-def levels_table(result: Result, F: str) -> None:
-    levels = result.trace.levels
+def levels_tab(solved: Solved) -> None:
+    levels, F = solved.result.trace.levels, solved.symbol
     if not levels:
         st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
         return

@@ -1,0 +1,40 @@
+"""The address always holds the current problem, so that it can be shared and survives a reload."""
+
+from dataclasses import asdict
+
+import streamlit as st
+
+from permqp.dashboard import state
+from permqp.dashboard.draft import Draft, from_problem
+from permqp.errors import InputError
+from permqp.formats.link import Settings, decode_link, encode_link
+from permqp.models.examples import EXAMPLES
+from permqp.problem import Problem
+
+
+def open_link() -> None:
+    """Take the problem from the address, if that is not what we last wrote there."""
+    token = st.query_params.get("p")
+    if token is None or token == st.session_state.get("link"):
+        return
+    st.session_state["link"] = token
+    try:
+        problem, settings = decode_link(token)
+    except InputError as error:
+        state.open_draft(Draft(None, error))
+        return
+    state.open_draft(from_problem(problem))
+    name = next((name for name, example in EXAMPLES.items() if example.problem == problem), None)
+    st.session_state.update(asdict(settings), example=name)
+
+
+def write_link(problem: Problem, settings: Settings) -> str | None:
+    """Update the address and return it; None if the problem is too large for a link."""
+    token = st.session_state["link"] = encode_link(problem, settings)
+    if token is None:
+        st.query_params.pop("p", None)
+        return None
+    untouched = state.revision() == 1 and st.session_state.setdefault("first_link", token) == token
+    if st.query_params.get("p") != token and ("p" in st.query_params or not untouched):
+        st.query_params["p"] = token
+    return f"{(st.context.url or '').partition('?')[0].rstrip('/')}/?p={token}"

@@ -1,0 +1,1 @@
+"""The tabs under the player on the main page."""

@@ -1,0 +1,33 @@
+"""What every tab is given."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar, cast
+
+from permqp.problem import Problem
+from permqp.result import Result
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """``entered`` is the visitor's problem; ``problem`` is the one minimised, its negative when maximising."""
+
+    entered: Problem
+    problem: Problem
+    result: Result
+    options: dict[str, Any]
+    maximise: bool
+    link: str | None
+    kept: dict[str, Any]
+
+    @property
+    def symbol(self) -> str:
+        return "−F" if self.maximise else "F"
+
+    def once(self, name: str, make: Callable[[], Value]) -> Value:
+        """Compute something once for this result, not on every rerun."""
+        if name not in self.kept:
+            self.kept[name] = make()
+        return cast(Value, self.kept[name])

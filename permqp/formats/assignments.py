@@ -1,0 +1,54 @@
+"""A problem as text with lines such as ``N = …``, in any of the notations for an array."""
+
+import re
+
+from permqp.errors import InputError
+from permqp.formats.array_text import without_comments
+from permqp.formats.assemble import assemble_named
+from permqp.formats.names import note_ignored, part_named
+from permqp.notation import quoted
+from permqp.problem import Problem
+
+_ASSIGNMENT = re.compile(
+    r"(?:^|(?<=[;,$\])}])|(?<=\\quad)|(?<=\\qquad))[ \t]*(?:>>>? |\\\[ ?)?"
+    r"(?!(?:dtype|shape)\b)(\\?[^\W\d]\w{0,40}(?: [^\W\d]\w{0,20})?)[ \t]*&?(?::=|=(?!=)|:|<-)",
+    re.MULTILINE,
+)
+_CHANGE = re.compile(r"(?:^|;)[ \t]*(\w+)[ \t]*(?:[\[(.][^=\n]{0,80}|[-+*/@]{1,2})=", re.MULTILINE)
+_BOILERPLATE = re.compile(
+    r"^[ \t]*(?:(?:import|from) \w.*|(?:(?:clear|clc|close)(?: all)?;? *)+|```\w*)$", re.MULTILINE
+)
+_STRING = re.compile(r"\"([^\"\n]*)\"|'([^'\n]*)'")
+_LABELS = re.compile(rf"\b(?:label|name)s?[ \t]*[=:](?:{_STRING.pattern}|[^=])*", re.IGNORECASE)
+
+
+def has_assignments(text: str) -> bool:
+    return ("=" in text or ":" in text or "<-" in text) and any(
+        part_named(match[1]) in ("N", "gamma") for match in _ASSIGNMENT.finditer(text)
+    )
+
+
+def read_assignments(text: str, notes: list[str]) -> Problem:
+    # Quoted labels may hold anything, so they are set aside while the rest is taken apart.
+    strings: list[str] = []
+
+    def set_aside(match: re.Match[str]) -> str:
+        strings.append(match[1] or match[2] or "")
+        return f"\x00{len(strings) - 1}\x00"
+
+    def labels(listing: str) -> list[str]:
+        found = [strings[int(number)] for number in re.findall("\x00(\\d+)\x00", listing)]
+        return found or re.findall(r"[^\s,;\[\](){}]+", listing)
+
+    text = _LABELS.sub(lambda listing: _STRING.sub(set_aside, listing[0]), text)
+    text = without_comments(_BOILERPLATE.sub("", text))
+    for change in _CHANGE.finditer(text):
+        if part := part_named(change[1]):
+            line = text.count("\n", 0, change.end()) + 1
+            cause = (
+                f"{quoted(change[0].strip('; '))} changes {part}, and text is never evaluated. Give its final numbers"
+            )
+            raise InputError(f"Line {line}: {cause}.", part)
+    title, *pieces = _ASSIGNMENT.split(text)
+    note_ignored(re.findall(r"\w.*", re.sub(r"\\\w+(\{\w+\*?\})?", "", title)), notes)
+    return assemble_named(list(zip(pieces[::2], pieces[1::2], strict=True)), notes, labels)

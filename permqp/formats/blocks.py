@@ -1,0 +1,83 @@
+"""A problem as labelled blocks of cells, one under another or one on each sheet."""
+
+from collections.abc import Iterable
+
+from permqp.formats.assemble import assemble_named
+from permqp.formats.cells import Cell, Rows, is_blank, is_number
+from permqp.formats.delimited import label_from
+from permqp.formats.names import note_ignored, part_named
+from permqp.problem import Problem
+
+
+def labelled_blocks(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
+    """A block runs from a row that begins with a word to the next such row."""
+    blocks: list[tuple[str, list[list[Cell]]]] = [("", [])]
+    for row in rows:
+        first = next((j for j, cell in enumerate(row) if not is_blank(cell)), None)
+        if first is None:
+            continue
+        name, rest = row[first], row[first + 1 :]
+        alone = all(map(is_blank, rest))
+        awaited = blocks[-1][0] and not blocks[-1][1]
+        if part_named(name) or (alone and not is_number(name) and not awaited and _ends_block(blocks, name)):
+            blocks.append((str(name), [] if alone else [[*[""] * (first + 1), *rest]]))
+        else:
+            blocks[-1][1].append(list(row))
+    note_ignored((next(cell for cell in row if not is_blank(cell)) for row in blocks[0][1]), notes)
+    return [(name, block) for name, block in blocks[1:]]
+
+
+def read_blocks(blocks: Iterable[tuple[str, Rows]], notes: list[str]) -> Problem:
+    named = [(name, _trimmed(block)) for name, block in blocks]
+    cleaned = [
+        (name, block if part_named(name) in (None, "labels") else _bare(name, block, notes)) for name, block in named
+    ]
+    return assemble_named(cleaned, notes, lambda block: [label_from(cell) for row in block for cell in row])
+
+
+def _ends_block(blocks: list[tuple[str, list[list[Cell]]]], word: Cell) -> bool:
+    """A lone word is a remark, unless it stands in a column of single cells, where it is a label or a slip."""
+    block = blocks[-1][1]
+    return not block or sum(not is_blank(cell) for cell in block[-1]) > 1 or " " in str(word).strip()
+
+
+def _trimmed(block: Rows) -> list[list[Cell]]:
+    """Without empty rows, and the empty columns on either side."""
+    rows = [list(row) for row in block if not all(map(is_blank, row))]
+    for row in rows:
+        while is_blank(row[-1]):
+            row.pop()
+    starts = [next(j for j, cell in enumerate(row) if not is_blank(cell)) for row in rows]
+    left = min(starts, default=0)
+    if len(rows) > 1 and starts[0] == starts[1] + 1 and len(rows[0]) == len(rows[1]) + 1:
+        return [rows[0][starts[0] :], *(row[left:] for row in rows[1:])]  # the label pushed the first row along
+    return [row[left:] for row in rows]
+
+
+def _bare(name: str, block: list[list[Cell]], notes: list[str]) -> list[list[Cell]]:
+    """Without a row of headings and a column of row names, as pandas writes them."""
+    if len(block) < 2:
+        return block
+    top, side = block[0], [row[0] for row in block[1:]]
+    worded = not any(is_number(cell) or is_blank(cell) for cell in top[len(top) > 1 :])
+    if (
+        len(top) > 1 + (part_named(name) == "N")
+        and not is_number(top[0])
+        and (worded or _counts(top[1:]))
+        and (_counts(side) or _worded(side))
+    ):
+        notes.append(f"The first row and column of {name.strip()} were taken for headings.")
+        return [row[1:] for row in block[1:]]
+    if (worded and _worded(top)) or (part_named(name) == "N" and len(block) == len(top) + 1 and _counts(top)):
+        notes.append(f"The first row of {name.strip()} was taken for headings.")
+        return block[1:]
+    return block
+
+
+def _counts(cells: list[Cell]) -> bool:
+    texts = [label_from(cell) for cell in cells]
+    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
+
+
+def _worded(cells: list[Cell]) -> bool:
+    return not any(map(is_number, cells))

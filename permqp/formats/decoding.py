@@ -1,0 +1,53 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from permqp.errors import InputError
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp1253", "cp932", "gb18030"]
+
+
+def decoded(data: bytes, notes: list[str]) -> str:
+    """The text, with plain line ends and no byte-order mark."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data[:400])
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise InputError(f"The file is damaged at byte {error.start:,}: it is not valid {encoding}.") from None
+        encoding = _code_page(data)
+        text = data.decode(encoding, errors="replace")
+        notes.append(f"The file is not UTF-8, so it was read as {encoding}. Check any names with special letters.")
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"This is not text, nor an xlsx, npz or mat file: line {line} holds a control character.")
+    return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+
+
+def _unmarked(start: bytes) -> str:
+    """In UTF-16, every other byte of a table of numbers is zero."""
+    if start[1::2].count(0) > len(start) / 4:
+        return "utf-16-le"
+    return "utf-16-be" if start[::2].count(0) > len(start) / 4 else "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """A guess, which can affect names but not numbers: digits are the same in every code page."""
+    from charset_normalizer import from_bytes
+
+    if not re.search(rb"[\x80-\xff]{3}", data):  # lone accents, as in western languages
+        return "cp1252"
+    words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]{2,}", data))[:100_000]
+    high = re.sub(rb"[\x00-\x7f]", b"", words)
+    if min(high) >= 0xA8 and sum(byte >= 0xE0 for byte in high) > len(high) / 2:  # mostly small Cyrillic letters
+        return "cp1251"  # the detector needs more than a title to tell this from Chinese
+    guess = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return guess.encoding if guess else "cp1251"

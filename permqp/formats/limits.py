@@ -1,0 +1,38 @@
+"""Limits on input. Each is checked before the memory that it guards is spent."""
+
+import io
+import zipfile
+
+from permqp.errors import InputError
+from permqp.problem import MAX_SIZE
+
+MAX_FILE_MB = 200
+MAX_UNPACKED_MB = 300
+MAX_NESTING = 8
+# Room for the largest N with a title, labels and empty rows around it.
+MAX_ROWS = 10 * MAX_SIZE
+MAX_COLUMNS = MAX_SIZE + 100
+MAX_CELLS = MAX_COLUMNS**2
+
+
+def check_file_size(size: int) -> None:
+    if size > MAX_FILE_MB * 10**6:
+        raise InputError(f"The input is larger than the limit of {MAX_FILE_MB} MB.")
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > MAX_UNPACKED_MB * 10**6:
+        raise InputError(f"The file unpacks to more than the limit of {MAX_UNPACKED_MB} MB.")
+
+
+def check_extent(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    for found, most, what in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns"), (cells, MAX_CELLS, "cells")):
+        if found > most:
+            raise InputError(f"The input has more than {most:,} {what}; the limit is n = {MAX_SIZE}.")
+
+
+def archive_names(data: bytes) -> list[str]:
+    """The members of a zip archive. Python never unpacks more than a member's declared size."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_unpacked_size(sum(member.file_size for member in archive.infolist()))
+        return archive.namelist()

@@ -1,0 +1,64 @@
+"""QAPLIB's format: n, perhaps the optimum, then two n×n matrices A and D, wrapped over lines anywhere.
+
+The objective is Σ A[i, j]·D[p(i), p(j)], over permutations p.
+"""
+
+import re
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.formats.cells import Marks, read_number
+from permqp.formats.limits import check_extent
+from permqp.notation import number
+from permqp.problem import Problem, check_size
+
+
+def looks_like_qaplib(text: str) -> bool:
+    """Nothing but numbers, and a first line that holds a whole number and at most one more."""
+    return bool(re.match(r"\s*[0-9]{1,9}(?:[ \t]+-?[0-9.]+)?[ \t]*\n", text)) and not re.search(r"[^-0-9.\s]", text)
+
+
+def read_qaplib(text: str, notes: list[str]) -> Problem:
+    first_line, _, rest = text.strip().partition("\n")
+    size, *published = first_line.split()
+    n = int(size)
+    check_size(n, "The first number")
+    check_extent(cells=len(re.findall(r"\S\s", rest[:50_000_000])) // 2)
+    A, D = _matrices(n, rest.split())
+    notes.append("Read as a QAPLIB file" + (f", whose stated optimum is {published[0]}." if published else "."))
+    if (u := _root(D)) is not None:
+        return Problem(A, np.zeros(n), u, notes=[*notes, "Its second matrix is uuᵀ, so γ = u and perm is QAPLIB's p."])
+    if (u := _root(A)) is not None:
+        mapping = "Its first matrix is uuᵀ, so γ = u and perm is the inverse of QAPLIB's p."
+        return Problem(D, np.zeros(n), u, notes=[*notes, mapping])
+    raise InputError(f"Neither matrix of this QAPLIB file is uuᵀ; n = {number(n)}.")
+
+
+def _matrices(n: int, cells: list[str]) -> Floats:
+    def where(index: int) -> str:
+        return f"row {index // n % n + 1}, column {index % n + 1} of the {('first', 'second')[index >= n * n]} matrix"
+
+    if n == 0 or len(cells) != 2 * n * n:
+        ending = f"it ends before {where(len(cells))}" if len(cells) < 2 * n * n else f"it has {len(cells):,}"
+        raise InputError(
+            f"This looks like a QAPLIB file with n = {n}, which needs {2 * n * n:,} numbers after its first line, "
+            f"but {ending}. If it is not one, name its parts: N, B and gamma."
+        )
+    values = np.empty(len(cells))
+    for index, cell in enumerate(cells):
+        try:
+            values[index] = int(cell) if cell.isdigit() and len(cell) < 16 else read_number(cell, Marks(), [])
+        except ValueError as cause:
+            raise InputError(f"In {where(index)}: {cause}.") from None
+    return values.reshape(2, n, n)
+
+
+def _root(matrix: Floats) -> Floats | None:
+    """The u with uuᵀ exactly equal to the matrix, if there is one."""
+    pivot = int(matrix.diagonal().argmax())
+    if not 0 <= matrix[pivot, pivot] < 1e150 or np.abs(matrix).max() > matrix[pivot, pivot]:
+        return None
+    u = np.asarray(matrix[pivot] / (np.sqrt(matrix[pivot, pivot]) or 1.0))
+    return u if np.array_equal(np.outer(u, u), matrix) else None

@@ -1,0 +1,154 @@
+"""The one reader: tell what kind of input this is from its content, and hand it on."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from permqp.errors import InputError
+from permqp.formats.assignments import has_assignments, read_assignments
+from permqp.formats.binary import read_mat, read_npz
+from permqp.formats.blocks import labelled_blocks, read_blocks
+from permqp.formats.cells import Rows
+from permqp.formats.decoding import decoded
+from permqp.formats.delimited import split_rows
+from permqp.formats.headed_table import heading_row, read_headed_table
+from permqp.formats.json_file import parse_json, read_object
+from permqp.formats.limits import MAX_FILE_MB, archive_names, check_file_size
+from permqp.formats.names import note_ignored, numbered_part, part_named
+from permqp.formats.qaplib import looks_like_qaplib, read_qaplib
+from permqp.formats.workbook import read_sheets
+from permqp.notation import quoted
+from permqp.problem import Problem
+
+_UNREAD_KINDS = {
+    b"\xd0\xcf\x11\xe0": "This is an old or encrypted Excel file. Save it as xlsx or CSV.",
+    b"MATLAB 7.3": "This mat file is in version 7.3. Save it with save(…, '-v7').",
+    b"\x93NUMPY": "An npy file holds only one array. Use numpy.savez(file, N=N, B=B, gamma=gamma).",
+}
+
+
+def load(path: str | os.PathLike[str]) -> Problem:
+    """Read a problem from a JSON, CSV, TSV, xlsx, npz, mat, QAPLIB or text file.
+
+    The kind is told from the content. What had to be assumed is in the problem's ``notes``.
+    Anything that cannot be read with certainty raises `InputError`.
+    """
+    return read_bytes(file_bytes(path))
+
+
+def file_bytes(path: str | os.PathLike[str]) -> bytes:
+    try:
+        check_file_size(Path(path).stat().st_size)
+        with Path(path).open("rb") as stream:
+            return stream_bytes(stream)
+    except OSError as error:
+        raise InputError(f"{quoted(path, 200)} cannot be read: {error.strerror}.") from None
+
+
+def stream_bytes(stream: BinaryIO) -> bytes:
+    data = stream.read(MAX_FILE_MB * 10**6 + 1)
+    check_file_size(len(data))
+    return data
+
+
+def read_bytes(data: bytes) -> Problem:
+    notes: list[str] = []
+    if data.startswith(b"MATLAB 5.0"):
+        with _decoding("mat"):
+            return read_mat(data, notes)
+    if not data.startswith(b"PK\x03\x04"):
+        return read_text(_text(data, notes), notes)
+    with _decoding("npz or xlsx"):
+        if any(name.endswith(".npy") for name in archive_names(data)):
+            return read_npz(data, notes)
+    return _read_workbook(read_tables(data, notes), notes)
+
+
+def read_tables(data: bytes, notes: list[str]) -> dict[str, Rows]:
+    """Any workbook or delimited text, as rows of cells by the name of the sheet."""
+    if not data.startswith(b"PK\x03\x04"):
+        return {"": split_rows(_text(data, notes))}
+    with _decoding("xlsx"):
+        if not any(name.startswith("xl/") for name in archive_names(data)):
+            raise InputError("This archive is not an xlsx or npz file. Save the table as xlsx or CSV.")
+        return dict(read_sheets(data))
+
+
+def names_its_parts(text: str) -> bool:
+    """Whether pasted text is a whole problem rather than one array."""
+    return bool(re.search(r"gamma|γ", text, re.IGNORECASE) and re.search(r"\bN[_ ]?\d*\b", text))
+
+
+def read_text(text: str, notes: list[str]) -> Problem:
+    text = text.replace("\r\n", "\n")
+    if re.match(r'\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
+        return read_object(parse_json(text), notes)
+    if looks_like_qaplib(text):
+        return read_qaplib(text, notes)
+    if not has_assignments(text):
+        return _read_cells(split_rows(text), notes)
+    try:
+        return read_assignments(text, notes.copy())
+    except InputError:
+        with suppress(InputError):  # a table may have "N:" for a label, or "n = 4" for a title
+            return _read_cells(split_rows(text), notes)
+        raise
+
+
+def _text(data: bytes, notes: list[str]) -> str:
+    check_file_size(len(data))
+    for start, advice in _UNREAD_KINDS.items():
+        if data.startswith(start):
+            raise InputError(advice)
+    text = decoded(data, notes)
+    if not text.strip():
+        raise InputError("The file is empty.")
+    return text
+
+
+def _read_cells(rows: Rows, notes: list[str]) -> Problem:
+    if (top := heading_row(rows)) is not None:
+        return read_headed_table(rows, top, notes)
+    if any(numbered_part(row[0]) for row in rows if row):  # the headings run down the side
+        turned = list(itertools.zip_longest(*rows, fillvalue=""))
+        if (top := heading_row(turned)) is not None:
+            return read_headed_table(
+                turned, top, [*notes, "The headings run down the side: rows were read as columns."]
+            )
+    blocks = labelled_blocks(rows, notes)
+    if not any(part_named(name) for name, _ in blocks):
+        raise InputError(
+            "No part of a problem is named here. Head the columns N1, N2, …, B, gamma; "
+            "or put N, B and gamma above their numbers; or write N = …, B = … and gamma = …."
+        )
+    return read_blocks(blocks, notes)
+
+
+def _read_workbook(sheets: dict[str, Rows], notes: list[str]) -> Problem:
+    if {"N", "gamma"} <= set(map(part_named, sheets)):
+        return read_blocks(sheets.items(), notes)
+    holding = [
+        name
+        for name, rows in sheets.items()
+        if heading_row(rows) is not None or any(part_named(label) == "N" for label, _ in labelled_blocks(rows, []))
+    ]
+    if not sheets:
+        raise InputError("The workbook is empty.")
+    chosen = (holding or list(sheets))[0]
+    note_ignored((f"sheet {name}" for name in sheets if name != chosen), notes)
+    return _read_cells(sheets[chosen], notes)
+
+
+@contextmanager
+def _decoding(kind: str) -> Iterator[None]:
+    """Libraries raise all manner of errors on a damaged file."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"The {kind} file is damaged and cannot be read ({quoted(error, 80)}).") from None

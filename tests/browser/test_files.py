@@ -1,0 +1,52 @@
+from playwright.sync_api import expect
+
+from permqp import Problem, load
+from permqp.formats.writing import problem_json
+from permqp.models import generate
+from tests.browser.driving import choose, downloaded, fill, ready, source, tab, upload, verdict
+
+LABELS = ["<img src=/x onerror=alert(1)>", "![a](/b)", "=1+1", "$x$ :red[y] %{x}", "<b>bold</b>"]
+
+
+def test_a_wrong_file_then_a_right_one_with_awkward_labels(visit):
+    page = ready(visit())
+    source(page, "Upload")
+    upload(page, "N1,gamma\n![a](/b) :red[www.example.org],1\n")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("![a](/b)")
+    expect(page.get_by_test_id("stAlert").locator("img, a")).to_have_count(0)
+    made = generate(5)
+    problem = Problem(made.N, made.B, made.gamma, labels=LABELS)
+    upload(page, problem_json(problem))
+    expect(page.get_by_label("N row 5 column 5")).to_have_value(f"{problem.N[4, 4]:.0f}")
+    expect(page.locator(".pq-picture .xtick")).to_have_text([label[:16] for label in LABELS])
+    tab(page, "Save and share")
+    assert load(downloaded(page, "Problem (CSV)")) == load(downloaded(page, "Problem (JSON)")) == problem
+
+
+def test_a_link_and_a_reload_restore_the_problem_and_the_settings(visit):
+    page = ready(visit())
+    fill(page, "B entry 2", "0.1")
+    choose(page, "Frank–Wolfe", "Away steps")
+    tab(page, "Save and share")
+    link, answer = page.locator(".st-key-share_link code").inner_text(), verdict(page).inner_text()
+    page.reload()
+    for restored in (ready(page), ready(visit(link.rpartition("/")[2]))):
+        expect(restored.get_by_label("B entry 2")).to_have_value("0.1")
+        expect(restored.get_by_role("combobox", name="Frank–Wolfe")).to_have_value("Away steps")
+        assert verdict(restored).inner_text() == answer
+    broken = visit(link.rpartition("/")[2][:-9])
+    expect(broken.get_by_text("The link is damaged")).to_be_visible()
+    expect(verdict(broken)).to_have_count(0)
+
+
+def test_a_whole_problem_in_one_box_and_checking_an_answer(visit):
+    page = ready(visit())
+    source(page, "Type")
+    fill(page, "N, row by row", "N = [2 1; 1 3];\nB = [1 -1];\ngamma = [5 7]; c = 4")
+    expect(verdict(page)).to_contain_text("X = (7, 5), F = 249")
+    tab(page, "Check my answer")
+    fill(page, "Your ordering: the values, position by position", "5, 7")
+    expect(page.get_by_text("That is 20 above the optimum")).to_be_visible()
+    expect(page.get_by_text("your answer 269")).to_be_visible()
+    tab(page, "Diagnosis")
+    expect(page.get_by_text("N is convex on the plane")).to_be_visible()

@@ -1,0 +1,134 @@
+"""Any input gives a problem or an InputError; whatever we write reads back exactly."""
+
+import base64
+import csv
+import io
+import zlib
+from contextlib import suppress
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from permqp import InputError, Problem, solve
+from permqp.formats import writing
+from permqp.formats.assemble import assemble
+from permqp.formats.link import Settings, decode_link, encode_link
+from permqp.formats.reading import read_bytes
+from permqp.formats.workbook import workbook_bytes
+from permqp.models import generate
+from tests.formats.test_reading import SAME, as_bytes
+
+PIECES = [
+    *"0123456789,;.-+e/:=[](){}\"'\t\n\r &%#\\|−γ",
+    "N",
+    "B",
+    "c",
+    "n",
+    "gamma",
+    "labels",
+    "N1",
+    "N2",
+    "..",
+    "\\\\",
+    "1e308",
+]
+texts = st.text() | st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
+finite = st.floats(-1e90, 1e90)
+
+
+@st.composite
+def damaged(draw):
+    data = bytearray(as_bytes(draw(st.sampled_from(list(SAME.values())))))
+    for _ in range(draw(st.integers(1, 3))):
+        at = draw(st.integers(0, len(data)))
+        data[at : at + draw(st.integers(0, 4))] = draw(st.binary(max_size=2) | st.sampled_from(PIECES).map(str.encode))
+    return bytes(data)
+
+
+@st.composite
+def any_problems(draw):
+    n = draw(st.integers(1, 4))
+    N, B, gamma = (draw(st.lists(finite, min_size=size, max_size=size)) for size in (n * n, n, n))
+    labels = draw(st.none() | st.lists(texts, min_size=n, max_size=n))
+    return Problem(np.reshape(N, (n, n)), B, gamma, draw(finite), labels=labels)
+
+
+@settings(max_examples=2000)
+@given(st.binary() | texts.map(str.encode) | damaged())
+def test_any_bytes(data):
+    with suppress(InputError):
+        assert isinstance(read_bytes(data), Problem)
+
+
+@settings(max_examples=1000)
+@given(texts, st.sampled_from(["N", "B", "gamma", "c"]))
+def test_any_text_in_any_box(text, name):
+    with suppress(InputError):
+        assert isinstance(assemble({"N": "1 0\n0 1", "gamma": "1 2", name: text}), Problem)
+
+
+@settings(max_examples=300)
+@given(any_problems())
+def test_written_problems_read_back_exactly(problem):
+    assert read_bytes(writing.problem_json(problem).encode()) == problem
+    assert read_bytes(writing.problem_csv(problem).encode()) == problem
+    chosen = Settings("tabu", "away", 7, 0.3, 1e-7, 99, 2, "1,5 2", maximise=True)
+    assert decode_link(encode_link(problem, chosen)) == (problem, chosen)
+
+
+def test_version_1_of_the_saved_problem_and_of_the_link_still_open():
+    """Users hold files and links like these, so the two texts must never change."""
+    saved = """{"format": "permqp-problem", "version": 1, "N": [[2, 1], [0, 3]], "B": [1, -1],
+        "gamma": [5, 7], "c": 4, "labels": ["a", "b"]}"""
+    link = (
+        "1.eNo1j1FuwjAQRK9SzfcSBWgUyZ89QC8QRWhDF7CajY1tSiuUu3eNxN943u7s-IGYwjSLwj1wCkm5wCFK0mvcvBDhR1L2YYHbEj"
+        "7hhmHXtLRt2pGG1tTe1Ej4MGImbZ4EZ1Zlszqz-qdzhHu3B2aeZM6GwBY-YVwJWUrxyznXIirlEr6syJR4OV5qAU6el9qN7_xnRi"
+        "4SbbYnFK9ymL16o7umq3cjXFtVFrGUPeEe0rd9wQbqJqca1L91lqP8a6tZ4Eq6ybr-A3nGUgA"
+    )
+    problem = Problem([[2, 1], [0, 3]], [1, -1], [5, 7], 4, labels="ab")
+    assert read_bytes(saved.encode()) == problem
+    assert decode_link(link) == (problem, Settings("branch", "away", 7, 2.5, 0.5, 3, 2, "7 5", maximise=True))
+
+
+@given(st.data())
+def test_a_cut_or_changed_link_never_opens_as_another_problem(data):
+    token = encode_link(problem := generate(3), Settings())
+    at = data.draw(st.integers(0, len(token) - 1))
+    changed = token[:at] + data.draw(st.just("") | st.text(max_size=2).map(lambda text: text + token[at + 1 :]))
+    with suppress(InputError):
+        assert decode_link(changed) == (problem, Settings())
+
+
+def test_links_have_limits():
+    assert encode_link(generate(150), Settings()) is None
+    bomb = "1." + base64.urlsafe_b64encode(zlib.compress(b" " * 5_000_000)).decode()
+    wild = encode_link(generate(3), Settings(time_limit=1e9))
+    for token, cause in [("1." + "A" * 9000, "longer"), (bomb, "unpacks"), ("2.AAAA", "newer"), (wild, "time_limit")]:
+        with pytest.raises(InputError, match=cause):
+            decode_link(token)
+
+
+def test_labels_are_never_formulas():
+    problem = Problem(np.eye(2), [0, 1], [-1, 2], labels=["=1+1", "@SUM(A1)"])
+    rows = list(csv.reader(io.StringIO(writing.problem_csv(problem))))
+    assert [row[0] for row in rows[1:]] == ["'=1+1", "'@SUM(A1)"]
+    cell = openpyxl.load_workbook(io.BytesIO(workbook_bytes("problem", writing.problem_rows(problem)))).active["A2"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+
+
+def test_the_snippet_repeats_the_run(capsys):
+    problem = Problem([[1, 2], [0, 3]], [0.1, 1], [1, 2], labels=['"""', "'); raise SystemExit #"])
+    exec(writing.python_snippet(problem, {"method": "enumerate", "start": None}, maximise=True), {})
+    assert capsys.readouterr().out == f"{solve(-problem, method='enumerate')}\n"
+
+
+def test_trace_tables_hold_the_trace():
+    result = solve(generate(4))
+    steps, levels = (
+        list(csv.DictReader(io.StringIO(write(result)[1:]))) for write in (writing.steps_csv, writing.bounds_csv)
+    )
+    assert [float(row["X2"]) for row in steps] == [step.X[1] for step in result.trace.steps]
+    assert [float(row["theta"]) for row in levels] == [level.theta for level in result.trace.levels]

@@ -1,0 +1,179 @@
+import datetime
+import io
+import json
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+import scipy.io
+import scipy.sparse
+
+from permqp import InputError, Problem, load, solve
+from permqp.formats import limits
+from permqp.formats.reading import read_bytes
+from tests.support import DATA, data_params
+
+N, B, GAMMA = [[2.5, -1], [0.5, 3]], [7, -8], [1, 4.5]
+EXPECTED = Problem(N, B, GAMMA)
+TABLE = "N1,N2,B,gamma\n2.5,-1,7,1\n0.5,3,-8,4.5\n"
+
+
+def workbook(**sheets):
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(output)
+    return output.getvalue()
+
+
+def npz(**arrays):
+    np.savez_compressed(output := io.BytesIO(), **arrays)
+    return output.getvalue()
+
+
+def mat(**arrays):
+    scipy.io.savemat(output := io.BytesIO(), arrays, do_compression=True)
+    return output.getvalue()
+
+
+def as_bytes(data):
+    return data.encode() if isinstance(data, str) else data
+
+
+SAME = {
+    "table": TABLE,
+    "utf-8 mark": TABLE.encode("utf-8-sig"),
+    "utf-16": TABLE.replace(",", "\t").replace("gamma", "γ").encode("utf-16"),
+    "utf-16 unmarked": TABLE.encode("utf-16-be"),
+    "code page": ("Übung 3\n" + TABLE).encode("cp1252"),
+    "old line ends": TABLE.replace("\n", "\r"),
+    "decimal commas": TABLE.replace(",", ";").replace(".", ","),
+    "quoted decimal commas": 'N1,N2,B,gamma\n"2,5",-1,7,1\n"0,5",3,-8,"4,5"\n',
+    "separator hint": "sep=|\n" + TABLE.replace(",", "|"),
+    "aligned": "  N1   N2   B  gamma\n 2,5   -1   7      1\n 0,5    3  -8    4,5\n",
+    "savetxt": "# " + TABLE.replace(",", " "),
+    "columns in any order": " Gamma ,n_2,b,N 1\n1,-1,7,2.5\n4.5,3,-8,0.5\n",
+    "pandas index": ",0,1,B,gamma\n0,2.5,-1,7,1\n1,0.5,3,-8,4.5\n",
+    "sorted rows": "row,N1,N2,B,gamma\n2,0.5,3,-8,4.5\n1,2.5,-1,7,1\n",
+    "merged heading": "N,,,B,gamma\n2.5,-1,,7,1\n0.5,3,,-8,4.5\n",
+    "title, gaps and footer": "Week 2; n = 2,,,\n\n" + TABLE.replace("\n", ",\n,,,,\n") + "End of report\n",
+    "headings down the side": "N1,2.5,0.5\nN2,-1,3\nB,7,-8\ngamma,1,4.5\n",
+    "blocks": "N:,\n2.5,-1\n0.5,3\n,\nB:,\n7,\n-8,\ngamma,\n1,4.5\n",
+    "blocks beside labels": "N,2.5,-1\n,0.5,3\nB,7,-8\ngamma,1,4.5\n",
+    "one line": "n = 2; N = [2.5 -1; .5 3]; b = [7; -8]; gamma = [1 4.5];",
+    "script": f"import numpy as np\n# N = old\nN = np.array({N}, dtype=float)\nB = {B}\ngamma = {GAMMA}\n",
+    "latex": r"$N = \begin{pmatrix} 2.5 & -1 \\ 0.5 & 3 \end{pmatrix}$, $B = (7, -8)^T$, $\gamma = \{1, 4.5\}$",
+    "json": json.dumps({"name": "x", "n": 2, "N": N, "b": [[7], [-8]], "γ": ["1", "9/2"], "c": None}),
+    "sheet": workbook(
+        notes=[["to do"]], data=[[], [None, "N1", "N2", "B", "gamma"], [None, *N[0], 7, 1], [None, *N[1], -8, "4,5"]]
+    ),
+    "sheets": workbook(N=N, B=[[7], [-8]], Gamma=[GAMMA]),
+    "sheets from pandas": workbook(N=[[None, 0, 1], [0, *N[0]], [1, *N[1]]], B=[["B"], [7], [-8]], gamma=[GAMMA]),
+    "npz": npz(N=N, B=B, gamma=GAMMA, other=np.array([{}])),
+    "mat": mat(N=scipy.sparse.csc_array(N), B=np.array(B, dtype=np.int8), gamma=GAMMA, other="text"),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_one_problem_saved_in_many_ways(name):
+    assert read_bytes(as_bytes(SAME[name])) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "N1,N2,B,gamma,Name\n2.5,-1,7,1,007\n0.5,3,-8,4.5,a=b #1\n",
+        ",007,a=b #1,B,gamma\na=b #1,0.5,3,-8,4.5\n007,2.5,-1,7,1\n",
+        f"labels = ['007', 'a=b #1']\nN = {N}\nB = {B}\ngamma = {GAMMA}",
+        npz(N=N, B=B, gamma=GAMMA, labels=["007", "a=b #1"]),
+        mat(N=N, B=B, gamma=GAMMA, labels=np.array(["007", "a=b #1"], dtype=object)),
+    ],
+    ids=["column", "index", "text", "npz", "mat"],
+)
+def test_labels_stay_text(data):
+    assert read_bytes(as_bytes(data)) == Problem(N, B, GAMMA, labels=["007", "a=b #1"])
+
+
+def test_what_was_assumed_is_in_the_notes():
+    problem = read_bytes("Задача\nN1;N2;linear;gamma\n2;1;5;1,5\n1;3;6;2\n".encode("cp1251"))
+    assert problem.B.tolist() == [0, 0]
+    for words in ("cp1251", "“Задача”, “linear”", "decimal commas", "B and c were not given"):
+        assert words in " ".join(solve(problem).notes)
+
+
+REFUSED = {
+    "word": (TABLE.replace("0.5", "#DIV/0!"), "N, row 2, column 1: “#DIV/0!” is not a number.*row 3, column 1"),
+    "short row": (TABLE.replace(",4.5", ""), "gamma, entry 2: the cell is empty"),
+    "bare decimal comma": (TABLE.replace("4.5", "4,5"), "Row 3, column 5: “5” has no heading"),
+    "totals": (TABLE + "3,2,-1,5.5\n", "2 columns but 3 rows"),
+    "heading missing": (TABLE.replace("N2", "N3"), "must count 1, 2, 3"),
+    "heading twice": (TABLE.replace("B", "γ"), "both headed gamma"),
+    "no names": ("1,2,3,4\n5,6,7,8\n", "No part of a problem is named"),
+    "given twice": (f"N = {N}\nN = {N}\ngamma = 1 2", "N is given twice"),
+    "changed later": (f"N = {N}\nx = 1\nN[0][1] = 5\ngamma = 1 2", "Line 3: .* changes N"),
+    "wrong size": (f"n = 3\nN = {N}\ngamma = 1 2", "n is 3, but N is 2×2"),
+    "shortened": (f"N = {np.eye(40)!r}\ngamma = 1:40", "shortened"),
+    "json key twice": ('{"N": [[1]], "N": [[2]], "gamma": [1]}', "twice"),
+    "json true": ('{"N": [[1, true], [0, 1]], "gamma": [1, 2]}', "N, row 1, column 2: “true”"),
+    "json cut": ('{"N": [[1]],\n "gamma": [1', "line 2, column 13"),
+    "json deep": ('{"N": ' + "[" * 5000, "nested"),
+    "json newer": ('{"format": "permqp-problem", "version": 2}', "version “2”"),
+    "date": (workbook(N=[[1, datetime.date(2020, 1, 2)], [0, 1]], gamma=[[1, 2]]), "row 1, column 2: “the date"),
+    "formula never computed": (workbook(N=[["=1+1", 0], [0, 1]], gamma=[[1, 2]]), "row 1, column 1: the cell is empty"),
+    "pickle": (npz(N=np.array([{}]), gamma=[1]), "pickled"),
+    "complex": (mat(N=[[1j]], gamma=[1]), "complex"),
+    "too large": (mat(N=scipy.sparse.eye_array(50_000), gamma=[1]), "limit is n = 2000"),
+    "too wide": ("N1,gamma" + "," * 5000, "columns"),
+    "cut archive": (npz(N=N)[:-30], "damaged"),
+    "picture": (b"\x89PNG\r\n\x1a\n\x00\x00", "not text"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refusals_name_the_cause(name):
+    data, message = REFUSED[name]
+    with pytest.raises(InputError, match=message):
+        read_bytes(as_bytes(data))
+
+
+def test_sizes_are_checked_before_unpacking(monkeypatch, tmp_path):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_MB", 1)
+    for pack in (npz, mat):
+        with pytest.raises(InputError, match="unpacks to more than"):
+            read_bytes(pack(N=np.zeros((500, 500)), gamma=np.zeros(500)))
+    with zipfile.ZipFile(lying := io.BytesIO(), "w") as archive, archive.open("N.npy", "w") as member:
+        np.lib.format.write_array_header_1_0(member, {"descr": "<f8", "fortran_order": False, "shape": (10**6, 10**6)})
+    with pytest.raises(InputError, match="limit is n = 2000"):
+        read_bytes(lying.getvalue())
+    with (tmp_path / "huge").open("wb") as huge:
+        huge.truncate(10**9)
+    with pytest.raises(InputError, match="limit of 200 MB"):
+        load(tmp_path / "huge")
+
+
+@pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "inputs/same").iterdir())), ids=str)
+def test_reference_inputs_give_one_answer(path):
+    result = solve(load(path))
+    assert (result.x.tolist(), result.fun) == ([4, 1, 7, 2.5], -248.6875)
+
+
+@pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "inputs/refused").iterdir())), ids=str)
+def test_reference_inputs_that_are_refused(path):
+    causes = {
+        "empty-cell": "row 1, column 2: the cell is empty",
+        "empty": "empty",
+        "expression": "not evaluated",
+        "nan": "row 2, column 2: NaN",
+        "no-gamma": "gamma .* is missing",
+        "overflow": "row 1, column 1: F would overflow",
+        "ragged": "row 2 has 2 entries",
+        "short-b": "B has 2 entries",
+        "thousands-or-decimal": "ambiguous.*row 2, column 3",
+        "truncated": "ends before row 2, column 3",
+        "word-in-cell": "row 2, column 2: “n/a”",
+    }
+    with pytest.raises(InputError, match=causes[path.stem]):
+        load(path)

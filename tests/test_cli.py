@@ -1,0 +1,78 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from permqp.cli import main
+from permqp.formats.writing import problem_json
+from permqp.models.families import family
+from tests.support import ROOT
+
+TEXT = "N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]; c = 4"
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(main, arguments, input=stdin)
+
+
+def test_shows_what_was_read_and_then_the_verdict():
+    output = run("solve", str(ROOT / "assets/example.csv")).stdout
+    assert output.index("5.25") < output.index("Proved optimal") < output.index("middle: ")
+
+
+def test_json_has_the_results_field_names():
+    done = run("solve", "-", "--json", stdin=TEXT)
+    fields = json.loads(done.stdout)
+    expected = {"x": [7, 5], "perm": [1, 0], "fun": 249, "lower_bound": 249, "gap": 0, "status": "optimal"}
+    assert (done.exit_code, done.stderr) == (0, "")
+    assert expected.items() <= fields.items()
+
+
+def test_an_unproved_answer_still_exits_with_zero():
+    done = run("solve", "-", "--json", "--time-limit", "0", stdin=problem_json(family("inside", 12, 0)))
+    assert (done.exit_code, json.loads(done.stdout)["status"]) == (0, "time_limit")
+
+
+@pytest.mark.parametrize(
+    "arguments", [["absent.csv"], [str(ROOT)], ["-"], ["-", "--method", "x"], ["-", "--gap", "nan"]]
+)
+def test_bad_input_exits_with_two_and_a_message(arguments):
+    done = run("solve", *arguments, stdin=TEXT if arguments[1:] else "N = [1 x]")
+    assert done.exit_code == 2
+    assert "Error: " in done.stderr
+
+
+def test_help_and_version():
+    assert "Examples:" in run("solve", "--help").stdout
+    assert run("--version").stdout.startswith("permqp 0.")
+
+
+def test_solving_does_not_load_streamlit():
+    command = [sys.executable, "-X", "importtime", "-m", "permqp", "solve", "-"]
+    done = subprocess.run(command, input=TEXT, capture_output=True, text=True, check=True)
+    assert "numpy" in done.stderr
+    assert "streamlit" not in done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_answer(tmp_path):
+    import termios
+
+    (path := tmp_path / "hard.json").write_text(problem_json(family("two-sum", 40, 0)))
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "permqp", "solve", path, "--json", "--time-limit", "170"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
+        drawn = b""
+        while b"Ctrl-C stops" not in drawn:
+            drawn += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        fields = json.loads(process.communicate()[0])
+    os.close(screen)
+    os.close(terminal)
+    assert (process.returncode, fields["status"]) == (0, "stopped")
+    assert fields["lower_bound"] < fields["fun"]
