@@ -1,9 +1,10 @@
 """Minimise F(X) = XᵀNX + XᵀB + c over all orderings of the numbers γ."""
 
+from permqp import models
 from permqp.errors import InputError
 from permqp.formats.reading import load
 from permqp.problem import Problem
 from permqp.result import Progress, Result, Status
 from permqp.solver import solve
 
-__all__ = ["InputError", "Problem", "Progress", "Result", "Status", "load", "solve"]
+__all__ = ["InputError", "Problem", "Progress", "Result", "Status", "load", "models", "solve"]

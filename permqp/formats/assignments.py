@@ -15,9 +15,7 @@ _ASSIGNMENT = re.compile(
     re.MULTILINE,
 )
 _CHANGE = re.compile(r"(?:^|;)[ \t]*(\w+)[ \t]*(?:[\[(.][^=\n]{0,80}|[-+*/@]{1,2})=", re.MULTILINE)
-_BOILERPLATE = re.compile(
-    r"^[ \t]*(?:(?:import|from) \w.*|(?:(?:clear|clc|close)(?: all)?;? *)+|```\w*)$", re.MULTILINE
-)
+_BOILERPLATE = re.compile(r"^[ \t]*(?:(?:import|from) \w.*|(?:(?:clear|clc|close)(?: all)?;? *)+)$", re.MULTILINE)
 _STRING = re.compile(r"\"([^\"\n]*)\"|'([^'\n]*)'")
 _LABELS = re.compile(rf"\b(?:label|name)s?[ \t]*[=:](?:{_STRING.pattern}|[^=])*", re.IGNORECASE)
 

@@ -14,7 +14,7 @@ def labelled_blocks(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
     blocks: list[tuple[str, list[list[Cell]]]] = [("", [])]
     for row in rows:
         first = next((j for j, cell in enumerate(row) if not is_blank(cell)), None)
-        if first is None:
+        if first is None or str(row[first]).startswith("# "):
             continue
         name, rest = row[first], row[first + 1 :]
         alone = all(map(is_blank, rest))

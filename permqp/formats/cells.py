@@ -17,6 +17,7 @@ Cell = str | float
 Rows = Sequence[Sequence[Cell]]
 
 SIGNS = str.maketrans(dict.fromkeys("−–‐‑﹣－", "-") | {"⁄": "/", "\u200b": None, "\ufeff": None})
+SIGNS |= {ord(wide): plain for wide, plain in zip("０１２３４５６７８９．＋", "0123456789.+", strict=True)}
 _LONGEST_NUMBER = 400
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
@@ -26,7 +27,7 @@ _GROUPED = re.compile(
     r"([-+]?[1-9][0-9]{0,2}([ ,.'’\u00a0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?"
 )
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\t ]")
+_TWO_MARKS = {".": re.compile(r"\.[0-9]{3}\."), ",": re.compile(r",[0-9]{3},")}
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,10 @@ def marks_in(rows: Iterable[Sequence[Cell]]) -> Marks:
     grouping: set[str] = set()
     for row in rows:
         texts = [cell for cell in row if isinstance(cell, str)]
-        line = "".join(texts)
-        if "," not in line and ("." not in line or ("." in decimal and _all_plain(texts))):
-            continue
+        line = "\t".join(texts)
+        used = [mark for mark in ".," if mark in line]
+        if not used or (len(used) == 1 and used[0] in decimal and not _TWO_MARKS[used[0]].search(line)):
+            continue  # the row can show nothing new
         for text in texts:
             cell = text.translate(SIGNS).strip()
             if _EITHER.fullmatch(cell):
@@ -73,9 +75,10 @@ def read_numbers(name: str, rows: Rows, marks: Marks, notes: list[str]) -> Float
     """Read a rectangle of cells; an error names the row and the column."""
     check_rectangle(name, rows)
     array = np.empty((len(rows), len(rows[0])))
-    points_are_decimal = "," not in marks.decimal and "." not in marks.grouping
+    mark = "," if "," in marks.decimal else "."
+    settled = marks.decimal <= {mark} and mark not in marks.grouping
     for i, row in enumerate(rows):
-        if points_are_decimal and (plain := _all_plain(row)):
+        if settled and (plain := _all_plain(row, mark)):
             array[i] = plain
             if np.isfinite(array[i]).all() and not any(
                 "-" in str(row[j])[1:] for j in np.flatnonzero(array[i] == 0).tolist()
@@ -112,10 +115,14 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
-def _all_plain(row: Sequence[Cell]) -> list[float] | None:
+def _all_plain(row: Sequence[Cell], mark: str) -> list[float] | None:
     """The fast path for large files: a row of numbers that Python reads just as we would."""
     try:
-        return None if _NOT_PLAIN.search("".join(row)) else list(map(float, row))  # type: ignore[arg-type]
+        line = "|".join(row)  # type: ignore[arg-type]
+        if not line.isascii() or line.encode().translate(None, b"0123456789eE+- |" + mark.encode()):
+            return None
+        cells = line.replace(mark, ".").split("|")
+        return list(map(float, cells)) if len(cells) == len(row) else None
     except (ValueError, TypeError):
         return None
 

@@ -11,7 +11,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp1253", "cp932", "gb18030"]
+_CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp1253", "cp932", "cp949", "gb18030"]
 
 
 def decoded(data: bytes, notes: list[str]) -> str:
@@ -24,7 +24,7 @@ def decoded(data: bytes, notes: list[str]) -> str:
             raise InputError(f"The file is damaged at byte {error.start:,}: it is not valid {encoding}.") from None
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        notes.append(f"The file is not UTF-8, so it was read as {encoding}. Check any names with special letters.")
+        notes.append(f"The file is not valid UTF-8; it was read as {encoding}. Check any names with special letters.")
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
@@ -43,6 +43,9 @@ def _code_page(data: bytes) -> str:
     """A guess, which can affect names but not numbers: digits are the same in every code page."""
     from charset_normalizer import from_bytes
 
+    text = data.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f]", text)) > 3 * text.count("\ufffd"):  # UTF-8 but for a stray byte
+        return "utf-8"
     if not re.search(rb"[\x80-\xff]{3}", data):  # lone accents, as in western languages
         return "cp1252"
     words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]{2,}", data))[:100_000]

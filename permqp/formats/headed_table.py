@@ -45,7 +45,7 @@ def read_headed_table(rows: Rows, top: int, notes: list[str]) -> Problem:
             continue
         if len(filled) == 2 and part_named(filled[0]) == "c" and "c" not in parts:
             parts["c"] = [filled[1:]]
-        elif number < top or (len(filled) == 1 and not is_number(filled[0])) or all(map(is_blank, filled)):
+        elif number < top or not any(map(is_number, filled)):
             remarks += [cell for cell in filled[:1] if not is_blank(cell)]
         else:
             body[number] = [*row, *[""] * (width - len(row))]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.assemble import Part, assemble_named
+from permqp.formats.assemble import assemble_named
 from permqp.formats.cells import Cell
 from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.formats.names import part_named
@@ -64,8 +64,10 @@ def _part(key: str, value: Any) -> Any:
         return value
     if not isinstance(value, list) or not any(isinstance(row, list) for row in value):
         value = [value] if isinstance(value, list) and value else [[value]] * (value != [])
-    rows: Part = [[_cell(item) for item in (row if isinstance(row, list) else [row])] for row in value]
-    return rows
+    rows = [row if isinstance(row, list) else [row] for row in value]
+    if len(rows) > 1 and all(len(row) == len(rows[0]) > 1 and set(map(type, row)) == {float} for row in rows):
+        return np.array(rows)
+    return [[_cell(item) for item in row] for row in rows]
 
 
 def _cell(item: Any) -> Cell:

@@ -10,7 +10,6 @@ from typing import BinaryIO
 
 from permqp.errors import InputError
 from permqp.formats.assignments import has_assignments, read_assignments
-from permqp.formats.binary import read_mat, read_npz
 from permqp.formats.blocks import labelled_blocks, read_blocks
 from permqp.formats.cells import Rows
 from permqp.formats.decoding import decoded
@@ -18,7 +17,9 @@ from permqp.formats.delimited import split_rows
 from permqp.formats.headed_table import heading_row, read_headed_table
 from permqp.formats.json_file import parse_json, read_object
 from permqp.formats.limits import MAX_FILE_MB, archive_names, check_file_size
+from permqp.formats.mat import read_mat
 from permqp.formats.names import note_ignored, numbered_part, part_named
+from permqp.formats.npz import read_npz
 from permqp.formats.qaplib import looks_like_qaplib, read_qaplib
 from permqp.formats.workbook import read_sheets
 from permqp.notation import quoted
@@ -59,7 +60,7 @@ def read_bytes(data: bytes) -> Problem:
     notes: list[str] = []
     if data.startswith(b"MATLAB 5.0"):
         with _decoding("mat"):
-            return read_mat(data, notes)
+            return read_mat(data)
     if not data.startswith(b"PK\x03\x04"):
         return read_text(_text(data, notes), notes)
     with _decoding("npz or xlsx"):
@@ -85,8 +86,10 @@ def names_its_parts(text: str) -> bool:
 
 def read_text(text: str, notes: list[str]) -> Problem:
     text = text.replace("\r\n", "\n")
-    if re.match(r'\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
-        return read_object(parse_json(text), notes)
+    if "```" in text:  # copied from a chat or a web page
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    if comments := re.match(r'((?:\s*+(?://|#).*+)*+)\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
+        return read_object(parse_json("\n" * comments[1].count("\n") + text[comments.end(1) :]), notes)
     if looks_like_qaplib(text):
         return read_qaplib(text, notes)
     if not has_assignments(text):

@@ -1,9 +1,12 @@
+import os
+import subprocess
 import sys
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import serving, verdict
+from tests.browser.driving import ready, serving, verdict
 from tests.support import ROOT
 
 
@@ -28,3 +31,16 @@ def test_both_ways_of_starting_listen_on_loopback_only(browser, server, tmp_path
         page.goto(plain.url)
         expect(verdict(page)).to_contain_text("Proved optimal")
         assert "usage statistics" not in plain.log.read_text()
+
+
+@pytest.mark.skipif(not os.environ.get("PERMQP_INSTALLED"), reason="PERMQP_INSTALLED names no installed command")
+def test_an_installed_copy_solves_and_serves_with_its_theme_script_and_examples(browser, tmp_path):
+    command = os.environ["PERMQP_INSTALLED"]
+    printed = subprocess.check_output([command, "solve", ROOT / "assets/example.csv"], cwd=tmp_path, text=True)
+    assert "Proved optimal" in printed
+    launch = [command, "app", "--no-browser", "--port"]
+    with serving(tmp_path, launch) as installed, browser.new_context(reduced_motion="reduce") as context:
+        page = context.new_page()
+        page.goto(installed.url)
+        expect(ready(page).locator(".pq-caption")).to_contain_text("it is the optimum")
+        expect(page.locator(".pq-play")).to_have_css("background-color", "rgb(31, 116, 179)")

@@ -9,6 +9,7 @@ from contextlib import suppress
 import numpy as np
 import openpyxl
 import pytest
+import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -41,7 +42,7 @@ finite = st.floats(-1e90, 1e90)
 
 @st.composite
 def damaged(draw):
-    data = bytearray(as_bytes(draw(st.sampled_from(list(SAME.values())))))
+    data = bytearray(as_bytes(draw(st.sampled_from([data for name, data in SAME.items() if name != "mat"]))))
     for _ in range(draw(st.integers(1, 3))):
         at = draw(st.integers(0, len(data)))
         data[at : at + draw(st.integers(0, 4))] = draw(st.binary(max_size=2) | st.sampled_from(PIECES).map(str.encode))
@@ -61,6 +62,15 @@ def any_problems(draw):
 def test_any_bytes(data):
     with suppress(InputError):
         assert isinstance(read_bytes(data), Problem)
+
+
+@pytest.mark.parametrize("byte", [0, 14, 200])
+def test_a_mat_file_that_crashes_scipy_is_only_an_input_error(byte):
+    scipy.io.savemat(output := io.BytesIO(), {"N": np.eye(2), "gamma": [1.0, 2.0]})
+    data = bytearray(output.getvalue())
+    data[176] = byte  # the type of N's numbers
+    with pytest.raises(InputError, match="damaged"):
+        read_bytes(bytes(data))
 
 
 @settings(max_examples=1000)

@@ -60,6 +60,10 @@ SAME = {
     "sorted rows": "row,N1,N2,B,gamma\n2,0.5,3,-8,4.5\n1,2.5,-1,7,1\n",
     "merged heading": "N,,,B,gamma\n2.5,-1,,7,1\n0.5,3,,-8,4.5\n",
     "title, gaps and footer": "Week 2; n = 2,,,\n\n" + TABLE.replace("\n", ",\n,,,,\n") + "End of report\n",
+    "units": TABLE.replace("gamma\n", "gamma\n1/kg,1/kg,m,kg\n"),
+    "wide digits": TABLE.replace("4.5", "４．５"),
+    "comments in blocks": "N\n# saved, at last\n2.5,-1\n0.5,3\nB\n7,-8\ngamma\n1,4.5\n",
+    "fenced json": f'```json\n// mine\n{{"N": {N}, "B": {B}, "gamma": {GAMMA}}}\n```\n',
     "headings down the side": "N1,2.5,0.5\nN2,-1,3\nB,7,-8\ngamma,1,4.5\n",
     "blocks": "N:,\n2.5,-1\n0.5,3\n,\nB:,\n7,\n-8,\ngamma,\n1,4.5\n",
     "blocks beside labels": "N,2.5,-1\n,0.5,3\nB,7,-8\ngamma,1,4.5\n",
@@ -95,6 +99,12 @@ def test_one_problem_saved_in_many_ways(name):
 )
 def test_labels_stay_text(data):
     assert read_bytes(as_bytes(data)) == Problem(N, B, GAMMA, labels=["007", "a=b #1"])
+
+
+def test_one_stray_byte_does_not_garble_the_other_letters():
+    problem = read_bytes("label,N1,gamma\nÄöüßéè".encode() + b"\xff,1,1\n")
+    assert problem.labels == ("Äöüßéè\ufffd",)
+    assert "not valid UTF-8" in problem.notes[0]
 
 
 def test_what_was_assumed_is_in_the_notes():

@@ -1,9 +1,7 @@
-"""Problems saved by NumPy (npz) and MATLAB (mat). Shapes are checked before any array is loaded."""
+"""Problems as named arrays, such as NumPy's npz. Shapes are checked before any array is loaded."""
 
 import io
-import struct
 import zipfile
-import zlib
 from typing import Any
 
 import numpy as np
@@ -14,8 +12,6 @@ from permqp.formats.limits import check_unpacked_size
 from permqp.formats.names import part_named
 from permqp.problem import Problem, check_size, real_array
 
-_COMPRESSED = 15  # the type of a compressed element in a mat file
-
 
 def read_npz(data: bytes, notes: list[str]) -> Problem:
     named = []
@@ -23,21 +19,7 @@ def read_npz(data: bytes, notes: list[str]) -> Problem:
         for member in archive.namelist():
             name = member.removesuffix(".npy")
             named.append((name, _npy(name, archive.read(member)) if part_named(name) else None))
-    return _assembled(named, notes)
-
-
-def read_mat(data: bytes, notes: list[str]) -> Problem:
-    import scipy.io
-
-    check_unpacked_size(_unpacked_size(data))
-    stream: Any = io.BytesIO(data)
-    listing = scipy.io.whosmat(stream)
-    for name, shape, _ in listing:
-        if part_named(name):
-            _check_shape(name, shape)
-    wanted = [name for name, _, _ in listing if part_named(name)]
-    arrays: Any = scipy.io.loadmat(stream, variable_names=wanted, spmatrix=False)
-    return _assembled([(name, arrays.get(name)) for name, _, _ in listing], notes)
+    return from_arrays(named, notes)
 
 
 def _npy(name: str, data: bytes) -> Any:
@@ -46,33 +28,18 @@ def _npy(name: str, data: bytes) -> Any:
     shape, _, dtype = read_header(stream)
     if dtype.hasobject:
         raise InputError(f"{name} is a pickled Python object, which is never loaded. Save it as plain numbers.", name)
-    _check_shape(name, shape)
+    check_shape(name, shape)
     check_unpacked_size(int(np.prod(shape)) * dtype.itemsize)
     return np.load(io.BytesIO(data), allow_pickle=False)
 
 
-def _check_shape(name: str, shape: tuple[int, ...]) -> None:
+def check_shape(name: str, shape: tuple[int, ...]) -> None:
     if len(shape) > 2:
         raise InputError(f"{name} has {len(shape)} dimensions; at most 2 are possible.", name)
     check_size(max(shape, default=1), name)
 
 
-def _unpacked_size(data: bytes) -> int:
-    """Inflate each compressed variable in pieces, counting the bytes and keeping none."""
-    order = "<" if data[126:128] == b"IM" else ">"
-    offset, total = 128, 0
-    while offset + 8 <= len(data):
-        kind, length = struct.unpack_from(f"{order}II", data, offset)
-        packed, offset = data[offset + 8 : offset + 8 + length], offset + 8 + length
-        inflater = zlib.decompressobj()
-        while kind == _COMPRESSED and packed and not inflater.eof:
-            total += len(inflater.decompress(packed, 10**7))
-            check_unpacked_size(total)
-            packed = inflater.unconsumed_tail
-    return total
-
-
-def _assembled(named: list[tuple[str, Any]], notes: list[str]) -> Problem:
+def from_arrays(named: list[tuple[str, Any]], notes: list[str]) -> Problem:
     def numbers(name: str, array: Any) -> Any:
         part = part_named(name)
         return array if part in (None, "labels") else np.atleast_2d(real_array(str(part), array))

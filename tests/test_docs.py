@@ -1,0 +1,48 @@
+"""The examples in the docs run as written."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from permqp import Problem
+from permqp.formats.reading import read_bytes
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(kind, pages=PAGES):
+    return [
+        pytest.param(code, id=f"{page.stem}-{number}")
+        for page in pages
+        for number, code in enumerate(re.findall(rf"^```{kind}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S))
+    ]
+
+
+@pytest.mark.parametrize("text", blocks("text problem"))
+def test_input_examples(text):
+    assert read_bytes(text.encode()) == Problem([[2, 1], [1, 3.5]], [1, -1], [1, 2])
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python_examples(code, tmp_path):
+    (tmp_path / "assets").symlink_to(ROOT / "assets")
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("script", blocks("sh", [ROOT / "docs/interface.md"]))
+def test_command_examples(script):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(["sh", "-ec", script], cwd=ROOT, env=os.environ | {"PATH": path}, capture_output=True)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
