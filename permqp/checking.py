@@ -33,9 +33,10 @@ def check_answer(problem: Problem, x: Floats) -> Check:
     rows, values = x.reshape(problem.n, -1), problem.gamma.reshape(problem.n, -1)
     given, wanted = (Counter(map(tuple, array.tolist())) for array in (rows, values))
     if given != wanted:
-        lacks, extra = (
-            ordering(np.squeeze(list(c.elements()))[None].ravel(), 15) for c in (wanted - given, given - wanted)
+        differences = (
+            np.reshape(list(c.elements()), (-1, *problem.gamma.shape[1:])) for c in (wanted - given, given - wanted)
         )
+        lacks, extra = (ordering(difference, 15) for difference in differences)
         raise InputError(f"That is not an ordering of γ: it lacks {lacks} and has {extra} instead.")
     form = centred(Problem(problem.N, problem.B, x.reshape(problem.gamma.shape)))
     n, m = form.values.shape
@@ -88,7 +89,8 @@ def diagnosis(problem: Problem, result: Result) -> list[str]:
         result = solve(problem, method="ranking", work_limit=1, time_limit=3)
     if (found := result.trace.relaxation) is None:
         return ["The run ended before the lowest point Y was found."]
-    eigenvalue = f"its smallest eigenvalue there is λ = {number(found.curvature, 4)}"
+    scaled = " (with the components scaled alike)" * (problem.gamma.ndim > 1)
+    eigenvalue = f"its smallest eigenvalue there is λ = {number(found.curvature, 4)}{scaled}"
     if found.curvature > 0:
         shape = f"N is convex on the plane of the orderings, as the paper requires: {eigenvalue}."
     elif found.curvature == 0:

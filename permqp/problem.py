@@ -18,6 +18,8 @@ from permqp.notation import counted, place, quoted
 from permqp.wide import Wide, exact_product, joined, row_blocks, widen
 
 MAX_SIZE = 2000
+# Each step on vectors solves an assignment problem, whose time grows with the cube of their number.
+MAX_VECTORS = 200
 # Leaves room to add millions of terms, and to split each in two, below the largest float.
 _MAX_EXPONENT = 290
 # These could drive a terminal, or could not be written to a file.
@@ -37,7 +39,8 @@ class Problem:
     B
         One number for each row of N.
     gamma
-        The values to put in order. They may repeat.
+        The values to put in order: n numbers, or q vectors of length m. They may repeat. An ordering of
+        vectors is laid end to end, so N has order qm.
     c
         A constant.
     labels
@@ -64,7 +67,7 @@ class Problem:
         notes: Iterable[str] = (),
     ) -> None:
         values = real_array("gamma", gamma)
-        check_size(values.size)
+        check_values(values)
         matrix, linear, constant = real_array("N", N), real_array("B", B), real_array("c", c)
         names = None if labels is None else tuple(_CONTROL.sub(" ", str(label)) for label in labels)
         _check_shapes(matrix, linear, values, constant)
@@ -109,7 +112,15 @@ def wide_value(problem: Problem, x: Floats) -> Wide:
     return ((joined(rows) + widen(problem.B)) * widen(x)).sum()
 
 
-def check_size(size: int, name: str = "gamma") -> None:
+def check_values(values: Floats, name: str = "gamma") -> None:
+    if values.ndim == 0 or values.size == 0:
+        raise InputError(f"{name} must be a list of at least one number or vector; its shape is {values.shape}.", name)
+    check_size(values.size, name)
+    if values.size > len(values) > MAX_VECTORS:
+        raise InputError(f"{name} has {len(values)} vectors; the limit is {MAX_VECTORS}.", name)
+
+
+def check_size(size: int, name: str) -> None:
     if size > MAX_SIZE:
         raise InputError(f"{name} makes a problem of size {size:,}; the limit is n = {MAX_SIZE}.", name)
 
@@ -175,8 +186,6 @@ def _bad_entry(name: str, wrong: Any, cause: str) -> InputError:
 
 
 def _check_shapes(N: Floats, B: Floats, gamma: Floats, c: Floats) -> None:
-    if gamma.ndim != 1 or gamma.size == 0:
-        raise InputError(f"gamma must be a list of at least one number; its shape is {gamma.shape}.", "gamma")
     if N.ndim != 2 or N.shape[0] != N.shape[1]:
         raise InputError(f"N must be a square matrix; its shape is {N.shape}.", "N")
     order = f"N is {len(N)}×{len(N)}"

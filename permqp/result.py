@@ -76,6 +76,7 @@ class Relaxation:
 
     The function minimised is F(X) − ``shift``·(‖X − μ‖² − r²), which equals F on every ordering.
     ``curvature`` is the smallest eigenvalue of N on the plane. ``case`` is the paper's 1° or 2°.
+    For vector values, both numbers are taken after scaling the components to a like range.
     """
 
     Y: Floats

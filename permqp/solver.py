@@ -21,6 +21,7 @@ from permqp.methods.ranking import solve_by_ranking
 from permqp.methods.run import Halt, Options, Run
 from permqp.methods.searching import solve_by_branching, solve_by_tabu
 from permqp.notation import ordering, quoted
+from permqp.polytope.assignments import is_mixture
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem, real_array
@@ -130,13 +131,17 @@ def _offer_start(run: Run, start: Floats) -> None:
     gamma = run.model.problem.gamma
     given, started = np.split(kinds_of(np.concatenate([gamma, start])), 2)
     if np.array_equal(np.sort(given), np.sort(started)):
-        run.offer(run.model.polytope.rising[started.argsort().argsort()])
+        run.offer(started)
 
 
 def _start(problem: Problem, start: ArrayLike) -> Floats:
     point, gamma = real_array("start", start), problem.gamma
     if point.shape != gamma.shape:
         raise InputError(f"start has shape {point.shape}, but gamma has shape {gamma.shape}.", "start")
+    if gamma.ndim > 1:
+        if not is_mixture(point, gamma):
+            raise InputError("start is not an ordering of gamma or a mixture of orderings.", "start")
+        return point
     nearest = Permutohedron(gamma).project(point)
     if np.abs(nearest - point).max() > 1e-9 * np.ptp(gamma) + 8 * np.spacing(np.abs(gamma).max()):
         message = f"start is not an ordering of gamma or a mixture of orderings; the nearest is {ordering(nearest)}."

@@ -76,3 +76,16 @@ def problems(draw, largest=6):
     gamma = draw(st.sampled_from([np.arange(n), random.integers(-span, span + 1, n)]))
     near_centre = np.round(-(N + N.T) @ (gamma.mean() + random.normal(size=n) / 2))
     return Problem(N, draw(st.sampled_from([near_centre, random.integers(-40, 41, n), np.zeros(n)])), gamma, 3)
+
+
+@st.composite
+def vector_problems(draw):
+    """Vectors that may repeat, lie on a line or a plane, or have a constant component or a large one."""
+    q, m = draw(st.integers(1, 6)), draw(st.integers(1, 3))
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    A, spread = random.integers(-3, 4, (q * m, q * m)), random.integers(-4, 5, (q, m))
+    N = draw(st.sampled_from([A.T @ A, A, A[:2].T @ A[:2], np.eye(q * m)]))
+    line = 2 + np.outer(spread[:, 0], random.integers(-2, 3, m))
+    kinds = [spread, spread // 4, line, np.eye(m)[random.integers(m, size=q)], spread * [1, 0, 30][:m] + 1]
+    B = draw(st.sampled_from([random.integers(-30, 31, q * m), np.zeros(q * m)]))
+    return Problem(N, B, draw(st.sampled_from(kinds)), -2)

@@ -6,10 +6,10 @@ from hypothesis import given
 
 from permqp import InputError, Problem, checking, solve
 from permqp.models import generate
-from tests.support import all_values, problems, random_problem
+from tests.support import all_values, problems, random_problem, vector_problems
 
 
-@given(problems())
+@given(problems() | vector_problems())
 def test_the_best_swap_and_all_values_agree_with_brute_force(problem):
     x, after = problem.gamma[::-1], []
     for i, j in itertools.combinations(range(problem.n), 2):

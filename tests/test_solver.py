@@ -10,14 +10,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from permqp import InputError, Problem, Status, solve
-from tests.support import brute_force, exact_value, problem_of, problems, random_problem, reference
+from tests.support import brute_force, exact_value, problem_of, problems, random_problem, reference, vector_problems
 
 EXACT = ["auto", "ranking", "shifted-ranking", "branch", "enumerate"]
 
 
 @pytest.mark.parametrize("method", EXACT)
-@settings(max_examples=200)
-@given(problem=problems(), variant=st.sampled_from(["paper", "away"]), steps=st.sampled_from([0, 3, 20]))
+@settings(max_examples=300)
+@given(
+    problem=problems() | vector_problems(),
+    variant=st.sampled_from(["paper", "away"]),
+    steps=st.sampled_from([0, 3, 20]),
+)
 def test_finds_the_optimum_and_every_recorded_bound_is_valid(method, problem, variant, steps):
     optimum = brute_force(problem)
     result = solve(problem, method=method, variant=variant, steps=steps)
@@ -30,7 +34,7 @@ def test_finds_the_optimum_and_every_recorded_bound_is_valid(method, problem, va
 
 
 @pytest.mark.parametrize("method", [*EXACT, "tabu"])
-@given(problem=problems(largest=7), work=st.integers(0, 40))
+@given(problem=problems(largest=7) | vector_problems(), work=st.integers(0, 40))
 def test_a_run_cut_at_any_point_brackets_the_optimum(method, problem, work):
     optimum = brute_force(problem)
     result = solve(problem, method=method, work_limit=work)
@@ -42,8 +46,6 @@ def test_a_run_cut_at_any_point_brackets_the_optimum(method, problem, work):
 @pytest.mark.parametrize("method", EXACT)
 @pytest.mark.parametrize("case", reference("optima"))
 def test_awkward_reference_problems(case, method):
-    if np.ndim(case["gamma"]) > 1:
-        pytest.skip("vector values")
     result = solve(problem_of(case), method=method)
     assert (result.status, result.fun) == ("optimal", pytest.approx(case["optimum"], rel=1e-15, abs=0))
     assert case["minimiser_count"] > 24 or result.x.tolist() in case["minimisers"]

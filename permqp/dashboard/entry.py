@@ -96,7 +96,10 @@ def _text_boxes() -> None:
         st.text_area(label, key=f"text_{name}", on_change=edited, height=130 if name == "N" else 68)
         if draft.error and (draft.error.argument or "N") == name:
             st.error(plain(str(draft.error)))
-    st.caption("Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range. A whole problem may go in N.")
+    st.caption(
+        "Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range. "
+        "For vectors, give γ a row each. A whole problem may go in N."
+    )
     if draft.problem:
         _show_reading(draft.problem)
 

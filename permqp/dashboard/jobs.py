@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 from permqp.methods.run import Sample
@@ -9,6 +10,11 @@ from permqp.result import Progress
 
 Outcome = TypeVar("Outcome")
 Callback = Callable[[Progress], bool]
+
+
+def unrecorded(callback: Callback) -> Callback:
+    """For a job's second solve, which can be stopped but stays off the first one's chart."""
+    return lambda progress: callback(replace(progress, phase="relax"))
 
 
 class Job(Generic[Outcome]):
@@ -41,6 +47,6 @@ class Job(Generic[Outcome]):
 
     def _report(self, progress: Progress) -> bool:
         self.phase = progress.phase
-        if progress.work or progress.phase == "branch":
+        if progress.phase not in ("relax", "compile"):
             self._progress.add(progress)
         return self._stopping.is_set()

@@ -35,7 +35,14 @@ def abandon(*, but: str | None = None) -> None:
         jobs.pop(name).stop()
 
 
-def solved(name: str, key: object, task: Callable[[Callback], Outcome], symbol: str = "F") -> Job[Outcome] | None:
+def solved(
+    name: str,
+    key: object,
+    task: Callable[[Callback], Outcome],
+    symbol: str = "F",
+    *,
+    on_error: Callable[[InputError], None] | None = None,
+) -> Job[Outcome] | None:
     """The finished job for this input; or None, having shown its progress or its error."""
     jobs = _jobs()
     if name not in jobs or jobs[name].key != key:
@@ -48,6 +55,8 @@ def solved(name: str, key: object, task: Callable[[Callback], Outcome], symbol: 
         return None
     if isinstance(job.error, InputError):
         st.error(plain(str(job.error)))
+        if on_error:
+            on_error(job.error)
         return None
     if job.error:
         raise job.error

@@ -12,6 +12,7 @@ from permqp.errors import InputError
 from permqp.formats.assemble import read_list
 from permqp.formats.link import RANGES, Settings
 from permqp.notation import exact, ordering
+from permqp.polytope.assignments import is_mixture
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem
 from permqp.solver import METHODS
@@ -72,7 +73,11 @@ def start_from_picture(point: list[float]) -> None:
 
 def _start(problem: Problem, text: str) -> Floats | None:
     try:
-        point = read_list("The start", text, problem.gamma.size)
+        point = read_list("The start", text, problem.gamma.size).reshape(problem.gamma.shape)
+        if point.ndim > 1:
+            if not is_mixture(point, problem.gamma):
+                raise InputError("The start is outside the polytope.")
+            return point
     except InputError as error:
         st.warning(plain(f"{error} Starting from γ as given."))
         return None

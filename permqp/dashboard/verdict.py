@@ -19,4 +19,4 @@ def verdict_line(result: Result, answer: str) -> None:
 
 def answer_words(result: Result, *, maximise: bool) -> str:
     value = f"largest F = {number(-result.fun)}" if maximise else f"F = {number(result.fun)}"
-    return f"X = {ordering(result.x, 8, most=8)}, {value}"
+    return f"X = {ordering(result.x, 8, most=8 if result.x.ndim == 1 else 4)}, {value}"

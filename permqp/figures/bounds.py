@@ -31,13 +31,14 @@ def progress_chart(progress: Sequence[Progress], symbol: str = "F", frames: list
     )
     curves = _curves(seconds, best, bound, frames or [0] * len(progress), ("best found", "proved bound"), "hv")
     # The first answers can be so poor that they would flatten all the rest.
-    settled = len(progress) // 10
-    span = _padded(bound[settled], best[settled]) if progress else None
-    end = max(seconds, default=1.0) * 1.04
+    settled = min(len(progress) // 3, max(1, len(progress) // 10))
+    span = _padded(bound[0], best[settled]) if progress else None
+    first, last = min(seconds, default=0.0), max(seconds, default=1.0)
+    room = 0.04 * (last - first or last)
     return style.figure(
         "The proof: the gap closes",
         curves,
-        xaxis=style.axis("seconds", range=[0, end]),
+        xaxis=style.axis("seconds", range=[first - room, last + room]),
         yaxis=style.axis(symbol, range=span),
     )
 
@@ -132,7 +133,7 @@ def _ending(timeline: Timeline, x: float, y: float) -> list[Spec]:
     ring = {"symbol": "circle-open", "size": 20, "color": style.BEST, "line": {"width": 3}}
     levels = len(result.trace.levels)
     mark = series("", [x], [y], mode="markers+text", marker=ring, text=[f"<b>{words}</b>"], cliponaxis=False)
-    mark["textposition"] = "bottom right" if x <= 0.85 * levels + 0.15 else "top left"
+    mark["textposition"] = "bottom right" if levels and x <= 0.85 * levels + 0.15 else "top left"
     return [shown_from(mark, timeline.last - timeline.ranks)]
 
 

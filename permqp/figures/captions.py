@@ -60,7 +60,7 @@ def _finish(timeline: Timeline) -> str:
     if not timeline.ranks:
         return text
     order = "as a plane sweeps uphill from Y (case 1°)" if found.case == 1 else "nearest to Y first (case 2°)"
-    if timeline.problem.n == 3:
+    if timeline.problem.gamma.shape == (3,):
         order = order.replace("plane", "line")
     return f"{text} Now check {F} at the vertices, {order}."
 

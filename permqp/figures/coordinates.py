@@ -51,7 +51,14 @@ def coordinates_picture(timeline: Timeline) -> Spec:
     if len(distinct := np.unique(problem.gamma)) <= 14:
         values["tickvals"] = distinct.tolist()
     across = style.counting_axis("position", size)
-    if problem.labels and size == problem.n <= 30:
+    if size > problem.n:
+        m = size // problem.n
+        stride = 1 + problem.n // 25
+        middles = (m * np.arange(problem.n) + (m + 1) / 2)[::stride]
+        names = problem.labels or [str(i + 1) for i in range(problem.n)]
+        across |= {"tickvals": middles.tolist(), "ticktext": [style.as_text(name[:16]) for name in names[::stride]]}
+        across["title"] = across["title"] | {"text": f"position (its {m} components side by side)"}
+    elif problem.labels and size <= 30:
         across |= {
             "tickvals": positions.tolist(),
             "ticktext": [style.as_text(name[:16]) for name in problem.labels],

@@ -133,7 +133,8 @@ def _nested_rows(name: str, text: str, decimal_comma: bool) -> Table:
     if len(groups) == 1:
         # A long list wraps over lines after its commas, or, printed by NumPy, anywhere.
         rows = _plain_rows(name, re.sub(r",[ \t]*\n", ", ", groups[0]), decimal_comma, bracketed=True)
-        wrapped = name != "N" and ";" not in groups[0] and len({len(row) for row in rows}) > 1
+        ragged, full_width = len({len(row) for row in rows}) > 1, len(groups[0].partition("\n")[0]) > 55
+        wrapped = name in ("B", "gamma") and ";" not in groups[0] and (ragged or full_width)
         return [[cell for row in rows for cell in row]] if wrapped else rows
     if any(";" in group for group in groups) and not decimal_comma:
         raise InputError(f"{name} has “;” inside a row's brackets; block matrices are not read.", name)

@@ -19,8 +19,13 @@ Part = str | Rows | Floats
 NAMES = ("N", "B", "gamma", "c")
 
 
-def assemble(parts: Mapping[str, Part], labels: Sequence[str] | None = None, notes: Sequence[str] = ()) -> Problem:
-    """Build the problem. Where a text has two readings, the one whose shape fits the rest is taken."""
+def assemble(
+    parts: Mapping[str, Part], labels: Sequence[str] | None = None, notes: Sequence[str] = (), *, vectors: bool = False
+) -> Problem:
+    """Build the problem. Where a text has two readings, the one whose shape fits the rest is taken.
+
+    A γ of one row or one column is a list of numbers, unless the input has said that it holds ``vectors``.
+    """
     given = {name: parts[name] for name in NAMES if name in parts and not _is_empty(parts[name])}
     for name in ("N", "gamma"):
         if name not in given:
@@ -33,13 +38,14 @@ def assemble(parts: Mapping[str, Part], labels: Sequence[str] | None = None, not
     for choice in itertools.product(*choices):
         tables = dict(zip(given, choice, strict=True))
         try:
-            problems.append(_build(tables, labels, list(notes)))
+            problems.append(_build(tables, labels, list(notes), vectors))
         except InputError as error:
             errors.append((_misfit(tables), error))
     if not problems:
         raise min(errors, key=lambda ranked: ranked[0])[1]
     if other := next((problem for problem in problems if problem != problems[0]), None):
-        raise _ambiguity(problems[0], other)
+        pairs = ((name, getattr(problems[0], name), getattr(other, name)) for name in NAMES)
+        raise _ambiguity(*next(pair for pair in pairs if not np.array_equal(*pair[1:])))
     return problems[0]
 
 
@@ -58,25 +64,35 @@ def assemble_named(
     return problem
 
 
-def read_list(name: str, text: str, size: int) -> Floats:
-    """Read ``size`` numbers, such as an ordering, in any notation that a problem may use."""
-    errors = []
+def read_array(name: str, text: str, fits: Callable[[int, int], bool], need: str) -> Floats:
+    """Read one array, in any notation that a problem may use. ``fits`` judges its rows and columns."""
+    arrays, errors = [], []
     for table in readings(name, text):
         try:
             values = read_numbers(name, table, marks_in(table), [])
-            if values.size == size:
-                return values.ravel()
-            errors.append(InputError(f"{name} has {counted(values.size, 'number')}, not {size}.", name))
+            if not fits(*values.shape):
+                raise InputError(f"{name} is {len(values)}×{values.shape[1]}; it should be {need}.", name)
+            arrays.append(values)
         except InputError as error:
             errors.append(error)
-    raise errors[0]
+    if not arrays:
+        raise errors[0]
+    if len(arrays) > 1:
+        raise _ambiguity(name, *arrays)
+    return arrays[0]
+
+
+def read_list(name: str, text: str, size: int) -> Floats:
+    return read_array(name, text, lambda rows, columns: rows * columns == size, counted(size, "number")).ravel()
 
 
 def _is_empty(part: Part) -> bool:
     return not part.strip() if isinstance(part, str) else len(part) == 0
 
 
-def _build(tables: Mapping[str, Rows | Floats], labels: Sequence[str] | None, notes: list[str]) -> Problem:
+def _build(
+    tables: Mapping[str, Rows | Floats], labels: Sequence[str] | None, notes: list[str], vectors: bool
+) -> Problem:
     marks = marks_in(row for table in tables.values() if not isinstance(table, np.ndarray) for row in table)
     arrays = {name: _numbers(name, table, marks, notes) for name, table in tables.items()}
     if "," in marks.decimal:
@@ -87,7 +103,11 @@ def _build(tables: Mapping[str, Rows | Floats], labels: Sequence[str] | None, no
     B, c = arrays.get("B", np.zeros(len(N))), arrays.get("c", np.zeros(1))
     if c.size != 1:
         raise InputError(f"c must be one number, but has {c.size}.", "c")
-    return Problem(N, _flattened(B), _flattened(arrays["gamma"]), c.item(), labels=labels, notes=notes)
+    gamma = arrays["gamma"] if vectors else _flattened(arrays["gamma"])
+    if gamma.ndim > 1:
+        notes.append(f"γ was read as {counted(len(gamma), 'vector')} of length {gamma.shape[1]}, one in each row.")
+    B = B.ravel() if B.shape == gamma.shape else _flattened(B)
+    return Problem(N, B, gamma, c.item(), labels=labels, notes=notes)
 
 
 def _numbers(name: str, table: Rows | Floats, marks: Marks, notes: list[str]) -> Floats:
@@ -106,9 +126,8 @@ def _misfit(tables: Mapping[str, Rows | Floats]) -> int:
     return sum(abs(size - expected[name]) for name, size in sizes.items())
 
 
-def _ambiguity(one: Problem, other: Problem) -> InputError:
-    name = next(name for name in NAMES if not np.array_equal(getattr(one, name), getattr(other, name)))
-    first, second = (ordering(np.atleast_1d(getattr(problem, name)), most=4) for problem in (one, other))
+def _ambiguity(name: str, one: Floats, other: Floats) -> InputError:
+    first, second = (ordering(np.atleast_1d(np.squeeze(array)), most=4) for array in (one, other))
     return InputError(
         f"{name} is ambiguous: its commas may separate numbers, giving {first}, or mark decimals, giving "
         f"{second}. Put a space after each separating comma, or use decimal points.",

@@ -57,14 +57,15 @@ def read_headed_table(rows: Rows, top: int, notes: list[str]) -> Problem:
     if "c" in parts and "c" in columns.parts:
         raise InputError("c is given twice; keep one of them.", "c")
     tables = {part: [[body[line][j] for j in js] for line in lines] for part, js in columns.parts.items()}
-    if len(columns.parts.get("gamma", [])) > 1:  # vector values fill only the first rows
+    vectors = any(numbered_part(heading[j]) for j in columns.parts.get("gamma", []))
+    if vectors:  # they fill only the first rows
         while len(tables["gamma"]) > 1 and all(map(is_blank, tables["gamma"][-1])):
             tables["gamma"].pop()
     labels = [label_from(row[0]) for row in tables.pop("labels", [])[: len(tables.get("gamma", lines))]]
     if "c" in tables:
         tables["c"] = [[cell] for cell in dict.fromkeys(row[0] for row in tables["c"]) if not is_blank(cell)]
     try:
-        return assemble(parts | tables, labels or None, notes)
+        return assemble(parts | tables, labels or None, notes, vectors=vectors)
     except InputError as error:
         if not error.entry or error.argument not in columns.parts or error.entry[0] >= len(lines):
             raise

@@ -46,6 +46,8 @@ def read_object(fields: Any, notes: list[str]) -> Problem:
             version = quoted(str(fields.get("version")).removesuffix(".0"))
             raise InputError(f"The file has format version {version}; this permqp reads {VERSION}. Upgrade permqp.")
         fields = {key: value for key, value in fields.items() if key not in ("format", "version")}
+        if {"N", "B", "gamma", "c"} <= set(fields) <= {"N", "B", "gamma", "c", "labels"}:  # as we wrote it
+            return Problem(**fields | {"labels": _labels(fields.get("labels"))}, notes=notes)
     named = [(key, _part(key, value)) for key, value in fields.items() if value is not None]
     return assemble_named(named, notes, _labels)
 

@@ -3,6 +3,7 @@
 The objective is Σ A[i, j]·D[p(i), p(j)], over permutations p.
 """
 
+import math
 import re
 
 import numpy as np
@@ -11,8 +12,7 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.cells import Marks, read_number
 from permqp.formats.limits import check_extent
-from permqp.notation import number
-from permqp.problem import Problem, check_size
+from permqp.problem import MAX_SIZE, Problem, check_size
 
 
 def looks_like_qaplib(text: str) -> bool:
@@ -33,7 +33,14 @@ def read_qaplib(text: str, notes: list[str]) -> Problem:
     if (u := _root(A)) is not None:
         mapping = "Its first matrix is uuᵀ, so γ = u and perm is the inverse of QAPLIB's p."
         return Problem(D, np.zeros(n), u, notes=[*notes, mapping])
-    raise InputError(f"Neither matrix of this QAPLIB file is uuᵀ; n = {number(n)}.")
+    if n * n > MAX_SIZE:
+        raise InputError(
+            f"This QAPLIB file has n = {n}. Unless one of its matrices is uuᵀ, N has order n², "
+            f"so the limit is n = {math.isqrt(MAX_SIZE)}."
+        )
+    with np.errstate(over="ignore"):
+        N = np.kron(A, D)
+    return Problem(N, np.zeros(n * n), np.eye(n), notes=[*notes, "γ holds the unit vectors, and perm is QAPLIB's p."])
 
 
 def _matrices(n: int, cells: list[str]) -> Floats:

@@ -43,7 +43,7 @@ def what_was_read(problem: Problem) -> str:
     more = " …" * (size > _LARGEST_SHOWN)
     rows = {f"N{i}": row[corner] for i, row in enumerate(problem.N[corner])}
     rows |= {"B0": problem.B[corner], "γ0": problem.gamma.ravel()[corner]}
-    cells = {name: [number(value, 12) for value in row] for name, row in rows.items()}
+    cells = {name: [number(value, 5 if more else 12) for value in row] for name, row in rows.items()}
     width = max(len(cell) for row in cells.values() for cell in row)
     lines = [
         (f"{name[0]} = " if name[1:] == "0" else "    ") + " ".join(cell.rjust(width) for cell in row) + more

@@ -20,7 +20,8 @@ class Centred:
         F = unit · (uᵀRu + qᵀu + Σ uᵢᵀ·isotropic·uᵢ) + a constant.
 
     R has zero trace and zero row sums. The isotropic term is constant on Ω, though not inside L.
-    ``magnitude`` is the size of F's terms before they cancelled, in the same unit.
+    ``magnitude`` is the size of F's terms before they cancelled, in the same unit, and ``error`` bounds what
+    was lost in later changes to the form.
     """
 
     R: Floats
@@ -31,6 +32,7 @@ class Centred:
     basis: Floats
     unit: float
     magnitude: float
+    error: float = 0.0
 
 
 def centred(problem: Problem) -> Centred:

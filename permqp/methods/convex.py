@@ -12,13 +12,14 @@ from permqp.methods.model import Model, rounding_allowance
 class Convex:
     """uᵀMu + qᵀu + constant, with eigenvalues between ``lowest`` ≥ 0 and ``highest`` on the plane.
 
-    ``curvature`` is the smallest eigenvalue of the user's own N there. ``shifted`` says whether
-    it was taken out. ``slack`` is the rounding that bounds from M suffer beyond the model's own.
+    ``curvature`` is the smallest eigenvalue of the user's own N there. ``removed`` is what the shift
+    took from each of N's diagonal blocks. ``slack`` is the rounding that bounds from M suffer beyond the model's own.
     """
 
     M: Floats
     q: Floats
     constant: float
+    removed: Floats
     lowest: float
     highest: float
     curvature: float
@@ -36,7 +37,10 @@ class Convex:
 def convex_function(model: Model, *, shift: bool) -> Convex:
     """F itself, as in the paper; or, if asked or if F is not convex, F with its least curvature removed."""
     form, n = model.form, model.polytope.n
-    curvature, steepest = model.lowest + form.isotropic.item(), model.highest + form.isotropic.item()
+    if model.polytope.m == 1:
+        curvature, steepest = model.lowest + form.isotropic.item(), model.highest + form.isotropic.item()
+    else:
+        curvature, steepest = np.linalg.eigvalsh(form.R + np.kron(np.eye(n), form.isotropic))[[0, -1]].tolist()
     if abs(curvature) <= 8 * np.spacing(abs(steepest)):  # a singular N, but for rounding
         curvature = 0.0
     convex = curvature >= 0
@@ -50,6 +54,7 @@ def convex_function(model: Model, *, shift: bool) -> Convex:
         M=M,
         q=form.q,
         constant=-float(np.sum(form.values @ added * form.values)),
+        removed=form.isotropic - added,
         lowest=lowest,
         highest=highest,
         curvature=curvature,

@@ -21,3 +21,8 @@ def helper(function: Function) -> Function:
     """Called only from kernels. Kernels allocate nothing, so they can do without reference counts."""
     options = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
     return cast(Function, _njit(**options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A helper pasted into its caller. Each level of calls optimises all below it again, so this compiles sooner."""
+    return cast(Function, _njit(inline="always", **_OPTIONS)(function))

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats, Ints
+from permqp.methods.balancing import balanced
 from permqp.methods.centring import Centred, centred
+from permqp.methods.flattening import flattened
 from permqp.methods.grid import step_of_F
+from permqp.polytope.assignments import AssignmentPolytope
 from permqp.polytope.base import Polytope, kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem, wide_value
@@ -68,7 +71,16 @@ class Model:
 
     def from_X(self, X: Floats) -> Floats:
         rows = X.reshape(self.polytope.n, -1) - self.form.centre
-        return (rows / np.diag(self.form.basis)).ravel()
+        return (rows @ self.inverse_basis).ravel()
+
+    @property
+    def inverse_basis(self) -> Floats:
+        """Reads each coordinate off the component in which its basis vector is largest."""
+        basis = self.form.basis
+        rows, columns = np.arange(len(basis)), np.abs(basis).argmax(axis=1)
+        inverse = np.zeros(basis.shape[::-1])
+        inverse[columns, rows] = 1 / np.copysign(np.maximum(np.abs(basis[rows, columns]), 1e-300), basis[rows, columns])
+        return inverse
 
     def ordering(self, arrangement: Ints) -> Floats:
         """The vertex in the user's own numbers, exactly."""
@@ -76,8 +88,9 @@ class Model:
 
 
 def build_model(problem: Problem) -> Model:
-    form = centred(problem)
-    polytope = Permutohedron(form.values, kinds_of(problem.gamma))
+    form = balanced(flattened(centred(problem)))
+    kind = Permutohedron if form.values.shape[1] == 1 else AssignmentPolytope
+    polytope = kind(form.values, kinds_of(problem.gamma))
     # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
     lowest, highest = np.linalg.eigvalsh(form.R)[[0, -1]].tolist()
     rounding = rounding_allowance(form, highest - lowest)
@@ -105,7 +118,7 @@ def rounding_allowance(form: Centred, matrix_norm: float) -> float:
     """Errors of sums grow like the square root of their length; the factor 8 is a safety margin."""
     radius = float(np.linalg.norm(form.values))
     size = matrix_norm * radius**2 + math.hypot(*form.q.tolist()) * radius
-    return 8 * math.sqrt(len(form.q)) * math.ulp(1.0) * size
+    return 8 * math.sqrt(len(form.q)) * math.ulp(1.0) * size + form.error
 
 
 def _values(form: Centred, polytope: Polytope, arrangements: Ints) -> Floats:

@@ -41,10 +41,12 @@ def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
     model, options, polytope = run.model, run.options, run.model.polytope
     function = convex_function(model, shift=shift)
     if not function.convex_as_given:
+        eigenvalue = number(_in_user_units(model, function.curvature), 4)
+        how = (
+            f" to N − λI, with λ = {eigenvalue} its smallest eigenvalue there" if model.problem.gamma.ndim == 1 else ""
+        )
         run.notes.append(
-            f"N is not convex on the plane of the orderings (smallest eigenvalue λ = "
-            f"{number(_in_user_units(model, function.curvature), 4)}), so it was shifted to N − λI. "
-            "F is unchanged on every ordering."
+            f"N is not convex on the plane of the orderings, so it was shifted{how}. F is unchanged on every ordering."
         )
     X = polytope.vertex(polytope.given) if options.start is None else model.from_X(options.start)
     close_enough = (1e-14 if exact else 1e-7) * function.size
@@ -61,7 +63,7 @@ def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
         if isinstance(polytope, Permutohedron) and not (exact and polytope.n <= _EXACT_FINISH_UP_TO):
             points = itertools.islice(projected_steps(function, polytope, X), 0, None, 5)
         else:
-            points = itertools.islice(face_steps(function, polytope, X), None)
+            points = itertools.islice(face_steps(function, polytope, X), None if exact else 60)
         # The finish is a means to an end, so it leaves most of the time to what follows.
         deadline = run.elapsed + (options.time_limit - run.elapsed) / 3
         while -best.phi > close_enough and run.elapsed < deadline and (Y := next(points, None)) is not None:
@@ -113,9 +115,8 @@ def _gradient(model: Model, function: Convex, X: Floats) -> Floats:
     """The paper's G = 2NX + B, less the shift's share."""
     problem, x = model.problem, X.ravel()
     G = (problem.N @ x + x @ problem.N + problem.B).reshape(X.shape)
-    if function.shifted:
-        G -= 2 * _in_user_units(model, function.curvature) * (X - model.form.centre)
-    return G
+    u = model.from_X(X).reshape(model.polytope.n, -1)
+    return G - (2 * model.form.unit * u @ function.removed @ model.inverse_basis.T).reshape(X.shape)
 
 
 def _in_user_units(model: Model, eigenvalue: float) -> float:

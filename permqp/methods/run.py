@@ -129,7 +129,7 @@ class Run:
     def checkpoint(self) -> None:
         """Report progress, and raise `Halt` if the run must end."""
         elapsed = self.elapsed
-        if elapsed >= self._next_record and self.work:
+        if elapsed >= self._next_record and self.phase != "relax":
             self._next_record = elapsed + min(elapsed / 20, _REPORT_SECONDS)
             self._history.add(self.progress())
         if self.options.callback and elapsed >= self._next_report:

@@ -24,7 +24,8 @@ class Polytope(ABC):
     """
 
     def __init__(self, values: Floats, given: Ints) -> None:
-        self.n, self.m = values.shape
+        self.n: int = values.shape[0]
+        self.m: int = values.shape[1]
         self.given = given
         self.counts = np.bincount(given)
         self.kinds = values[np.unique(given, return_index=True)[1]]

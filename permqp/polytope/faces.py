@@ -34,6 +34,8 @@ def blocks(point: Floats, gamma: Floats) -> list[Ints]:
 
 def whereabouts(point: Floats, gamma: Floats) -> str:
     """Where a point of L lies, as a phrase."""
+    if gamma.ndim > 1:
+        return "in the polytope of these vectors"
     groups = blocks(point, gamma)
     values = np.split(np.sort(gamma), np.cumsum([len(group) for group in groups])[:-1])
     dimension = sum(len(group) - 1 for group in values if np.ptp(group) > 0)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from permqp import Problem, solve
 from permqp.figures.film import film_of
 from permqp.models.examples import EXAMPLES
-from tests.support import problems, random_problem
+from tests.support import problems, random_problem, vector_problems
 
 
 def named(figure, name):
@@ -21,7 +21,11 @@ def spots(trace):
     return np.column_stack([trace[axis] for axis in "xyz" if axis in trace]).astype(float)
 
 
-@given(problems(), st.sampled_from(["auto", "shifted-ranking", "enumerate"]), st.sampled_from([None, 0, 2]))
+@given(
+    problems() | vector_problems(),
+    st.sampled_from(["auto", "shifted-ranking", "enumerate"]),
+    st.sampled_from([None, 0, 2]),
+)
 def test_any_run_makes_a_film_of_finite_numbers(problem, method, work_limit):
     film = film_of(problem, solve(problem, method=method, work_limit=work_limit, variant="away"))
     assert "nan" not in " ".join(json.loads(json.dumps(film, allow_nan=False))["captions"])

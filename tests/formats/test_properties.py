@@ -52,9 +52,11 @@ def damaged(draw):
 @st.composite
 def any_problems(draw):
     n = draw(st.integers(1, 4))
-    N, B, gamma = (draw(st.lists(finite, min_size=size, max_size=size)) for size in (n * n, n, n))
+    shape = draw(st.sampled_from([(n,), (n,), (n, 1), (n, 2)]))
+    d = int(np.prod(shape))
+    N, B, gamma = (draw(st.lists(finite, min_size=size, max_size=size)) for size in (d * d, d, d))
     labels = draw(st.none() | st.lists(texts, min_size=n, max_size=n))
-    return Problem(np.reshape(N, (n, n)), B, gamma, draw(finite), labels=labels)
+    return Problem(np.reshape(N, (d, d)), B, np.reshape(gamma, shape), draw(finite), labels=labels)
 
 
 @settings(max_examples=2000)

@@ -14,7 +14,7 @@ from permqp.methods.branch.task import Task, perform, whole_tree
 from permqp.methods.grid import step_of_F
 from permqp.methods.model import build_model
 from permqp.models.families import FAMILIES, dartboard, family
-from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference
+from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference, vector_problems
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def bare_search(problem, cutoff=math.inf, nodes=10**6):
 
 
 @settings(max_examples=400)
-@given(problems(largest=7), st.sampled_from([1, 3, 10**6]))
+@given(problems(largest=7) | vector_problems(), st.sampled_from([1, 3, 10**6]))
 def test_from_no_incumbent_and_cut_after_any_node_the_bound_is_valid(problem, nodes):
     optimum = brute_force(problem)
     for best, bounds in bare_search(problem, nodes=nodes):

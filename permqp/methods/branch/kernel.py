@@ -7,7 +7,8 @@ from permqp.methods.branch.relax_numbers import bound_numbers
 from permqp.methods.branch.spectrum import compute_spectrum, recall_spectrum
 from permqp.methods.branch.split_numbers import split_numbers
 from permqp.methods.branch.state import FIRST_EXTREME, LARGEST_EIGENPROBLEM, NO_MOVE, PLAIN, Scratch, Stack, Tree
-from permqp.methods.jit import helper, kernel
+from permqp.methods.branch.vectors import bound_vectors, split_vectors
+from permqp.methods.jit import helper, inlined, kernel
 
 
 @kernel
@@ -57,22 +58,32 @@ def search(
     return depth, best, effort, nodes
 
 
-@helper
+@inlined
 def _expand(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, inherited: float, cutoff: float) -> int:
     """Bound a node and list its children, unless it is pruned. Returns the effort spent."""
-    effort, step_effort = 0, k * (len(tree.q) // 4 + 12)
-    slot = recall_spectrum(stack, scratch, depth, k)
-    bound, steps = bound_numbers(tree, stack, scratch, depth, k, cutoff)
-    # Most nodes fall even with the parent's eigenvalue, which spares computing their own.
-    if bound < cutoff and slot >= 0 and k * tree.kinds.shape[1] <= LARGEST_EIGENPROBLEM:
-        effort += compute_spectrum(tree, stack, scratch, depth, k, slot) + steps * step_effort
-        bound, steps = bound_numbers(tree, stack, scratch, depth, k, cutoff)
+    m, slot = tree.kinds.shape[1], recall_spectrum(stack, scratch, depth, k)
+    bound, effort, size = -math.inf, 0, len(tree.q)
+    while True:
+        if m == 1:
+            bound, steps = bound_numbers(tree, stack, scratch, depth, k, cutoff)
+            effort += steps * k * (size // 4 + 12)
+        else:
+            bound, steps = bound_vectors(tree, stack, scratch, depth, k, cutoff)
+            effort += steps * k * (k * (k + m + 10) + m * size // 3)
+        # Most nodes fall even with the parent's eigenvalue, which spares computing their own.
+        if bound >= cutoff or slot < 0 or k * m > LARGEST_EIGENPROBLEM:
+            break
+        effort += compute_spectrum(tree, stack, scratch, depth, k, slot)
+        slot = -1
     if bound < cutoff:
-        split_numbers(tree, stack, scratch, depth, k, bound, cutoff - bound)
-        effort += 3 * k * k
+        if m == 1:
+            split_numbers(tree, stack, scratch, depth, k, bound, cutoff - bound)
+        else:
+            split_vectors(tree, stack, scratch, depth, k, bound, cutoff - bound)
+        effort += 3 * k * k * m
         for child in range(stack.children[depth]):
             stack.bounds[depth, child] = max(stack.bounds[depth, child], inherited)
-    return effort + steps * step_effort
+    return effort
 
 
 @helper

@@ -6,6 +6,7 @@ another value raises the node's linear bound by a sum over the ranks between, so
 
 import math
 
+from permqp.arrays import Ints
 from permqp.methods.branch.children import add_child, subtree_size
 from permqp.methods.branch.relax_numbers import BY_GRADIENT, SORTED_GRADIENT, VALUES
 from permqp.methods.branch.state import FIRST_COPY, FIRST_EXTREME, PLAIN, Scratch, Stack, Tree
@@ -18,20 +19,22 @@ _FEW_COPIES = 2
 @helper
 def split_numbers(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, bound: float, room: float) -> None:
     """Try each value, or its position, as the thing to branch on, and list the children of the most promising."""
-    left = stack.left[depth]
-    least, chosen, chosen_by_value, copies = math.inf, 0, True, 0
+    left, least, chosen = stack.left[depth], math.inf, k - 1
     for rank in range(1 if tree.mirrored and depth == 0 else k):
-        first = rank == 0 or left[k - 1 - rank] != left[k - rank]
-        if first:
-            copies = 1
-            while rank + copies < k and left[k - 1 - rank - copies] == left[k - 1 - rank]:
-                copies += 1
-        by_value = copies <= _FEW_COPIES
-        if first or not by_value:
+        by_value = _has_few_copies(left, k, rank)
+        if rank == 0 or left[k - 1 - rank] != left[k - rank] or not by_value:
             size = _children(tree, stack, scratch, depth, k, rank, by_value, math.nan, room)
             if size < least:
-                least, chosen, chosen_by_value = size, rank, by_value
-    _children(tree, stack, scratch, depth, k, chosen, chosen_by_value, bound, room)
+                least, chosen = size, rank
+    _children(tree, stack, scratch, depth, k, chosen, _has_few_copies(left, k, chosen), bound, room)
+
+
+@helper
+def _has_few_copies(left: Ints, k: int, rank: int) -> bool:
+    index, copies = k - 1 - rank, 0
+    for near in range(max(0, index - _FEW_COPIES), min(k, index + _FEW_COPIES + 1)):
+        copies += left[near] == left[index]
+    return copies <= _FEW_COPIES
 
 
 @helper

@@ -56,6 +56,8 @@ class Scratch(NamedTuple):
     vectors: Floats
     indices: NDArray[np.uint64]
     matrix: Floats
+    costs: Floats
+    links: Ints
     key: NDArray[np.uint64]
     cached_keys: NDArray[np.uint64]
     cached_values: Floats
@@ -100,6 +102,8 @@ def allocate(tree: Tree) -> tuple[Stack, Scratch]:
         vectors=np.zeros((13, padded(size + 1))),
         indices=np.zeros((5, padded(n + 1)), dtype=np.uint64),
         matrix=np.zeros((order, order)),
+        costs=np.zeros((2, n, n) if size > n else (2, 0, 0)),
+        links=np.zeros((3, n + 1), dtype=np.int64),
         key=np.zeros(words, dtype=np.uint64),
         cached_keys=np.zeros((slots, words), dtype=np.uint64),
         cached_values=np.zeros((slots, 2)),

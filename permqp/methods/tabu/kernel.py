@@ -38,7 +38,9 @@ def _best_swap(R: Floats, walk: Walk, clock: int, record: float) -> tuple[float,
     arrangement, changes = walk.arrangement, walk.changes
     least, first, second = math.inf, -1, -1
     for i in range(1, len(arrangement)):
-        if _changes_for_numbers(R[i], walk.diagonal, walk.u, walk.G, i, least, changes) == 0:
+        if len(walk.u) > len(arrangement):
+            _changes_for_vectors(R, walk, i)
+        elif _changes_for_numbers(R[i], walk.diagonal, walk.u, walk.G, i, least, changes) == 0:
             continue
         for j in range(i):
             if changes[j] < least and arrangement[i] != arrangement[j]:
@@ -60,6 +62,25 @@ def _changes_for_numbers(
         changes[j] = change
         below += (change < least) & (d != 0)
     return below
+
+
+@helper
+def _changes_for_vectors(R: Floats, walk: Walk, i: int) -> None:
+    """Only the components in which two vectors differ count: for quadratic assignment, just two."""
+    u, G, differing, m = walk.u, walk.G, walk.differing, len(walk.differing)
+    for j in range(i):
+        count, change = 0, 0.0
+        for s in range(m):
+            differing[count] = s
+            count += u[j * m + s] != u[i * m + s]
+        for first in range(count):
+            a, b = i * m + differing[first], j * m + differing[first]
+            slope = G[a] - G[b]
+            for second in range(count):
+                c, d = i * m + differing[second], j * m + differing[second]
+                slope += (R[a, c] + R[b, d] - 2 * R[a, d]) * (u[d] - u[c])
+            change += slope * (u[b] - u[a])
+        walk.changes[j] = change
 
 
 @helper

@@ -12,7 +12,7 @@ from permqp.methods.run import Run
 from permqp.methods.tabu.state import Walk
 from permqp.polytope.permutohedron import Permutohedron
 
-_PAIRS_IN_A_CHUNK = 20_000_000  # about 5 ms
+_CHUNK_EFFORT = 5_000_000
 _WALKS_FROM_ONE_HOME = 60
 
 
@@ -46,6 +46,7 @@ def new_walk(model: Model, random: np.random.Generator) -> Walk:
         tenures=random.integers(2, 4 + n // 2, 1009),
         diagonal=model.form.R.diagonal().copy(),
         changes=np.zeros(n),
+        differing=np.zeros(model.polytope.m, dtype=np.int64),
     )
 
 
@@ -57,7 +58,8 @@ def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, 
     walk.u[:] = model.polytope.vertex(start)
     walk.G[:] = 2 * (model.form.R @ walk.u) + model.form.q
     value = best = model.value(start)
-    patience, chunk = 2 * min(n, 100) + 20, max(1, _PAIRS_IN_A_CHUNK // (n * len(walk.u)))
+    effort = _swap_effort(model)
+    patience, chunk = 2 * min(n, 100) + 20, max(1, _CHUNK_EFFORT // effort)
     clock += 2 * n + 4  # lets the last walk's bars lapse
     give_up, counts_as_work = clock + patience, run.phase == "tabu"
     while clock < give_up:
@@ -70,8 +72,16 @@ def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, 
         if best < run.best + model.rounding:
             run.offer(walk.best)
         run.work += (clock - before) * counts_as_work
-        yield 50_000 + (clock - before) * (n * len(walk.u) // 4 + 15 * n)
+        yield 50_000 + (clock - before) * effort
     return clock, best
+
+
+def _swap_effort(model: Model) -> int:
+    n, m, kinds = model.polytope.n, model.polytope.m, model.polytope.kinds
+    if m == 1:
+        return n * n // 4 + 15 * n
+    differing = int((kinds != kinds[0]).sum(axis=1).max())
+    return n * n * (m + 3 * differing**2) // 2
 
 
 def _kicked(arrangement: Ints, random: np.random.Generator) -> Ints:

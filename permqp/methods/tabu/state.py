@@ -20,3 +20,4 @@ class Walk(NamedTuple):
     tenures: Ints
     diagonal: Floats
     changes: Floats
+    differing: Ints

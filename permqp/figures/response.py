@@ -1,0 +1,63 @@
+"""Pulse trains and the responses to them, side by side for several orders."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.figures import style
+from permqp.figures.style import Spec, series
+from permqp.models.pulses import PulseModel
+from permqp.notation import subscript
+
+_MOST_COMPONENTS = 4
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+def response_figures(model: PulseModel, orders: Mapping[str, tuple[Floats, str]]) -> list[Spec]:
+    """A figure for each title, from its ordered pulses and its colour. All share their scales."""
+    states = [model.response.to(pulses)[:, :_MOST_COMPONENTS] for pulses, _ in orders.values()]
+    trains = [_train(model, pulses) for pulses, _ in orders.values()]
+    state_range, input_range = _span(np.array(states)), _span(np.array([train for _, train in trains]))
+    times, sampled = model.response.times, model.response.slot_starts[: model.problem.n]
+    figures = []
+    for (title, (_, colour)), x, (moments, u) in zip(orders.items(), states, trains, strict=True):
+        traces = []
+        for k, (component, dash) in enumerate(zip(x.T, _DASHES, strict=False)):
+            line = {"color": colour, "width": 2 if k == 0 else 1.3, "dash": dash}
+            traces.append(series(f"x{subscript(k + 1)}", times, component, line=line))
+            dots = {"mode": "markers", "marker": {"color": colour, "size": 6}, "showlegend": k == 0, "legendrank": 2000}
+            traces.append(series("sampled", times[sampled], component[sampled], **dots))
+        for k, (component, dash) in enumerate(zip(u.T, _DASHES, strict=False)):
+            look = {
+                "line": {"color": style.NEUTRAL, "width": 1.3, "dash": dash},
+                "yaxis": "y2",
+                "showlegend": False,
+            }
+            fill = {"fill": "tozeroy", "fillcolor": style.faded(style.NEUTRAL, 0.3)} if k == 0 else {}
+            traces.append(series(f"u{subscript(k + 1)}", moments, component, **look, **fill))
+        layout = {
+            "xaxis": style.axis("time t", showgrid=False),
+            "yaxis": style.axis("state x", range=state_range, domain=[0, 0.64]),
+            "yaxis2": style.axis("pulses u", range=input_range, domain=[0.7, 1]),
+        }
+        figures.append(style.figure(title, traces, **layout))
+    return figures
+
+
+def _train(model: PulseModel, pulses: Floats) -> tuple[Floats, Floats]:
+    """u(t), sampled on both sides of every edge so that the jumps are upright."""
+    system, starts = model.system, model.system.step * np.arange(len(pulses))
+    within = system.width * np.concatenate([[-1e-4], np.linspace(1e-4, 1 - 1e-4, 17), [1 + 1e-4]])
+    moments = np.unique(np.append(starts[:, None] + within, model.response.times[-1]))
+    moments = moments[moments <= model.response.times[-1]]
+    ages = moments[:, None] - starts
+    heights = np.zeros_like(ages)
+    active = (ages >= 0) & (ages <= system.width)
+    heights[active] = [system.shape(age).item() for age in ages[active]]
+    return moments, heights @ pulses.reshape(len(pulses), -1)
+
+
+def _span(values: Floats) -> list[float]:
+    room = 0.07 * float(np.ptp(values)) or 1.0
+    return [float(values.min()) - room, float(values.max()) + room]

@@ -1,0 +1,46 @@
+"""Vector values that do not fill their space: drop the directions in which they never differ."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.methods.centring import Centred
+
+# Thinner than this, beside its length, a direction holds only the rounding of the data.
+_FLAT = 2e-14
+
+
+def flattened(form: Centred) -> Centred:
+    """Vectors on one line become numbers. Others keep their components, but R is confined to their span."""
+    values, m = form.values, form.values.shape[1]
+    if m == 1:
+        return form
+    varying = np.flatnonzero(values.any(axis=0))
+    if len(varying) < m:
+        kept = np.eye(m)[varying if len(varying) else [0]]
+        return flattened(_in_coordinates(form, values @ kept.T, kept, kept @ form.basis))
+    _, lengths, axes = np.linalg.svd(values, full_matrices=False)
+    span = axes[lengths > _FLAT * lengths[0]]
+    if len(span) == m:
+        return form
+    if len(span) == 1:
+        # The first component serves as the number, so that the numbers rise as the sorted vectors do.
+        new_values, directions = values[:, :1], span / span[0, 0]
+        basis = directions @ form.basis
+    else:
+        new_values, directions, basis = values, span.T @ span, form.basis
+    radius = float(np.linalg.norm(values))
+    moved = float(np.linalg.norm(new_values @ directions - values)) + 4 * np.spacing(radius)
+    slope = 2 * float(np.linalg.norm(form.R)) * radius + float(np.linalg.norm(form.q))
+    return replace(_in_coordinates(form, new_values, directions, basis), error=moved * slope)
+
+
+def _in_coordinates(form: Centred, values: Floats, directions: Floats, basis: Floats) -> Centred:
+    """The form after each uᵢ is replaced by ``values[i] @ directions``."""
+    (n, m), size = form.values.shape, values.size
+    half = (form.R.reshape(-1, m) @ directions.T).reshape(n, m, size)
+    R = (directions @ half).reshape(size, size)
+    q = (form.q.reshape(n, m) @ directions.T).ravel()
+    isotropic = directions @ form.isotropic @ directions.T
+    return replace(form, R=(R + R.T) / 2, q=q, isotropic=isotropic, values=values.copy(), basis=basis)

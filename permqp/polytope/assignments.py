@@ -1,0 +1,60 @@
+"""The polytope for vector values, where a linear question is an assignment problem (the paper's §4)."""
+
+import heapq
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linear_sum_assignment, linprog
+
+from permqp.arrays import Floats, Ints
+from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
+
+
+class AssignmentPolytope(Polytope):
+    """The hull of the orderings of vectors, each ordering laid end to end."""
+
+    def best(self, G: Floats) -> Ints:
+        return self.rising[linear_sum_assignment(self._costs(G)[:, self.rising])[1]]
+
+    def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
+        """Murty's method. Each entry of the heap is the best of a set of vertices: those that share its
+        first ``fixed`` kinds and have none of ``barred`` next. Barring kinds, not copies, spares repeats."""
+        costs, positions, ticket = self._costs(G), np.arange(self.n), itertools.count(0, -1)
+        first = self.best(G).astype(np.int16)
+        heap: list[tuple[float, int, Ints, int, tuple[int, ...]]] = [
+            (float(costs[positions, first].sum()), 1, first, 0, ())
+        ]
+        while heap:
+            score, _, arrangement, fixed, barred = heapq.heappop(heap)
+            yield score, arrangement
+            for position in range(fixed, self.n - 1):
+                left = arrangement[position:]
+                excluded = (*(barred if position == fixed else ()), int(left[0]))
+                allowed = np.ones(len(self.kinds), dtype=bool)
+                allowed[list(excluded)] = False
+                if allowed[left].any():
+                    table = costs[position:, left]
+                    table[0, ~allowed[left]] = np.inf
+                    child = np.concatenate([arrangement[:position], left[linear_sum_assignment(table)[1]]])
+                    heapq.heappush(
+                        heap, (float(costs[positions, child].sum()), next(ticket), child, position, excluded)
+                    )
+            if (400 + 2 * self.n) * len(heap) > MAX_FRONTIER_BYTES:
+                raise FrontierFullError
+
+    def _costs(self, G: Floats) -> Floats:
+        return G.reshape(self.n, self.m) @ self.kinds.T
+
+
+def is_mixture(point: Floats, vectors: Floats) -> bool:
+    """Whether the point is in L: that is, equal to W·vectors for a doubly stochastic W."""
+    n, centre = len(vectors), vectors.mean(axis=0)
+    scale = np.where(np.ptp(vectors, axis=0) > 0, np.ptp(vectors, axis=0), np.abs(centre) + 1)
+    each, ones = sparse.eye_array(n), np.ones((1, n))
+    rows = [sparse.kron(each, ones), sparse.kron(ones, each), sparse.kron(each, ((vectors - centre) / scale).T)]
+    targets = np.append(np.ones(2 * n), np.clip((point - centre) / scale, -2, 2))
+    equations: Any = sparse.vstack(rows)
+    return bool(linprog(np.zeros(n * n), A_eq=equations, b_eq=targets).success)

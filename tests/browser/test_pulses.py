@@ -1,0 +1,37 @@
+import re
+
+from playwright.sync_api import expect
+
+from permqp import Problem, load
+from permqp.formats.writing import problem_csv
+from tests.browser.driving import choose, downloaded, fill, ready, source, tab, type_problem, upload, verdict
+from tests.support import brute_force
+
+
+def test_each_system_is_solved_can_be_edited_and_opens_on_the_main_page(visit):
+    page = visit("pulses")
+    expect(verdict(page)).to_contain_text("Proved optimal", timeout=120_000)
+    for system in ("Time-varying", "Two inputs"):
+        before = verdict(page).inner_text()
+        choose(page, "System", system)
+        expect(verdict(page)).not_to_have_text(before, use_inner_text=True)
+        expect(page.get_by_text("Worst order: J =")).to_be_visible()
+    fill(page, "A", "900 0\n0 1")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("unstable")
+    fill(page, "A", "0 1\n-2 -1")
+    leading_digits = re.search(r"J = (\d+\.\d)", verdict(page).inner_text())[1]
+    page.get_by_role("button", name="Open this problem on the main page").click()
+    expect(verdict(ready(page))).to_contain_text(f"F = {leading_digits}")
+    page.get_by_role("link", name="Pulses").click()
+    expect(page.get_by_label("A", exact=True)).to_have_value("0 1\n-2 -1")
+
+
+def test_vector_problems_are_typed_uploaded_and_saved(visit):
+    page = ready(visit())
+    problem = Problem([[2, 1, 0, 0], [1, 3, 0, 1], [0, 0, 1, 0], [0, 1, 0, 4]], [1, -2, 3, 0], [[1, 5], [4, 2]])
+    type_problem(page, str(problem.N), "1 -2 3 0", "1 5\n4 2")
+    expect(verdict(page)).to_contain_text(f"F = {brute_force(problem):.0f}")
+    source(page, "Upload")
+    upload(page, problem_csv(-problem))
+    tab(page, "Save and share")
+    assert load(downloaded(page, "Problem (JSON)")) == -problem

@@ -1,0 +1,53 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from permqp import InputError, load, solve
+from permqp.formats.reading import read_bytes
+from tests.support import DATA, data_params
+
+RANDOM = np.random.default_rng(0)
+A, D = RANDOM.integers(0, 9, (2, 5, 5))
+ROOTED = np.outer([3, 0, 1, 2, 5], [3, 0, 1, 2, 5])
+
+
+def file_of(first, second):
+    numbers = [*first.ravel(), *second.ravel()]
+    return f"{len(first)}\n\n{' '.join(map(str, numbers[:7]))}\n{' '.join(map(str, numbers[7:]))}".encode()
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "ndim", "inverse"), [(A, D, 2, False), (A, ROOTED, 1, False), (ROOTED, D, 1, True)]
+)
+def test_fun_is_the_assignment_objective_and_perm_maps_as_documented(first, second, ndim, inverse):
+    def cost(p):
+        return (first * second[np.ix_(p, p)]).sum()
+
+    problem = read_bytes(file_of(first, second))
+    result = solve(problem)
+    assert problem.gamma.ndim == ndim
+    assert result.fun == min(map(cost, itertools.permutations(range(5))))
+    assert result.fun == cost(result.perm.argsort() if inverse else result.perm)
+
+
+def test_the_size_limit_is_named():
+    with pytest.raises(InputError, match="limit is n = 44"):
+        read_bytes(file_of(*RANDOM.integers(0, 9, (2, 45, 45))))
+
+
+@pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "data/qaplib").glob("*.txt"))), ids=str)
+def test_small_files_are_proved(path):
+    result = solve(load(path), time_limit=None)
+    assert (result.status, result.fun) == ("optimal", int(path.read_text().split()[1]))
+
+
+@pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "data/qaplib").glob("*.sln"))), ids=str)
+def test_published_solutions_have_their_published_values(path):
+    _, value, *p = map(int, path.read_text().replace(",", " ").split())
+    problem, p = load(path.with_suffix(".dat")), np.array(p) - 1
+    inverse = path.stem == "kra30a" or "inverse" in problem.notes[-1]
+    assert problem.value(problem.gamma[p.argsort() if inverse else p]) == value
+    if problem.n <= 20:
+        result = solve(problem, method="tabu", time_limit=None, callback=lambda progress: progress.fun < value + 0.5)
+        assert result.lower_bound <= result.fun == value
