@@ -9,7 +9,7 @@ from benchmarks.report import hardware
 from permqp import solve
 from permqp.models.families import family
 
-NAMES = ("small", "against_scip", "reach", "scaling", "against_scipy", "reading", "vectors")
+NAMES = ("small", "against_scip", "reach", "scaling", "against_scipy", "reading", "vectors", "applications")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -39,6 +39,20 @@ def counted(total: int, noun: str, plural: str = "") -> str:
     return f"{count(total)} {noun if total == 1 else plural or noun + 's'}"
 
 
+def duration(seconds: float) -> str:
+    units = {
+        "year": 3.156e7,
+        "day": 86400,
+        "hour": 3600,
+        "minute": 60,
+        "second": 1,
+        "millisecond": 1e-3,
+        "microsecond": 1e-6,
+    }
+    name, size = next(((name, size) for name, size in units.items() if seconds >= size), ("nanosecond", 1e-9))
+    return counted(round(seconds / size), name)
+
+
 def subscript(index: int) -> str:
     return str(index).translate(_SUBSCRIPTS)
 

@@ -6,6 +6,8 @@ import sys
 import click
 
 from permqp.cli.app import app
+from permqp.cli.rotor import rotor
+from permqp.cli.seriate import seriate_command
 from permqp.cli.solve import solve_command
 
 
@@ -25,3 +27,5 @@ def main() -> None:
 
 main.add_command(app)
 main.add_command(solve_command)
+main.add_command(rotor)
+main.add_command(seriate_command)

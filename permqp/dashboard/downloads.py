@@ -4,6 +4,16 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from permqp.formats.delimited import csv_text
+from permqp.formats.workbook import workbook_bytes
 
-def download(label: str, file_name: str, make: Callable[[], str | bytes]) -> None:
-    st.download_button(label, make, file_name=file_name, icon=":material/download:", on_click="ignore")
+
+def download(label: str, file_name: str, make: Callable[[], str | bytes], *, quiet: bool = False) -> None:
+    icon = ":material/download:"
+    st.download_button(label, make, file_name, icon=icon, on_click="ignore", type="tertiary" if quiet else "secondary")
+
+
+def download_table(label: str, name: str, rows: Callable[[], list[list[object]]]) -> None:
+    with st.container(horizontal=True):
+        download(f"{label} (CSV)", f"{name}.csv", lambda: csv_text(rows()))
+        download(f"{label} (xlsx)", f"{name}.xlsx", lambda: workbook_bytes(name, rows()))

@@ -28,11 +28,17 @@ def _jobs() -> dict[str, Job[Any]]:
     return {}
 
 
-def abandon(*, but: str | None = None) -> None:
+def abandon() -> None:
     """Stop and forget the visitor's unfinished jobs."""
     jobs = _jobs()
-    for name in [name for name, job in jobs.items() if name != but and not job.done.is_set()]:
+    for name in [name for name, job in jobs.items() if not job.done.is_set()]:
         jobs.pop(name).stop()
+
+
+def refuse(error: InputError | None) -> None:
+    """Show why nothing is solved, and stop what was running for the input before."""
+    abandon()
+    st.error(plain(f"Nothing is solved until the input is mended. {error}"))
 
 
 def solved(
@@ -41,6 +47,7 @@ def solved(
     task: Callable[[Callback], Outcome],
     symbol: str = "F",
     *,
+    chart: bool = True,
     on_error: Callable[[InputError], None] | None = None,
 ) -> Job[Outcome] | None:
     """The finished job for this input; or None, having shown its progress or its error."""
@@ -51,10 +58,10 @@ def solved(
         jobs[name].done.wait(_PATIENCE_SECONDS)
     job = jobs[name]
     if not job.done.is_set():
-        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol)
+        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol if chart else None)
         return None
     if isinstance(job.error, InputError):
-        st.error(plain(str(job.error)))
+        refuse(job.error)
         if on_error:
             on_error(job.error)
         return None
@@ -63,11 +70,12 @@ def solved(
     return job
 
 
-def _watch(name: str, job: Job[Any], symbol: str) -> None:
+def _watch(name: str, job: Job[Any], symbol: str | None) -> None:
     if job.done.is_set():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         doing = ANNOUNCEMENT if job.phase == "compile" else "Stop keeps the best ordering and the bound proved so far."
         st.markdown(f"**Solving…** {doing}")
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
-    player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")
+    if symbol:
+        player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
 from permqp.dashboard import state
@@ -34,9 +35,7 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
         st.session_state.setdefault(name, default)
     left, right = st.columns([3, 2])
     left.selectbox("Method", METHODS, format_func=METHOD_NAMES.__getitem__, key="method", persist_state="session")
-    right.number_input(
-        "Seconds at most", *RANGES["time_limit"], step=5.0, format="%g", key="time_limit", persist_state="session"
-    )
+    seconds_entry(right, "time_limit", Settings.time_limit)
     left, right = st.columns([3, 2])
     left.selectbox(
         "Frank–Wolfe",
@@ -59,6 +58,12 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
     settings = Settings(**{name: st.session_state[name] for name in vars(Settings())})
     options = {name: value for name, value in vars(settings).items() if name != "maximise"}
     return settings, options | {"start": None if start is None else start.tolist()}
+
+
+def seconds_entry(where: DeltaGenerator, key: str, default: float) -> float:
+    st.session_state.setdefault(key, default)
+    least, most = map(float, RANGES["time_limit"])
+    return where.number_input("Seconds at most", least, most, step=5.0, format="%g", key=key, persist_state="session")
 
 
 def start_from_picture(point: list[float]) -> None:

@@ -4,12 +4,13 @@ from pathlib import Path
 
 import streamlit as st
 
+from permqp.dashboard import live
 from permqp.dashboard.components.player import send_plotly
-from permqp.dashboard.views import explore, pulses
+from permqp.dashboard.views import explore, lesson, pulses, rotor, seriation
 from permqp.methods.warmup import load_in_background
 
 _HERE = Path(__file__).parent
-_VIEWS = {"pulses": pulses}
+_VIEWS = {"lesson": lesson, "pulses": pulses, "rotor": rotor, "seriation": seriation}
 
 
 def main() -> None:
@@ -18,6 +19,9 @@ def main() -> None:
     main_page = st.session_state["main_page"] = st.Page(explore.show, title="Explore", default=True)
     others = [st.Page(view.show, title=name.title(), url_path=name) for name, view in _VIEWS.items()]
     page = st.navigation([main_page, *others], position="top")
+    if st.session_state.get("page") != page.title:
+        st.session_state["page"] = page.title
+        live.abandon()
     send_plotly()
     page.run()
     load_in_background()  # after the first page is sent, so that it does not have to wait

@@ -7,14 +7,18 @@ from permqp.notation import number, ordering
 from permqp.result import Result, Status
 
 
-def verdict_line(result: Result, answer: str) -> None:
-    reason = result.message.partition(": ")[2]
-    if result.status is Status.OPTIMAL:
+def verdict(proved: bool, answer: str, reason: str) -> None:
+    if proved:
         badge = ":green-badge[:material/check_circle: **Proved optimal**]"
     else:
         badge = ":orange-badge[:material/pending: **Best found, not proved**]"
     with st.container(key="verdict"):
-        st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; {plain(reason[0].upper() + reason[1:])}")
+        st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; {plain(reason)}")
+
+
+def verdict_line(result: Result, answer: str) -> None:
+    reason = result.message.partition(": ")[2]
+    verdict(result.status is Status.OPTIMAL, answer, reason[0].upper() + reason[1:])
 
 
 def answer_words(result: Result, *, maximise: bool) -> str:

@@ -1,1 +1,5 @@
 """Pictures of a problem and its result. Nothing here solves anything."""
+
+from permqp.figures.notebook import animation_html, bounds_figure, gap_figure, path_figure
+
+__all__ = ["animation_html", "bounds_figure", "gap_figure", "path_figure"]

@@ -1,7 +1,7 @@
 """A film: the figures, captions and stages that the player shows. Python decides all; the script only shows frame k."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -32,6 +32,7 @@ def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
         if exact
         else "",
         "captions": captions(timeline),
+        "span": (0, timeline.last),
         "stages": [
             {"name": "1 · Find the lowest point", "first": 0, "last": timeline.finish},
             {
@@ -43,6 +44,15 @@ def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
     }
 
 
+def excerpt(problem: Problem, result: Result, panels: list[str], span: Callable[[Timeline], tuple[int, int]]) -> Spec:
+    """Some of a film's panels, from one frame to another."""
+    film = film_of(problem, result)
+    return film | {
+        "panels": {name: film["panels"][name] for name in panels},
+        "span": span(timeline_of(problem, result)),
+    }
+
+
 def picture(timeline: Timeline) -> Spec:
     return polytope_picture(timeline) if has_exact_picture(timeline.problem) else coordinates_picture(timeline)
 
@@ -50,7 +60,7 @@ def picture(timeline: Timeline) -> Spec:
 def live_film(progress: Sequence[Progress], symbol: str = "F") -> Spec:
     """The bounds of a run that is still going: one frame, replaced as it goes."""
     caption = progress_caption(progress[-1], symbol) if progress else "Setting up…"
-    return {"panels": {"bounds": progress_chart(progress, symbol)}, "captions": [caption], "stages": []}
+    return {"panels": {"bounds": progress_chart(progress, symbol)}, "captions": [caption], "span": (0, 0), "stages": []}
 
 
 @cache

@@ -30,7 +30,7 @@ def gap_figure(traces: list[Spec]) -> Spec:
     span = [float(np.floor(exponents.min()) - 0.15), float(exponents.max() + 0.3)]
     decades = int(np.ceil((span[1] - span[0]) / 4))
     return style.figure(
-        "Frank–Wolfe gap: how far Xₛ can be above the lowest point",
+        "Frank–Wolfe gap: the most that is left to gain",
         traces,
         xaxis=style.counting_axis("step s", max(1, *(len(trace["x"]) for trace in traces))),
         yaxis=style.axis("−φₛ (log)", type="log", range=span, dtick=decades, tickformat="~g"),

@@ -25,3 +25,10 @@ def posed(poses: Mapping[int, Spec], last_frame: int, *, glide: bool = False) ->
     shapes = {frame: {key: pose[key] for key in moving if key in pose} for frame, pose in poses.items()}
     still = poses.get(last_frame) or next(iter(poses.values())) | {"visible": False}
     return [still | {"meta": {"poses": shapes, "glide": glide}}]
+
+
+def appears_within(trace: Spec, first: int, last: int) -> bool:
+    marks = trace.get("meta", {})
+    if "poses" in marks:
+        return any(first <= frame <= last for frame in marks["poses"])
+    return bool(min(marks.get("reveal") or [marks.get("from", 0)]) <= last)

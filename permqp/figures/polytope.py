@@ -75,7 +75,11 @@ def _frame(canvas: Canvas, eye: Floats | None) -> Spec:
         size = {"aspectmode": "manual", "aspectratio": dict.fromkeys("xyz", 3.5)}
         return {"scene": {f"{name}axis": hidden for name in "xyz"} | size | {"camera": camera}}
     hidden = {"visible": False, "fixedrange": True, "range": [-1.15, 1.15]}
-    frame: Spec = {"xaxis": hidden, "yaxis": hidden | {"scaleanchor": "x"}, "dragmode": False}
+    frame: Spec = {
+        "xaxis": hidden | {"range": [-1.45, 1.45]},
+        "yaxis": hidden | {"scaleanchor": "x"},
+        "dragmode": False,
+    }
     if canvas.shadow is None:  # lets the script turn a dragged spot back into a point
         frame["meta"] = {"centre": canvas.centre, "axes": (canvas.radius * canvas.basis).tolist()}
     return frame
@@ -125,7 +129,7 @@ def _contours(canvas: Canvas, problem: Problem, found: Relaxation) -> list[Spec]
         return []
     slope, bend = slope / size, np.maximum(bend / size, 1e-12)
     curves = []
-    for height in (2 * slope + 4 * bend).max() * np.linspace(0.04, 0.9, 11) ** 2:
+    for height in (2 * slope + 4 * bend).max() * np.linspace(0.04, 0.9, 11) ** (2 if bend.max() > 0.01 else 1):
         reach = (np.sqrt(slope**2 + 4 * bend * height) - slope) / (2 * bend)
         curves.append(canvas.spots(found.Y) + np.minimum(reach, 50)[:, None] * rays)
     return [canvas.line("contours", broken(curves), style.faded(style.NEUTRAL, 0.35), 1)]

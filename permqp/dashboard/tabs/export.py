@@ -6,6 +6,7 @@ import streamlit as st
 
 from permqp.dashboard.downloads import download
 from permqp.dashboard.tabs.solved import Solved
+from permqp.figures import animation_html
 from permqp.formats import writing
 from permqp.formats.delimited import csv_text
 
@@ -16,6 +17,9 @@ def export_tab(solved: Solved) -> None:
     if solved.maximise:
         fields["notes"] = [*result.notes, "F was maximised, so fun and lower_bound are those of −F."]
     with st.container(horizontal=True):
+        download(
+            "Animation (HTML)", "animation.html", lambda: animation_html(solved.problem, result, symbol=solved.symbol)
+        )
         download("Problem (JSON)", "problem.json", lambda: writing.problem_json(entered))
         download("Problem (CSV)", "problem.csv", lambda: writing.problem_csv(entered))
         download("Result (JSON)", "result.json", lambda: json.dumps(fields, indent=1))

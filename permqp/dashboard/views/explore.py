@@ -9,6 +9,7 @@ from permqp.dashboard.settings import settings_entry, start_from_picture
 from permqp.dashboard.sharing import open_link, write_link
 from permqp.dashboard.tabs import tables
 from permqp.dashboard.tabs.check import check_tab, diagnosis_tab
+from permqp.dashboard.tabs.compare import compare_tab
 from permqp.dashboard.tabs.export import export_tab
 from permqp.dashboard.tabs.solved import Solved
 from permqp.dashboard.text import plain
@@ -22,6 +23,7 @@ _TABS = {
     "Answer": tables.answer_tab,
     "Check my answer": check_tab,
     "Diagnosis": diagnosis_tab,
+    "Compare methods": compare_tab,
     "Save and share": export_tab,
 }
 
@@ -32,8 +34,7 @@ def show() -> None:
         draft = problem_entry()
         settings, options = settings_entry(draft.problem)
     if (entered := draft.problem) is None:
-        live.abandon()
-        st.error(plain(f"Nothing is solved until the input is mended. {draft.error}"))
+        live.refuse(draft.error)
         return
     link = write_link(entered, settings)
     problem, symbol = (-entered, "−F") if settings.maximise else (entered, "F")

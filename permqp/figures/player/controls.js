@@ -61,9 +61,11 @@ export function createControls(root, { seek, step, toggle, signal }) {
   return {
     speed: () => Number(bar.querySelector("select").value),
     load(film) {
-      bar.hidden = film.captions.length < 2;
-      slider.max = film.captions.length - 1;
-      stages.replaceChildren(...film.stages.map(stageButton));
+      const [first, last] = film.span;
+      bar.hidden = first === last;
+      Object.assign(slider, { min: first, max: last });
+      const whole = first === 0 && last === film.captions.length - 1;
+      stages.replaceChildren(...(whole ? film.stages.map(stageButton) : []));
     },
     show(frame, playing) {
       slider.value = frame;

@@ -39,7 +39,8 @@ export function createPlayer(Plotly, root, memory = {}) {
   let request = 0;
   let previous = null;
 
-  const lastFrame = () => state.film.captions.length - 1;
+  const firstFrame = () => state.film.span[0];
+  const lastFrame = () => state.film.span[1];
 
   function draw() {
     const { film, frame, playing } = state;
@@ -48,8 +49,9 @@ export function createPlayer(Plotly, root, memory = {}) {
     panels.bounds.draw(frame);
     panels.gap.draw(frame);
     controls.show(frame, playing);
-    caption.setAttribute("aria-live", playing || lastFrame() === 0 ? "off" : "polite");
-    if (caption.textContent !== film.captions[frame]) caption.textContent = film.captions[frame];
+    caption.setAttribute("aria-live", playing || film.captions.length === 1 ? "off" : "polite");
+    const words = film.captions[Math.min(frame, film.captions.length - 1)];
+    if (caption.textContent !== words) caption.textContent = words;
     root.dataset.frame = frame;
   }
 
@@ -73,13 +75,16 @@ export function createPlayer(Plotly, root, memory = {}) {
 
   function seek(frame, age = Infinity) {
     memory.paused = true;
-    change({ frame: Math.max(0, Math.min(lastFrame(), frame)), age, playing: false });
+    change({ frame: Math.max(firstFrame(), Math.min(lastFrame(), frame)), age, playing: false });
   }
 
   function toggle() {
     memory.paused = state.playing;
     const again = !state.playing && state.frame === lastFrame();
-    change({ playing: !state.playing && lastFrame() > 0, ...(again && { frame: 0, age: MOVE_MS }) });
+    change({
+      playing: !state.playing && lastFrame() > firstFrame(),
+      ...(again && { frame: firstFrame(), age: MOVE_MS }),
+    });
   }
 
   const step = (by) => seek(state.frame + by, by > 0 && state.frame < lastFrame() ? 0 : Infinity);
@@ -107,9 +112,9 @@ export function createPlayer(Plotly, root, memory = {}) {
     const hint = flat ? "Flat view (no WebGL) · click a vertex to start there" : film.hint;
     root.querySelector(".pq-hint").textContent = onStart ? (hint ?? "") : "";
     controls.load(film);
-    const last = film.captions.length - 1;
-    const playing = last > 0 && !calm && !memory.paused && film.opening === undefined;
-    change({ film, playing, frame: playing ? 0 : (film.opening ?? last), age: MOVE_MS });
+    const [first, last] = film.span;
+    const playing = last > first && !calm && !memory.paused;
+    change({ film, playing, frame: playing ? first : last, age: MOVE_MS });
   }
 
   function destroy() {

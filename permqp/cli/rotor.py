@@ -1,0 +1,80 @@
+"""`permqp rotor`."""
+
+import json
+from dataclasses import replace
+
+import click
+
+from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
+from permqp.errors import InputError
+from permqp.formats.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.data_table import DataTable
+from permqp.models.rotor import CONVENTION, Rotor, balance, described
+from permqp.notation import number, printable, quoted
+
+
+@click.command()
+@click.argument("file")
+@json_option
+@time_option(4.0)
+@click.option("--hub", type=(float, float), default=(0, 0), metavar="SIZE DEGREES", help="The bare hub's unbalance.")
+@click.option("--lock", multiple=True, metavar="SLOT=SERIAL", help="Keep a blade in a slot. May be repeated.")
+@click.option("--acceptable", type=float, default=0.0, help="Stop at this residual.")
+@click.option("--serial", metavar="HEADING", help="The column of serials.")
+@click.option("--moment", metavar="HEADING", help="The column of moments, or of masses if --arm is given.")
+@click.option("--arm", metavar="HEADING", help="The column of arms.")
+def rotor(
+    file: str,
+    as_json: bool,
+    time_limit: float,
+    hub: tuple[float, float],
+    lock: tuple[str, ...],
+    acceptable: float,
+    **headings: str | None,
+) -> None:
+    """Put the blades listed in FILE (CSV or xlsx) in evenly spaced slots, with the least unbalance.
+
+    Slot 1 is at 0 degrees; slots and angles run counter-clockwise. Columns are guessed unless named.
+
+    \b
+    Example:
+      permqp rotor blades.csv --hub 12.5 40 --lock 1=0017
+    """
+    with bad_input_exits(), progress_bar(time_limit) as show:
+        table = read_blade_table(input_bytes(file))
+        columns = _columns(table, headings)
+        notes = [columns.described(table), *table.notes]
+        blades = Rotor(*read_blades(table, columns, notes), hub, read_locks("\n".join(lock)))
+        found = balance(blades, time_limit=time_limit, acceptable=acceptable, callback=show)
+    serials = [blades.serials[blade] for blade in found.blades]
+    if as_json:
+        sizes = {"unbalance": abs(found.after), "unbalance_before": abs(found.before)}
+        click.echo(
+            json.dumps({"slots": serials, **sizes, "status": found.status, "message": found.message, "notes": notes})
+        )
+        return
+    click.echo("\n".join([*notes, CONVENTION, "", "slot  serial (moment)"]))
+    for slot, (serial, moment) in enumerate(zip(serials, blades.moments[found.blades], strict=True), 1):
+        click.echo(f"{slot:4}  {printable(serial)} ({number(moment)})")
+    verdict = "Proved optimal" if found.status == "optimal" else "Best found, not proved"
+    click.echo(
+        f"\n{verdict}: unbalance {described(found.after)}; as listed, {described(found.before)}. {found.message}"
+    )
+
+
+def _columns(table: DataTable, headings: dict[str, str | None]) -> Columns:
+    for heading in filter(None, headings.values()):
+        if heading not in table.headings:
+            raise InputError(
+                f"No column is headed {quoted(heading)}; there are {', '.join(map(quoted, table.headings))}."
+            )
+    named = {role: table.headings.index(heading) for role, heading in headings.items() if heading}
+    try:
+        guess = guess_columns(table)
+    except InputError:
+        if "moment" not in named:
+            raise
+        guess = Columns(None, named["moment"], None)
+    if "moment" in named:
+        guess = replace(guess, mass=named["moment"], arm=None)
+    return replace(guess, serial=named.get("serial", guess.serial), arm=named.get("arm", guess.arm))

@@ -1,0 +1,38 @@
+"""`permqp seriate`."""
+
+import json
+
+import click
+
+from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
+from permqp.formats.data_table import read_data_table
+from permqp.formats.similarity import KINDS, similarities
+from permqp.models.seriation import seriate
+from permqp.notation import number, printable
+
+
+@click.command("seriate")
+@click.argument("file")
+@json_option
+@time_option(10.0)
+@click.option("--kind", type=click.Choice(KINDS), help="What the table holds. Default: guess, and say so.")
+def seriate_command(file: str, as_json: bool, time_limit: float, kind: str | None) -> None:
+    """Order the rows of the table in FILE (CSV or xlsx) so that similar rows sit together.
+
+    It minimises the 2-SUM: over all pairs of rows, their similarity times their squared distance in the order.
+
+    \b
+    Example:
+      permqp seriate distances.csv --kind dissimilarity
+    """
+    with bad_input_exits(), progress_bar(time_limit) as show:
+        data = similarities(read_data_table(input_bytes(file)), kind)
+        found = seriate(data.S, time_limit=time_limit, callback=show)
+    result, order = found.result, [data.labels[i] for i in found.order]
+    if as_json:
+        fields = {"order": order, "two_sum": result.fun, "lower_bound": result.lower_bound, "status": result.status}
+        compared = {"two_sum_given": found.given, "two_sum_spectral": found.spectral}
+        click.echo(json.dumps(fields | compared | {"kind": data.kind, "message": result.message, "notes": data.notes}))
+        return
+    sums = f"2-SUM {number(result.fun)}; as given {number(found.given)}; in spectral order {number(found.spectral)}."
+    click.echo("\n".join([*data.notes, "", *map(printable, order), "", sums, result.message]))

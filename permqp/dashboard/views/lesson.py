@@ -1,0 +1,49 @@
+"""The page that walks through the method in ten minutes."""
+
+import streamlit as st
+
+from permqp.dashboard.components.player import packed, player
+from permqp.dashboard.components.still import still
+from permqp.dashboard.lesson import STEPS
+
+_NAMES = list(STEPS)
+
+
+def show() -> None:
+    st.session_state.setdefault("step", _NAMES[0])
+    name = (
+        st.segmented_control(
+            "Step",
+            _NAMES,
+            required=True,
+            format_func=lambda name: f"{_NAMES.index(name) + 1} · {name}",
+            key="step",
+            persist_state="session",
+            label_visibility="collapsed",
+            width="stretch",
+        )
+        or _NAMES[0]
+    )
+    words, picture = st.columns([1, 2], gap="medium")
+    with words, st.container(key="slide"):
+        above = st.container()
+        slide = STEPS[name]()
+        above.subheader(name, anchor=False)
+        above.markdown(slide.text)
+        above.latex(slide.formula)
+        st.markdown(f"**Question.** {slide.question}")
+        with st.expander("Show the answer", key=f"answer_{name}"):
+            st.markdown(slide.answer)
+        index = _NAMES.index(name)
+        with st.container(horizontal=True):
+            st.button("Back", on_click=_go, args=(index - 1,), disabled=index == 0)
+            st.button("Next", on_click=_go, args=(index + 1,), disabled=name == _NAMES[-1], type="primary")
+    with picture:
+        if "captions" in slide.figure:
+            player(packed(slide.figure), key=f"lesson_{index}")
+        else:
+            still(slide.figure, height=540)
+
+
+def _go(index: int) -> None:
+    st.session_state["step"] = _NAMES[min(max(index, 0), len(_NAMES) - 1)]

@@ -1,0 +1,112 @@
+"""The page for balancing a rotor."""
+
+import numpy as np
+import streamlit as st
+
+from permqp.dashboard import live
+from permqp.dashboard.components.still import still
+from permqp.dashboard.data_file import data_file
+from permqp.dashboard.downloads import download_table
+from permqp.dashboard.settings import seconds_entry
+from permqp.dashboard.text import plain
+from permqp.dashboard.verdict import verdict
+from permqp.errors import InputError
+from permqp.figures import style
+from permqp.figures.rotor import rotor_figure
+from permqp.formats.assemble import read_list
+from permqp.formats.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.data_table import DataTable
+from permqp.models.rotor import CONVENTION, Balance, Rotor, balance, described, example_csv
+
+
+def show() -> None:
+    try:
+        with st.sidebar:
+            rotor, acceptable, seconds, notes = _entry()
+    except InputError as error:
+        live.refuse(error)
+        return
+    key = (rotor.serials, rotor.moments.tolist(), rotor.hub, rotor.locks, acceptable, seconds)
+    job = live.solved(
+        "rotor",
+        key,
+        lambda callback: balance(rotor, time_limit=seconds, acceptable=acceptable, callback=callback),
+        "unbalance²",
+    )
+    if job and job.outcome:
+        _show(job.outcome, notes)
+
+
+def _entry() -> tuple[Rotor, float, float, list[str]]:
+    st.markdown("**Put each blade in a slot** so that the rotor's unbalance is least.")
+    file = data_file("rotor", "List of blades (CSV or xlsx)", example_csv)
+    table = read_blade_table(file.content)
+    columns = _columns(table, file.number)
+    left, right = st.columns(2)
+    # The example has a residual to stop at; a visitor's own list has units that we do not know.
+    boxes = [
+        (left, "Hub unbalance", "0"),
+        (right, "Hub angle (°)", "0"),
+        (left, "Acceptable residual", "0" if file.number else "0.5"),
+    ]
+    texts = {
+        label: where.text_input(label, default, key=f"rotor_{label}_{default}", persist_state="session")
+        for where, label, default in boxes
+    }
+    seconds = seconds_entry(right, "rotor_seconds", 4.0)
+    locks = st.text_area(
+        "Locked blades, as slot = serial",
+        placeholder="1 = 0017",
+        height=68,
+        key=f"rotor_locks_{file.number}",
+        persist_state="session",
+    )
+    size, angle, acceptable = (read_list(label, text.strip() or "0", 1).item() for label, text in texts.items())
+    notes = [columns.described(table), *table.notes]
+    return Rotor(*read_blades(table, columns, notes), (size, angle), read_locks(locks)), acceptable, seconds, notes
+
+
+def _columns(table: DataTable, upload: int) -> Columns:
+    try:
+        guess = guess_columns(table)
+    except InputError:
+        guess = None
+    every = range(len(table.headings))
+    chosen = []
+    for place, label, role in zip(
+        (st.container(), *st.columns(2)), ("Serial", "Mass", "Arm"), ("serial", "mass", "arm"), strict=True
+    ):
+        default = getattr(guess, role, None)
+        chosen.append(
+            place.selectbox(
+                label,
+                [-1, *every],
+                0 if default is None else default + 1,
+                lambda j: "none" if j < 0 else table.headings[j] or f"column {j + 1}",
+                key=f"rotor_{role}_{upload}",
+                persist_state="session",
+            )
+        )
+    st.caption("Guessed from the headings. With no arm, the mass column is taken as the moment.")
+    serial, mass, arm = (None if j < 0 else j for j in chosen)
+    if mass is None:
+        raise InputError("Choose the column that holds the moments or the masses.")
+    return Columns(serial, mass, arm)
+
+
+def _show(found: Balance, notes: list[str]) -> None:
+    rotor, longest = found.rotor, max(abs(found.before), abs(found.after))
+    verdict(found.status == "optimal", f"Unbalance {described(found.after)}", found.message)
+    st.caption(plain(" ".join([*notes, CONVENTION])))
+    before, after, slots = st.columns([4, 4, 3])
+    with before:
+        still(
+            rotor_figure("As listed", rotor, np.arange(len(found.blades)), found.before, longest, style.PATH),
+            height=470,
+        )
+    with after:
+        still(rotor_figure("Balanced", rotor, found.blades, found.after, longest, style.BEST), height=470)
+    with slots:
+        rows = [{"slot": row[0], "serial": row[2], "moment": row[3]} for row in found.slot_rows()[1:]]
+        st.dataframe(rows, hide_index=True, height=470)
+    download_table("Slot table", "slots", found.slot_rows)

@@ -1,0 +1,67 @@
+"""Methods side by side: on one problem, and as n grows."""
+
+import math
+from collections.abc import Mapping
+
+from permqp.figures import style
+from permqp.figures.gap import gap_figure, gap_series
+from permqp.figures.style import Spec, series
+from permqp.notation import number
+from permqp.result import Result
+
+# Each method keeps one look wherever methods are compared.
+_LOOKS = {
+    "ranking": (style.PATH, "solid", "circle"),
+    "shifted-ranking": (style.BOUND, "dash", "diamond"),
+    "branch": (style.CHOSEN, "solid", "square"),
+    "enumerate": (style.NEUTRAL, "dot", "triangle-up"),
+}
+
+
+def variants_figure(paper: Result, away: Result) -> Spec:
+    lines = [("the paper's steps", paper, style.PATH, "solid"), ("away steps", away, style.CHOSEN, "dash")]
+    return gap_figure([gap_series(name, result.trace.steps, colour, dash) for name, result, colour, dash in lines])
+
+
+def methods_figure(results: Mapping[str, Result], symbol: str) -> Spec:
+    """Each method's proved bound against its work."""
+    best, traces = min(result.fun for result in results.values()), []
+    for method, result in results.items():
+        points = [(level.checked, min(level.theta, level.bound)) for level in result.trace.levels]
+        points = points or [(progress.work, progress.lower_bound) for progress in result.trace.progress]
+        work, bounds = zip(*points, (result.work, result.lower_bound), strict=True)
+        line = _line(method, [max(done, 1) for done in work], list(bounds))
+        line["line"]["shape"], line["marker"]["size"] = "hv", [0] * len(points) + [11]
+        traces.append(line)
+    most = max(2, *(result.work for result in results.values()))
+    traces.insert(0, series("best found", [1, most], [best] * 2, line={"color": style.BEST, "width": 1.5}))
+    work_axis = style.axis("orderings checked, or nodes (log)", type="log", tickformat="~s", dtick=1)
+    return style.figure("The proved bound against the work done", traces, xaxis=work_axis, yaxis=style.axis(symbol))
+
+
+def growth_figure(sizes: list[int], work: Mapping[str, list[int]]) -> Spec:
+    traces = [_line(method, sizes, list(done)) for method, done in work.items()]
+    work_axis = style.axis("orderings checked, or nodes (log)", type="log", tickformat=",", dtick=1)
+    return style.figure("The work that a proof takes", traces, xaxis=style.axis("n", dtick=1), yaxis=work_axis)
+
+
+def enumeration_figure(n: int, rate: float, largest: int) -> Spec:
+    sizes = list(range(3, largest + 1))
+    seconds = [math.factorial(size) / rate for size in sizes]
+    mark = {"mode": "markers", "marker": {"color": style.CHECKED, "size": 15}, "showlegend": False}
+    traces = [series("", sizes, seconds, line={"color": style.NEUTRAL, "width": 3})]
+    traces.append(series(f"n = {n}", [n], [math.factorial(n) / rate], **mark))
+    marks = {"a microsecond": 1e-6, "a second": 1, "an hour": 3600, "a year": 3.156e7, "10,000 years": 3.156e11}
+    marks["age of the universe"] = 4.35e17
+    time_axis = style.axis(type="log", tickvals=list(marks.values()), ticktext=list(marks))
+    title = f"Time to try every ordering, at {number(rate / 1e9)} billion a second"
+    return style.figure(title, traces, xaxis=style.axis("n"), yaxis=time_axis)
+
+
+def _line(method: str, x: list[int], y: list[float]) -> Spec:
+    colour, dash, symbol = _LOOKS[method]
+    look = {
+        "line": {"color": colour, "width": 2.5, "dash": dash},
+        "marker": {"symbol": symbol, "size": 8, "opacity": 1},
+    }
+    return series(method.replace("-", " "), x, y, mode="lines+markers", **look)

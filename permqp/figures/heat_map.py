@@ -1,0 +1,31 @@
+"""A table or a matrix as a heat map."""
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.figures import style
+from permqp.figures.style import Spec
+
+_MOST_LINES = 300
+_MOST_LABELS = 32
+
+
+def heat_map(title: str, values: Floats, rows: list[str], columns: list[str], colour: str) -> Spec:
+    """Stronger colour means a larger value. A very large table is drawn from an even sample of its lines."""
+    down, across = (1 + (size - 1) // _MOST_LINES for size in values.shape)
+    values, rows, columns = values[::down, ::across], rows[::down], columns[::across]
+    cells = {
+        "type": "heatmap",
+        "z": style.listed(values),
+        "colorscale": [[0, style.faded(colour, 0.06)], [1, colour]],
+        "showscale": False,
+        "hoverinfo": "x+y+z",
+    }
+    xaxis, yaxis = _labelled(columns) | {"tickangle": -60}, _labelled(rows) | {"autorange": "reversed"}
+    return style.figure(title, [cells], xaxis=xaxis, yaxis=yaxis)
+
+
+def _labelled(labels: list[str]) -> Spec:
+    ticks = np.arange(0, len(labels), 1 + (len(labels) - 1) // _MOST_LABELS).tolist()
+    names = [style.as_text(labels[i][:18]) for i in ticks]
+    return style.axis(tickvals=ticks, ticktext=names, tickfont={"size": 11}, showgrid=False)

@@ -1,0 +1,135 @@
+"""Balancing a rotor: put blades in evenly spaced slots so that the unbalance is least."""
+
+import cmath
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from permqp.arrays import Floats, Ints
+from permqp.errors import InputError
+from permqp.notation import number, quoted
+from permqp.problem import Problem, check_size
+from permqp.result import Progress, Status
+from permqp.solver import solve
+
+CONVENTION = "Slot 1 is at 0°. Slots and angles run counter-clockwise, and an angle points to the heavy side."
+# N has rank 2, so the bound is zero almost everywhere, and a proof must visit most arrangements.
+MOST_PROVED = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Rotor:
+    """``hub`` is the size and the angle, in degrees, of the bare hub's unbalance. ``locks`` maps slots to serials."""
+
+    serials: Sequence[str]
+    moments: Floats
+    hub: tuple[float, float] = (0.0, 0.0)
+    locks: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def degrees(self) -> Floats:
+        return np.arange(len(self.moments)) * 360 / len(self.moments)
+
+    def resultant(self, moments: Floats) -> complex:
+        """The unbalance with these moments in the slots. Equal moments cancel exactly, so their mean is left out."""
+        offsets = moments - self.moments.mean() * (len(moments) > 1)
+        return complex(offsets @ np.exp(1j * np.radians(self.degrees))) + cmath.rect(
+            self.hub[0], math.radians(self.hub[1])
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Balance:
+    """``blades[k]`` is the index of the blade in slot k + 1. ``status`` is a `Status`, or "acceptable"."""
+
+    rotor: Rotor
+    blades: Ints
+    before: complex
+    after: complex
+    status: str
+    message: str
+
+    def slot_rows(self) -> list[list[object]]:
+        rotor = self.rotor
+        rows: list[list[object]] = [["slot", "angle (degrees)", "serial", "moment", "locked"]]
+        for slot, (blade, angle) in enumerate(zip(self.blades, rotor.degrees.tolist(), strict=True), 1):
+            rows.append([slot, angle, rotor.serials[blade], float(rotor.moments[blade]), "yes" * (slot in rotor.locks)])
+        return rows
+
+
+def balance(
+    rotor: Rotor, *, time_limit: float, acceptable: float = 0.0, callback: Callable[[Progress], object] | None = None
+) -> Balance:
+    n = len(rotor.moments)
+    check_size(n, "The list of blades")
+    if not (0 <= rotor.hub[0] < 1e100 and math.isfinite(rotor.hub[1]) and 0 <= acceptable < 1e100):
+        raise InputError("The hub's unbalance and the acceptable residual must be finite, and zero or more.")
+    blades = _locked(rotor)
+    free = np.flatnonzero(blades < 0)
+    provable = len(free) <= MOST_PROVED
+    if not rotor.locks and not rotor.hub[0] and provable:  # turning the whole rotor changes nothing
+        blades[0], free = 0, free[1:]
+    loose = np.setdiff1d(np.arange(n), blades)
+    status, blurred = Status.OPTIMAL, False
+    if len(free):
+
+        def watch(progress: Progress) -> bool:
+            return bool(callback and callback(progress)) or (acceptable > 0 and progress.fun <= acceptable**2)
+
+        problem = _problem(rotor, blades, free, loose)
+        result = solve(problem, method="auto" if provable else "tabu", time_limit=time_limit, callback=watch)
+        blades[free], status = loose[result.perm], result.status
+        # F is the square of the unbalance, so near zero its tolerance hides differences that are large in ratio.
+        exact = abs(rotor.resultant(rotor.moments[blades])) <= 1e-13 * np.abs(rotor.moments).sum()
+        blurred = result.fun < 1e3 * result.tolerance and not exact
+    after = rotor.resultant(rotor.moments[blades])
+    outcome = _outcome(status, blurred, provable, good_enough=0 < acceptable >= abs(after))
+    return Balance(rotor, blades, rotor.resultant(rotor.moments), after, *outcome)
+
+
+def described(unbalance: complex) -> str:
+    return f"{number(abs(unbalance), 4)} at {round(math.degrees(cmath.phase(unbalance))) % 360}°"
+
+
+def example_csv() -> bytes:
+    masses = np.random.default_rng(7).normal(412, 3, 24)
+    return (
+        "serial,mass (g),arm (mm)\n" + "".join(f"{17 + 3 * i:04},{m:.1f},185\n" for i, m in enumerate(masses))
+    ).encode()
+
+
+def _locked(rotor: Rotor) -> Ints:
+    """The blade in each locked slot; −1 in the others."""
+    blades = np.full(len(rotor.moments), -1)
+    for slot, serial in rotor.locks.items():
+        if not 1 <= slot <= len(blades):
+            raise InputError(f"A lock names slot {slot}, but the slots are 1 to {len(blades)}.")
+        if serial not in rotor.serials:
+            raise InputError(f"The lock on slot {slot} names {quoted(serial)}, which is not a serial in the list.")
+        if (blade := rotor.serials.index(serial)) in blades:
+            raise InputError(f"Blade {quoted(serial)} is locked to two slots.")
+        blades[slot - 1] = blade
+    return blades
+
+
+def _problem(rotor: Rotor, blades: Ints, free: Ints, loose: Ints) -> Problem:
+    """F is the squared unbalance. The locked blades join the hub as one fixed vector."""
+    mean = rotor.moments[loose].mean()
+    fixed = rotor.resultant(np.where(blades < 0, mean, rotor.moments[blades]))
+    spokes = np.exp(1j * np.radians(rotor.degrees[free]))
+    N = np.outer(spokes.real, spokes.real) + np.outer(spokes.imag, spokes.imag)
+    return Problem(N, 2 * (spokes * fixed.conjugate()).real, rotor.moments[loose] - mean, abs(fixed) ** 2)
+
+
+def _outcome(status: Status, blurred: bool, provable: bool, *, good_enough: bool) -> tuple[str, str]:
+    if status is Status.OPTIMAL and not blurred:
+        return status, "No arrangement has a smaller unbalance."
+    if good_enough:
+        return "acceptable", "It is within the acceptable residual."
+    if status is Status.OPTIMAL:
+        return Status.PRECISION_LIMIT, "It is too close to zero for the search to tell better ones apart."
+    if status is Status.STOPPED:
+        return status, "The search was stopped."
+    return status, "The time ran out before a proof." if provable else f"Proofs end near {MOST_PROVED} blades."

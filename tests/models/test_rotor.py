@@ -1,0 +1,117 @@
+import itertools
+import json
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from permqp import InputError
+from permqp.cli import main
+from permqp.formats.blades import guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.delimited import csv_text
+from permqp.formats.workbook import workbook_bytes
+from permqp.models.rotor import Rotor, balance
+from tests.support import DATA, needs_data
+
+SERIALS, MOMENTS = ["007", "012", "A3", "=4"], [21.0, 25.0, 22.5, 20.0]
+ROWS = "".join(f"{serial},{moment}\n" for serial, moment in zip(SERIALS, MOMENTS, strict=True))
+
+
+def unbalance(moments, hub=0):
+    return abs(np.dot(moments, np.exp(2j * np.pi * np.arange(len(moments)) / len(moments))) + hub)
+
+
+def read(data):
+    table = read_blade_table(data.encode() if isinstance(data, str) else data)
+    serials, moments = read_blades(table, guess_columns(table), [])
+    return serials, moments.tolist()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        ROWS,
+        "Kennung,Wert\n" + ROWS,
+        "Stage 2 fan\nChecked,Monday\n\nS/N,Moment weight\n,g·mm\n" + ROWS + "Total,88.5\n",
+        "Arm (mm);Pos;Blade mass;Serial no\n2;1;10,5;007\n2;2;12,5;012\n2;3;11,25;A3\n2;4;10;=4\n",
+        "i,serial,mass,arm,moment\n"
+        + "".join(f"{i},{s},1,9,{m}\n" for i, (s, m) in enumerate(zip(SERIALS, MOMENTS, strict=True))),
+        workbook_bytes("list", [["id", "weight"], *zip(SERIALS, MOMENTS, strict=True)]),
+    ],
+    ids=["bare", "unknown headings", "title, units and total", "mass and arm", "moment first", "xlsx"],
+)
+def test_lists_as_workshops_keep_them(data):
+    assert read(data) == (SERIALS, MOMENTS)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("id,mass\n" + ROWS.replace("21.0", "n/a"), "Row 2, column “mass”: “n/a” is not a number"),
+        ("id,mass\n" + ROWS.replace("21.0", "heavy"), "Row 2, column “mass”: “heavy”"),
+        (ROWS.replace("22.5", ""), "Row 3, .* empty"),
+        (ROWS.replace("A3", "007"), "Row 3, .* also in row 1"),
+        (ROWS + "all,88.5\n", "sum of the rows above"),
+        ("id,mass\n" + ROWS.replace("22.5", "22,5"), "Row 4, column 3: “5” has no heading"),
+        ("a,b\nc,d\n", "No column of numbers"),
+    ],
+)
+def test_a_blade_is_never_dropped_or_invented(data, message):
+    with pytest.raises(InputError, match=message):
+        read(data)
+
+
+@pytest.mark.parametrize("locks", [{}, {6: "b", 2: "g"}, dict(enumerate("gfedcba", 1))])
+@pytest.mark.parametrize("hub", [(0, 0), (3, 100)])
+def test_small_rotors_against_brute_force(locks, hub):
+    moments, vector = np.random.default_rng(1).normal(100, 2, 7), hub[0] * np.exp(1j * np.radians(hub[1]))
+    allowed = [p for p in itertools.permutations(range(7)) if all("abcdefg"[p[s - 1]] == b for s, b in locks.items())]
+    found = balance(Rotor("abcdefg", moments, hub, locks), time_limit=60)
+    assert found.status == "optimal"
+    assert tuple(found.blades) in allowed
+    assert abs(found.after) == pytest.approx(min(unbalance(moments[list(p)], vector) for p in allowed))
+    assert abs(found.before) == pytest.approx(unbalance(moments, vector))
+    assert read(csv_text(found.slot_rows())) == (["abcdefg"[b] for b in found.blades], moments[found.blades].tolist())
+
+
+def test_a_large_rotor_is_never_called_optimal_and_stops_when_acceptable():
+    rotor = Rotor([str(i) for i in range(30)], np.random.default_rng(0).normal(100, 2, 30))
+    assert balance(rotor, time_limit=0.5).status in ("time_limit", "precision_limit")
+    found = balance(rotor, time_limit=60, acceptable=0.05)
+    assert (found.status, abs(found.after) <= 0.05) == ("acceptable", True)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("9=a", "slots are 1 to 3"),
+        ("1=z", "not a serial"),
+        ("1=a, 2=a", "two slots"),
+        ("1=a\n1=b", "two blades"),
+        ("a", "form"),
+    ],
+)
+def test_bad_locks(text, message):
+    with pytest.raises(InputError, match=message):
+        balance(Rotor("abc", np.arange(3.0), locks=read_locks(text)), time_limit=1)
+
+
+def test_the_command_takes_a_hub_locks_and_named_columns():
+    arguments = ["rotor", "-", "--json", "--hub", "2", "90", "--lock", "2=007", "--moment", "b", "--serial", "a"]
+    fields = json.loads(CliRunner().invoke(main, arguments, input="a,b\n" + ROWS).stdout)
+    assert fields["slots"][1] == "007"
+    assert fields["unbalance"] == pytest.approx(unbalance([MOMENTS[SERIALS.index(s)] for s in fields["slots"]], 2j))
+
+
+@needs_data
+@pytest.mark.parametrize(("name", "listed"), [("moments32", 64.9263), ("masses58", 160.1198)])
+def test_public_lists(name, listed):
+    path = DATA / f"data/blades/{name}.csv"
+    data = np.loadtxt(path, delimiter=",", skiprows=1)
+    moments = dict(zip(data[:, 0].astype(int).astype(str), data[:, 1:].prod(axis=1), strict=True))
+    target = 1e-4 * np.std(list(moments.values()))
+    arguments = ["rotor", str(path), "--json", "--time-limit", "120", "--acceptable", str(target)]
+    fields = json.loads(CliRunner().invoke(main, arguments).stdout)
+    assert sorted(fields["slots"]) == sorted(moments)
+    assert fields["unbalance_before"] == pytest.approx(listed, abs=1e-4)
+    assert unbalance([moments[serial] for serial in fields["slots"]]) < target

@@ -1,0 +1,113 @@
+import itertools
+import json
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from permqp import InputError
+from permqp.cli import main
+from permqp.formats.blades import guess_columns, read_blade_table, read_blades
+from permqp.formats.data_table import read_data_table
+from permqp.formats.similarity import similarities
+from permqp.models.seriation import seriate
+from tests.support import DATA, needs_data
+
+DISTANCES = ",a,b,c\na,0,1,3\nb,1,0,4\nc,3,4,0\n"
+FROM_DISTANCES = [[1, 1 / 2, 1 / 4], [1 / 2, 1, 1 / 5], [1 / 4, 1 / 5, 1]]
+SHARED = [[2, 1, 0], [1, 2, 1], [0, 1, 2]]
+
+
+def read(text, kind=None):
+    return similarities(read_data_table(text.encode()), kind)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "S", "said"),
+    [
+        (DISTANCES, "dissimilarity", FROM_DISTANCES, "Assumed to be a dissimilarity"),
+        ("My table\n\n" + DISTANCES.replace(",", ";"), "dissimilarity", FROM_DISTANCES, "My table"),
+        (",c,a,b\na,3,0,1\nb,4,1,0\nc,0,3,4\n", "dissimilarity", FROM_DISTANCES, ""),
+        (",a,b,c\na,,,\nb,1,,\nc,3,4,\n", "dissimilarity", FROM_DISTANCES, "mirror"),
+        ("a,b,c\na,2,1,0\nb,1,2,1\nc,0,1,2\n", "similarity", SHARED, "similarity matrix"),
+        ("site,1990,1991,1992,1993\na,1,1,0,0\nb,0,1,1,0\nc,0,0,1,1\n", "features", SHARED, "0 or 1"),
+        ("id,kind,w,x,y,z\na,pot,1,1,0,0\nb,pot,0,1,1,0\nc,jar,0,0,1,1\n", "features", SHARED, "“kind”"),
+        ("id,x,y\na,1,0\nb,NA,1\nc,0,1\n", "features", [[1, 0.5, 0], [0.5, 1.25, 1], [0, 1, 1]], "1 missing cell"),
+    ],
+)
+def test_what_a_table_is_taken_for(text, kind, S, said):
+    data = read(text)
+    assert (data.kind, data.labels) == (kind, ["a", "b", "c"])
+    assert pytest.approx(np.array(S)) == data.S
+    assert said in " ".join(data.notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "message"),
+    [
+        (DISTANCES.replace("4", ""), "dissimilarity", "Row 3, column “c”: the cell is missing"),
+        (DISTANCES.replace("0,4", "0,far"), None, "Row 3, column “c”: “far” is not a number"),
+        (DISTANCES.replace("\nc", "\na"), None, "used twice"),
+        ("id,x\na,1\nb,2\n", "similarity", "must be square"),
+    ],
+)
+def test_refusals(text, kind, message):
+    with pytest.raises(InputError, match=message):
+        read(text, kind)
+
+
+def test_the_reordered_table_moves_rows_and_columns_together():
+    assert read(DISTANCES).reordered([2, 0, 1]) == [["", "c", "a", "b"], ["c", 0, 3, 4], ["a", 3, 0, 1], ["b", 4, 1, 0]]
+
+
+def test_against_brute_force():
+    S = np.random.default_rng(0).normal(size=(6, 6))
+    S += S.T
+
+    def cost(order):
+        return sum(S[order[i], order[j]] * (i - j) ** 2 for i, j in itertools.combinations(range(6), 2))
+
+    found = seriate(S, time_limit=60)
+    assert [found.result.fun, found.given] == pytest.approx([cost(found.order), cost(range(6))])
+    assert found.result.fun == pytest.approx(min(map(cost, itertools.permutations(range(6)))))
+
+
+@settings(max_examples=1500)
+@given(
+    st.lists(
+        st.lists(st.sampled_from(["", "0", "1", "2.5", "-3", "a", "b", "mass", "id", "NA", "1e59"]), max_size=4),
+        max_size=5,
+    )
+)
+def test_any_small_table_is_read_or_refused(rows):
+    text = "\n".join(map(",".join, rows))
+    with suppress(InputError):
+        assert np.isfinite(read(text).S).all()
+    with suppress(InputError):
+        table = read_blade_table(text.encode())
+        assert np.isfinite(read_blades(table, guess_columns(table), [])[1]).all()
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("name", "stored", "spectral", "best"),
+    [("munsingen", 38520, 38903, 26944), ("townships", 6703, 1407, 1404), ("psych24", 8265.995, 6158.221, 6051.094)],
+)
+def test_public_tables(name, stored, spectral, best):
+    data = read((DATA / f"data/seriation/{name}.csv").read_text())
+    found = seriate(data.S, time_limit=120, callback=lambda progress: progress.fun <= best + 5e-4)
+    assert [found.given, found.spectral] == pytest.approx([stored, spectral], abs=1e-3)
+    assert found.result.fun <= best + 5e-4
+
+
+@needs_data
+def test_the_supreme_court_is_proved():
+    fields = json.loads(
+        CliRunner().invoke(main, ["seriate", str(DATA / "data/seriation/supremecourt.csv"), "--json"]).stdout
+    )
+    assert (fields["status"], fields["lower_bound"]) == ("optimal", fields["two_sum"])
+    assert 2 * fields["two_sum"] == pytest.approx(810.835, abs=1e-3)  # published over ordered pairs
+    assert len(set(fields["order"])) == 9
