@@ -9,6 +9,7 @@ from permqp.figures.bounds import bounds_chart, progress_chart
 from permqp.figures.captions import captions, progress_caption
 from permqp.figures.coordinates import coordinates_picture
 from permqp.figures.gap import gap_chart
+from permqp.figures.motion import appears_within
 from permqp.figures.polytope import has_exact_picture, polytope_picture
 from permqp.figures.style import Spec
 from permqp.figures.timeline import Timeline, timeline_of
@@ -46,11 +47,13 @@ def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
 
 def excerpt(problem: Problem, result: Result, panels: list[str], span: Callable[[Timeline], tuple[int, int]]) -> Spec:
     """Some of a film's panels, from one frame to another."""
-    film = film_of(problem, result)
-    return film | {
-        "panels": {name: film["panels"][name] for name in panels},
-        "span": span(timeline_of(problem, result)),
-    }
+    film, frames = film_of(problem, result), span(timeline_of(problem, result))
+
+    def cut(figure: Spec) -> Spec:
+        return figure | {"data": [trace for trace in figure["data"] if appears_within(trace, *frames)]}
+
+    kept = {name: cut(film["panels"][name]) for name in panels}
+    return film | {"panels": kept, "flat": film["flat"] and cut(film["flat"]), "span": frames}
 
 
 def picture(timeline: Timeline) -> Spec:

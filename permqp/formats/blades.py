@@ -48,14 +48,16 @@ def guess_columns(table: DataTable) -> Columns:
     unnamed = [j for j in headed(None, numeric) if not table.counts_rows(j)]
     if len(unnamed) > 1 and unnamed[0] == 0 and not any(re.search("[.,]", label_from(c)) for c in table.column(0)):
         del unnamed[0]  # a first column with no fractions holds serials
-    masses = headed("moment", numeric) + headed("mass", numeric) + unnamed + headed("name", numeric)[1:]
-    masses += [j for j in numeric if len(roles) == 1]
+    # A column that is headed as a mass or an arm is taken even if it holds words, so that they get an error.
+    every = list(range(len(roles)))
+    masses = [j for among in (numeric, every) for role in ("moment", "mass") for j in headed(role, among)]
+    masses += unnamed + headed("name", numeric)[1:] + headed(None, numeric) * (len(roles) == 1)
     if not masses:
         raise InputError(
             f"No column looks like a moment or a mass. The headings are {', '.join(map(quoted, table.headings[:8]))}."
         )
-    arms = headed("arm", numeric) if roles[masses[0]] != "moment" else []
-    others = [j for j in range(len(roles)) if j != masses[0]]
+    arms = headed("arm", numeric) + headed("arm", every) if roles[masses[0]] != "moment" else []
+    others = [j for j in every if j != masses[0]]
     texts = [j for j in others if j not in numeric]
     serials = headed("serial", others) + headed("name", texts) + headed("name", others)
     serials += [j for j in headed(None, others) if j in texts or j == 0]

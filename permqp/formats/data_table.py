@@ -157,5 +157,6 @@ def _is_remark(row: list[Cell], filled: list[str], numeric: list[int], *, first:
         return True
     if any(is_number(row[j]) for j in numeric):
         return False
-    units = first and len(filled) > 0 and all(_UNIT.fullmatch(label_from(row[j])) for j in numeric)
-    return (units and any(not is_missing(row[j]) for j in numeric)) or (len(filled) == 1 and len(filled[0].split()) > 2)
+    if first and all(_UNIT.fullmatch(label_from(row[j])) for j in numeric):
+        return any(not is_missing(row[j]) for j in numeric) or all(map(is_missing, row))
+    return len(filled) == 1 and len(filled[0].split()) > 2

@@ -29,7 +29,14 @@ def decoded(data: bytes, notes: list[str]) -> str:
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"This is not text, nor an xlsx, npz or mat file: line {line} holds a control character.")
-    return re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text
+    return tidied(text)
+
+
+def tidied(text: str) -> str:
+    """With plain line ends, and without the fence of a code block copied from a chat or a web page."""
+    if "\r" in text:
+        text = re.sub(r"\r*\n|\r", "\n", text)
+    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text
 
 
 def _unmarked(start: bytes) -> str:

@@ -12,7 +12,7 @@ from permqp.errors import InputError
 from permqp.formats.assignments import has_assignments, read_assignments
 from permqp.formats.blocks import labelled_blocks, read_blocks
 from permqp.formats.cells import Rows
-from permqp.formats.decoding import decoded
+from permqp.formats.decoding import decoded, tidied
 from permqp.formats.delimited import split_rows
 from permqp.formats.headed_table import heading_row, read_headed_table
 from permqp.formats.json_file import parse_json, read_object
@@ -85,9 +85,7 @@ def names_its_parts(text: str) -> bool:
 
 
 def read_text(text: str, notes: list[str]) -> Problem:
-    text = text.replace("\r\n", "\n")
-    if "```" in text:  # copied from a chat or a web page
-        text = re.sub(r"(?m)^```\w*$", "", text)
+    text = tidied(text)
     if comments := re.match(r'((?:\s*+(?://|#).*+)*+)\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
         return read_object(parse_json("\n" * comments[1].count("\n") + text[comments.end(1) :]), notes)
     if looks_like_qaplib(text):

@@ -66,6 +66,8 @@ def similarities(table: DataTable, kind: str | None = None) -> Similarities:
         columns = [keys[simplified(label)] for label in labels]
     values = table.numbers(columns, notes, gaps=True)
     chosen = kind or _guess(values, matched)
+    if chosen == "features" and (empty := np.isnan(values).all(axis=1)).any():
+        raise InputError(f"Row {table.lines[empty.argmax()]}, {quoted(labels[empty.argmax()])}, has no numbers.")
     S, meaning = (
         _from_features(values, notes) if chosen == "features" else _from_matrix(table, columns, values, chosen, notes)
     )

@@ -53,6 +53,8 @@ def test_lists_as_workshops_keep_them(data):
         (ROWS.replace("A3", "007"), "Row 3, .* also in row 1"),
         (ROWS + "all,88.5\n", "sum of the rows above"),
         ("id,mass\n" + ROWS.replace("22.5", "22,5"), "Row 4, column 3: “5” has no heading"),
+        ("Blade number\n1\n2\n3\n", "No column looks like"),
+        ("id,mass,arm\na,1,5 mm\nb,2,6 mm\n", "Row 2, column “arm”: “5 mm”"),
         ("a,b\nc,d\n", "No column of numbers"),
     ],
 )

@@ -29,6 +29,7 @@ def read(text, kind=None):
     ("text", "kind", "S", "said"),
     [
         (DISTANCES, "dissimilarity", FROM_DISTANCES, "Assumed to be a dissimilarity"),
+        ("```csv\n" + DISTANCES.replace("c\n", "c\n-,-,-,-\n", 1) + "```\n", "dissimilarity", FROM_DISTANCES, "“-”"),
         ("My table\n\n" + DISTANCES.replace(",", ";"), "dissimilarity", FROM_DISTANCES, "My table"),
         (",c,a,b\na,3,0,1\nb,4,1,0\nc,0,3,4\n", "dissimilarity", FROM_DISTANCES, ""),
         (",a,b,c\na,,,\nb,1,,\nc,3,4,\n", "dissimilarity", FROM_DISTANCES, "mirror"),
@@ -51,6 +52,7 @@ def test_what_a_table_is_taken_for(text, kind, S, said):
         (DISTANCES.replace("4", ""), "dissimilarity", "Row 3, column “c”: the cell is missing"),
         (DISTANCES.replace("0,4", "0,far"), None, "Row 3, column “c”: “far” is not a number"),
         (DISTANCES.replace("\nc", "\na"), None, "used twice"),
+        ("id,x,y\na,1,2\nb,3,5\nnotes,,\n", None, "Row 4, “notes”, has no numbers"),
         ("id,x\na,1\nb,2\n", "similarity", "must be square"),
     ],
 )
