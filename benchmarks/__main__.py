@@ -9,7 +9,18 @@ from benchmarks.report import hardware
 from permqp import solve
 from permqp.models.families import family
 
-NAMES = ("small", "against_scip", "reach", "scaling", "against_scipy", "reading", "vectors", "applications")
+NAMES = (
+    "small",
+    "against_scip",
+    "reach",
+    "scaling",
+    "against_scipy",
+    "reading",
+    "vectors",
+    "applications",
+    "page",
+    "classroom",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

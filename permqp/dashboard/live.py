@@ -11,18 +11,20 @@ from permqp.dashboard.text import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
 from permqp.methods.warmup import ANNOUNCEMENT
+from permqp.notation import counted
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
 _POLL_SECONDS = 0.3
+_LARGE_SIZE = 500
 
 
-def _stop_all(jobs: dict[str, Job[Any]]) -> None:
+def _abandon_all(jobs: dict[str, Job[Any]]) -> None:
     for job in jobs.values():
-        job.stop()
+        job.abandon()
 
 
-@st.cache_resource(scope="session", on_release=_stop_all, show_spinner=False)
+@st.cache_resource(scope="session", on_release=_abandon_all, show_spinner=False)
 def _jobs() -> dict[str, Job[Any]]:
     """Plain session state would outlive a closed tab by minutes; this is released at once."""
     return {}
@@ -32,7 +34,7 @@ def abandon() -> None:
     """Stop and forget the visitor's unfinished jobs."""
     jobs = _jobs()
     for name in [name for name, job in jobs.items() if not job.done.is_set()]:
-        jobs.pop(name).stop()
+        jobs.pop(name).abandon()
 
 
 def refuse(error: InputError | None) -> None:
@@ -48,13 +50,17 @@ def solved(
     symbol: str = "F",
     *,
     chart: bool = True,
+    size: int = 0,
     on_error: Callable[[InputError], None] | None = None,
 ) -> Job[Outcome] | None:
-    """The finished job for this input; or None, having shown its progress or its error."""
+    """The finished job for this input; or None, having shown its progress or its error.
+
+    ``size`` is the order of N, if it is known and may be large.
+    """
     jobs = _jobs()
     if name not in jobs or jobs[name].key != key:
         abandon()
-        jobs[name] = Job(key, task)
+        jobs[name] = Job(key, task, large=size > _LARGE_SIZE)
         jobs[name].done.wait(_PATIENCE_SECONDS)
     job = jobs[name]
     if not job.done.is_set():
@@ -74,8 +80,16 @@ def _watch(name: str, job: Job[Any], symbol: str | None) -> None:
     if job.done.is_set():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
-        doing = ANNOUNCEMENT if job.phase == "compile" else "Stop keeps the best ordering and the bound proved so far."
-        st.markdown(f"**Solving…** {doing}")
+        st.markdown(_doing(job))
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
     if symbol:
         player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")
+
+
+def _doing(job: Job[Any]) -> str:
+    if job.ahead:
+        others = counted(job.ahead, "long solve")
+        return f"**Waiting for a turn**, behind {others} on this server. Stop takes the answer so far."
+    if job.phase == "compile":
+        return f"**Solving…** {ANNOUNCEMENT}"
+    return "**Solving…** Stop keeps the best ordering and the bound proved so far."

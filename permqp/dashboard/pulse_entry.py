@@ -1,7 +1,8 @@
 """The pulse page's sidebar, and the model that its texts describe."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from urllib.parse import urlencode
 
 import numpy as np
 import streamlit as st
@@ -10,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.assemble import read_array, read_list
+from permqp.formats.link import MAX_LINK_CHARACTERS
 from permqp.models.pulse_examples import SHAPES, SYSTEMS
 from permqp.models.pulses import PulseModel, pulse_model
 
@@ -22,6 +24,7 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     """The texts, and under each a place for its error."""
     if "pulse_A" not in st.session_state:
         _open(next(iter(SYSTEMS)))
+        _take_from_address()
     st.markdown("**Order the pulses** in ẋ = Ax + Bu + f so that J = Σ x(tⱼ)ᵀW x(tⱼ) is least.")
     st.selectbox(
         "System",
@@ -53,7 +56,9 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     left, right = st.columns(2)
     box(left, "omega", "ω")
     box(right, "forcing", "Constant force f", empty="none")
-    return {name: st.session_state[f"pulse_{name}"] for name in [*places, "shape"]}, places
+    texts = {name: st.session_state[f"pulse_{name}"] for name in [*places, "shape"]}
+    _keep_in_address(texts | {"system": st.session_state["pulse_system"]})
+    return texts, places
 
 
 def read_system(texts: Mapping[str, str]) -> PulseModel:
@@ -94,6 +99,22 @@ def read_system(texts: Mapping[str, str]) -> PulseModel:
         square("weight"),
         samples=12,
     )
+
+
+def _keep_in_address(texts: Mapping[str, str]) -> None:
+    """So that a reload loses nothing. Only what differs from the first system is written."""
+    first = next(iter(SYSTEMS))
+    changed = {name: text for name, text in texts.items() if text != SYSTEMS[first].get(name, first)}
+    wanted = {"v": "1"} | changed if changed and len(urlencode(changed)) <= MAX_LINK_CHARACTERS else {}
+    if st.query_params.to_dict() != wanted:
+        st.query_params.from_dict(wanted)
+
+
+def _take_from_address() -> None:
+    choices: dict[str, Container[str]] = {"system": SYSTEMS, "shape": SHAPES}
+    for name, text in st.query_params.items():
+        if text in choices[name] if name in choices else f"pulse_{name}" in st.session_state:
+            st.session_state[f"pulse_{name}"] = text
 
 
 def _open(name: str) -> None:

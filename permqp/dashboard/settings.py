@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from permqp.arrays import Floats
 from permqp.dashboard import state
 from permqp.dashboard.text import plain
+from permqp.dashboard.turns import CORES
 from permqp.errors import InputError
 from permqp.formats.assemble import read_list
 from permqp.formats.link import RANGES, Settings
@@ -57,7 +58,10 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
         st.number_input("Threads", *RANGES["workers"], key="workers", persist_state="session")
     settings = Settings(**{name: st.session_state[name] for name in vars(Settings())})
     options = {name: value for name, value in vars(settings).items() if name != "maximise"}
-    return settings, options | {"start": None if start is None else start.tolist()}
+    return settings, options | {
+        "workers": min(settings.workers, CORES),
+        "start": None if start is None else start.tolist(),
+    }
 
 
 def seconds_entry(where: DeltaGenerator, key: str, default: float) -> float:

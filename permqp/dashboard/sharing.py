@@ -13,11 +13,10 @@ from permqp.problem import Problem
 
 
 def open_link() -> None:
-    """Take the problem from the address, if that is not what we last wrote there."""
+    """Take the problem from the address, on arrival only: later the address may lag behind an edit."""
     token = st.query_params.get("p")
-    if token is None or token == st.session_state.get("link"):
+    if token is None or "draft" in st.session_state:
         return
-    st.session_state["link"] = token
     try:
         problem, settings = decode_link(token)
     except InputError as error:
@@ -30,7 +29,7 @@ def open_link() -> None:
 
 def write_link(problem: Problem, settings: Settings) -> str | None:
     """Update the address and return it; None if the problem is too large for a link."""
-    token = st.session_state["link"] = encode_link(problem, settings)
+    token = encode_link(problem, settings)
     if token is None:
         st.query_params.pop("p", None)
         return None

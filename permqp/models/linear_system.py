@@ -1,7 +1,7 @@
 """The response of a linear system to a train of pulses, as an affine function of their sizes."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,6 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 
 _LARGEST_STATE = 1e140
-_MOST_EVALUATIONS = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +50,7 @@ def respond(system: LinearSystem, *, slots: int, until: int, samples: int) -> Re
     n, m = system.B(0.0).shape
     state = np.column_stack([system.x0, np.zeros((n, slots * m))])
     times, states, slot_starts = [0.0], [state], [0]
+    evaluations = iter(range(200_000 + 5000 * until))  # far more than a system needs unless it is absurdly fast
     for slot in range(until):
         # For the pulse that began `age` slots ago, the time that it still has to run.
         remaining = {age: system.width - age * system.step for age in range(slot + 1)}
@@ -58,7 +58,7 @@ def respond(system: LinearSystem, *, slots: int, until: int, samples: int) -> Re
         for begin, end in itertools.pairwise(edges):
             ages = [age for age, left in remaining.items() if left >= end]
             columns = [0, *(1 + (slot - age) * m + k for age in ages for k in range(m))]
-            for moment, carried, driven in _piece(system, slot * system.step, begin, end, ages, samples):
+            for moment, carried, driven in _piece(system, slot * system.step, begin, end, ages, samples, evaluations):
                 states.append(carried @ state)
                 states[-1][:, columns] += driven
                 times.append(moment)
@@ -70,13 +70,19 @@ def respond(system: LinearSystem, *, slots: int, until: int, samples: int) -> Re
 
 
 def _piece(
-    system: LinearSystem, origin: float, begin: float, end: float, ages: list[int], samples: int
+    system: LinearSystem,
+    origin: float,
+    begin: float,
+    end: float,
+    ages: list[int],
+    samples: int,
+    evaluations: Iterator[int],
 ) -> list[tuple[float, Floats, Floats]]:
     """At each sample: the time, the transition matrix from the piece's start, and the response to each input.
 
     No matrix is inverted. Time and inputs are scaled to about 1, so that one tolerance suits all sizes.
     """
-    n, length, evaluations = len(system.x0), end - begin, itertools.count()
+    n, length = len(system.x0), end - begin
 
     def inputs(share: float) -> Floats:
         local = begin + share * length
@@ -90,7 +96,7 @@ def _piece(
     def slope(share: float, flat: Any) -> Any:
         if not np.abs(flat).max() < _LARGEST_STATE:
             raise overflow(origin + end)
-        if next(evaluations) > _MOST_EVALUATIONS:
+        if next(evaluations, None) is None:
             raise InputError(f"The system changes too fast to integrate near t = {origin + begin:g}.", "A")
         change = length * system.A(origin + begin + share * length) @ flat.reshape(n, -1)
         change[:, n:] += inputs(share) / sizes

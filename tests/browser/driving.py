@@ -116,7 +116,7 @@ def trace(page, name, panel="picture"):
 
 
 def tab(page, name):
-    page.get_by_role("tab", name=name).click()
+    page.get_by_role("tab", name=name, exact=True).click()
     settle(page)
 
 

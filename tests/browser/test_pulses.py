@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from permqp import Problem, load
 from permqp.formats.writing import problem_csv
-from tests.browser.driving import choose, downloaded, fill, ready, source, tab, type_problem, upload, verdict
+from tests.browser.driving import choose, downloaded, fill, ready, settle, source, tab, type_problem, upload, verdict
 from tests.support import brute_force
 
 
@@ -24,6 +24,10 @@ def test_each_system_is_solved_can_be_edited_and_opens_on_the_main_page(visit):
     expect(verdict(ready(page))).to_contain_text(f"F = {leading_digits}")
     page.get_by_role("link", name="Pulses").click()
     expect(page.get_by_label("A", exact=True)).to_have_value("0 1\n-2 -1")
+    settle(page)
+    page.reload()
+    expect(page.get_by_label("A", exact=True)).to_have_value("0 1\n-2 -1")
+    expect(verdict(page)).to_contain_text(f"J = {leading_digits}")
 
 
 def test_vector_problems_are_typed_uploaded_and_saved(visit):

@@ -27,7 +27,7 @@ def compare_tab(solved: Solved) -> None:
 
         return {method: run(method) for method in _METHODS} | {"away": run("ranking", "away", work_limit=1)}
 
-    job = live.solved("compare", (problem, start), task, chart=False)
+    job = live.solved("compare", (problem, start), task, chart=False, size=len(problem.N))
     if not (job and job.outcome):
         return
     results = {method: job.outcome[method] for method in _METHODS}

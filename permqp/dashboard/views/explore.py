@@ -42,10 +42,12 @@ def show() -> None:
         if problem.notes:
             st.caption(plain(" ".join(problem.notes)))
     key = (problem, problem.notes, options, symbol)
-    job = live.solved("explore", key, lambda callback: solve(problem, callback=callback, **options), symbol)
+    job = live.solved(
+        "explore", key, lambda callback: solve(problem, callback=callback, **options), symbol, size=len(problem.N)
+    )
     if job is None or (result := job.outcome) is None:
         return
-    solved = Solved(entered, problem, result, options, settings.maximise, link, job.drawn)
+    solved = Solved(entered, problem, result, options, settings.maximise, link, job.kept)
     verdict_line(result, answer_words(result, maximise=settings.maximise))
     film = solved.once("film", lambda: packed(film_of(problem, result, symbol)))
     player(film, key="explore_player", on_start=start_from_picture)
