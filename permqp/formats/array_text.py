@@ -8,6 +8,8 @@ from fractions import Fraction
 
 from permqp.errors import InputError
 from permqp.formats.cells import SIGNS
+from permqp.formats.console import without_comments, without_display
+from permqp.formats.latex import without_fonts, without_latex
 from permqp.formats.limits import MAX_NESTING
 from permqp.formats.names import part_named
 from permqp.notation import exact, quoted
@@ -16,18 +18,9 @@ from permqp.problem import MAX_SIZE, check_size
 Table = list[list[str]]
 
 _CLOSER = {"[": "]", "(": ")", "{": "}"}
-# Not Excel's #DIV/0!, nor the percent sign of 5%, nor Python's 7//2.
-_COMMENT = re.compile(
-    r"(?:#(?![A-Z/0]+[!?A])|(?<![0-9.])(?<![0-9.] )%|%(?= *[^\W\d_])|//(?= *[^\W\d_])).*|\(\*[^*]*\*\)"
-)
 _WRAPPER = re.compile(r"\b(?:(?:np|numpy|torch)\.)?(?:array|asarray|matrix|Matrix|tensor)(?=\()")
 _SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int)(?:32|64)\(([^()]*)\)")
-_WRAPPER_OPTION = re.compile(r",\s*(?:dtype\s*=\s*[\w.'\"]+|shape\s*=\s*\([0-9, ]*\))")
-_LATEX_FRACTION = re.compile(r"\\[dt]?frac\s*(?:\{\s*(-?\d+)\s*\}|(\d))\s*(?:\{\s*(\d+)\s*\}|(\d))")
-_LATEX_POWER = re.compile(r"\s*\\(?:times|cdot)\s*10\^(?:\{([-+]?\d+)\}|(\d))")
-_LATEX_NOISE = re.compile(
-    r"\\begin\{array\}\{[a-z| ]*\}|\\(?:begin|end)\{[a-zA-Z]+\*?\}|\\(?:left|right|hline|q?quad)\b|\\[,;:! \[\]]|\$"
-)
+_WRAPPER_OPTION = re.compile(r",\s*(?:dtype\s*=\s*[\w.'\"]+|float(?=\))|shape\s*=\s*\([0-9, ]*\))")
 _TRANSPOSE = re.compile(r"(?<=[\])}])(?:\.?'|\.T|ᵀ|\^(?:T|\\top|\{(?:T|\\top)\}))$")
 _COMMON_FACTOR = re.compile(r"1\.0e([-+]\d{2,3}) \*[ \t]*\n")
 _BOUND = r"([-+]?\d{1,18}(?:\.\d{1,18})?)"
@@ -36,12 +29,14 @@ _RANGE = re.compile(rf"{_BOUND}(?:\.\.|:(?:{_BOUND}:)?){_BOUND}")
 
 def readings(name: str, text: str) -> list[Table]:
     """The ways to cut the text into rows of cells: one, or two if its commas could be decimal."""
+    text = without_fonts(without_comments(text.translate(SIGNS).replace("\r\n", "\n").replace("\r", "\n")))
     if (own := re.match(r"\s*(\\?\w{1,9}) ?(?::?=|:)", text)) and part_named(own[1]) == name:
         text = text[own.end() :]
-    if "\\" in text or "$" in text:
-        text = _without_latex(text)
-    text = text.translate(SIGNS).replace("\r\n", "\n").replace("\r", "\n")
-    text = _without_ellipses(name, without_comments(text))
+    text = _without_ellipses(name, without_display(name, without_latex(text)))
+    if "\u00a0" in text:  # between thousands it is not a separator
+        text = re.sub(r"(?<=[0-9])\u00a0(?=[0-9]{3}(?![0-9]))", "\u202f", text)
+    if accounting := re.search(r"(?m)^[ \t]*+\( ?[0-9.]+ ?\)", text if "(" in text else ""):
+        raise InputError(f"{name}: {quoted(accounting[0].strip())} may be a negative number. Use a minus sign.", name)
     if "(" in text:
         text = _WRAPPER.sub("", _WRAPPER_OPTION.sub("", _SCALAR.sub(r"\1", text)))
         if call := re.search(r"(?<![\w.])[A-Za-z_][\w.]{0,40}\([^()\n]{0,40}\)?", text):
@@ -63,23 +58,6 @@ def readings(name: str, text: str) -> list[Table]:
         if table not in tables:
             tables.append(table)
     return tables
-
-
-def without_comments(text: str) -> str:
-    return _COMMENT.sub("", text) if any(sign in text for sign in ("#", "%", "//", "(*")) else text
-
-
-def _without_latex(text: str) -> str:
-    text = re.sub(r"\\end\{[a-zA-Z]+\}\s*\^\{?(?:T|\\top)\}?", "]'", text)
-    text = re.sub(r"\\\\(?:\[\d+\w\w\])?", ";", text).replace("{,}", ",")
-    text = _LATEX_FRACTION.sub(lambda m: f"{m[1] or m[2]}/{m[3] or m[4]}", text)
-    text = _LATEX_POWER.sub(lambda m: f"e{m[1] or m[2]}", text)
-    if "\\begin" in text or "&" in text:
-        # Inside a matrix only \\ ends a row, and only & ends a cell.
-        text = re.sub(r"\s+", " ", _LATEX_NOISE.sub(" ", text)).strip()
-        text = re.sub(r"(^|[&;(\[]) ?- ", r"\1-", text).replace("&", "\t").replace(";", "\n")
-        return "[" + text if text.endswith("]'") and "[" not in text else text
-    return _LATEX_NOISE.sub(" ", text).replace("\\{", "{").replace("\\}", "}")
 
 
 def _without_ellipses(name: str, text: str) -> str:
@@ -167,7 +145,7 @@ def _cells(name: str, row: str, decimal_comma: bool) -> list[str]:
     if decimal_comma or "," not in row:
         cells = re.split(r"[^\S\u202f\u2009]+", row.strip(), maxsplit=MAX_SIZE)
     else:
-        cells = re.split(r"\s*,\s*|\s+", row.strip(), maxsplit=MAX_SIZE)
+        cells = re.split(r"\s*+,\s*|[^\S\u202f\u2009]+", row.strip(), maxsplit=MAX_SIZE)
     if ":" in row or ".." in row:
         return _expanded(name, cells)
     return _limited(name, cells)
@@ -191,5 +169,7 @@ def _expanded(name: str, cells: list[str]) -> list[str]:
             raise InputError(f"{name}: the range {quoted(cell)} is empty; the form is first:step:last.", name)
         length = (last - first) // step + 1
         check_size(len(expanded) + length, name)
-        expanded += [exact(float(first + k * step)) for k in range(length)]
+        scale = first.denominator * step.denominator  # whole numbers, so that 0:0.1:1 does not drift
+        start, stride = int(first * scale), int(step * scale)
+        expanded += [exact((start + k * stride) / scale) for k in range(length)]
     return _limited(name, expanded)

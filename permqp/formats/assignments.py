@@ -3,26 +3,30 @@
 import re
 
 from permqp.errors import InputError
-from permqp.formats.array_text import without_comments
 from permqp.formats.assemble import assemble_named
+from permqp.formats.console import without_boilerplate, without_comments
+from permqp.formats.latex import without_fonts
 from permqp.formats.names import note_ignored, part_named
 from permqp.notation import quoted
 from permqp.problem import Problem
 
 _ASSIGNMENT = re.compile(
-    r"(?:^|(?<=[;,$\])}])|(?<=\\quad)|(?<=\\qquad))[ \t]*(?:>>>? |\\\[ ?)?"
-    r"(?!(?:dtype|shape)\b)(\\?[^\W\d]\w{0,40}(?: [^\W\d]\w{0,20})?)[ \t]*&?(?::=|=(?!=)|:|<-)",
+    r"(?:^|(?<=[;,$\])}])|(?<=\\quad)|(?<=\\qquad))[ \t]*+(?:\\\[ ?)?"
+    r"(?!(?:dtype|shape)\b)(\\?[^\W\d]\w{0,40}(?: [^\W\d]\w{0,20})?)[ \t]*+&?(?::=|=(?!=)|:|<-)",
     re.MULTILINE,
 )
-_CHANGE = re.compile(r"(?:^|;)[ \t]*(\w+)[ \t]*(?:[\[(.][^=\n]{0,80}|[-+*/@]{1,2})=", re.MULTILINE)
-_BOILERPLATE = re.compile(r"^[ \t]*(?:(?:import|from) \w.*|(?:(?:clear|clc|close)(?: all)?;? *)+)$", re.MULTILINE)
+_CHANGE = re.compile(
+    r"\b(\w{1,9})(?:(?:\([^()\n]{0,60}\)|\[[^\]\n]{0,60}\]+|\.\w+){1,3} ?[-+*/]?=(?!=)"
+    r"| ?[-+*/@]{1,2}=|\.(?:sort|fill)\()"
+    r"|fill_diagonal\((\w+)"
+)
 _STRING = re.compile(r"\"([^\"\n]*)\"|'([^'\n]*)'")
 _LABELS = re.compile(rf"\b(?:label|name)s?[ \t]*[=:](?:{_STRING.pattern}|[^=])*", re.IGNORECASE)
 
 
 def has_assignments(text: str) -> bool:
     return ("=" in text or ":" in text or "<-" in text) and any(
-        part_named(match[1]) in ("N", "gamma") for match in _ASSIGNMENT.finditer(text)
+        part_named(match[1]) in ("N", "gamma") for match in _ASSIGNMENT.finditer(_statements(text))
     )
 
 
@@ -38,15 +42,28 @@ def read_assignments(text: str, notes: list[str]) -> Problem:
         found = [strings[int(number)] for number in re.findall("\x00(\\d+)\x00", listing)]
         return found or re.findall(r"[^\s,;\[\](){}]+", listing)
 
-    text = _LABELS.sub(lambda listing: _STRING.sub(set_aside, listing[0]), text)
-    text = without_comments(_BOILERPLATE.sub("", text))
-    for change in _CHANGE.finditer(text):
-        if part := part_named(change[1]):
-            line = text.count("\n", 0, change.end()) + 1
-            cause = (
-                f"{quoted(change[0].strip('; '))} changes {part}, and text is never evaluated. Give its final numbers"
-            )
-            raise InputError(f"Line {line}: {cause}.", part)
+    text = _LABELS.sub(lambda listing: _STRING.sub(set_aside, listing[0]), text.replace("\x00", " "))
+    text = without_comments(_statements(text))
+    _refuse_changes(text)
     title, *pieces = _ASSIGNMENT.split(text)
-    note_ignored(re.findall(r"\w.*", re.sub(r"\\\w+(\{\w+\*?\})?", "", title)), notes)
-    return assemble_named(list(zip(pieces[::2], pieces[1::2], strict=True)), notes, labels)
+    named, unread = [], [re.sub(r"\\\w+(\{\w+\*?\})?", "", title)]
+    for name, value in zip(pieces[::2], pieces[1::2], strict=True):
+        is_title = name.lower() in ("name", "label") and not re.match(r"\s*[\[({]", value)
+        if part_named(name) and not is_title:
+            named.append((name, value))
+        else:
+            unread.append(f"{name} ={value}")
+    note_ignored(re.findall(r"[^\W\d].*", "\n".join(unread)), notes)
+    return assemble_named(named, notes, labels)
+
+
+def _statements(text: str) -> str:
+    return without_fonts(without_boilerplate(text))
+
+
+def _refuse_changes(text: str) -> None:
+    for change in _CHANGE.finditer(text):
+        if part := part_named(change[1] or change[2]):
+            line = text.count("\n", 0, change.end()) + 1
+            cause = f"{quoted(change[0])} changes {part}, and text is never evaluated. Give its final numbers"
+            raise InputError(f"Line {line}: {cause}.", part)

@@ -65,9 +65,14 @@ def guess_columns(table: DataTable) -> Columns:
 
 
 def read_blades(table: DataTable, columns: Columns, notes: list[str]) -> tuple[list[str], Floats]:
-    moments = table.numbers([j for j in (columns.mass, columns.arm) if j is not None], notes).prod(axis=1)
-    if len(moments) > 3 and moments.min() > 0 and abs(moments[-1] / moments[:-1].sum() - 1) < 1e-6:
-        raise InputError(f"{table.place(-1, columns.mass)} is the sum of the rows above. Remove it, or call it Total.")
+    _refuse_other_layouts(table, columns)
+    factors = table.numbers([j for j in (columns.mass, columns.arm) if j is not None], notes)
+    moments = factors.prod(axis=1)
+    for values in (factors[:, 0], moments):
+        if len(values) > 3 and values.min() > 0 and abs(values[-1] / values[:-1].sum() - 1) < 1e-6:
+            raise InputError(
+                f"{table.place(-1, columns.mass)} is the sum of the rows above. Remove it, or call it Total."
+            )
     if columns.serial is None:
         return [str(i + 1) for i in range(len(moments))], moments
     rows: dict[str, int] = {}
@@ -88,6 +93,18 @@ def read_locks(text: str) -> dict[int, str]:
         if locks.setdefault(int(match[1]), match[2]) != match[2]:
             raise InputError(f"Slot {match[1]} is locked to two blades.")
     return locks
+
+
+def _refuse_other_layouts(table: DataTable, columns: Columns) -> None:
+    """Each of these would read as a valid list of the wrong blades."""
+    heading, first = table.headings[columns.mass], [label_from(cell) for cell in table.column(0)]
+    if table.headings.count(heading) > 1:
+        raise InputError(f"Several columns are headed {quoted(heading)}. Put the lists one under another.")
+    if len(first) < len(table.headings) and any(_role(label) in ("mass", "moment") for label in first):
+        raise InputError("The headings run down the side. Turn the table, so that each blade has a row.")
+    pairs = len(table.headings) == 2 and all(str(cell).strip("- ").isdigit() for row in table.rows for cell in row)
+    if pairs and not table.has_headings and first != [str(k + 1) for k in range(len(first))]:
+        raise InputError("The list is ambiguous: its rows may be serial,moment or one decimal number. Add headings.")
 
 
 def _role(heading: str) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from permqp.errors import InputError
 from permqp.formats.assemble import assemble_named
 from permqp.formats.cells import Cell, Rows, is_blank, is_number
 from permqp.formats.delimited import label_from
@@ -29,10 +30,22 @@ def labelled_blocks(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
 
 def read_blocks(blocks: Iterable[tuple[str, Rows]], notes: list[str]) -> Problem:
     named = [(name, _trimmed(block)) for name, block in blocks]
+    _refuse_mixed_orders(named)
     cleaned = [
         (name, block if part_named(name) in (None, "labels") else _bare(name, block, notes)) for name, block in named
     ]
     return assemble_named(cleaned, notes, lambda block: [label_from(cell) for row in block for cell in row])
+
+
+def _refuse_mixed_orders(named: list[tuple[str, list[list[Cell]]]]) -> None:
+    """Names along the sides are dropped later, so those that are shared must stand in one order."""
+    seen: dict[frozenset[Cell], tuple[list[Cell], str]] = {}
+    for name, block in named:
+        if part_named(name) in ("N", "B") and len(block) > 2 and len(block[0]) > 1:
+            for side, names in (("columns", block[0][1:]), ("rows", [row[0] for row in block[1:]])):
+                order, first = seen.setdefault(frozenset(names), (names, f"{side} of {name.strip()}"))
+                if order != names and _worded(names):
+                    raise InputError(f"The {side} of {name.strip()} are named in another order than the {first}.")
 
 
 def _ends_block(blocks: list[tuple[str, list[list[Cell]]]], word: Cell) -> bool:

@@ -75,15 +75,10 @@ def read_numbers(name: str, rows: Rows, marks: Marks, notes: list[str]) -> Float
     """Read a rectangle of cells; an error names the row and the column."""
     check_rectangle(name, rows)
     array = np.empty((len(rows), len(rows[0])))
-    mark = "," if "," in marks.decimal else "."
-    settled = marks.decimal <= {mark} and mark not in marks.grouping
     for i, row in enumerate(rows):
-        if settled and (plain := _all_plain(row, mark)):
+        if (plain := plain_row(row, marks)) is not None:
             array[i] = plain
-            if np.isfinite(array[i]).all() and not any(
-                "-" in str(row[j])[1:] for j in np.flatnonzero(array[i] == 0).tolist()
-            ):
-                continue
+            continue
         for j, cell in enumerate(row):
             try:
                 array[i, j] = read_number(cell, marks, notes)
@@ -115,16 +110,19 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
 
 
-def _all_plain(row: Sequence[Cell], mark: str) -> list[float] | None:
-    """The fast path for large files: a row of numbers that Python reads just as we would."""
+def plain_row(row: Sequence[Cell], marks: Marks) -> Floats | None:
+    """The fast path for large files: a row that Python reads just as `read_number` would; else None."""
+    mark = next(iter(marks.decimal)) if len(marks.decimal) == 1 and not marks.decimal & marks.grouping else ""
     try:
         line = "|".join(row)  # type: ignore[arg-type]
         if not line.isascii() or line.encode().translate(None, b"0123456789eE+- |" + mark.encode()):
             return None
-        cells = line.replace(mark, ".").split("|")
-        return list(map(float, cells)) if len(cells) == len(row) else None
+        cells = line.replace(",", ".").split("|")
+        values = np.array(list(map(float, cells)))
     except (ValueError, TypeError):
         return None
+    underflows = any("-" in cells[j].strip()[1:] for j in np.flatnonzero(values == 0).tolist())
+    return values if len(cells) == len(row) and np.isfinite(values).all() and not underflows else None
 
 
 def _entry(name: str, shape: tuple[int, ...], i: int, j: int) -> tuple[int, ...]:
@@ -169,6 +167,8 @@ def _settled(text: str, mark: str, marks: Marks, notes: list[str]) -> float:
         decimal = marks.decimal == {mark} and mark not in marks.grouping
         thousands = mark not in marks.decimal and (other in marks.decimal or mark in marks.grouping)
     if decimal:
+        if mark not in marks.decimal and not any("decimal point" in note for note in notes):
+            notes.append(f"The point in {text} was read as a decimal point, not as a mark between thousands.")
         return float(as_decimal)
     if not thousands:
         raise ValueError(

@@ -20,7 +20,10 @@ def split_rows(text: str) -> list[list[str]]:
     else:
         separator = _separator(text)
     if separator == " ":
-        text = "\n".join(re.sub(r"[ \t]+", " ", line).removeprefix("#").strip() for line in text.split("\n"))
+        lines = [re.sub(r"[ \t]+", " ", line).removeprefix("#").strip() for line in text.split("\n")]
+        # A printed data frame has no heading over its index.
+        unheaded = text.startswith(" ") and len(lines) > 1 and lines[0].count(" ") == lines[1].count(" ") - 1
+        text = " " * unheaded + "\n".join(lines)
     check_extent(cells=text.count(separator))
     try:
         reader = csv.reader(re.findall(r".*\n|.+", text), delimiter=separator, skipinitialspace=separator != " ")
@@ -51,7 +54,7 @@ def _separator(text: str) -> str:
 
     by_comma, by_space = ([cell for line in titles_aside for cell in line.split(mark)] for mark in (",", None))
     spaced = len(by_space) > len(titles_aside) and share_of_numbers(by_space) > share_of_numbers(by_comma)
-    return " " if spaced and share_of_numbers(by_space) > 0.5 else ","
+    return " " if spaced and share_of_numbers(by_space) >= 0.5 else ","
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:

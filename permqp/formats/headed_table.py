@@ -78,8 +78,11 @@ def _columns(heading: list[Cell], body: dict[int, list[Cell]], remarks: list[Cel
     found, others = _Columns(), []
     numbered: dict[str, list[tuple[int, int]]] = {}
     has_numbered_N = any((numbered_part(name) or [""])[0] == "N" for name in heading)
+    row_names = {label_from(row[0]) for row in body.values()}
+    named_like_rows = not has_numbered_N and row_names <= set(map(label_from, heading))  # as in a, b, c
     for j, name in enumerate(heading):
-        part, cells = part_named(name), (row[j] for row in body.values())
+        part = None if named_like_rows and label_from(name) in row_names else part_named(name)
+        cells = (row[j] for row in body.values())
         if pair := numbered_part(name):
             numbered.setdefault(pair[0], []).append((pair[1], j))
         elif part and not (part == "N" and has_numbered_N):
@@ -96,7 +99,11 @@ def _columns(heading: list[Cell], body: dict[int, list[Cell]], remarks: list[Cel
                 f"Row {line + 1}, column {j + 1}: {quoted(body[line][j])} has no heading. "
                 "If commas mark decimals here, quote the numbers or separate the cells with semicolons."
             )
-        elif found.index is None and (part == "N" or simplified(name) in _INDEX_HEADINGS):
+        elif (
+            found.index is None
+            and (part == "N" or simplified(name) in _INDEX_HEADINGS)
+            and label_from(name) not in row_names
+        ):
             found.index = j
         else:
             others.append(j)
@@ -121,16 +128,17 @@ def _columns(heading: list[Cell], body: dict[int, list[Cell]], remarks: list[Cel
 def _in_order(body: dict[int, list[Cell]], heading: list[Cell], columns: _Columns, notes: list[str]) -> list[int]:
     """The rows in the order of N's columns: a table that was sorted says so in its index column."""
     lines = list(body)
-    if columns.index is None:
+    index = columns.parts.get("labels", [None])[0] if columns.index is None else columns.index
+    if index is None:
         return lines
-    keys = [label_from(row[columns.index]) for row in body.values()]
+    keys = [label_from(row[index]) for row in body.values()]
     own = [label_from(heading[j]) for j in columns.parts.get("N", [])]
-    counts = [[str(first + i) for i in range(len(keys))] for first in (0, 1)]
+    counts = [[str(first + i) for i in range(len(keys))] for first in (0, 1) if columns.index is not None]
     expected = next((names for names in (own, *counts) if sorted(names) == sorted(set(keys))), None)
     if expected not in counts and any(keys):
-        columns.parts.setdefault("labels", [columns.index])
+        columns.parts.setdefault("labels", [index])
     if expected is None or expected == keys:
         return lines
-    notes.append(f"The rows were put in the order of their index, in column {columns.index + 1}.")
+    notes.append(f"The rows were put in the order of their index, in column {index + 1}.")
     line_of = dict(zip(keys, lines, strict=True))
     return [line_of[key] for key in expected]

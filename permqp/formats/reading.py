@@ -86,6 +86,8 @@ def names_its_parts(text: str) -> bool:
 
 def read_text(text: str, notes: list[str]) -> Problem:
     text = tidied(text)
+    if re.match(r"\s*\{\s*'", text):  # a Python dictionary
+        text = text.replace("'", '"')
     if comments := re.match(r'((?:\s*+(?://|#).*+)*+)\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
         return read_object(parse_json("\n" * comments[1].count("\n") + text[comments.end(1) :]), notes)
     if looks_like_qaplib(text):

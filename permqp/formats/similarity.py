@@ -9,6 +9,7 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.data_table import DataTable
 from permqp.formats.delimited import label_from
+from permqp.formats.headings import is_total
 from permqp.formats.names import simplified
 from permqp.notation import counted, quoted
 from permqp.problem import check_size
@@ -47,23 +48,16 @@ def similarities(table: DataTable, kind: str | None = None) -> Similarities:
     """``kind`` is one of `KINDS`, or None to guess. The first note says which it was, and what S is."""
     n, notes = len(table.rows), list(table.notes)
     check_size(n, "The table")
-    every = range(len(table.headings))
     named = _label_column(table)
     labels = [str(i + 1) if named is None else label_from(row[named]) for i, row in enumerate(table.rows)]
-    if named is not None and table.is_numeric(named):
+    if named is None:
+        notes.append("No column of labels was found, so the rows are numbered.")
+    elif table.is_numeric(named):
         notes.append(f"Column {named + 1} was taken for the rows' labels.")
     if len(set(labels)) < n:
         repeated = next(i for i, label in enumerate(labels) if label in labels[:i])
         raise InputError(f"Row {table.lines[repeated]}: the label {quoted(labels[repeated])} is used twice.")
-    columns = [j for j in every if j != named and (table.is_numeric(j) or table.headings[j] in labels)]
-    if not columns:
-        raise InputError("The table has labels, but no column of numbers.")
-    if texts := [quoted(table.headings[j]) for j in every if j != named and j not in columns]:
-        notes.append(f"Columns with no numbers do not count toward similarity: {', '.join(texts[:6])}.")
-    keys = {simplified(table.headings[j]): j for j in columns}
-    matched = len(columns) == len(keys) == n and set(keys) == set(map(simplified, labels))
-    if matched:
-        columns = [keys[simplified(label)] for label in labels]
+    columns, matched = _data_columns(table, named, labels, notes)
     values = table.numbers(columns, notes, gaps=True)
     chosen = kind or _guess(values, matched)
     if chosen == "features" and (empty := np.isnan(values).all(axis=1)).any():
@@ -76,15 +70,39 @@ def similarities(table: DataTable, kind: str | None = None) -> Similarities:
 
 
 def _label_column(table: DataTable) -> int | None:
-    width = len(table.headings)
-    if text := [j for j in range(width) if not table.is_numeric(j) and len(set(table.column(j))) > len(table.rows) / 2]:
+    width, first = len(table.headings), [label_from(cell) for cell in table.column(0)]
+    if width > 1 and simplified(table.headings[0]) in _LABEL_HEADINGS:
+        return 0
+    if text := [j for j in range(width) if not table.is_numeric(j) and len(set(table.column(j))) > len(first) / 2]:
         return text[0]
-    one_too_many = width == len(table.rows) + 1 and set(map(label_from, table.column(0))) == set(table.headings[1:])
-    return (
-        0
-        if width > 1 and (simplified(table.headings[0]) in _LABEL_HEADINGS or one_too_many or table.counts_rows(0))
-        else None
-    )
+    beside_a_matrix = width == len(first) + 1 and set(first) == set(table.headings[1:])
+    beside_flags = len(set(first)) == len(first) > 2 and {label_from(c) for row in table.rows for c in row[1:]} <= {
+        "0",
+        "1",
+        "",
+    }
+    return 0 if width > 1 and (beside_a_matrix or beside_flags or table.counts_rows(0)) else None
+
+
+def _data_columns(table: DataTable, named: int | None, labels: list[str], notes: list[str]) -> tuple[list[int], bool]:
+    """The columns that count, and whether they are named as the rows are; if so, they come in the rows' order."""
+    others, names = [j for j in range(len(table.headings)) if j != named], set(labels)
+    columns = [
+        j for j in others if table.headings[j] in names or (table.is_numeric(j) and not is_total(table.headings[j]))
+    ]
+    if not columns:
+        raise InputError("The table has labels, but no column of numbers.")
+    if unused := [quoted(table.headings[j]) for j in sorted(set(others) - set(columns))]:
+        notes.append(f"Columns of text or totals do not count toward similarity: {', '.join(unused[:6])}.")
+    keys = {simplified(table.headings[j]): j for j in columns}
+    wanted = [simplified(label) for label in labels]
+    if len(columns) == len(keys) == len(labels) and set(keys) == set(wanted):
+        return [keys[name] for name in wanted], True
+    if named is not None and len(labels) > 1 and list(keys)[1:] == wanted[:-1]:
+        raise InputError(
+            "This triangle has no diagonal, so its rows and columns name different items. Add the diagonal."
+        )
+    return columns, False
 
 
 def _guess(values: Floats, matched: bool) -> str:
@@ -103,6 +121,9 @@ def _guess(values: Floats, matched: bool) -> str:
 
 def _from_features(values: Floats, notes: list[str]) -> tuple[Floats, str]:
     gaps = np.isnan(values)
+    if gaps.any() and (values[~gaps] == 1).all():
+        notes.append("Every filled cell is 1, so the others were read as 0.")
+        values, gaps = np.nan_to_num(values), np.zeros_like(gaps)
     means = np.nansum(values, axis=0) / np.maximum((~gaps).sum(axis=0), 1)
     M = np.where(gaps, means, values)
     if gaps.any():

@@ -67,6 +67,11 @@ SAME = {
     "headings down the side": "N1,2.5,0.5\nN2,-1,3\nB,7,-8\ngamma,1,4.5\n",
     "blocks": "N:,\n2.5,-1\n0.5,3\n,\nB:,\n7,\n-8,\ngamma,\n1,4.5\n",
     "blocks beside labels": "N,2.5,-1\n,0.5,3\nB,7,-8\ngamma,1,4.5\n",
+    "printed frame": "    N1  N2  B  gamma\n0  2.5  -1  7    1.0\n1  0.5   3 -8    4.5\n",
+    "console": ">> N\n\nN =\n\n 2.5 -1\n 0.5 3\n\n>> B = [7 -8];\n>> gamma\n\ngamma =\n\n 1 4.5\n",
+    "block comment": f"name = Test problem\nN = {N}\nB = {B}\ngamma = {GAMMA}\n%{{\nc = 5\n%}}\ndisp(N)",
+    "mathematica": "In[1]:= N = {{2.5, -1}, {0.5, 3}};\nB = {7, -8};\n\\[Gamma] = {1, 4.5}",
+    "python dictionary": str({"N": N, "B": B, "gamma": GAMMA}),
     "one line": "n = 2; N = [2.5 -1; .5 3]; b = [7; -8]; gamma = [1 4.5];",
     "script": f"import numpy as np\n# N = old\nN = np.array({N}, dtype=float)\nB = {B}\ngamma = {GAMMA}\n",
     "latex": r"$N = \begin{pmatrix} 2.5 & -1 \\ 0.5 & 3 \end{pmatrix}$, $B = (7, -8)^T$, $\gamma = \{1, 4.5\}$",
@@ -91,14 +96,24 @@ def test_one_problem_saved_in_many_ways(name):
     [
         "N1,N2,B,gamma,Name\n2.5,-1,7,1,007\n0.5,3,-8,4.5,a=b #1\n",
         ",007,a=b #1,B,gamma\na=b #1,0.5,3,-8,4.5\n007,2.5,-1,7,1\n",
+        "name,007,a=b #1,B,gamma\na=b #1,0.5,3,-8,4.5\n007,2.5,-1,7,1\n",
         f"labels = ['007', 'a=b #1']\nN = {N}\nB = {B}\ngamma = {GAMMA}",
         npz(N=N, B=B, gamma=GAMMA, labels=["007", "a=b #1"]),
         mat(N=N, B=B, gamma=GAMMA, labels=np.array(["007", "a=b #1"], dtype=object)),
     ],
-    ids=["column", "index", "text", "npz", "mat"],
+    ids=["column", "index", "sorted", "text", "npz", "mat"],
 )
 def test_labels_stay_text(data):
     assert read_bytes(as_bytes(data)) == Problem(N, B, GAMMA, labels=["007", "a=b #1"])
+
+
+def test_a_point_that_could_separate_thousands_is_noted():
+    assert "1.250 was read as a decimal" in read_bytes(b"N1;N2;gamma\n1.250;500;1\n500;12.000;2").notes[0]
+
+
+def test_columns_may_be_named_b_and_c_like_their_rows():
+    problem = read_bytes(b",a,b,c,gamma\na,2,1,0,1\nb,1,3,0,2\nc,0,0,1,3")
+    assert problem == Problem([[2, 1, 0], [1, 3, 0], [0, 0, 1]], [0, 0, 0], [1, 2, 3], labels="abc")
 
 
 def test_one_stray_byte_does_not_garble_the_other_letters():
@@ -124,6 +139,9 @@ REFUSED = {
     "no names": ("1,2,3,4\n5,6,7,8\n", "No part of a problem is named"),
     "given twice": (f"N = {N}\nN = {N}\ngamma = 1 2", "N is given twice"),
     "changed later": (f"N = {N}\nx = 1\nN[0][1] = 5\ngamma = 1 2", "Line 3: .* changes N"),
+    "changed in a loop": (f"N = {N};\ngamma = [1 2];\nfor i=1:2, N(i,i)=0; end", "Line 3: .* changes N"),
+    "changed in place": (f"N = {N}\ngamma = [1, 2]\nx = 1\nnp.fill_diagonal(N, 0)", "Line 4: .* changes N"),
+    "names in two orders": ("N\n,x,y\ny,1,3\nx,2,1\ngamma\n1,2", "rows of N are named in another order"),
     "wrong size": (f"n = 3\nN = {N}\ngamma = 1 2", "n is 3, but N is 2×2"),
     "shortened": (f"N = {np.eye(40)!r}\ngamma = 1:40", "shortened"),
     "json key twice": ('{"N": [[1]], "N": [[2]], "gamma": [1]}', "twice"),

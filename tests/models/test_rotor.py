@@ -31,6 +31,8 @@ def read(data):
     "data",
     [
         ROWS,
+        "Work order,4711\nSerial,Mass\n" + ROWS + "Min,20\nStd dev,2.2\nAverage mass,22.1\n",
+        "Serial Mass\n" + ROWS.replace(",", " "),
         "Kennung,Wert\n" + ROWS,
         "Stage 2 fan\nChecked,Monday\n\nS/N,Moment weight\n,g·mm\n" + ROWS + "Total,88.5\n",
         "Arm (mm);Pos;Blade mass;Serial no\n2;1;10,5;007\n2;2;12,5;012\n2;3;11,25;A3\n2;4;10;=4\n",
@@ -38,7 +40,16 @@ def read(data):
         + "".join(f"{i},{s},1,9,{m}\n" for i, (s, m) in enumerate(zip(SERIALS, MOMENTS, strict=True))),
         workbook_bytes("list", [["id", "weight"], *zip(SERIALS, MOMENTS, strict=True)]),
     ],
-    ids=["bare", "unknown headings", "title, units and total", "mass and arm", "moment first", "xlsx"],
+    ids=[
+        "bare",
+        "preamble and statistics",
+        "spaces",
+        "unknown headings",
+        "title, units and total",
+        "mass and arm",
+        "moment first",
+        "xlsx",
+    ],
 )
 def test_lists_as_workshops_keep_them(data):
     assert read(data) == (SERIALS, MOMENTS)
@@ -55,6 +66,10 @@ def test_lists_as_workshops_keep_them(data):
         ("id,mass\n" + ROWS.replace("22.5", "22,5"), "Row 4, column 3: “5” has no heading"),
         ("Blade number\n1\n2\n3\n", "No column looks like"),
         ("id,mass,arm\na,1,5 mm\nb,2,6 mm\n", "Row 2, column “arm”: “5 mm”"),
+        ("101,5\n102,3\n99,8\n100,1\n", "ambiguous"),
+        ("Serial,Mass,Serial,Mass\na,1.5,c,2\nb,3,d,4\n", "Several columns are headed “Mass”"),
+        ("Serial,A1,A2,A3\nMass,10.1,10.2,10.4\n", "down the side"),
+        (",10.1,5\nA2,10.2,6\nA3,10.3,8\n", "Row 1, .* serial is missing"),
         ("a,b\nc,d\n", "No column of numbers"),
     ],
 )
