@@ -104,10 +104,15 @@ def solve(
         variant=_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
     )
-    run = Run(build_model(problem), options, started)
+    try:
+        run, interrupted = Run(build_model(problem), options, started), False
+    except KeyboardInterrupt:  # there is no bound to return without the model; a second Ctrl-C gives up
+        run, interrupted = Run(build_model(problem), options, started), True
     if options.start is not None:
         _offer_start(run, options.start)
     method, work = _pick(run.model.polytope.count) if method == "auto" else (method, _METHODS[method])
+    if interrupted:
+        return conclude(run, method, Status.STOPPED)
     limit = Status.WORK_LIMIT
     try:
         run.checkpoint()

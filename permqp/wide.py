@@ -14,6 +14,9 @@ from numpy.typing import ArrayLike
 
 from permqp.arrays import Floats
 
+# An allowance for the error of a long computation here, relative to the sum of its terms' sizes.
+WIDE_ROUNDING = 2.0**-100
+
 
 @dataclass(frozen=True)
 class Wide:

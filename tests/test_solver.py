@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from permqp import InputError, Problem, Status, solve
+from permqp import InputError, Problem, Status, solve, solver
 from tests.support import brute_force, exact_value, problem_of, problems, random_problem, reference, vector_problems
 
 EXACT = ["auto", "ranking", "shifted-ranking", "branch", "enumerate"]
@@ -67,6 +67,8 @@ def disguises(N, B, gamma):
     yield Problem(N + 1e13, B + 1e13, gamma, 1e18)
     yield Problem(N + 1e12 * (np.tri(n) - np.tri(n).T), B, gamma)
     yield Problem(N, B - 2e12 * N.sum(axis=1), gamma + 1e12)
+    yield Problem(1e32 * np.eye(n), B / 10, gamma)
+    yield Problem(np.full((n, n), 1e24), B / 7, gamma * [1e8, 0.6, 1, 1, 1])
     yield Problem(N * 1e-300, B * 1e-300, gamma)
     yield Problem(N * 1e-200, B * 1e-60, gamma * 1e140)
     yield Problem(N + 1e16 * (1 - np.eye(n)) * np.arange(n), B / 7, np.eye(n)[0])
@@ -81,6 +83,32 @@ def test_huge_terms_that_cancel_do_not_hide_the_optimum(method, seed):
         optimum = min(exact_value(problem, x) for x in set(itertools.permutations(problem.gamma)))
         result = solve(problem, method=method)
         assert (result.status, exact_value(problem, result.x)) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize("method", [*EXACT, "tabu"])
+@pytest.mark.parametrize("offset", [1e4, 1e7, 1e10])
+def test_decimals_with_an_offset_are_not_taken_to_be_on_an_exact_grid(method, offset):
+    problem = Problem(np.diag([0.1, 0, 0]), offset + np.array([0.1, 0.3, 0.3]), [0, 1, 2])
+    assert solve(problem, method=method).x.tolist() in ([1, 0, 2], [1, 2, 0])
+
+
+def test_a_constant_f_is_proved_at_any_size_and_a_blurred_one_is_not():
+    n, random = 15, np.random.default_rng(0)
+    assert solve(Problem(0.1 * np.eye(n) + 0.3, np.full(n, 0.7), random.random(n))).status == "optimal"
+    assert solve(Problem(1e32 * np.eye(n), random.random(n), np.arange(n))).status == "precision_limit"
+
+
+def test_ctrl_c_during_set_up_still_gives_an_answer(monkeypatch):
+    build = solver.build_model
+
+    def interrupted_once(problem):
+        monkeypatch.setattr(solver, "build_model", build)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(solver, "build_model", interrupted_once)
+    result = solve(problem := random_problem(6, 1))
+    assert result.status == "stopped"
+    assert result.lower_bound <= brute_force(problem)
 
 
 def test_says_in_words_that_it_symmetrised_and_shifted():

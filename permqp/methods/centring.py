@@ -10,7 +10,7 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.problem import Problem
-from permqp.wide import Wide, exact_sum, joined, row_blocks, widen
+from permqp.wide import WIDE_ROUNDING, Wide, exact_sum, joined, row_blocks, widen
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +20,7 @@ class Centred:
         F = unit · (uᵀRu + qᵀu + Σ uᵢᵀ·isotropic·uᵢ) + a constant.
 
     R has zero trace and zero row sums. The isotropic term is constant on Ω, though not inside L.
-    ``magnitude`` is the size of F's terms before they cancelled, in the same unit, and ``error`` bounds what
-    was lost in later changes to the form.
+    ``error`` bounds, in the same unit, what was lost on the way from F to this form.
     """
 
     R: Floats
@@ -31,8 +30,7 @@ class Centred:
     centre: Floats
     basis: Floats
     unit: float
-    magnitude: float
-    error: float = 0.0
+    error: float
 
 
 def centred(problem: Problem) -> Centred:
@@ -42,6 +40,9 @@ def centred(problem: Problem) -> Centred:
     mean = exact_sum(gamma, -gamma[0]).sum() / n + widen(gamma[0])
     values = (widen(gamma) - mean).high
     twice_R, slope, twice_isotropic = _split(problem.N.reshape(n, m, n, m), problem.B.reshape(n, m), mean)
+
+    if constant := _is_plainly_constant(problem):  # whatever is left is rounding
+        twice_R[:], slope[:] = 0.0, 0.0
 
     # Scaling by powers of two is exact, and keeps later products far from overflow and underflow.
     reach = np.abs(values).max(axis=0)
@@ -55,8 +56,9 @@ def centred(problem: Problem) -> Centred:
     unit_power = 0 if unit_power == -4000 else unit_power
     np.ldexp(twice_R, pair_power[:, None] - unit_power - 1, out=twice_R)
     unit = float(np.ldexp(1.0, max(unit_power, -1074)))
-    largest = float(np.abs(gamma).max())
-    terms = float(np.abs(problem.N).sum()) * largest * largest + float(np.abs(problem.B).sum()) * largest
+    largest, reaches = np.tile(np.abs(gamma).max(axis=0), n), np.tile(reach, n)
+    sizes_of_N = np.abs(problem.N)
+    cancelled = float((sizes_of_N @ largest + largest @ sizes_of_N + np.abs(problem.B)) @ reaches)
     return Centred(
         R=twice_R.reshape(n * m, n * m),
         q=np.ldexp(slope, power - unit_power).ravel(),
@@ -65,8 +67,16 @@ def centred(problem: Problem) -> Centred:
         centre=mean.high,
         basis=np.diag(np.ldexp(1.0, power)),
         unit=unit,
-        magnitude=min(terms / unit, 1e300),
+        error=0.0 if constant else min(WIDE_ROUNDING * cancelled / unit, 1e100),
     )
+
+
+def _is_plainly_constant(problem: Problem) -> bool:
+    """Whether all positions are exactly alike, so that F is the same on every ordering."""
+    n = problem.n
+    N, B = problem.N.reshape(n, len(problem.N) // n, n, -1).transpose(0, 2, 1, 3), problem.B.reshape(n, -1)
+    own = np.eye(n, dtype=bool)
+    return bool((B[0] == B).all() and (N[own] == N[0, 0]).all() and (N[~own] == N[0, -1]).all())
 
 
 def _split(N: Floats, B: Floats, mean: Wide) -> tuple[Floats, Floats, Floats]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from permqp.methods.enumeration import settle_in_wide_arithmetic
+from permqp.methods.exact import settle_exactly
 from permqp.methods.run import Run
 from permqp.notation import count, counted, number
 from permqp.result import Progress, Result, Status
@@ -25,7 +25,7 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
         status = Status.OPTIMAL if run.proved else Status.GAP_LIMIT
     tolerance = model.tolerance * model.form.unit
     if run.proved and model.blurred:
-        settled = settle_in_wide_arithmetic(model, run.best)
+        settled = settle_exactly(model, run.best)
         if settled is None:
             status = Status.PRECISION_LIMIT
         else:

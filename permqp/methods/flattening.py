@@ -33,7 +33,7 @@ def flattened(form: Centred) -> Centred:
     radius = float(np.linalg.norm(values))
     moved = float(np.linalg.norm(new_values @ directions - values)) + 4 * np.spacing(radius)
     slope = 2 * float(np.linalg.norm(form.R)) * radius + float(np.linalg.norm(form.q))
-    return replace(_in_coordinates(form, new_values, directions, basis), error=moved * slope)
+    return replace(_in_coordinates(form, new_values, directions, basis), error=form.error + moved * slope)
 
 
 def _in_coordinates(form: Centred, values: Floats, directions: Floats, basis: Floats) -> Centred:

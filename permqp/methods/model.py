@@ -14,7 +14,7 @@ from permqp.polytope.assignments import AssignmentPolytope
 from permqp.polytope.base import Polytope, kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem, wide_value
-from permqp.wide import Wide, widen
+from permqp.wide import WIDE_ROUNDING, Wide, widen
 
 RELATIVE_TOLERANCE = 1e-12
 # Where rounding is coarser than this share of the spread, a float comparison proves nothing.
@@ -49,6 +49,7 @@ class Model:
     step: float
     blurred: bool
     offset: Wide
+    offset_error: float
 
     @property
     def margin(self) -> float:
@@ -96,9 +97,9 @@ def build_model(problem: Problem) -> Model:
     rounding = rounding_allowance(form, highest - lowest)
     spread = _spread_from_below(form, polytope)
     tolerance = max(RELATIVE_TOLERANCE * spread, 4 * rounding)
-    beyond_wide_arithmetic = tolerance <= 2.0**-90 * form.magnitude
     step = step_of_F(problem, tolerance * form.unit / 4) / form.unit
-    exact = beyond_wide_arithmetic or step > 4 * tolerance
+    largest = float(np.abs(problem.gamma).max())
+    terms = (float(np.abs(problem.N).sum()) * largest + float(np.abs(problem.B).sum())) * largest + abs(problem.c)
     given = _values(form, polytope, polytope.given[None])[0] * form.unit
     return Model(
         problem=problem,
@@ -109,8 +110,9 @@ def build_model(problem: Problem) -> Model:
         rounding=rounding,
         tolerance=tolerance,
         step=step,
-        blurred=tolerance > _COARSEST_TOLERANCE * spread and not exact,
+        blurred=tolerance > _COARSEST_TOLERANCE * spread and step <= 4 * tolerance,
         offset=wide_value(problem, problem.gamma.ravel()) + widen(problem.c) - widen(given),
+        offset_error=WIDE_ROUNDING * terms,
     )
 
 

@@ -119,7 +119,7 @@ class Run:
 
     def progress(self) -> Progress:
         best = self.model.to_F(self.best)
-        bound = self.model.to_F(min(self.bound, self.best) - 2 * self.model.rounding)
+        bound = self.model.to_F(min(self.bound, self.best) - 2 * self.model.rounding) - self.model.offset_error
         return Progress(self.phase, self.work, self.elapsed, best, bound)
 
     def enter(self, phase: str) -> None:

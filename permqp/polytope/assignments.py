@@ -12,6 +12,8 @@ from scipy.optimize import linear_sum_assignment, linprog
 from permqp.arrays import Floats, Ints
 from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
 
+_INFEASIBLE = 2
+
 
 class AssignmentPolytope(Polytope):
     """The hull of the orderings of vectors, each ordering laid end to end."""
@@ -50,11 +52,18 @@ class AssignmentPolytope(Polytope):
 
 
 def is_mixture(point: Floats, vectors: Floats) -> bool:
-    """Whether the point is in L: that is, equal to W·vectors for a doubly stochastic W."""
+    """Whether the point is in L: that is, equal to W·vectors for a doubly stochastic W.
+
+    A large case that cannot be decided at once passes: no bound depends on where Frank–Wolfe starts.
+    """
+    if sorted(point.tolist()) == sorted(vectors.tolist()):
+        return True
     n, centre = len(vectors), vectors.mean(axis=0)
     scale = np.where(np.ptp(vectors, axis=0) > 0, np.ptp(vectors, axis=0), np.abs(centre) + 1)
     each, ones = sparse.eye_array(n), np.ones((1, n))
     rows = [sparse.kron(each, ones), sparse.kron(ones, each), sparse.kron(each, ((vectors - centre) / scale).T)]
     targets = np.append(np.ones(2 * n), np.clip((point - centre) / scale, -2, 2))
     equations: Any = sparse.vstack(rows)
-    return bool(linprog(np.zeros(n * n), A_eq=equations, b_eq=targets).success)
+    return bool(
+        linprog(np.zeros(n * n), A_eq=equations, b_eq=targets, options={"time_limit": 0.3}).status != _INFEASIBLE
+    )

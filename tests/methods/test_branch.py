@@ -144,3 +144,5 @@ def test_values_differ_by_multiples_of_the_step(problem, scale, spacing):
 def test_the_step_is_found_for_whole_numbers_only():
     assert step_of_F(Problem([[2, 3], [1, 6]], [4, 8], [1, 2]), 1e-9) == 2
     assert step_of_F(family("face", 6, 0), 1e-9) == 0
+    assert step_of_F(Problem(np.zeros((2, 2)), [0.1, 0.3], [1, 2]), 1e-13) == 0.1
+    assert step_of_F(Problem(np.zeros((2, 2)), [10000.1, 10000.3], [1, 2]), 1e-13) == 0
