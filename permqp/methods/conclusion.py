@@ -23,7 +23,7 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
     arrangement, status = run.arrangement, limit
     if run.finished:
         status = Status.OPTIMAL if run.proved else Status.GAP_LIMIT
-    tolerance = model.tolerance * model.form.unit
+    tolerance = model.proved_to * model.form.unit
     if run.proved and model.blurred:
         settled = settle_exactly(model, run.best)
         if settled is None:

@@ -33,6 +33,8 @@ class Model:
         An allowance for the rounding error in one value or bound of f.
     tolerance
         Values of f this close count as equal.
+    spread
+        No more than max f − min f on Ω.
     step
         Values of f on Ω differ by multiples of this; 0 if no such number is known.
     blurred
@@ -46,10 +48,16 @@ class Model:
     highest: float
     rounding: float
     tolerance: float
+    spread: float
     step: float
     blurred: bool
     offset: Wide
     offset_error: float
+
+    @property
+    def proved_to(self) -> float:
+        """What "optimal" means here. If f moves in steps that rounding cannot hide, rounding does not count."""
+        return RELATIVE_TOLERANCE * self.spread if self.step > 4 * self.tolerance else self.tolerance
 
     @property
     def margin(self) -> float:
@@ -95,9 +103,9 @@ def build_model(problem: Problem) -> Model:
     # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
     lowest, highest = np.linalg.eigvalsh(form.R)[[0, -1]].tolist()
     rounding = rounding_allowance(form, highest - lowest)
-    spread = _spread_from_below(form, polytope)
+    spread = max(_spread_from_below(form, polytope) - 2 * rounding, 0.0)
     tolerance = max(RELATIVE_TOLERANCE * spread, 4 * rounding)
-    step = step_of_F(problem, tolerance * form.unit / 4) / form.unit
+    step = step_of_F(problem, RELATIVE_TOLERANCE * spread * form.unit / 4) / form.unit
     largest = float(np.abs(problem.gamma).max())
     terms = (float(np.abs(problem.N).sum()) * largest + float(np.abs(problem.B).sum())) * largest + abs(problem.c)
     given = _values(form, polytope, polytope.given[None])[0] * form.unit
@@ -109,6 +117,7 @@ def build_model(problem: Problem) -> Model:
         highest=highest,
         rounding=rounding,
         tolerance=tolerance,
+        spread=spread,
         step=step,
         blurred=tolerance > _COARSEST_TOLERANCE * spread and step <= 4 * tolerance,
         offset=wide_value(problem, problem.gamma.ravel()) + widen(problem.c) - widen(given),

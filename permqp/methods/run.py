@@ -98,7 +98,8 @@ class Run:
     @property
     def margin(self) -> float:
         """How far below the best value a bound may be and still end the run."""
-        return max(self.model.margin, self.options.gap / self.model.form.unit - 4 * self.model.rounding)
+        accepted = (self.options.gap - 2 * self.model.offset_error) / self.model.form.unit
+        return max(self.model.margin, accepted - 4 * self.model.rounding)
 
     @property
     def cutoff(self) -> float:
