@@ -22,6 +22,5 @@ def main() -> None:
     if st.session_state.get("page") != page.title:
         st.session_state["page"] = page.title
         live.abandon()
-    send_plotly()
+    send_plotly(then=load_in_background)  # not sooner, or the first chart would have to wait for it
     page.run()
-    load_in_background()  # after the first page is sent, so that it does not have to wait

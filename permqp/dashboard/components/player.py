@@ -13,15 +13,17 @@ from permqp.figures.film import joined_modules, player_script, player_styles
 from permqp.figures.style import Spec
 
 
-def send_plotly() -> None:
+def send_plotly(then: Callable[[], object]) -> None:
     """Send plotly.js (5 MB) from the installed package, until the browser says that it has it."""
     with st.container(key="unseen"):
-        _loader()
+        _loader(then)
 
 
 @st.fragment
-def _loader() -> None:
-    if not st.session_state.get("plotly_loaded"):
+def _loader(then: Callable[[], object]) -> None:
+    if st.session_state.get("plotly_loaded"):
+        then()
+    else:
         loader = st.components.v2.component("permqp_plotly", js=source("load_plotly.js"))
         loader(key="plotly", data={"source": _plotly()}, on_loaded_change=_mark_loaded)
 

@@ -2,7 +2,13 @@
 
 import { tracesAt } from "./frames.js";
 
-const PLOT_CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false, showTips: false };
+const PLOT_CONFIG = {
+  displayModeBar: false,
+  showSendToCloud: false,
+  scrollZoom: false,
+  showTips: false,
+  plotGlPixelRatio: Math.min(2, window.devicePixelRatio),
+};
 
 let webglWorks;
 
@@ -31,15 +37,35 @@ export function createPanel(Plotly, element, memory) {
     return { ...fresh, font, width: element.clientWidth, height: element.clientHeight };
   }
 
+  // Between two frames only a few points move. Redrawing just those is several times quicker than a full update.
+  function nudge(traces) {
+    const scene = element._fullLayout.scene?._scene;
+    for (const [index, { meta, x, y, z }] of traces.entries()) {
+      const full = element._fullData[index];
+      if (!(meta?.grow || meta?.glide) || full.visible !== true || x[0] === null) continue;
+      if (scene) {
+        scene.traces[full.uid].update(Object.assign(full, { x, y, z }));
+        continue;
+      }
+      for (const [i, point] of element.calcdata[index].entries()) Object.assign(point, { x: x[i], y: y[i] });
+    }
+    if (!scene) element._fullLayout._basePlotModules[0].plot(element);
+  }
+
   function draw(frame, share = 1) {
     const look = `${element.clientWidth} ${element.clientHeight} ${getComputedStyle(element).color}`;
     if (!figure || !element.clientWidth) return;
     if (drawn?.frame === frame && drawn.share === share && drawn.look === look) return;
+    const traces = tracesAt(figure.data, frame, share);
+    if (drawn?.frame === frame && drawn.look === look && share < 1) {
+      drawn.share = share;
+      return nudge(traces);
+    }
     if (drawn?.look !== look) layout = freshLayout();
     rememberCamera();
     if (layout.scene && memory.camera) layout.scene.camera = structuredClone(memory.camera);
     drawn = { frame, share, look };
-    Plotly.react(element, tracesAt(figure.data, frame, share), layout, PLOT_CONFIG);
+    Plotly.react(element, traces, layout, PLOT_CONFIG);
   }
 
   function show(next) {
