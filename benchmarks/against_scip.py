@@ -13,7 +13,7 @@ from permqp import Problem, solve
 from permqp.models.families import family
 from permqp.polytope.faces import plane_basis
 
-SIZES = {"face": 16, "inside": 12, "indefinite": 16, "sequencing": 14, "two-sum": 10}
+SIZES = {"face": (16, 18), "inside": (12, 13), "indefinite": (16, 18), "sequencing": (14, 18), "two-sum": (10, 11)}
 SEEDS = range(3)
 SCIP_SECONDS = 300
 
@@ -52,7 +52,7 @@ def solve_with_scip(problem: Problem) -> tuple[float, float, bool]:
 
 def rows() -> Iterator[list[object]]:
     every_ratio = []
-    for name, n in SIZES.items():
+    for name, n in ((name, n) for name, sizes in SIZES.items() for n in sizes):
         theirs, ours, same = [], [], 0
         for seed in SEEDS:
             problem = family(name, n, seed)

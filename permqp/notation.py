@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -32,7 +33,7 @@ def count(total: int) -> str:
     if total < 10**10:
         return f"{total:,}"
     exponent, fraction = divmod(math.log10(total), 1)
-    return f"{math.floor(10**fraction * 10) / 10}e{exponent:.0f}"
+    return f"{math.floor(10**fraction * 10) / 10}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
 def counted(total: int, noun: str, plural: str = "") -> str:

@@ -36,7 +36,7 @@ def progress_chart(progress: Sequence[Progress], symbol: str = "F", frames: list
     first, last = min(seconds, default=0.0), max(seconds, default=1.0)
     room = 0.04 * (last - first or last)
     return style.figure(
-        "The proof: the gap closes",
+        "The best found and the proved bound",
         curves,
         xaxis=style.axis("seconds", range=[first - room, last + room]),
         yaxis=style.axis(symbol, range=span),
@@ -54,7 +54,9 @@ def _levels_chart(timeline: Timeline) -> Spec:
     traces = [*_dots(timeline, span), *_curves(m, theta, bound, frames, names, "linear")]
     traces += _ending(timeline, *_crossing(m, theta, bound))
     return style.figure(
-        "The proof: two bounds meet",
+        "The proof: two bounds meet"
+        if timeline.result.trace.closed_by == "bound"
+        else "The two bounds, level by level",
         traces,
         xaxis=style.counting_axis("level m", int(m[-1])),
         yaxis=style.axis(F, range=span),

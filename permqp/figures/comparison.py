@@ -11,15 +11,15 @@ from permqp.result import Result
 
 # Each method keeps one look wherever methods are compared.
 _LOOKS = {
-    "ranking": (style.PATH, "solid", "circle"),
-    "shifted-ranking": (style.BOUND, "dash", "diamond"),
-    "branch": (style.CHOSEN, "solid", "square"),
+    "ranking": (style.OTHERS[0], "solid", "circle"),
+    "shifted-ranking": (style.OTHERS[1], "dash", "diamond"),
+    "branch": (style.OTHERS[2], "solid", "square"),
     "enumerate": (style.NEUTRAL, "dot", "triangle-up"),
 }
 
 
 def variants_figure(paper: Result, away: Result) -> Spec:
-    lines = [("the paper's steps", paper, style.PATH, "solid"), ("away steps", away, style.CHOSEN, "dash")]
+    lines = [("the paper's steps", paper, style.PATH, "solid"), ("away steps", away, style.OTHERS[1], "dash")]
     return gap_figure([gap_series(name, result.trace.steps, colour, dash) for name, result, colour, dash in lines])
 
 
@@ -48,7 +48,7 @@ def growth_figure(sizes: list[int], work: Mapping[str, list[int]]) -> Spec:
 def enumeration_figure(n: int, rate: float, largest: int) -> Spec:
     sizes = list(range(3, largest + 1))
     seconds = [math.factorial(size) / rate for size in sizes]
-    mark = {"mode": "markers", "marker": {"color": style.CHECKED, "size": 15}, "showlegend": False}
+    mark = {"mode": "markers", "marker": {"color": style.OTHERS[0], "size": 15}, "showlegend": False}
     traces = [series("", sizes, seconds, line={"color": style.NEUTRAL, "width": 3})]
     traces.append(series(f"n = {n}", [n], [math.factorial(n) / rate], **mark))
     marks = {"a microsecond": 1e-6, "a second": 1, "an hour": 3600, "a year": 3.156e7, "10,000 years": 3.156e11}

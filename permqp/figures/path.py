@@ -56,7 +56,7 @@ def _step_marks(canvas: Canvas, timeline: Timeline) -> list[Spec]:
             "chosen Zₛ", Z, style.CHOSEN, 15, "square", **_tag(words, style.CHOSEN, _inward(canvas, Z))
         )
         arrows[frame] = canvas.line(
-            "downhill", _arrow(X, -unit(canvas.basis @ (step.G - step.G.mean()))), style.CHECKED, 2
+            "downhill", _arrow(X, -unit(canvas.basis @ (step.G - step.G.mean()))), style.CHOSEN, 2
         )
     return [mark for poses in (segments, chosen, arrows) for mark in posed(poses, timeline.last)]
 

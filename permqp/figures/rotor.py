@@ -35,7 +35,7 @@ def rotor_figure(title: str, rotor: Rotor, blades: Ints, unbalance: complex, lon
         "name": "unbalance",
         "r": [0, 0.4 * abs(unbalance) / (longest or 1.0)],
         "theta": [math.degrees(cmath.phase(unbalance))] * 2,
-        "line": {"color": style.CHECKED, "width": 4},
+        "line": {"color": style.OTHERS[0], "width": 4},
         "marker": {"size": [5, 11]},
         "hoverinfo": "skip",
     }

@@ -17,6 +17,8 @@ CHOSEN = "#e69f00"
 BOUND = "#c9609f"
 BEST = "#009e73"
 CHECKED = "#e0661a"
+# For things that are none of the above, such as rival methods.
+OTHERS = ("#8d6bd9", "#a6761d", "#3fb0c9")
 NEUTRAL = "#868c96"
 GRID = "rgba(134,140,150,0.2)"
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -82,7 +83,7 @@ class Model:
         rows = X.reshape(self.polytope.n, -1) - self.form.centre
         return (rows @ self.inverse_basis).ravel()
 
-    @property
+    @cached_property
     def inverse_basis(self) -> Floats:
         """Reads each coordinate off the component in which its basis vector is largest."""
         basis = self.form.basis

@@ -62,7 +62,7 @@ class Sample(Generic[Record]):
 
 
 class Run:
-    """Methods `offer` orderings and `raise_bound`; only this class decides what has been proved."""
+    """Methods `offer` orderings and `raise_bound`; the run keeps the best of each."""
 
     def __init__(self, model: Model, options: Options, started: float) -> None:
         self.model, self.options, self.started = model, options, started

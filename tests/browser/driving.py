@@ -79,7 +79,10 @@ def ready(page):
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
+    box = page.get_by_role("combobox", name=label)
+    box.scroll_into_view_if_needed()
+    settle(page)  # scrolling closes an open list
+    box.click()
     page.get_by_role("option", name=option).first.click()
     settle(page)
 

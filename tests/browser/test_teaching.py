@@ -12,7 +12,7 @@ from tests.browser.driving import choose, downloaded, fill, ready, seek, settle,
 
 def test_stepping_through_the_lesson(visit):
     page = visit("lesson")
-    expect(page.get_by_text("1.3e12")).to_be_visible()  # 15!
+    expect(page.get_by_text("1.3×10¹²")).to_be_visible()  # 15!
     for name in STEPS:
         expect(page.get_by_role("heading", name=name)).to_be_visible(timeout=120_000)
         settle(page)

@@ -18,7 +18,7 @@ def steps_tab(solved: Solved) -> None:
         {
             "step s": s,
             "point Xₛ": ordering(step.X, 4),
-            f"{F}(Xₛ)": number(step.F, 8),
+            f"{F}(Xₛ)": number(step.F, 6),
             "chosen vertex Zₛ": ordering(step.Z),
             "gap −φₛ": number(-step.phi, 4),
             "αₛ, the old point's weight": number(step.alpha, 4) + ("" if step.away is None else " (away step)"),
@@ -38,8 +38,8 @@ def levels_tab(solved: Solved) -> None:
             "level m": level.m,
             "size": f"{level.size}" + ("" if level.complete else " so far"),
             "δₘ": number(round(level.delta, 12) if abs(level.bound) > 1e-3 else level.delta, 6),
-            f"{F}(Y) + δₘ": number(level.bound, 8),
-            "Θₘ": number(level.theta, 8),
+            f"{F}(Y) + δₘ": number(level.bound, 7),
+            "Θₘ": number(level.theta, 7),
             "vertices": " ".join(map(ordering, level.vertices[:6])) + " …" * (level.size > len(level.vertices[:6])),
         }
         for level in levels

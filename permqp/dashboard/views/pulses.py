@@ -65,7 +65,7 @@ def _show(orders: _Orders) -> None:
     drawn = {
         f"Given order: J = {number(problem.value(problem.gamma), 5)}": (problem.gamma, style.PATH),
         f"Best order{found[best]}: J = {number(best.fun, 5)}": (best.x, style.BEST),
-        f"Worst order{found[worst]}: J = {number(-worst.fun, 5)}": (worst.x, style.CHECKED),
+        f"Worst order{found[worst]}: J = {number(-worst.fun, 5)}": (worst.x, style.OTHERS[0]),
     }
     for column, figure in zip(st.columns(3), response_figures(orders.model, drawn), strict=True):
         with column:

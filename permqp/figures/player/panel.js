@@ -10,11 +10,21 @@ const PLOT_CONFIG = {
   plotGlPixelRatio: Math.min(2, window.devicePixelRatio),
 };
 
+const magnification = () => Math.max(1, Math.min(1.4, window.innerWidth / 1400, window.innerHeight / 760));
+
 let webglWorks;
 
 export function hasWebGL() {
   webglWorks ??= Boolean(document.createElement("canvas").getContext("webgl"));
   return webglWorks;
+}
+
+// On a large screen, such as a projector, text and marks grow with the picture.
+function enlarged(part, factor, key = "") {
+  if (typeof part === "number") return ["size", "t", "b"].includes(key) ? part * factor : part;
+  if (key === "data") return part.map((trace) => enlarged(trace, factor));
+  if (part === null || typeof part !== "object" || Array.isArray(part) || key === "meta") return part;
+  return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, enlarged(value, factor, name)]));
 }
 
 // `memory` outlives the panel: it holds the camera once the user has moved it.
@@ -30,7 +40,7 @@ export function createPanel(Plotly, element, memory) {
 
   function freshLayout() {
     const page = getComputedStyle(element);
-    const font = { color: page.color, family: page.fontFamily, size: 12 };
+    const font = { color: page.color, family: page.fontFamily, size: 12 * magnification() };
     const ownHover = figure.data.some((trace) => trace.meta?.role === "vertices");
     const fresh = structuredClone(figure.layout);
     if (ownHover) (fresh.scene ?? fresh).hovermode = false;
@@ -73,7 +83,7 @@ export function createPanel(Plotly, element, memory) {
     // Plotly cannot turn a flat chart into a solid one in place.
     if (figure && Boolean(figure.layout.scene) !== Boolean(next?.layout.scene)) Plotly.purge(element);
     element.hidden = !next;
-    figure = next;
+    figure = next && enlarged(next, magnification());
     drawn = null;
   }
 

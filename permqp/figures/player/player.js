@@ -9,8 +9,7 @@ const LAYOUT = `
     <div class="pq-picture"></div><div class="pq-bounds"></div><div class="pq-gap"></div>
     <div class="pq-hint"></div><div class="pq-tip" hidden></div>
   </div>
-  <div class="pq-controls"></div>
-  <p class="pq-caption"></p>`;
+  <div class="pq-footer"><div class="pq-controls"></div><p class="pq-caption"></p></div>`;
 const MOVE_MS = 450;
 const STEP_MS = 1000;
 const SLOW_MS = 2200;

@@ -6,7 +6,7 @@ import math
 
 from permqp.methods.branch.task import Subtree
 
-MAX_BYTES = 60_000_000
+MAX_BYTES = 40_000_000
 
 
 class Pool:

@@ -1,9 +1,10 @@
 """The search as a whole: hand out tasks, take in their outcomes, and keep the global bound."""
 
 import uuid
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
+from typing import Any
 
 import numpy as np
 
@@ -72,7 +73,8 @@ def tree_of(model: Model) -> Tree:
         and 2 * lopsided * np.linalg.norm(values) <= model.rounding / 4
     )
     kinds, rising = np.ascontiguousarray(polytope.kinds), polytope.rising.astype(np.int16)
-    R = np.pad(form.R, ((0, 0), (0, padded(len(form.q)) - len(form.q))))
+    spare = padded(len(form.q)) - len(form.q)
+    R = np.pad(form.R, ((0, 0), (0, spare))) if spare else np.ascontiguousarray(form.R)
     return Tree(R, form.q, kinds, rising, model.lowest, model.highest, bool(mirrored))
 
 
@@ -84,9 +86,9 @@ def _nodes_allowed(run: Run, running: dict[Future[Outcome], Task]) -> int:
 class _Inline(Executor):
     """Runs each task at once, on the caller's thread."""
 
-    def submit(self, function, /, *args):  # type: ignore[no-untyped-def, override]  # noqa: ANN001, ANN002, ANN202
-        future: Future[Outcome] = Future()
-        future.set_result(function(*args))
+    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_result(function(*args, **kwargs))
         return future
 
 
