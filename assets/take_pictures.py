@@ -21,11 +21,7 @@ def main() -> None:
             page.get_by_label("Timeline").blur()
             page.wait_for_timeout(500)
             shots.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
-    both = Image.new("RGB", (shots[0].width, 2 * shots[0].height))
-    both.paste(shots[0])
-    both.paste(shots[3], (0, shots[0].height))
-    palette = both.quantize(255, Image.Quantize.MAXCOVERAGE)
-    first, *rest = (shot.quantize(palette=palette, dither=Image.Dither.NONE) for shot in shots)
+    first, *rest = (shot.quantize(255, kmeans=1, dither=Image.Dither.NONE) for shot in shots)
     pauses = [2500, *(1300 if frame < 4 or frame > last - 5 else 400 for frame in range(last))]
     first.save(Path(__file__).with_name("dashboard.gif"), save_all=True, append_images=rest, duration=pauses, loop=0)
 

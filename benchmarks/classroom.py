@@ -21,7 +21,7 @@ SMALL, HARD = 15, 5
 
 def arrive(browser: Browser, server: Server, problem: Problem) -> Page:
     page = browser.new_context(reduced_motion="reduce").new_page()
-    page.goto(f"{server.url}/?p={encode_link(problem, Settings(time_limit=300))}")
+    page.goto(f"{server.url}/?p={encode_link(problem, Settings(time_limit=600))}")
     page.wait_for_selector(".pq-player[data-frame]", timeout=120_000)
     return page
 

@@ -45,12 +45,18 @@ def problem_entry() -> Draft:
     return draft
 
 
+def _fill(key: str, value: object) -> None:
+    """Set a widget only if it differs: setting it at all wipes what the visitor is still typing there."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+
 def _examples() -> None:
     def chosen() -> None:
         if name := st.session_state["example_box"]:
             state.open_example(name)
 
-    name = st.session_state["example_box"] = st.session_state.get("example")
+    _fill("example_box", name := st.session_state.get("example"))
     st.selectbox(
         "Example",
         list(EXAMPLES),
@@ -92,7 +98,7 @@ def _text_boxes() -> None:
     if draft.problem and draft.texts is None:
         st.caption(f"The current problem is too large to show as text (over n = {MAX_TEXT}). Typing replaces it.")
     for name, label in _BOXES.items():
-        st.session_state[f"text_{name}"] = draft.texts[name] if draft.texts else ""
+        _fill(f"text_{name}", draft.texts[name] if draft.texts else "")
         st.text_area(label, key=f"text_{name}", on_change=edited, height=130 if name == "N" else 68)
         if draft.error and (draft.error.argument or "N") == name:
             st.error(plain(str(draft.error)))
@@ -163,10 +169,10 @@ def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
 
     left, right = st.columns(2)
     if with_size and draft.cells:
-        st.session_state["grid_n"] = len(draft.cells)
+        _fill("grid_n", len(draft.cells))
         left.number_input("n", 1, MAX_GRID, key="grid_n", on_change=resize)
         left = right
-    st.session_state["constant"] = draft.c
+    _fill("constant", draft.c)
     left.text_input("c", key="constant", on_change=new_constant, disabled=draft.texts is None)
     if draft.error and draft.error.argument == "c":
         st.error(plain(str(draft.error)))

@@ -60,3 +60,15 @@ def test_quick_edits_all_arrive(visit):
     page.reload()
     for row, text in enumerate(("-900", "0", "0", "900"), 1):
         expect(page.get_by_label(f"B entry {row}")).to_have_value(text)
+
+
+def test_typing_in_one_box_survives_the_rerun_that_another_began(visit):
+    page = ready(visit())
+    source(page, "Type")
+    page.get_by_label("B", exact=True).fill("1 2 3 4")
+    gamma = page.get_by_label("γ, the numbers to put in order")
+    gamma.fill("5 6")
+    settle(page)
+    page.wait_for_timeout(1000)
+    gamma.press_sequentially(" 7 8")
+    expect(gamma).to_have_value("5 6 7 8")
