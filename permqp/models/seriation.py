@@ -45,4 +45,7 @@ def _spectral_places(laplacian: Floats) -> Ints:
     """Each row's place when sorted by the Fiedler vector."""
     # Lifting the constant vector's eigenvalue leaves the Fiedler vector first, whatever the signs of S.
     lift = 2 * np.abs(laplacian).sum(axis=1).max() / len(laplacian)
-    return np.asarray(np.linalg.eigh(laplacian + lift)[1][:, 0].argsort(kind="stable").argsort())
+    # Rounding it, and fixing its sign, lets ties keep their given order on every machine.
+    fiedler = np.linalg.eigh(laplacian + lift)[1][:, 0].round(9)
+    fiedler *= -np.sign(fiedler[np.flatnonzero(fiedler)[0]])
+    return np.asarray(fiedler.argsort(kind="stable").argsort())
