@@ -108,11 +108,11 @@ def test_clicking_a_vertex_of_the_solid_starts_there(visit):
 def test_dragging_the_start_in_the_hexagon(visit):
     page = ready(visit())
     choose(page, "Example", "Zigzag")
-    page.mouse.move(*vertex_pixel(page, [1, 3, 2]))
+    page.mouse.move(*vertex_pixel(page, [3, 2, 1]))
     page.mouse.down()
     page.mouse.move(*page.locator(".pq-picture").evaluate(PIXEL, [0, 0]), steps=4)
     page.mouse.up()
-    expect(page.get_by_label("Start X₁")).not_to_have_value("1 3 2")
+    expect(page.get_by_label("Start X₁")).not_to_have_value("3 2 1")
     settle(page)
     assert list(map(float, page.get_by_label("Start X₁").input_value().split())) == pytest.approx([2, 2, 2], abs=0.02)
     assert trace(page, "path Xₛ")["x"][0] == pytest.approx(0, abs=0.02)
