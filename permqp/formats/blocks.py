@@ -1,6 +1,6 @@
 """A problem as labelled blocks of cells, one under another or one on each sheet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from permqp.errors import InputError
 from permqp.formats.assemble import assemble_named
@@ -26,6 +26,19 @@ def labelled_blocks(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
             blocks[-1][1].append(list(row))
     note_ignored((next(cell for cell in row if not is_blank(cell)) for row in blocks[0][1]), notes)
     return [(name, block) for name, block in blocks[1:]]
+
+
+def without_remarks(rows: Rows, notes: list[str]) -> Rows:
+    """A sheet without the titles and footers around its numbers: rows that hold one phrase and nothing else."""
+
+    def remark(row: Sequence[Cell]) -> Cell | None:
+        filled = [cell for cell in row if not is_blank(cell)]
+        return filled[0] if len(filled) == 1 and not is_number(filled[0]) and " " in str(filled[0]).strip() else None
+
+    numbered = [i for i, row in enumerate(rows) if any(map(is_number, row))] or [0]
+    outside = {i: text for i, row in enumerate(rows) if not numbered[0] <= i <= numbered[-1] and (text := remark(row))}
+    note_ignored(outside.values(), notes)
+    return [row for i, row in enumerate(rows) if i not in outside]
 
 
 def read_blocks(blocks: Iterable[tuple[str, Rows]], notes: list[str]) -> Problem:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from permqp.errors import InputError
 from permqp.formats.assignments import has_assignments, read_assignments
-from permqp.formats.blocks import labelled_blocks, read_blocks
+from permqp.formats.blocks import labelled_blocks, read_blocks, without_remarks
 from permqp.formats.cells import Rows
 from permqp.formats.decoding import decoded, tidied
 from permqp.formats.delimited import split_rows
@@ -133,7 +133,13 @@ def _read_cells(rows: Rows, notes: list[str]) -> Problem:
 
 def _read_workbook(sheets: dict[str, Rows], notes: list[str]) -> Problem:
     if {"N", "gamma"} <= set(map(part_named, sheets)):
-        return read_blocks(sheets.items(), notes)
+        return read_blocks(
+            (
+                (name, without_remarks(rows, notes) if part_named(name) != "labels" else rows)
+                for name, rows in sheets.items()
+            ),
+            notes,
+        )
     holding = [
         name
         for name, rows in sheets.items()

@@ -25,8 +25,10 @@ def test_a_wrong_file_then_a_right_one_with_awkward_labels(visit):
 
 def test_a_link_and_a_reload_restore_the_problem_and_the_settings(visit):
     page = ready(visit())
+    entries = page.evaluate("history.length")
     fill(page, "B entry 2", "0.1")
     choose(page, "Frank–Wolfe", "Away steps")
+    assert page.evaluate("history.length") == entries, "edits would trap the Back button"
     tab(page, "Save and share")
     link, answer = page.locator(".st-key-share_link code").inner_text(), verdict(page).inner_text()
     page.reload()

@@ -80,6 +80,7 @@ SAME = {
         notes=[["to do"]], data=[[], [None, "N1", "N2", "B", "gamma"], [None, *N[0], 7, 1], [None, *N[1], -8, "4,5"]]
     ),
     "sheets": workbook(N=N, B=[[7], [-8]], Gamma=[GAMMA]),
+    "sheets with titles": workbook(N=[["Week 2"], [], *N, ["End of sheet"]], B=[["Linear term"], B], gamma=[GAMMA]),
     "sheets from pandas": workbook(N=[[None, 0, 1], [0, *N[0]], [1, *N[1]]], B=[["B"], [7], [-8]], gamma=[GAMMA]),
     "npz": npz(N=N, B=B, gamma=GAMMA, other=np.array([{}])),
     "mat": mat(N=scipy.sparse.csc_array(N), B=np.array(B, dtype=np.int8), gamma=GAMMA, other="text"),

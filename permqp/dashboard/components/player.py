@@ -24,7 +24,7 @@ def _loader(then: Callable[[], object]) -> None:
     if st.session_state.get("plotly_loaded"):
         then()
     else:
-        loader = st.components.v2.component("permqp_plotly", js=source("load_plotly.js"))
+        loader = st.components.v2.component("permqp_plotly", js=source("quiet_history.js") + source("load_plotly.js"))
         loader(key="plotly", data={"source": _plotly()}, on_loaded_change=_mark_loaded)
 
 
