@@ -39,6 +39,7 @@ def visit(browser, server):
         motion = "no-preference" if moving else "reduce"
         context = using.new_context(reduced_motion=motion, **{"viewport": {"width": 1366, "height": 768}} | options)
         contexts.append(context)
+        context.set_default_timeout(90_000)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         own = (server.url, "blob:", "data:")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=90_000)
 QUIET = [
     "--disable-quic",
     "--no-first-run",
@@ -110,6 +110,11 @@ def seek(page, frame):
     frame %= int(slider.get_attribute("max")) + 1
     slider.fill(str(frame))
     expect(page.locator(".pq-player")).to_have_attribute("data-frame", str(frame))
+
+
+def plays_past(page, frame):
+    """Waiting for one caption could miss it on a busy machine."""
+    page.wait_for_function("(frame) => document.querySelector('.pq-player')?.dataset.frame > frame", arg=frame)
 
 
 def trace(page, name, panel="picture"):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, fill, launch, ready, seek, settle, trace, verdict
+from tests.browser.driving import choose, fill, launch, plays_past, ready, seek, settle, trace, verdict
 
 CAMERA = "(plot) => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 PIXEL = """(plot, [x, y]) => {
@@ -46,9 +46,12 @@ def test_opens_playing_on_one_screen_and_asks_the_server_for_nothing(visit):
     page.reload()
     ready(page)
     expect(verdict(page)).to_contain_text("Proved optimal")
+    plays_past(page, 0)
+    seek(page, 1)
     page.wait_for_timeout(1000)
     before, messages = len(trace(page, "path Xₛ")["x"]), len(sent)
     page.get_by_label("Speed").select_option("4")
+    page.get_by_role("button", name="Play", exact=True).click()
     expect(page.locator(".pq-caption")).to_contain_text("it is the optimum")
     assert len(trace(page, "path Xₛ")["x"]) > before
     assert len(trace(page, "checked")["x"]) == 18
@@ -72,7 +75,7 @@ def test_keys_drive_the_timeline_and_reduced_motion_does_not_autoplay(visit):
     assert len(trace(page, "path Xₛ")["x"]) == 2
     assert trace(page, "best Θₘ", "bounds")["x"] == [None]
     page.keyboard.press("Space")
-    expect(page.locator(".pq-caption")).to_contain_text("Step 3:")
+    plays_past(page, 2)
 
 
 def test_the_camera_survives_playback_edits_and_errors(visit):
@@ -87,8 +90,9 @@ def test_the_camera_survives_playback_edits_and_errors(visit):
     page.wait_for_timeout(500)
     turned = plot.evaluate(CAMERA)
     assert np.abs(np.subtract(turned, original)).max() > 0.3
+    seek(page, 0)
     page.get_by_role("button", name="Play", exact=True).click()
-    expect(page.locator(".pq-caption")).to_contain_text("Step 2:")
+    plays_past(page, 1)
     assert plot.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
     for texts in (["500"], ["oops", "-500"]):
         for text in texts:

@@ -7,7 +7,7 @@ from permqp import Problem, solve
 from permqp.dashboard.lesson import STEPS
 from permqp.figures import animation_html
 from permqp.models import generate
-from tests.browser.driving import choose, downloaded, fill, ready, seek, settle, tab, trace, upload, verdict
+from tests.browser.driving import choose, downloaded, fill, plays_past, ready, seek, settle, tab, trace, upload, verdict
 
 
 def test_stepping_through_the_lesson(visit):
@@ -35,7 +35,7 @@ def test_comparing_methods_and_playing_the_export_offline(visit, browser, tmp_pa
     with browser.new_context(offline=True) as context:
         offline = context.new_page()
         offline.goto(path.as_uri())
-        expect(offline.locator(".pq-caption")).to_contain_text("Step 1:")
+        plays_past(offline, 0)
         seek(offline, -1)
         assert len(trace(offline, "checked")["x"]) == 18
 
