@@ -1,5 +1,6 @@
 """The sidebar's upper half: choosing, generating and editing the problem."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,6 +9,7 @@ from permqp.dashboard import draft as drafts
 from permqp.dashboard import state
 from permqp.dashboard.components.grid import Event, grid
 from permqp.dashboard.draft import MAX_GRID, MAX_TEXT, Draft
+from permqp.dashboard.fields import field
 from permqp.dashboard.paste import pasted
 from permqp.dashboard.text import plain
 from permqp.dashboard.upload import upload_entry
@@ -45,26 +47,15 @@ def problem_entry() -> Draft:
     return draft
 
 
-def _fill(key: str, value: object) -> None:
-    """Set a widget only if it differs: setting it at all wipes what the visitor is still typing there."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-
-
 def _examples() -> None:
-    def chosen() -> None:
-        if name := st.session_state["example_box"]:
-            state.open_example(name)
-
-    _fill("example_box", name := st.session_state.get("example"))
+    name, names = st.session_state.get("example"), list(EXAMPLES)
     st.selectbox(
         "Example",
-        list(EXAMPLES),
-        index=None,
-        key="example_box",
-        on_change=chosen,
+        names,
+        names.index(name) if name else None,
         placeholder="Your own problem",
         label_visibility="collapsed",
+        **field("example", name, lambda chosen: state.open_example(chosen) if chosen else None),
     )
     if name:
         st.caption(EXAMPLES[name].watch_for)
@@ -91,15 +82,11 @@ def _generator() -> None:
 def _text_boxes() -> None:
     draft = state.current()
 
-    def edited() -> None:
-        texts = {name: st.session_state[f"text_{name}"] for name in _BOXES}
-        state.edit(drafts.from_texts(texts, state.current().c, state.current().labels))
-
     if draft.problem and draft.texts is None:
         st.caption(f"The current problem is too large to show as text (over n = {MAX_TEXT}). Typing replaces it.")
     for name, label in _BOXES.items():
-        _fill(f"text_{name}", draft.texts[name] if draft.texts else "")
-        st.text_area(label, key=f"text_{name}", on_change=edited, height=130 if name == "N" else 68)
+        text = draft.texts[name] if draft.texts else ""
+        st.text_area(label, text, 130 if name == "N" else 68, **field(name, text, partial(_typed, name)))
         if draft.error and (draft.error.argument or "N") == name:
             st.error(plain(str(draft.error)))
     st.caption(
@@ -108,6 +95,12 @@ def _text_boxes() -> None:
     )
     if draft.problem:
         _show_reading(draft.problem)
+
+
+def _typed(name: str, text: str) -> None:
+    draft = state.current()
+    texts = {**(draft.texts or dict.fromkeys(_BOXES, "")), name: text}
+    state.edit(drafts.from_texts(texts, draft.c, draft.labels))
 
 
 def _show_reading(problem: Problem) -> None:
@@ -147,7 +140,8 @@ def _pasted(event: Event) -> None:
             state.open_draft(drafts.from_problem(read_text(event["text"], [])))
             st.session_state["paste_report"] = (state.current(), False, "Read the paste as a whole problem.")
             return
-        cells, said = pasted(event["cells"], event["text"], *event["at"])
+        # The browser's cells are out of date if the reply to an earlier paste has not reached it.
+        cells, said = pasted(draft.cells or event["cells"], event["text"], *event["at"])
     except InputError as error:
         st.session_state["paste_report"] = (draft, True, str(error))
     else:
@@ -156,23 +150,21 @@ def _pasted(event: Event) -> None:
 
 
 def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
-    def resize() -> None:
-        draft, n = state.current(), st.session_state["grid_n"]
+    def resize(n: int) -> None:
+        draft = state.current()
         if draft.cells:
             spare = state.spare_cells()
             st.session_state["spare_cells"] = drafts.resized(draft.cells, max(len(draft.cells), len(spare)), spare)
             state.edit(drafts.from_cells(drafts.resized(draft.cells, n, spare), draft.c, draft.labels))
             st.session_state["start"] = ""
 
-    def new_constant() -> None:
-        state.edit(drafts.with_constant(state.current(), st.session_state["constant"]), refill_grid=False)
+    def new_constant(c: str) -> None:
+        state.edit(drafts.with_constant(state.current(), c), refill_grid=False)
 
     left, right = st.columns(2)
     if with_size and draft.cells:
-        _fill("grid_n", len(draft.cells))
-        left.number_input("n", 1, MAX_GRID, key="grid_n", on_change=resize)
+        left.number_input("n", 1, MAX_GRID, len(draft.cells), **field("n", len(draft.cells), resize))
         left = right
-    _fill("constant", draft.c)
-    left.text_input("c", key="constant", on_change=new_constant, disabled=draft.texts is None)
+    left.text_input("c", draft.c, disabled=draft.texts is None, **field("c", draft.c, new_constant))
     if draft.error and draft.error.argument == "c":
         st.error(plain(str(draft.error)))

@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
+from permqp.dashboard.fields import field, kept
 from permqp.errors import InputError
 from permqp.formats.assemble import read_array, read_list
 from permqp.formats.link import MAX_LINK_CHARACTERS
@@ -26,19 +27,19 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
         _open(next(iter(SYSTEMS)))
         _take_from_address()
     st.markdown("**Order the pulses** in ẋ = Ax + Bu + f so that J = Σ x(tⱼ)ᵀW x(tⱼ) is least.")
+    system, shape = st.session_state["pulse_system"], st.session_state["pulse_shape"]
     st.selectbox(
         "System",
         list(SYSTEMS),
-        key="pulse_system",
-        persist_state="session",
+        list(SYSTEMS).index(system),
         label_visibility="collapsed",
-        on_change=lambda: _open(st.session_state["pulse_system"]),
+        **field("system", system, _open),
     )
     places = {}
 
     def box(where: DeltaGenerator, name: str, label: str, *, tall: bool = False, empty: str | None = None) -> None:
         widget = where.text_area if tall else where.text_input
-        widget(label, key=f"pulse_{name}", placeholder=empty, persist_state="session")
+        widget(label, st.session_state[f"pulse_{name}"], placeholder=empty, **kept(f"pulse_{name}"))
         places[name] = where.container()
 
     left, right = st.columns(2)
@@ -48,7 +49,7 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     left, right = st.columns(2)
     for where, name in zip((left, left, right), _LINES, strict=True):
         if name == "width":
-            right.selectbox("Pulse shape ψ", list(SHAPES), key="pulse_shape", persist_state="session")
+            right.selectbox("Pulse shape ψ", list(SHAPES), list(SHAPES).index(shape), **kept("pulse_shape"))
         box(where, name, _LINES[name])
     left, right = st.columns(2)
     box(left, "A1", "Add A₁ sin(ωt) to A", tall=True, empty="none")
@@ -57,7 +58,7 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     box(left, "omega", "ω")
     box(right, "forcing", "Constant force f", empty="none")
     texts = {name: st.session_state[f"pulse_{name}"] for name in [*places, "shape"]}
-    _keep_in_address(texts | {"system": st.session_state["pulse_system"]})
+    _keep_in_address(texts | {"system": system})
     return texts, places
 
 
@@ -118,4 +119,4 @@ def _take_from_address() -> None:
 
 
 def _open(name: str) -> None:
-    st.session_state.update({f"pulse_{field}": text for field, text in SYSTEMS[name].items()})
+    st.session_state.update({f"pulse_{part}": text for part, text in SYSTEMS[name].items()}, pulse_system=name)

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
 from permqp.dashboard import state
+from permqp.dashboard.fields import kept
 from permqp.dashboard.text import plain
 from permqp.dashboard.turns import CORES
 from permqp.errors import InputError
@@ -31,32 +32,25 @@ VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
 
 
 def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
-    """The settings as entered, and as options for `solve`. Each setting's name is its widget's key."""
-    for name, default in vars(Settings()).items():
-        st.session_state.setdefault(name, default)
+    """The settings as entered, and as options for `solve`. Each is kept in the session under its own name."""
+    settings = Settings(**{name: st.session_state.setdefault(name, value) for name, value in vars(Settings()).items()})
     left, right = st.columns([3, 2])
-    left.selectbox("Method", METHODS, format_func=METHOD_NAMES.__getitem__, key="method", persist_state="session")
+    left.selectbox("Method", METHODS, METHODS.index(settings.method), METHOD_NAMES.__getitem__, **kept("method"))
     seconds_entry(right, "time_limit", Settings.time_limit)
     left, right = st.columns([3, 2])
+    variants = list(VARIANT_NAMES)
     left.selectbox(
-        "Frank–Wolfe",
-        list(VARIANT_NAMES),
-        format_func=VARIANT_NAMES.__getitem__,
-        key="variant",
-        persist_state="session",
+        "Frank–Wolfe", variants, variants.index(settings.variant), VARIANT_NAMES.__getitem__, **kept("variant")
     )
-    right.number_input("Steps", *RANGES["steps"], key="steps", persist_state="session")
-    text = st.text_input("Start X₁", placeholder="γ as given", key="start", persist_state="session")
-    start = _start(problem, text) if problem and text.strip() else None
-    st.toggle("Maximise F instead", key="maximise", persist_state="session")
+    right.number_input("Steps", *RANGES["steps"], settings.steps, **kept("steps"))
+    st.text_input("Start X₁", settings.start, placeholder="γ as given", **kept("start"))
+    start = _start(problem, settings.start) if problem and settings.start.strip() else None
+    st.toggle("Maximise F instead", settings.maximise, **kept("maximise"))
     with st.expander("More options"):
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
-        st.number_input(
-            "Accepted gap", *RANGES["gap"], step=1.0, format="%g", key="gap", help=enough, persist_state="session"
-        )
-        st.number_input("Seed of the tabu search", *RANGES["seed"], key="seed", persist_state="session")
-        st.number_input("Threads", *RANGES["workers"], key="workers", persist_state="session")
-    settings = Settings(**{name: st.session_state[name] for name in vars(Settings())})
+        st.number_input("Accepted gap", *RANGES["gap"], settings.gap, 1.0, "%g", help=enough, **kept("gap"))
+        st.number_input("Seed of the tabu search", *RANGES["seed"], settings.seed, **kept("seed"))
+        st.number_input("Threads", *RANGES["workers"], settings.workers, **kept("workers"))
     options = {name: value for name, value in vars(settings).items() if name != "maximise"}
     return settings, options | {
         "workers": min(settings.workers, CORES),
@@ -64,10 +58,11 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
     }
 
 
-def seconds_entry(where: DeltaGenerator, key: str, default: float) -> float:
-    st.session_state.setdefault(key, default)
+def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
+    seconds = float(st.session_state.setdefault(name, default))
     least, most = map(float, RANGES["time_limit"])
-    return where.number_input("Seconds at most", least, most, step=5.0, format="%g", key=key, persist_state="session")
+    where.number_input("Seconds at most", least, most, seconds, 5.0, "%g", **kept(name))
+    return seconds
 
 
 def start_from_picture(point: list[float]) -> None:

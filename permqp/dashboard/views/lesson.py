@@ -4,25 +4,23 @@ import streamlit as st
 
 from permqp.dashboard.components.player import packed, player
 from permqp.dashboard.components.still import still
+from permqp.dashboard.fields import kept
 from permqp.dashboard.lesson import STEPS
 
 _NAMES = list(STEPS)
 
 
 def show() -> None:
-    st.session_state.setdefault("step", _NAMES[0])
-    name = (
-        st.segmented_control(
-            "Step",
-            _NAMES,
-            required=True,
-            format_func=lambda name: f"{_NAMES.index(name) + 1} · {name}",
-            key="step",
-            persist_state="session",
-            label_visibility="collapsed",
-            width="stretch",
-        )
-        or _NAMES[0]
+    name = st.session_state.setdefault("step", _NAMES[0])
+    st.segmented_control(
+        "Step",
+        _NAMES,
+        default=name,
+        required=True,
+        format_func=lambda name: f"{_NAMES.index(name) + 1} · {name}",
+        label_visibility="collapsed",
+        width="stretch",
+        **kept("step"),
     )
     words, picture = st.columns([1, 2], gap="medium")
     with words, st.container(key="slide"):

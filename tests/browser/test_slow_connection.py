@@ -1,0 +1,128 @@
+"""A visitor who acts again before the server's reply has arrived."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from permqp.models.examples import EXAMPLES
+from permqp.models.pulse_examples import SYSTEMS
+from tests.browser.driving import choose, fill, ready, settle, source, verdict
+
+GATE = """
+window.held = null;
+const listen = WebSocket.prototype.addEventListener;
+WebSocket.prototype.addEventListener = function (kind, handler) {
+  const gated = (event) => (window.held ? window.held.push(() => handler(event)) : handler(event));
+  listen.call(this, kind, kind === "message" ? gated : handler);
+};
+"""
+PASTE = """(cell, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
+
+
+@contextmanager
+def replies_held(page):
+    """Keep the server's replies from the page. Gives a function that waits for the reply to the last action."""
+
+    def replied():
+        page.wait_for_function("held.length > (held.seen ?? 0)")
+        page.wait_for_timeout(1000)
+        page.evaluate("held.seen = held.length")
+
+    page.evaluate("held = []")
+    yield replied
+    page.evaluate("held.forEach((deliver) => deliver()); held = null")
+    settle(page)
+
+
+def pick(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+
+
+def enter(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+
+
+def test_a_second_edit_does_not_bring_the_example_back(visit):
+    page = ready(visit(script=GATE))
+    with replies_held(page) as replied:
+        enter(page, "B entry 1", "-900")
+        replied()
+        enter(page, "B entry 4", "900")
+        replied()
+    expect(verdict(page)).to_contain_text("X = (4, 3, 2, 1)")
+    expect(page.get_by_label("B entry 1")).to_have_value("-900")
+    expect(page.get_by_label("B entry 4")).to_have_value("900")
+
+
+def test_a_cell_keeps_its_text_and_the_cursor_when_a_reply_arrives(visit):
+    page = ready(visit(script=GATE))
+    with replies_held(page) as replied:
+        enter(page, "B entry 1", "-900")
+        replied()
+        page.keyboard.type("9")
+    page.keyboard.type("00")
+    expect(page.get_by_label("B entry 2")).to_have_value("900")
+    expect(verdict(page)).to_contain_text("X = (4, 1, ")
+
+
+def test_a_new_example_takes_nothing_from_the_boxes_of_the_old_one(visit):
+    name = next(name for name, example in EXAMPLES.items() if example.problem.n == 3)
+    expected = ready(visit())
+    choose(expected, "Example", name)
+    expect(expected.get_by_label("n", exact=True)).to_have_value("3")
+    page = ready(visit(script=GATE))
+    fill(page, "c", "1000")
+    with replies_held(page) as replied:
+        pick(page, "Example", name)
+        replied()
+        enter(page, "Seconds at most", "7")
+        replied()
+    expect(verdict(page)).to_have_text(verdict(expected).text_content())
+    for label in ("n", "c", "Start X₁"):
+        expect(page.get_by_label(label, exact=True)).to_have_value(
+            expected.get_by_label(label, exact=True).input_value()
+        )
+
+
+def test_a_whole_problem_stays_shared_out_among_the_boxes(visit):
+    page = ready(visit(script=GATE))
+    source(page, "Type")
+    with replies_held(page) as replied:
+        page.get_by_label("N, row by row").fill("N = [1 0; 0 2]\nB = [0 0]\ngamma = [1 2]\nc = 5")
+        page.get_by_label("N, row by row").blur()
+        replied()
+        enter(page, "Seconds at most", "7")
+        replied()
+    expect(verdict(page)).to_contain_text("X = (2, 1), F = 11")
+    expect(page.get_by_label("c", exact=True)).to_have_value("5")
+
+
+def test_two_pastes_both_arrive(visit):
+    page = ready(visit(script=GATE))
+    with replies_held(page) as replied:
+        page.get_by_label("B entry 1").evaluate(PASTE, "5\n6\n7\n8")
+        replied()
+        page.get_by_label("gamma entry 1").evaluate(PASTE, "10\n20\n30\n40")
+        replied()
+    expect(page.get_by_label("gamma entry 4")).to_have_value("40")
+    expect(page.get_by_label("B entry 4")).to_have_value("8")
+
+
+def test_a_new_pulse_system_is_solved_as_it_is_shown(visit):
+    name = list(SYSTEMS)[1]
+    page = visit("pulses", script=GATE)
+    expect(verdict(page)).to_be_visible()
+    settle(page)
+    with replies_held(page) as replied:
+        pick(page, "System", name)
+        replied()
+        enter(page, "ω", "3")
+        replied()
+    expect(page.get_by_label("A", exact=True)).to_have_value(SYSTEMS[name]["A"])
+    expect(verdict(page)).to_contain_text("Order ((")  # this system's pulses are vectors
