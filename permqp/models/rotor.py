@@ -35,9 +35,10 @@ class Rotor:
     def resultant(self, moments: Floats) -> complex:
         """The unbalance with these moments in the slots. Equal moments cancel exactly, so their mean is left out."""
         offsets = moments - self.moments.mean() * (len(moments) > 1)
-        return complex(offsets @ np.exp(1j * np.radians(self.degrees))) + cmath.rect(
-            self.hub[0], math.radians(self.hub[1])
-        )
+        hub = cmath.rect(self.hub[0], math.radians(self.hub[1]))
+        total = complex(offsets @ np.exp(1j * np.radians(self.degrees))) + hub
+        # Less than this is the rounding of the sines, whose size and angle mean nothing.
+        return total if abs(total) > 1e-15 * np.abs(offsets).sum() else 0j
 
 
 @dataclass(frozen=True, eq=False)

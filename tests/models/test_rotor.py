@@ -132,3 +132,9 @@ def test_public_lists(name, listed):
     assert sorted(fields["slots"]) == sorted(moments)
     assert fields["unbalance_before"] == pytest.approx(listed, abs=1e-4)
     assert unbalance([moments[serial] for serial in fields["slots"]]) < target
+
+
+def test_an_exact_balance_is_zero_and_a_tiny_one_is_not():
+    rotor = Rotor(list("abcd"), np.array([10.0, 14.0, 10.0, 14.0]))
+    assert rotor.resultant(rotor.moments) == 0
+    assert rotor.resultant(rotor.moments + np.array([2**-40, 0, 0, 0])).real == pytest.approx(2**-40, rel=1e-2, abs=0)
