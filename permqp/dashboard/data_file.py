@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from secrets import token_hex
+from typing import cast
 
 import streamlit as st
 
@@ -13,26 +15,30 @@ from permqp.notation import quoted
 
 @dataclass(frozen=True)
 class DataFile:
-    """``number`` counts the uploads; widgets that describe one file put it in their keys."""
+    """``upload`` is unique, and empty for the example; entries that describe one file put it in their names."""
 
     name: str
     content: bytes
-    number: int
+    upload: str
+
+
+def data_files() -> dict[str, DataFile]:
+    return cast(dict[str, DataFile], st.session_state.setdefault("data_files", {}))
 
 
 def data_file(page: str, label: str, example: Callable[[], bytes]) -> DataFile:
-    slot = f"{page}_file"
-    if slot not in st.session_state:
-        st.session_state[slot] = DataFile("", example(), 0)
-    current: DataFile = st.session_state[slot]
-    key = f"{page}_upload_{current.number}"
+    files = data_files()
+    if page not in files:
+        files[page] = DataFile("", example(), "")
+    current = files[page]
+    key = f"{page}_upload_{current.upload}"
 
     def uploaded() -> None:
         if file := st.session_state[key]:
-            st.session_state[slot] = DataFile(file.name, file.getvalue(), current.number + 1)
+            files[page] = DataFile(file.name, file.getvalue(), token_hex(8))
 
     st.file_uploader(label, key=key, on_change=uploaded, max_upload_size=MAX_FILE_MB)
-    if current.number:
+    if current.upload:
         st.caption(plain(f"Showing {quoted(current.name)}."))
     else:
         download("Showing a made-up example", f"{page}-example.csv", example, quiet=True)

@@ -9,7 +9,7 @@ from permqp.dashboard import draft as drafts
 from permqp.dashboard import state
 from permqp.dashboard.components.grid import Event, grid
 from permqp.dashboard.draft import MAX_GRID, MAX_TEXT, Draft
-from permqp.dashboard.fields import field
+from permqp.dashboard.fields import entries, field
 from permqp.dashboard.paste import pasted
 from permqp.dashboard.text import plain
 from permqp.dashboard.upload import upload_entry
@@ -156,7 +156,7 @@ def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
             spare = state.spare_cells()
             st.session_state["spare_cells"] = drafts.resized(draft.cells, max(len(draft.cells), len(spare)), spare)
             state.edit(drafts.from_cells(drafts.resized(draft.cells, n, spare), draft.c, draft.labels))
-            st.session_state["start"] = ""
+            entries()["start"] = ""
 
     def new_constant(c: str) -> None:
         state.edit(drafts.with_constant(state.current(), c), refill_grid=False)

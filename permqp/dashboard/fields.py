@@ -6,28 +6,34 @@ it replaces it with one under a new key, and what the old one still sends is ign
 """
 
 from collections.abc import Callable
-from typing import Any
+from secrets import token_hex
+from typing import Any, cast
 
 import streamlit as st
 
 
+def entries() -> dict[str, Any]:
+    """What the visitor has put in the plain boxes of every page, by name."""
+    return cast(dict[str, Any], st.session_state.setdefault("entries", {}))
+
+
 def field(name: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:
     """The `key` and `on_change` of a widget that is given ``value``. ``on_change`` hears the visitor's changes only."""
-    shown: dict[str, tuple[int, object]] = st.session_state.setdefault("fields", {})
-    generation, before = shown.get(name, (0, value))
-    generation += before != value
-    shown[name] = generation, value
-    key = f"field_{name}_{generation}"
+    shown: dict[str, tuple[str, object]] = st.session_state.setdefault("fields", {})
+    if name not in shown or shown[name][1] != value:
+        # Not a counter: after a lost connection the browser still holds the widgets of an earlier session.
+        shown[name] = f"field_{token_hex(8)}", value
+    key = shown[name][0]
 
     def changed() -> None:
         entered = st.session_state[key]
-        if shown[name][0] == generation and shown[name][1] != entered:
-            shown[name] = generation, entered
+        if shown[name][0] == key and shown[name][1] != entered:
+            shown[name] = key, entered
             on_change(entered)
 
     return {"key": key, "on_change": changed}
 
 
 def kept(name: str) -> dict[str, Any]:
-    """`field`, for a widget that shows and sets ``st.session_state[name]``."""
-    return field(name, st.session_state[name], lambda entered: st.session_state.update({name: entered}))
+    """`field`, for a widget that shows and sets one of the `entries`."""
+    return field(name, entries()[name], lambda entered: entries().update({name: entered}))

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
-from permqp.dashboard.fields import field, kept
+from permqp.dashboard.fields import entries, field, kept
 from permqp.errors import InputError
 from permqp.formats.assemble import read_array, read_list
 from permqp.formats.link import MAX_LINK_CHARACTERS
@@ -23,11 +23,11 @@ _LINES = {"x0": "Start x(0)", "step": "Slot length Δt", "width": "Pulse width �
 
 def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     """The texts, and under each a place for its error."""
-    if "pulse_A" not in st.session_state:
+    if "pulse_A" not in entries():
         _open(next(iter(SYSTEMS)))
         _take_from_address()
     st.markdown("**Order the pulses** in ẋ = Ax + Bu + f so that J = Σ x(tⱼ)ᵀW x(tⱼ) is least.")
-    system, shape = st.session_state["pulse_system"], st.session_state["pulse_shape"]
+    system, shape = entries()["pulse_system"], entries()["pulse_shape"]
     st.selectbox(
         "System",
         list(SYSTEMS),
@@ -39,7 +39,7 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
 
     def box(where: DeltaGenerator, name: str, label: str, *, tall: bool = False, empty: str | None = None) -> None:
         widget = where.text_area if tall else where.text_input
-        widget(label, st.session_state[f"pulse_{name}"], placeholder=empty, **kept(f"pulse_{name}"))
+        widget(label, entries()[f"pulse_{name}"], placeholder=empty, **kept(f"pulse_{name}"))
         places[name] = where.container()
 
     left, right = st.columns(2)
@@ -57,7 +57,7 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     left, right = st.columns(2)
     box(left, "omega", "ω")
     box(right, "forcing", "Constant force f", empty="none")
-    texts = {name: st.session_state[f"pulse_{name}"] for name in [*places, "shape"]}
+    texts = {name: entries()[f"pulse_{name}"] for name in [*places, "shape"]}
     _keep_in_address(texts | {"system": system})
     return texts, places
 
@@ -114,9 +114,9 @@ def _keep_in_address(texts: Mapping[str, str]) -> None:
 def _take_from_address() -> None:
     choices: dict[str, Container[str]] = {"system": SYSTEMS, "shape": SHAPES}
     for name, text in st.query_params.items():
-        if text in choices[name] if name in choices else f"pulse_{name}" in st.session_state:
-            st.session_state[f"pulse_{name}"] = text
+        if text in choices[name] if name in choices else f"pulse_{name}" in entries():
+            entries()[f"pulse_{name}"] = text
 
 
 def _open(name: str) -> None:
-    st.session_state.update({f"pulse_{part}": text for part, text in SYSTEMS[name].items()}, pulse_system=name)
+    entries().update({f"pulse_{part}": text for part, text in SYSTEMS[name].items()}, pulse_system=name)

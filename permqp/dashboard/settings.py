@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
 from permqp.dashboard import state
-from permqp.dashboard.fields import kept
+from permqp.dashboard.fields import entries, kept
 from permqp.dashboard.text import plain
 from permqp.dashboard.turns import CORES
 from permqp.errors import InputError
@@ -32,8 +32,8 @@ VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
 
 
 def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
-    """The settings as entered, and as options for `solve`. Each is kept in the session under its own name."""
-    settings = Settings(**{name: st.session_state.setdefault(name, value) for name, value in vars(Settings()).items()})
+    """The settings as entered, and as options for `solve`."""
+    settings = Settings(**{name: entries().setdefault(name, value) for name, value in vars(Settings()).items()})
     left, right = st.columns([3, 2])
     left.selectbox("Method", METHODS, METHODS.index(settings.method), METHOD_NAMES.__getitem__, **kept("method"))
     seconds_entry(right, "time_limit", Settings.time_limit)
@@ -59,7 +59,7 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
 
 
 def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
-    seconds = float(st.session_state.setdefault(name, default))
+    seconds = float(entries().setdefault(name, default))
     least, most = map(float, RANGES["time_limit"])
     where.number_input("Seconds at most", least, most, seconds, 5.0, "%g", **kept(name))
     return seconds
@@ -72,7 +72,7 @@ def start_from_picture(point: list[float]) -> None:
             nearest = np.array(point)
         else:
             nearest = nearest.round(int(3 - np.floor(np.log10(np.ptp(problem.gamma)))))
-        st.session_state["start"] = " ".join(map(exact, nearest))
+        entries()["start"] = " ".join(map(exact, nearest))
 
 
 def _start(problem: Problem, text: str) -> Floats | None:

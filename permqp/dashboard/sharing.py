@@ -1,4 +1,4 @@
-"""The address always holds the current problem, so that it can be shared and survives a reload."""
+"""The address always holds the current problem, so that it can be shared."""
 
 from dataclasses import asdict
 
@@ -6,6 +6,7 @@ import streamlit as st
 
 from permqp.dashboard import state
 from permqp.dashboard.draft import Draft, from_problem
+from permqp.dashboard.fields import entries
 from permqp.errors import InputError
 from permqp.formats.link import Settings, decode_link, encode_link
 from permqp.models.examples import EXAMPLES
@@ -24,7 +25,8 @@ def open_link() -> None:
         return
     state.open_draft(from_problem(problem))
     name = next((name for name, example in EXAMPLES.items() if example.problem == problem), None)
-    st.session_state.update(asdict(settings), example=name)
+    st.session_state["example"] = name
+    entries().update(asdict(settings))
 
 
 def write_link(problem: Problem, settings: Settings) -> str | None:
@@ -33,7 +35,8 @@ def write_link(problem: Problem, settings: Settings) -> str | None:
     if token is None:
         st.query_params.pop("p", None)
         return None
-    untouched = state.revision() == 1 and st.session_state.setdefault("first_link", token) == token
+    first = state.FIRST_EXAMPLE
+    untouched = st.session_state["example"] == first and settings == Settings(**state.example_settings(first))
     if st.query_params.get("p") != token and ("p" in st.query_params or not untouched):
         st.query_params["p"] = token
     return f"{(st.context.url or '').partition('?')[0].rstrip('/')}/?p={token}"

@@ -6,6 +6,7 @@ import streamlit as st
 
 from permqp.dashboard import live
 from permqp.dashboard.components.player import send_plotly
+from permqp.dashboard.recovery import keep_entries
 from permqp.dashboard.views import explore, lesson, pulses, rotor, seriation
 from permqp.methods.warmup import load_in_background
 
@@ -22,5 +23,8 @@ def main() -> None:
     if st.session_state.get("page") != page.title:
         st.session_state["page"] = page.title
         live.abandon()
-    send_plotly(then=load_in_background)  # not sooner, or the first chart would have to wait for it
+    with (unseen := st.container(key="unseen")):
+        send_plotly(then=load_in_background)  # not sooner, or the first chart would have to wait for it
     page.run()
+    with unseen:
+        keep_entries()

@@ -1,28 +1,35 @@
 """The visitor's current draft, and the only ways to change it."""
 
-from typing import cast
+from secrets import token_hex
+from typing import Any, cast
 
 import streamlit as st
 
 from permqp.dashboard.draft import Draft, from_problem
+from permqp.dashboard.fields import entries
 from permqp.formats.array_text import Table
 from permqp.models.examples import EXAMPLES
 from permqp.notation import exact
 
+FIRST_EXAMPLE = next(iter(EXAMPLES))
+
 
 def current() -> Draft:
     if "draft" not in st.session_state:
-        open_example(next(iter(EXAMPLES)))
+        open_example(FIRST_EXAMPLE)
     return cast(Draft, st.session_state["draft"])
 
 
-def revision() -> int:
-    return int(st.session_state.get("revision", 0))
+def revision() -> str:
+    """Changes whenever the server changes the grid's cells, and is never the same in two sessions."""
+    return str(st.session_state["revision"])
 
 
 def edit(draft: Draft, *, refill_grid: bool = True) -> None:
     """Take an edit of the current problem."""
-    st.session_state.update(draft=draft, example=None, revision=revision() + refill_grid)
+    st.session_state.update(draft=draft, example=None)
+    if refill_grid:
+        st.session_state["revision"] = token_hex(8)
 
 
 def open_draft(draft: Draft) -> None:
@@ -31,14 +38,19 @@ def open_draft(draft: Draft) -> None:
     if before and before.typed:
         st.session_state["set_aside"] = before
     edit(draft)
-    st.session_state.update(start="", maximise=False, spare_cells=[])
+    st.session_state["spare_cells"] = []
+    entries().update(start="", maximise=False)
 
 
 def open_example(name: str) -> None:
+    open_draft(from_problem(EXAMPLES[name].problem))
+    st.session_state["example"] = name
+    entries().update(example_settings(name))
+
+
+def example_settings(name: str) -> dict[str, Any]:
     example = EXAMPLES[name]
-    open_draft(from_problem(example.problem))
-    start = " ".join(map(exact, example.start))
-    st.session_state.update(example=name, start=start, method=example.method, maximise=example.maximise)
+    return {"start": " ".join(map(exact, example.start)), "method": example.method, "maximise": example.maximise}
 
 
 def bring_back() -> None:

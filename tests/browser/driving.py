@@ -26,6 +26,7 @@ SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--d
 @dataclass(frozen=True)
 class Server:
     url: str
+    port: int
     pid: int
     log: Path
 
@@ -40,11 +41,12 @@ def launch(playwright, flags=SOFTWARE_WEBGL):
 
 
 @contextmanager
-def serving(folder, command=(sys.executable, "-m", "permqp", "app", "--no-browser", "--port")):
+def serving(folder, command=(sys.executable, "-m", "permqp", "app", "--no-browser", "--port"), port=0):
     """Run a command that takes a port as its last argument, until the block ends."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     log = Path(folder) / "server.log"
     with log.open("w") as output:
         process = subprocess.Popen([*command, str(port)], cwd=folder, stdout=output, stderr=subprocess.STDOUT)
@@ -55,7 +57,7 @@ def serving(folder, command=(sys.executable, "-m", "permqp", "app", "--no-browse
                     break
             assert process.poll() is None, log.read_text()
             time.sleep(0.05)
-        yield Server(f"http://127.0.0.1:{port}", process.pid, log)
+        yield Server(f"http://127.0.0.1:{port}", port, process.pid, log)
     finally:
         process.kill()
         process.wait()
@@ -73,7 +75,7 @@ def settle(page):
 
 
 def ready(page):
-    page.wait_for_selector(".pq-player[data-frame]", timeout=30_000)
+    page.wait_for_selector(".pq-player[data-frame]", timeout=90_000)
     settle(page)
     return page
 

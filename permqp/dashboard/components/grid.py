@@ -14,7 +14,7 @@ Event = dict[str, Any]
 def grid(
     cells: Table,
     *,
-    revision: int,
+    revision: str,
     mirror: bool,
     wrong: tuple[int, int] | None,
     on_edit: Callable[[Event], None],

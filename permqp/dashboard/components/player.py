@@ -13,14 +13,9 @@ from permqp.figures.film import joined_modules, player_script, player_styles
 from permqp.figures.style import Spec
 
 
+@st.fragment
 def send_plotly(then: Callable[[], object]) -> None:
     """Send plotly.js (5 MB) from the installed package, until the browser says that it has it."""
-    with st.container(key="unseen"):
-        _loader(then)
-
-
-@st.fragment
-def _loader(then: Callable[[], object]) -> None:
     if st.session_state.get("plotly_loaded"):
         then()
     else:
@@ -30,6 +25,7 @@ def _loader(then: Callable[[], object]) -> None:
 
 def _mark_loaded() -> None:
     st.session_state["plotly_loaded"] = True
+    st.rerun()  # other changes made at the same moment come in this request, which would rerun only the fragment
 
 
 @cache

@@ -4,14 +4,14 @@ import streamlit as st
 
 from permqp.dashboard.components.player import packed, player
 from permqp.dashboard.components.still import still
-from permqp.dashboard.fields import kept
+from permqp.dashboard.fields import entries, kept
 from permqp.dashboard.lesson import STEPS
 
 _NAMES = list(STEPS)
 
 
 def show() -> None:
-    name = st.session_state.setdefault("step", _NAMES[0])
+    name = entries().setdefault("step", _NAMES[0])
     st.segmented_control(
         "Step",
         _NAMES,
@@ -44,4 +44,4 @@ def show() -> None:
 
 
 def _go(index: int) -> None:
-    st.session_state["step"] = _NAMES[min(max(index, 0), len(_NAMES) - 1)]
+    entries()["step"] = _NAMES[min(max(index, 0), len(_NAMES) - 1)]

@@ -7,6 +7,7 @@ from permqp.dashboard import live
 from permqp.dashboard.components.still import still
 from permqp.dashboard.data_file import data_file
 from permqp.dashboard.downloads import download_table
+from permqp.dashboard.fields import entries, kept
 from permqp.dashboard.settings import seconds_entry
 from permqp.dashboard.text import plain
 from permqp.dashboard.verdict import verdict
@@ -41,32 +42,27 @@ def _entry() -> tuple[Rotor, float, float, list[str]]:
     st.markdown("**Put each blade in a slot** so that the rotor's unbalance is least.")
     file = data_file("rotor", "List of blades (CSV or xlsx)", example_csv)
     table = read_blade_table(file.content)
-    columns = _columns(table, file.number)
+    columns = _columns(table, file.upload)
     left, right = st.columns(2)
     # The example has a residual to stop at; a visitor's own list has units that we do not know.
     boxes = [
         (left, "Hub unbalance", "0"),
         (right, "Hub angle (°)", "0"),
-        (left, "Acceptable residual", "0" if file.number else "0.5"),
+        (left, "Acceptable residual", "0" if file.upload else "0.5"),
     ]
-    texts = {
-        label: where.text_input(label, default, key=f"rotor_{label}_{default}", persist_state="session")
-        for where, label, default in boxes
-    }
+    texts = {}
+    for where, label, default in boxes:
+        texts[label] = entries().setdefault(name := f"rotor_{label}_{default}", default)
+        where.text_input(label, texts[label], **kept(name))
     seconds = seconds_entry(right, "rotor_seconds", 4.0)
-    locks = st.text_area(
-        "Locked blades, as slot = serial",
-        placeholder="1 = 0017",
-        height=68,
-        key=f"rotor_locks_{file.number}",
-        persist_state="session",
-    )
+    locks = entries().setdefault(name := f"rotor_locks_{file.upload}", "")
+    st.text_area("Locked blades, as slot = serial", locks, 68, placeholder="1 = 0017", **kept(name))
     size, angle, acceptable = (read_list(label, text.strip() or "0", 1).item() for label, text in texts.items())
     notes = [columns.described(table), *table.notes]
     return Rotor(*read_blades(table, columns, notes), (size, angle), read_locks(locks)), acceptable, seconds, notes
 
 
-def _columns(table: DataTable, upload: int) -> Columns:
+def _columns(table: DataTable, upload: str) -> Columns:
     try:
         guess = guess_columns(table)
     except InputError:
@@ -77,15 +73,13 @@ def _columns(table: DataTable, upload: int) -> Columns:
         (st.container(), *st.columns(2)), ("Serial", "Mass", "Arm"), ("serial", "mass", "arm"), strict=True
     ):
         default = getattr(guess, role, None)
-        chosen.append(
-            place.selectbox(
-                label,
-                [-1, *every],
-                0 if default is None else default + 1,
-                lambda j: "none" if j < 0 else table.headings[j] or f"column {j + 1}",
-                key=f"rotor_{role}_{upload}",
-                persist_state="session",
-            )
+        chosen.append(entries().setdefault(name := f"rotor_{role}_{upload}", -1 if default is None else default))
+        place.selectbox(
+            label,
+            [-1, *every],
+            chosen[-1] + 1,
+            lambda j: "none" if j < 0 else table.headings[j] or f"column {j + 1}",
+            **kept(name),
         )
     st.caption("Guessed from the headings. With no arm, the mass column is taken as the moment.")
     serial, mass, arm = (None if j < 0 else j for j in chosen)

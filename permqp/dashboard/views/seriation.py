@@ -7,6 +7,7 @@ from permqp.dashboard import live
 from permqp.dashboard.components.still import still
 from permqp.dashboard.data_file import data_file
 from permqp.dashboard.downloads import download_table
+from permqp.dashboard.fields import entries, kept
 from permqp.dashboard.jobs import Callback
 from permqp.dashboard.settings import seconds_entry
 from permqp.dashboard.text import plain
@@ -28,21 +29,15 @@ def show() -> None:
             "their similarity S times the square of their distance in the order."
         )
         file = data_file("seriation", "Labelled table (CSV or xlsx)", example_csv)
-        kind = st.radio(
-            "The table holds",
-            ["", *KINDS],
-            0,
-            _KIND_NAMES.__getitem__,
-            key=f"seriation_kind_{file.number}",
-            persist_state="session",
-        )
+        kind, kinds = entries().setdefault(name := f"seriation_kind_{file.upload}", ""), ["", *KINDS]
+        st.radio("The table holds", kinds, kinds.index(kind), _KIND_NAMES.__getitem__, **kept(name))
         seconds = seconds_entry(st.container(), "seriation_seconds", 5.0)
 
     def task(callback: Callback) -> tuple[Similarities, Seriation]:
         data = similarities(read_data_table(file.content), kind or None)
         return data, seriate(data.S, time_limit=seconds, callback=callback)
 
-    job = live.solved("seriation", (file.number, kind, seconds), task, "2-SUM")
+    job = live.solved("seriation", (file.upload, kind, seconds), task, "2-SUM")
     if job and job.outcome:
         _show(*job.outcome)
 

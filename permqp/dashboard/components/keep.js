@@ -1,0 +1,25 @@
+// Keeps the visitor's entries in this tab's storage, and offers them to a session that has lost them.
+
+const NAME = "permqp-entries";
+
+// Storage may be full or forbidden. An older copy must not stay behind then.
+function stored(text) {
+  try {
+    if (text === undefined) return sessionStorage.getItem(NAME);
+    sessionStorage.removeItem(NAME);
+    sessionStorage.setItem(NAME, text);
+  } catch {}
+  return null;
+}
+
+export default function keep({ data, setStateValue }) {
+  if (window.permqpKeeper?.session !== data.session) {
+    // Following a link is a fresh start. A reload, Back and a new connection are not.
+    const resumed = window.permqpKeeper || performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    const earlier = resumed ? stored() : null;
+    window.permqpKeeper = { session: data.session, offered: earlier !== data.entries ? earlier : null };
+  }
+  const { offered } = window.permqpKeeper;
+  if (offered && !data.restored) setStateValue("offer", offered);
+  else stored(data.entries);
+}

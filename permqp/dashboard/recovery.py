@@ -1,0 +1,66 @@
+"""Getting back what the visitor entered on any page, valid or not, after a reload or a lost connection."""
+
+import base64
+import json
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from permqp.dashboard import draft as drafts
+from permqp.dashboard import state
+from permqp.dashboard.components.keep import keep
+from permqp.dashboard.data_file import DataFile, data_files
+from permqp.dashboard.draft import Draft
+from permqp.dashboard.fields import entries
+from permqp.errors import InputError
+
+_VERSION = 1
+# Browsers store about five million characters for a site.
+_MOST_BYTES = 1_000_000
+_TOO_LARGE = "The problem was too large for the browser to keep. Enter it again, or choose an example."
+
+
+def keep_entries() -> None:
+    draft = st.session_state.get("draft")
+    record = {
+        "version": _VERSION,
+        "entries": entries(),
+        "example": st.session_state.get("example"),
+        "draft": _draft_record(draft) if draft and (draft.problem or draft.texts) else None,
+        "files": {
+            page: [file.name, base64.b64encode(file.content).decode(), file.upload]
+            for page, file in data_files().items()
+            if file.upload and len(file.content) <= _MOST_BYTES
+        },
+    }
+    keep(json.dumps(record, sort_keys=True), _restore)
+
+
+def _draft_record(draft: Draft) -> dict[str, Any]:
+    if draft.texts is None or sum(map(len, draft.texts.values())) > _MOST_BYTES:
+        return {"texts": None}
+    return {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed")}
+
+
+def _restore(text: str) -> None:
+    record = json.loads(text)
+    if record["version"] != _VERSION:
+        return
+    if record["draft"]:
+        state.edit(_draft(record["draft"]))
+        st.session_state["example"] = record["example"]
+    entries().update(record["entries"])
+    for page, (name, content, upload) in record["files"].items():
+        data_files()[page] = DataFile(name, base64.b64decode(content), upload)
+
+
+def _draft(record: dict[str, Any]) -> Draft:
+    if record["texts"] is None:
+        return Draft(None, InputError(_TOO_LARGE))
+    c, labels = record["c"], record["labels"] and tuple(record["labels"])
+    if record["cells"]:
+        draft = replace(drafts.from_cells(record["cells"], c, labels), texts=record["texts"])
+    else:
+        draft = drafts.from_texts(record["texts"], c, labels)
+    return replace(draft, typed=record["typed"])

@@ -1,0 +1,86 @@
+"""Entries that no address can hold must come back all the same."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import choose, fill, ready, serving, settle, source, type_problem, upload, verdict
+
+
+def test_a_reload_keeps_a_cell_that_cannot_be_read(visit):
+    page = ready(visit())
+    fill(page, "B entry 3", "not yet")
+    fill(page, "B entry 1", "-900")
+    choose(page, "Method", "Enumeration")
+    for _ in range(2):
+        page.reload()
+        expect(page.get_by_label("B entry 3")).to_have_value("not yet")
+        settle(page)
+    expect(verdict(page)).to_have_count(0)
+    fill(page, "B entry 3", "0")
+    expect(verdict(page)).to_contain_text("X = (4, ")
+    expect(verdict(page)).to_contain_text("All 24 orderings")
+
+
+def test_a_reload_on_another_page_keeps_the_text_as_typed_but_a_link_starts_afresh(visit, server):
+    page = ready(visit())
+    type_problem(page, "[1 0; 0 2]", "0 0", "1:2")
+    page.get_by_role("link", name="Lesson").click()
+    page.get_by_role("button", name="Next").click()
+    heading = page.get_by_role("heading", name="The solid")
+    expect(heading).to_be_visible()
+    settle(page)
+    page.reload()
+    expect(heading).to_be_visible()
+    page.get_by_role("link", name="Explore").click()
+    expect(verdict(page)).to_contain_text("X = (2, 1), F = 6")
+    source(page, "Type")
+    expect(page.get_by_label("N, row by row")).to_have_value("[1 0; 0 2]")
+    page.goto(server.url)
+    expect(verdict(ready(page))).to_contain_text("24 orderings")
+
+
+def test_a_reload_keeps_an_uploaded_file_and_its_settings(visit):
+    page = visit("rotor")
+    expect(verdict(page)).to_be_visible()
+    upload(page, "S/N,Weight,Spare\n007,10,1\n012,14,2\n020,10,4\n031,14,8\n")
+    expect(verdict(page)).to_contain_text("Unbalance 0 at")
+    choose(page, "Mass", "Spare")
+    fill(page, "Locked blades, as slot = serial", "1 = 007\n3 = 020")
+    expect(verdict(page)).to_contain_text("Unbalance 6.708 at")  # the hypotenuse of 3 and 6
+    settle(page)
+    page.reload()
+    expect(verdict(page)).to_contain_text("Unbalance 6.708 at")
+    expect(page.get_by_role("combobox", name="Mass")).to_have_value("Spare")
+
+
+def test_a_problem_too_large_to_keep_is_not_quietly_replaced(visit):
+    page = ready(visit())
+    fill(page, "Seconds at most", "1")
+    source(page, "Generate")
+    fill(page, "Size n", "101")
+    expect(page.get_by_text("Read as")).to_be_visible()
+    expect(verdict(page)).to_be_visible()
+    settle(page)
+    page.reload()
+    expect(page.get_by_text("too large for the browser to keep")).to_be_visible()
+    expect(verdict(page)).to_have_count(0)
+
+
+def test_entries_outlive_the_server(browser, tmp_path):
+    with browser.new_context(reduced_motion="reduce") as context:
+        page = context.new_page()
+        with serving(tmp_path) as first:
+            page.goto(first.url)
+            fill(ready(page), "B entry 1", "-900")
+            fill(page, "c", "later")
+            expect(verdict(page)).to_have_count(0)
+            settle(page)
+        expect(page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+        with serving(tmp_path, port=first.port):
+            expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+            source(page, "Type")
+            expect(page.get_by_label("B", exact=True)).to_have_value(re.compile("^-900"))
+            expect(page.get_by_label("c", exact=True)).to_have_value("later")
+            fill(page, "c", "0")
+            expect(verdict(page)).to_contain_text("X = (4, ")
