@@ -39,3 +39,12 @@ def test_vector_problems_are_typed_uploaded_and_saved(visit):
     upload(page, problem_csv(-problem))
     tab(page, "Save and share")
     assert load(downloaded(page, "Problem (JSON)")) == -problem
+
+
+def test_the_charts_grow_with_the_screen_and_fit_their_boxes(visit):
+    page = visit("pulses")
+    chart = page.locator(".st-key-room_best .main-svg").first
+    expect(chart).to_have_attribute("height", re.compile(r"^3[45]\d"))
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    expect(chart).to_have_attribute("height", re.compile(r"^5\d\d"))
+    assert page.locator(".st-key-room_best").evaluate("(box) => box.scrollHeight <= box.clientHeight + 1")

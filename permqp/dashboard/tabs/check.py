@@ -38,7 +38,7 @@ def check_tab(solved: Solved) -> None:
             return
         found = result.trace.relaxation
         values = solved.once("values", lambda: all_values(problem))
-        still(histogram(values, found.F + found.phi if found else None, value, solved.symbol), height=280)
+        still(histogram(values, found.F + found.phi if found else None, value, solved.symbol), "histogram", height=280)
 
 
 def diagnosis_tab(solved: Solved) -> None:

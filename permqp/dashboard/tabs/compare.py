@@ -33,9 +33,9 @@ def compare_tab(solved: Solved) -> None:
     results = {method: job.outcome[method] for method in _METHODS}
     left, right = st.columns(2)
     with left:
-        still(variants_figure(results["ranking"], job.outcome["away"]), height=320)
+        still(variants_figure(results["ranking"], job.outcome["away"]), "variants", height=320)
     with right:
-        still(methods_figure(results, solved.symbol), height=320)
+        still(methods_figure(results, solved.symbol), "methods", height=320)
     rows = [
         {
             "method": METHOD_NAMES[method],

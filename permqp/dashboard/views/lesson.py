@@ -40,7 +40,7 @@ def show() -> None:
         if "captions" in slide.figure:
             player(packed(slide.figure), key=f"lesson_{index}")
         else:
-            still(slide.figure, height=540)
+            still(slide.figure, "slide", height=540)
 
 
 def _go(index: int) -> None:

@@ -67,12 +67,13 @@ def _show(orders: _Orders) -> None:
         f"Best order{found[best]}: J = {number(best.fun, 5)}": (best.x, style.BEST),
         f"Worst order{found[worst]}: J = {number(-worst.fun, 5)}": (worst.x, style.OTHERS[0]),
     }
-    for column, figure in zip(st.columns(3), response_figures(orders.model, drawn), strict=True):
+    figures = response_figures(orders.model, drawn)
+    for column, name, figure in zip(st.columns(3), ("given", "best", "worst"), figures, strict=True):
         with column:
-            still(figure, height=350)
+            still(figure, name, height=350)
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        still(bounds_chart(timeline_of(problem, best, "J")), height=270)
+        still(bounds_chart(timeline_of(problem, best, "J")), "bounds", height=270)
     with right:
         st.markdown(_EXPLANATION)
         open_on_main_page(problem)

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from permqp.dashboard import live
-from permqp.dashboard.components.still import still
+from permqp.dashboard.components.still import room, still
 from permqp.dashboard.data_file import data_file
 from permqp.dashboard.downloads import download_table
 from permqp.dashboard.fields import entries, kept
@@ -94,13 +94,11 @@ def _show(found: Balance, notes: list[str]) -> None:
     st.caption(plain(" ".join([*notes, CONVENTION])))
     before, after, slots = st.columns([4, 4, 3])
     with before:
-        still(
-            rotor_figure("As listed", rotor, np.arange(len(found.blades)), found.before, longest, style.PATH),
-            height=470,
-        )
+        listed = np.arange(len(found.blades))
+        still(rotor_figure("As listed", rotor, listed, found.before, longest, style.PATH), "before", height=470)
     with after:
-        still(rotor_figure("Balanced", rotor, found.blades, found.after, longest, style.BEST), height=470)
+        still(rotor_figure("Balanced", rotor, found.blades, found.after, longest, style.BEST), "after", height=470)
     with slots:
         rows = [{"slot": row[0], "serial": row[2], "moment": row[3]} for row in found.slot_rows()[1:]]
-        st.dataframe(rows, hide_index=True, height=470)
+        room("slots", 470).dataframe(rows, hide_index=True, height="stretch")
     download_table("Slot table", "slots", found.slot_rows)

@@ -54,7 +54,7 @@ def _show(data: Similarities, found: Seriation) -> None:
             "Proved gap", f"{number(100 * result.gap / abs(result.fun), 2)}%" if result.fun else number(result.gap, 3)
         )
     orders = [("As given", list(range(len(found.order))), style.PATH), ("Reordered", found.order, style.BEST)]
-    for column, (title, order, colour) in zip(st.columns(2), orders, strict=True):
+    for column, side, (title, order, colour) in zip(st.columns(2), ("before", "after"), orders, strict=True):
         labels = [data.labels[i] for i in order]
         if data.kind == "features":
             # Each column is shaded on its own scale, from its least value to its greatest.
@@ -67,5 +67,5 @@ def _show(data: Similarities, found: Seriation) -> None:
             cells, names = np.where(np.eye(len(order)), np.nan, data.S[np.ix_(order, order)]), labels
         shade = "larger" if data.kind == "features" else "more similar"
         with column:
-            still(heat_map(f"{title} (stronger colour: {shade})", cells, labels, names, colour), height=440)
+            still(heat_map(f"{title} (stronger colour: {shade})", cells, labels, names, colour), side, height=440)
     download_table("Reordered table", "reordered", lambda: data.reordered(found.order))
