@@ -5,6 +5,7 @@ import streamlit as st
 from permqp.dashboard.tabs.solved import Solved
 from permqp.formats.writing import answer_rows
 from permqp.notation import number, ordering
+from permqp.result import Result
 
 
 def answer_tab(solved: Solved) -> None:
@@ -29,21 +30,24 @@ def steps_tab(solved: Solved) -> None:
 
 
 def levels_tab(solved: Solved) -> None:
-    levels, F = solved.result.trace.levels, solved.symbol
+    levels = solved.result.trace.levels
     if not levels:
         st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
         return
-    rows = [
+    st.dataframe(level_rows(solved.result, solved.symbol), hide_index=True)
+    if levels[-1].m > len(levels):
+        st.caption(f"A sample of the {levels[-1].m:,} levels.")
+
+
+def level_rows(result: Result, F: str) -> list[dict[str, object]]:
+    return [
         {
             "level m": level.m,
             "size": f"{level.size}" + ("" if level.complete else " so far"),
-            "δₘ": number(round(level.delta, 12) if abs(level.bound) > 1e-3 else level.delta, 6),
+            "δₘ": number(level.delta if abs(level.delta) > result.tolerance else 0, 6),
             f"{F}(Y) + δₘ": number(level.bound, 7),
             "Θₘ": number(level.theta, 7),
             "vertices": " ".join(map(ordering, level.vertices[:6])) + " …" * (level.size > len(level.vertices[:6])),
         }
-        for level in levels
+        for level in result.trace.levels
     ]
-    st.dataframe(rows, hide_index=True)
-    if levels[-1].m > len(levels):
-        st.caption(f"A sample of the {levels[-1].m:,} levels.")
