@@ -55,6 +55,8 @@ def test_balancing_an_uploaded_rotor(visit):
     expect(verdict(page)).to_contain_text("Best found", timeout=120_000)
     upload(page, "S/N;Weight;Spare\n007;10;1\n012;14;1\n020;10,5;1\n031;14;1\n")
     expect(verdict(page)).to_contain_text("Unbalance 0.5 at")
+    expect(page.get_by_role("button", name="Search")).to_be_attached()
+    expect(page.get_by_role("button", name="Download as CSV")).to_have_count(0)  # it lets formulas through
     fill(page, "Locked blades, as slot = serial", "2 = 012\n1 = 031")
     expect(verdict(page)).to_contain_text("Unbalance 5.315 at")  # the hypotenuse of 3.5 and 4
     with downloaded(page, "Slot table (xlsx)").open("rb") as file:
