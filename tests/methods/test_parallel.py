@@ -1,6 +1,7 @@
 import itertools
 import os
 import signal
+import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import pytest
@@ -28,6 +29,19 @@ class Unreliable(ThreadPoolExecutor):
         lost = Future()
         lost.set_exception(ConnectionError("the worker is gone"))
         return lost
+
+
+@pytest.mark.parametrize(("n", "threaded"), [(1178, True), (1179, False)])
+def test_threads_give_way_to_memory_at_large_sizes_and_say_so(n, threaded):
+    names = set()
+
+    def watch(progress):
+        names.update(thread.name for thread in threading.enumerate())
+        return progress.phase == "branch" and progress.work > 0
+
+    result = solve(family("inside", n, 0), method="branch", time_limit=None, workers=2, callback=watch)
+    assert any(name.startswith("permqp-search") for name in names) == threaded
+    assert any("1 thread" in note for note in result.notes) != threaded
 
 
 def test_one_worker_repeats_itself_and_threads_agree_with_it(alone):

@@ -10,10 +10,11 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.methods.branch.pool import Pool
-from permqp.methods.branch.state import Tree, padded
+from permqp.methods.branch.state import Tree, most_threads, padded
 from permqp.methods.branch.task import Outcome, Task, perform, release_workspace, whole_tree
 from permqp.methods.model import Model
 from permqp.methods.run import Run
+from permqp.notation import counted
 
 # Effort is counted from the arithmetic done, in rough nanoseconds. Unlike time, it is the same on every run.
 TASK_EFFORT = 20_000_000
@@ -30,11 +31,14 @@ def branch_and_bound(run: Run, start: Floats) -> Generator[int, None, None]:
     pool.add([whole_tree(start, run.bound)])
     running: dict[Future[Outcome], Task] = {}
     effort, failures = _FIRST_EFFORT, 0
+    workers = options.workers if options.executor else min(options.workers, most_threads(tree))
+    if workers < options.workers:
+        run.notes.append(f"To bound its memory at this size, the search used {counted(workers, 'thread')}.")
     with ExitStack() as cleanup:
-        executor = options.executor or _own_executor(options.workers, cleanup)
+        executor = options.executor or _own_executor(workers, cleanup)
         cleanup.callback(lambda: [future.cancel() for future in running])
         # A spare task in the queue keeps each worker busy while its last outcome is taken in.
-        slots = 1 if isinstance(executor, _Inline) else options.workers + 1
+        slots = 1 if isinstance(executor, _Inline) else workers + 1
         while pool or running:
             while pool and len(running) < slots and (nodes := _nodes_allowed(run, running)) > 0:
                 if subtrees := pool.take(min(_BATCH, 1 + len(pool) // (2 * slots)), run.cutoff):

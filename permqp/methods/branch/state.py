@@ -67,11 +67,18 @@ class Scratch(NamedTuple):
 # Past this order, a fresh eigenvalue costs more than it saves; the parent's is still valid.
 LARGEST_EIGENPROBLEM = 160
 _CACHE_BYTES = 16_000_000
+_ALL_STACKS_BYTES = 100_000_000
 
 
 def padded(length: int) -> int:
     """Vector instructions take whole groups of numbers."""
     return -(-length // LANES) * LANES
+
+
+def most_threads(tree: Tree) -> int:
+    """Each thread has its own `Stack`, which at the largest n is a third of the memory that a search may use."""
+    n = len(tree.rising)
+    return max(1, _ALL_STACKS_BYTES // (n * (20 * n + 16 * len(tree.q))))
 
 
 def allocate(tree: Tree) -> tuple[Stack, Scratch]:
