@@ -14,7 +14,7 @@ from permqp.formats.link import Settings, encode_link
 from permqp.models import generate
 from permqp.models.families import family
 from permqp.notation import number
-from tests.browser.driving import Server, launch, serving, verdict
+from tests.browser.driving import Server, entry, launch, serving, verdict
 
 SMALL, HARD = 15, 5
 
@@ -29,7 +29,7 @@ def arrive(browser: Browser, server: Server, problem: Problem) -> Page:
 def edit(page: Page, problem: Problem, c: int) -> float:
     """Seconds until the page shows the answer to this visitor's own problem; it fails if that never comes."""
     own = solve(Problem(problem.N, problem.B, problem.gamma, c))
-    box = page.get_by_label("c", exact=True)
+    box = entry(page, "c")
     box.fill(str(c))
     started = time.perf_counter()
     box.press("Enter")

@@ -89,8 +89,13 @@ def choose(page, label, option):
     settle(page)
 
 
+def entry(page, label):
+    """A box by its label. Streamlit keeps a replaced one in the page, hidden, until its run ends."""
+    return page.get_by_label(label, exact=True).and_(page.locator(":not([data-retained] *)"))
+
+
 def fill(page, label, text):
-    box = page.get_by_label(label, exact=True)
+    box = entry(page, label)
     box.fill(text)
     box.blur()
     settle(page)

@@ -2,14 +2,14 @@ from playwright.sync_api import expect
 
 from permqp import Problem
 from permqp.notation import number
-from tests.browser.driving import fill, ready, settle, source, type_problem, verdict
+from tests.browser.driving import entry, fill, ready, settle, source, type_problem, verdict
 from tests.support import brute_force
 
 
 def paste(page, label, text):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
-    cell = page.get_by_label(label, exact=True)
+    cell = entry(page, label)
     cell.click()
     cell.select_text()
     page.keyboard.press("ControlOrMeta+V")
@@ -29,8 +29,8 @@ def test_typing_a_problem_changes_the_answer_and_a_bad_entry_loses_nothing(visit
     page.locator(".st-key-generate button").click()
     page.get_by_role("button", name="Bring back what I typed").click()
     source(page, "Type")
-    expect(page.get_by_label("B", exact=True)).to_have_value("-7 two -30")
-    expect(page.get_by_label("N, row by row")).to_have_value(str(N))
+    expect(entry(page, "B")).to_have_value("-7 two -30")
+    expect(entry(page, "N, row by row")).to_have_value(str(N))
 
 
 def test_the_grid_mirrors_marks_a_bad_cell_and_keeps_cells_across_sizes(visit):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, fill, launch, plays_past, ready, seek, settle, trace, verdict
+from tests.browser.driving import choose, entry, fill, launch, plays_past, ready, seek, settle, trace, verdict
 
 CAMERA = "(plot) => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 PIXEL = """(plot, [x, y]) => {
@@ -36,7 +36,7 @@ def click_vertex(page, ordering):
     )
     page.mouse.down()
     page.mouse.up()
-    expect(page.get_by_label("Start X₁")).to_have_value(" ".join(map(str, ordering)))
+    expect(entry(page, "Start X₁")).to_have_value(" ".join(map(str, ordering)))
 
 
 def test_opens_playing_on_one_screen_and_asks_the_server_for_nothing(visit):
@@ -116,9 +116,9 @@ def test_dragging_the_start_in_the_hexagon(visit):
     page.mouse.down()
     page.mouse.move(*page.locator(".pq-picture").evaluate(PIXEL, [0, 0]), steps=4)
     page.mouse.up()
-    expect(page.get_by_label("Start X₁")).not_to_have_value("3 2 1")
+    expect(entry(page, "Start X₁")).not_to_have_value("3 2 1")
     settle(page)
-    assert list(map(float, page.get_by_label("Start X₁").input_value().split())) == pytest.approx([2, 2, 2], abs=0.02)
+    assert list(map(float, entry(page, "Start X₁").input_value().split())) == pytest.approx([2, 2, 2], abs=0.02)
     assert trace(page, "path Xₛ")["x"][0] == pytest.approx(0, abs=0.02)
 
 

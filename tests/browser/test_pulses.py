@@ -4,7 +4,19 @@ from playwright.sync_api import expect
 
 from permqp import Problem, load
 from permqp.formats.writing import problem_csv
-from tests.browser.driving import choose, downloaded, fill, ready, settle, source, tab, type_problem, upload, verdict
+from tests.browser.driving import (
+    choose,
+    downloaded,
+    entry,
+    fill,
+    ready,
+    settle,
+    source,
+    tab,
+    type_problem,
+    upload,
+    verdict,
+)
 from tests.support import brute_force
 
 
@@ -23,10 +35,10 @@ def test_each_system_is_solved_can_be_edited_and_opens_on_the_main_page(visit):
     page.get_by_role("button", name="Open this problem on the main page").click()
     expect(verdict(ready(page))).to_contain_text(f"F = {leading_digits}")
     page.get_by_role("link", name="Pulses").click()
-    expect(page.get_by_label("A", exact=True)).to_have_value("0 1\n-2 -1")
+    expect(entry(page, "A")).to_have_value("0 1\n-2 -1")
     settle(page)
     page.reload()
-    expect(page.get_by_label("A", exact=True)).to_have_value("0 1\n-2 -1")
+    expect(entry(page, "A")).to_have_value("0 1\n-2 -1")
     expect(verdict(page)).to_contain_text(f"J = {leading_digits}")
 
 

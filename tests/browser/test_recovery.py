@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, fill, ready, serving, settle, source, type_problem, upload, verdict
+from tests.browser.driving import choose, entry, fill, ready, serving, settle, source, type_problem, upload, verdict
 
 
 def test_a_reload_keeps_a_cell_that_cannot_be_read(visit):
@@ -35,7 +35,7 @@ def test_a_reload_on_another_page_keeps_the_text_as_typed_but_a_link_starts_afre
     page.get_by_role("link", name="Explore").click()
     expect(verdict(page)).to_contain_text("X = (2, 1), F = 6")
     source(page, "Type")
-    expect(page.get_by_label("N, row by row")).to_have_value("[1 0; 0 2]")
+    expect(entry(page, "N, row by row")).to_have_value("[1 0; 0 2]")
     page.goto(server.url)
     expect(verdict(ready(page))).to_contain_text("24 orderings")
 
@@ -80,7 +80,7 @@ def test_entries_outlive_the_server(browser, tmp_path):
         with serving(tmp_path, port=first.port):
             expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
             source(page, "Type")
-            expect(page.get_by_label("B", exact=True)).to_have_value(re.compile("^-900"))
-            expect(page.get_by_label("c", exact=True)).to_have_value("later")
+            expect(entry(page, "B")).to_have_value(re.compile("^-900"))
+            expect(entry(page, "c")).to_have_value("later")
             fill(page, "c", "0")
             expect(verdict(page)).to_contain_text("X = (4, ")

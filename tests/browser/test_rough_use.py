@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, fill, ready, settle, source, tab, type_problem, verdict
+from tests.browser.driving import choose, entry, fill, ready, settle, source, tab, type_problem, verdict
 
 TABS = ["Levels", "Answer", "Check my answer", "Diagnosis", "Compare methods", "Save and share", "Steps"]
 
@@ -65,8 +65,8 @@ def test_quick_edits_all_arrive(visit):
 def test_typing_in_one_box_survives_the_rerun_that_another_began(visit):
     page = ready(visit())
     source(page, "Type")
-    page.get_by_label("B", exact=True).fill("1 2 3 4")
-    gamma = page.get_by_label("γ, the numbers to put in order")
+    entry(page, "B").fill("1 2 3 4")
+    gamma = entry(page, "γ, the numbers to put in order")
     gamma.fill("5 6")
     settle(page)
     page.wait_for_timeout(1000)

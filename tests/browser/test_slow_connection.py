@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from permqp.models.examples import EXAMPLES
 from permqp.models.pulse_examples import SYSTEMS
-from tests.browser.driving import choose, fill, ready, settle, source, verdict
+from tests.browser.driving import choose, entry, fill, ready, settle, source, verdict
 
 GATE = """
 window.held = null;
@@ -44,7 +44,7 @@ def pick(page, label, option):
 
 
 def enter(page, label, text):
-    page.get_by_label(label, exact=True).fill(text)
+    entry(page, label).fill(text)
     page.keyboard.press("Enter")
 
 
@@ -75,7 +75,7 @@ def test_a_new_example_takes_nothing_from_the_boxes_of_the_old_one(visit):
     name = next(name for name, example in EXAMPLES.items() if example.problem.n == 3)
     expected = ready(visit())
     choose(expected, "Example", name)
-    expect(expected.get_by_label("n", exact=True)).to_have_value("3")
+    expect(entry(expected, "n")).to_have_value("3")
     page = ready(visit(script=GATE))
     fill(page, "c", "1000")
     with replies_held(page) as replied:
@@ -85,22 +85,20 @@ def test_a_new_example_takes_nothing_from_the_boxes_of_the_old_one(visit):
         replied()
     expect(verdict(page)).to_have_text(verdict(expected).text_content())
     for label in ("n", "c", "Start X₁"):
-        expect(page.get_by_label(label, exact=True)).to_have_value(
-            expected.get_by_label(label, exact=True).input_value()
-        )
+        expect(entry(page, label)).to_have_value(entry(expected, label).input_value())
 
 
 def test_a_whole_problem_stays_shared_out_among_the_boxes(visit):
     page = ready(visit(script=GATE))
     source(page, "Type")
     with replies_held(page) as replied:
-        page.get_by_label("N, row by row").fill("N = [1 0; 0 2]\nB = [0 0]\ngamma = [1 2]\nc = 5")
-        page.get_by_label("N, row by row").blur()
+        entry(page, "N, row by row").fill("N = [1 0; 0 2]\nB = [0 0]\ngamma = [1 2]\nc = 5")
+        entry(page, "N, row by row").blur()
         replied()
         enter(page, "Seconds at most", "7")
         replied()
     expect(verdict(page)).to_contain_text("X = (2, 1), F = 11")
-    expect(page.get_by_label("c", exact=True)).to_have_value("5")
+    expect(entry(page, "c")).to_have_value("5")
 
 
 def test_two_pastes_both_arrive(visit):
@@ -124,5 +122,5 @@ def test_a_new_pulse_system_is_solved_as_it_is_shown(visit):
         replied()
         enter(page, "ω", "3")
         replied()
-    expect(page.get_by_label("A", exact=True)).to_have_value(SYSTEMS[name]["A"])
+    expect(entry(page, "A")).to_have_value(SYSTEMS[name]["A"])
     expect(verdict(page)).to_contain_text("Order ((")  # this system's pulses are vectors
