@@ -24,6 +24,7 @@ class Draft:
     """``cells`` are the rows of the grid [N | B | γ]; ``texts`` are the text boxes.
 
     Either is None when the entry cannot be shown that way. ``typed`` marks work that a visitor could lose.
+    With ``in_boxes``, the texts are the visitor's and the cells are our copy, which may use other decimal marks.
     """
 
     problem: Problem | None
@@ -33,12 +34,13 @@ class Draft:
     c: str = "0"
     labels: tuple[str, ...] | None = None
     typed: bool = False
+    in_boxes: bool = False
 
 
 def from_problem(problem: Problem) -> Draft:
     size = len(problem.N)
     texts = None
-    if size <= MAX_TEXT:
+    if size <= MAX_TEXT and (problem.n > 1 or size == 1):  # a single vector would read back as a list of numbers
         texts = {"N": _text(problem.N), "B": _text(problem.B), "gamma": _text(problem.gamma)}
     return Draft(problem, cells=_cells(problem), texts=texts, c=exact(problem.c), labels=problem.labels)
 
@@ -50,7 +52,7 @@ def from_texts(texts: Mapping[str, str], c: str, labels: tuple[str, ...] | None)
         except InputError as error:
             return Draft(None, InputError(str(error)), texts=dict(texts), c=c, labels=labels, typed=True)
     draft = _read({**texts, "c": c}, c, labels)
-    return replace(draft, texts=dict(texts), cells=_cells(draft.problem) if draft.problem else None)
+    return replace(draft, texts=dict(texts), cells=_cells(draft.problem) if draft.problem else None, in_boxes=True)
 
 
 def from_cells(cells: Table, c: str, labels: tuple[str, ...] | None) -> Draft:
@@ -70,7 +72,7 @@ def from_cells(cells: Table, c: str, labels: tuple[str, ...] | None) -> Draft:
 
 
 def with_constant(draft: Draft, c: str) -> Draft:
-    if draft.cells:
+    if draft.cells and not draft.in_boxes:
         return from_cells(draft.cells, c, draft.labels)
     return from_texts(draft.texts, c, draft.labels) if draft.texts else draft
 
@@ -115,7 +117,8 @@ def _read(parts: Mapping[str, Part], c: str, labels: tuple[str, ...] | None) -> 
         return Draft(None, error, c=c, labels=labels, typed=True)
     if labels and len(labels) == problem.n:
         problem = Problem(problem.N, problem.B, problem.gamma, problem.c, labels=labels, notes=problem.notes)
-    return Draft(problem, c=c, labels=labels, typed=True)
+    # The grid and the boxes share c. Left as "1,250", it would change its meaning when the other one is edited.
+    return Draft(problem, c=exact(problem.c) if "," in c else c, labels=labels, typed=True)
 
 
 def _cells(problem: Problem) -> Table | None:

@@ -81,9 +81,8 @@ def _generator() -> None:
 
 def _text_boxes() -> None:
     draft = state.current()
-
     if draft.problem and draft.texts is None:
-        st.caption(f"The current problem is too large to show as text (over n = {MAX_TEXT}). Typing replaces it.")
+        st.caption(f"The boxes cannot show a problem over n = {MAX_TEXT}, or a single vector. Typing replaces it.")
     for name, label in _BOXES.items():
         text = draft.texts[name] if draft.texts else ""
         st.text_area(label, text, 130 if name == "N" else 68, **field(name, text, partial(_typed, name)))
@@ -111,7 +110,7 @@ def _grid(draft: Draft) -> None:
     if draft.cells is None:
         if draft.problem:
             _show_reading(draft.problem)
-        elif draft.texts:
+        elif draft.texts and draft.error and draft.error.argument != "c":
             st.error(plain(f"{draft.error} Mend it under Type."))
         return
     mirror = drafts.is_symmetric(draft.cells)

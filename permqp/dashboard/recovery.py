@@ -40,14 +40,15 @@ def keep_entries() -> None:
 def _draft_record(draft: Draft) -> dict[str, Any]:
     if draft.texts is None or sum(map(len, draft.texts.values())) > _MOST_BYTES:
         return {"texts": None}
-    return {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed")}
+    return {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
 
 
 def _restore(text: str) -> None:
     record = json.loads(text)
     if record["version"] != _VERSION:
         return
-    if record["draft"]:
+    # A problem with no text may still fit in the address, and has then been opened already.
+    if record["draft"] and (record["draft"]["texts"] or "p" not in st.query_params):
         state.edit(_draft(record["draft"]))
         st.session_state["example"] = record["example"]
     entries().update(record["entries"])
@@ -58,9 +59,5 @@ def _restore(text: str) -> None:
 def _draft(record: dict[str, Any]) -> Draft:
     if record["texts"] is None:
         return Draft(None, InputError(_TOO_LARGE))
-    c, labels = record["c"], record["labels"] and tuple(record["labels"])
-    if record["cells"]:
-        draft = replace(drafts.from_cells(record["cells"], c, labels), texts=record["texts"])
-    else:
-        draft = drafts.from_texts(record["texts"], c, labels)
-    return replace(draft, typed=record["typed"])
+    entered = replace(Draft(None, **record), labels=record["labels"] and tuple(record["labels"]))
+    return replace(drafts.with_constant(entered, entered.c), typed=entered.typed)

@@ -2,8 +2,11 @@
 
 import re
 
+import numpy as np
 from playwright.sync_api import expect
 
+from permqp import Problem
+from permqp.formats.link import Settings, encode_link
 from tests.browser.driving import choose, entry, fill, ready, serving, settle, source, type_problem, upload, verdict
 
 
@@ -40,6 +43,17 @@ def test_a_reload_on_another_page_keeps_the_text_as_typed_but_a_link_starts_afre
     expect(verdict(ready(page))).to_contain_text("24 orderings")
 
 
+def test_going_back_to_a_link_shows_that_link(visit, server):
+    first, second = (encode_link(Problem([[1]], [0], [value]), Settings()) for value in (3, 5))
+    page = visit(f"?p={first}")
+    expect(verdict(page)).to_contain_text("F = 9")
+    page.goto(f"{server.url}/?p={second}")
+    expect(verdict(ready(page))).to_contain_text("F = 25")
+    page.go_back()
+    ready(page).wait_for_timeout(1500)
+    expect(verdict(page)).to_contain_text("F = 9")
+
+
 def test_a_reload_keeps_an_uploaded_file_and_its_settings(visit):
     page = visit("rotor")
     expect(verdict(page)).to_be_visible()
@@ -65,6 +79,19 @@ def test_a_problem_too_large_to_keep_is_not_quietly_replaced(visit):
     page.reload()
     expect(page.get_by_text("too large for the browser to keep")).to_be_visible()
     expect(verdict(page)).to_have_count(0)
+
+
+def test_a_large_problem_that_fits_in_the_address_survives_a_reload(visit):
+    n = 120
+    page = visit("?p=" + encode_link(Problem(np.zeros((n, n)), np.ones(n), range(1, n + 1)), Settings()))
+    expect(verdict(page)).to_contain_text("F = 7260")  # 1 + 2 + … + 120
+    page.get_by_role("link", name="Lesson").click()  # so that the tab holds more than the address does
+    expect(page.get_by_role("heading", name="Too many orders")).to_be_visible()
+    page.get_by_role("link", name="Explore").click()
+    expect(page).to_have_url(re.compile(r"\?p="))
+    ready(page).reload()
+    ready(page).wait_for_timeout(1500)
+    expect(verdict(page)).to_contain_text("F = 7260")
 
 
 def test_entries_outlive_the_server(browser, tmp_path):

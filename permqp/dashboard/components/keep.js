@@ -14,8 +14,8 @@ function stored(text) {
 
 export default function keep({ data, setStateValue }) {
   if (window.permqpKeeper?.session !== data.session) {
-    // Following a link is a fresh start. A reload, Back and a new connection are not.
-    const resumed = window.permqpKeeper || performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    // After following a link, or Back to one, the address says what to show.
+    const resumed = window.permqpKeeper || performance.getEntriesByType("navigation")[0]?.type === "reload";
     const earlier = resumed ? stored() : null;
     window.permqpKeeper = { session: data.session, offered: earlier !== data.entries ? earlier : null };
   }
