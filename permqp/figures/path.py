@@ -38,7 +38,9 @@ def path_marks(canvas: Canvas, timeline: Timeline) -> list[Spec]:
         if trace.steps:
             finish = canvas.line("finish", np.array([path[-1], Y]), style.PATH, 2, "dot")
             marks.append(shown_from(finish, timeline.finish))
-        lowest = canvas.dots("lowest Y", Y, style.BOUND, 14, "diamond", **_tag("Y", style.BOUND, "middle left"))
+        # Y lies on a face lit in its own colour, so its label takes the page's.
+        label = _tag("Y", None, "middle right" if canvas.solid else "middle left")
+        lowest = canvas.dots("lowest Y", Y, style.BOUND, 14, "diamond", **label)
         marks.append(shown_from(lowest, timeline.finish))
     symbol, size = ("square", 18) if canvas.solid else ("star", 24)
     answer = canvas.dots(answer_name(timeline), canvas.spots(timeline.result.x), style.BEST, size, symbol)
@@ -76,5 +78,5 @@ def _inward(canvas: Canvas, spot: Floats) -> str:
     return f"{'bottom' if spot[1] > 0 else 'top'} {'left' if spot[0] > 0 else 'right'}"
 
 
-def _tag(words: str, colour: str, position: str) -> Spec:
+def _tag(words: str, colour: str | None, position: str) -> Spec:
     return {"text": [f"<b>{words}</b>"], "textposition": position, "textfont": {"color": colour, "size": 17}}
