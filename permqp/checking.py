@@ -7,10 +7,10 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.methods.centring import centred
-from permqp.methods.model import build_model
 from permqp.notation import number, ordering
 from permqp.polytope.faces import whereabouts
+from permqp.prepare.centring import centred
+from permqp.prepare.prepared import build_model
 from permqp.problem import Problem
 from permqp.result import Result, Status
 from permqp.solver import solve

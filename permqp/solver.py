@@ -15,15 +15,15 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.methods.conclusion import conclude
 from permqp.methods.enumeration import solve_by_enumeration
-from permqp.methods.frank_wolfe import VARIANTS
-from permqp.methods.model import build_model
-from permqp.methods.ranking import solve_by_ranking
+from permqp.methods.paper.frank_wolfe import VARIANTS
+from permqp.methods.paper.ranking import solve_by_ranking
 from permqp.methods.run import Halt, Options, Run
 from permqp.methods.searching import solve_by_branching, solve_by_tabu
 from permqp.notation import ordering, quoted
 from permqp.polytope.assignments import is_mixture
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
+from permqp.prepare.prepared import build_model
 from permqp.problem import Problem, real_array
 from permqp.result import Progress, Result, Status
 

@@ -10,7 +10,7 @@ from permqp.dashboard.jobs import Callback, Job, Outcome
 from permqp.dashboard.text import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
-from permqp.methods.warmup import ANNOUNCEMENT
+from permqp.methods.compiled.loading import ANNOUNCEMENT
 from permqp.notation import counted
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.

@@ -8,7 +8,7 @@ from permqp.dashboard import live
 from permqp.dashboard.components.player import send_plotly
 from permqp.dashboard.recovery import keep_entries
 from permqp.dashboard.views import explore, lesson, pulses, rotor, seriation
-from permqp.methods.warmup import load_in_background
+from permqp.methods.compiled.loading import load_in_background
 
 _HERE = Path(__file__).parent
 _VIEWS = {"lesson": lesson, "pulses": pulses, "rotor": rotor, "seriation": seriation}

@@ -1,1 +1,1 @@
-"""The methods. Each works on a centred, scaled `Model` and reports to a `Run`."""
+"""The algorithms, a folder each, and what they share: the `Run` that they report to, and its conclusion."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from permqp.methods.relaxation import relax
+from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
 
 

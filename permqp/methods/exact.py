@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.model import Model
+from permqp.prepare.prepared import Model
 
 _MOST_ORDERINGS = 50_000
 _MOST_PRODUCTS = 2_000_000

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.model import Model
+from permqp.prepare.prepared import Model
 from permqp.result import Level, Progress, Relaxation, Status, Step, Trace
 
 Record = TypeVar("Record")

@@ -4,10 +4,10 @@ from contextlib import closing
 
 from permqp.arrays import Floats
 from permqp.methods.branch.search import branch_and_bound
-from permqp.methods.relaxation import relax
+from permqp.methods.compiled.loading import wait_for_kernels
+from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
 from permqp.methods.tabu.search import tabu_search
-from permqp.methods.warmup import wait_for_kernels
 
 _SMALL_SHARE = 0.05
 

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 
 from permqp import InputError, Problem, solve
-from permqp.methods.model import build_model
 from permqp.polytope.assignments import AssignmentPolytope
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
+from permqp.prepare.prepared import build_model
 from tests.support import brute_force, orderings, vector_problems
 
 

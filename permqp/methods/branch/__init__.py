@@ -1,1 +1,1 @@
-"""Branch and bound. Fixing one value at one position leaves a smaller problem of the same form."""
+"""Branch and bound: the tree, the pool and the tasks. Fixing one value leaves a smaller problem of the same form."""

@@ -1,7 +1,7 @@
 """Listing a node's children."""
 
-from permqp.methods.branch.state import Stack
-from permqp.methods.jit import helper
+from permqp.methods.branch.workspace import Stack
+from permqp.methods.compiled.jit import helper
 
 
 @helper

@@ -3,12 +3,12 @@
 import math
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.branch.relax_numbers import bound_numbers
-from permqp.methods.branch.spectrum import compute_spectrum, recall_spectrum
-from permqp.methods.branch.split_numbers import split_numbers
-from permqp.methods.branch.state import FIRST_EXTREME, LARGEST_EIGENPROBLEM, NO_MOVE, PLAIN, Scratch, Stack, Tree
-from permqp.methods.branch.vectors import bound_vectors, split_vectors
-from permqp.methods.jit import helper, inlined, kernel
+from permqp.methods.branch.bounds.one_shift.relax_numbers import bound_numbers
+from permqp.methods.branch.bounds.one_shift.spectrum import compute_spectrum, recall_spectrum
+from permqp.methods.branch.bounds.one_shift.split_numbers import split_numbers
+from permqp.methods.branch.bounds.one_shift.vectors import bound_vectors, split_vectors
+from permqp.methods.branch.workspace import FIRST_EXTREME, LARGEST_EIGENPROBLEM, NO_MOVE, PLAIN, Scratch, Stack, Tree
+from permqp.methods.compiled.jit import helper, inlined, kernel
 
 
 @kernel

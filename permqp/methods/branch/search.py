@@ -10,11 +10,11 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.methods.branch.pool import Pool
-from permqp.methods.branch.state import Tree, most_threads, padded
 from permqp.methods.branch.task import Outcome, Task, perform, release_workspace, whole_tree
-from permqp.methods.model import Model
+from permqp.methods.branch.workspace import Tree, most_threads, padded
 from permqp.methods.run import Run
 from permqp.notation import counted
+from permqp.prepare.prepared import Model
 
 # Effort is counted from the arithmetic done, in rough nanoseconds. Unlike time, it is the same on every run.
 TASK_EFFORT = 20_000_000

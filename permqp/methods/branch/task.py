@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.branch.state import NO_MOVE, Scratch, Stack, Tree, allocate
+from permqp.methods.branch.workspace import NO_MOVE, Scratch, Stack, Tree, allocate
 
 
 @dataclass(frozen=True, eq=False)

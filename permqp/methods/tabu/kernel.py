@@ -3,8 +3,8 @@
 import math
 
 from permqp.arrays import Floats
-from permqp.methods.jit import helper, kernel
-from permqp.methods.tabu.state import Walk
+from permqp.methods.compiled.jit import helper, kernel
+from permqp.methods.tabu.walk import Walk
 
 
 @kernel

@@ -7,10 +7,10 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.model import Model
 from permqp.methods.run import Run
-from permqp.methods.tabu.state import Walk
+from permqp.methods.tabu.walk import Walk
 from permqp.polytope.permutohedron import Permutohedron
+from permqp.prepare.prepared import Model
 
 _CHUNK_EFFORT = 5_000_000
 _WALKS_FROM_ONE_HOME = 60

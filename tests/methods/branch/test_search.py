@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from permqp import Problem, solve
 from permqp.methods import searching
 from permqp.methods.branch import pool, search
-from permqp.methods.branch.state import allocate
 from permqp.methods.branch.task import Task, perform, whole_tree
-from permqp.methods.grid import step_of_F
-from permqp.methods.model import build_model
+from permqp.methods.branch.workspace import allocate
 from permqp.models.families import FAMILIES, dartboard, family
+from permqp.prepare.granularity import step_of_F
+from permqp.prepare.prepared import build_model
 from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference, vector_problems
 
 
@@ -72,7 +72,7 @@ def test_repeated_values_reach_each_vertex_once(gamma):
 def test_eigenvalues_on_a_subset_agree_with_lapack_and_err_on_the_safe_side(k):
     import numba
 
-    from permqp.methods.branch.spectrum import compute_spectrum
+    from permqp.methods.branch.bounds.one_shift.spectrum import compute_spectrum
 
     tree = search.tree_of(build_model(family("indefinite", 31, k)))
     stack, scratch = allocate(tree)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.methods.convex import Convex
-from permqp.methods.frank_wolfe import with_point
+from permqp.methods.paper.convex import Convex
+from permqp.methods.paper.frank_wolfe import with_point
 from permqp.polytope.base import Polytope
 from permqp.polytope.permutohedron import Permutohedron
 

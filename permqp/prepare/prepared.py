@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.balancing import balanced
-from permqp.methods.centring import Centred, centred
-from permqp.methods.flattening import flattened
-from permqp.methods.grid import step_of_F
 from permqp.polytope.assignments import AssignmentPolytope
 from permqp.polytope.base import Polytope, kinds_of
 from permqp.polytope.permutohedron import Permutohedron
+from permqp.prepare.centring import Centred, centred
+from permqp.prepare.flattening import flattened
+from permqp.prepare.granularity import step_of_F
+from permqp.prepare.vector_shift import balanced
 from permqp.problem import Problem, wide_value
 from permqp.wide import WIDE_ROUNDING, Wide, widen
 

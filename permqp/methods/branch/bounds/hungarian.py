@@ -3,7 +3,7 @@
 import math
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.jit import helper
+from permqp.methods.compiled.jit import helper
 
 
 @helper

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from permqp.arrays import Ints
-from permqp.methods.relaxation import TIE, Relaxed, relax
+from permqp.methods.paper.relaxation import TIE, Relaxed, relax
 from permqp.methods.run import Halt, Run
 from permqp.polytope.base import FrontierFullError, Polytope
 from permqp.result import Level, Status

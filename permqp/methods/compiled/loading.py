@@ -10,9 +10,9 @@ import numpy as np
 
 from permqp.methods.branch.search import tree_of
 from permqp.methods.branch.task import Task, perform, whole_tree
-from permqp.methods.model import build_model
 from permqp.methods.run import Halt, Run
 from permqp.methods.tabu.search import new_walk
+from permqp.prepare.prepared import build_model
 from permqp.problem import Problem
 from permqp.result import Status
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.branch.lanes import combine_rows, count_below
-from permqp.methods.branch.state import LANES, Scratch, Stack, Tree
-from permqp.methods.jit import helper
+from permqp.methods.branch.bounds.one_shift.lanes import combine_rows, count_below
+from permqp.methods.branch.workspace import LANES, Scratch, Stack, Tree
+from permqp.methods.compiled.jit import helper
 
 # Rows of the scratch space, each with one entry for each free position. A "bent" row is (R − λI) times a point.
 VALUES, SORTED_GRADIENT, _LINEAR, _GRADIENT, _TARGET, _POOLED, _FULL = range(7)

@@ -7,10 +7,10 @@ another value raises the node's linear bound by a sum over the ranks between, so
 import math
 
 from permqp.arrays import Ints
+from permqp.methods.branch.bounds.one_shift.relax_numbers import BY_GRADIENT, SORTED_GRADIENT, VALUES
 from permqp.methods.branch.children import add_child, subtree_size
-from permqp.methods.branch.relax_numbers import BY_GRADIENT, SORTED_GRADIENT, VALUES
-from permqp.methods.branch.state import FIRST_COPY, FIRST_EXTREME, PLAIN, Scratch, Stack, Tree
-from permqp.methods.jit import helper
+from permqp.methods.branch.workspace import FIRST_COPY, FIRST_EXTREME, PLAIN, Scratch, Stack, Tree
+from permqp.methods.compiled.jit import helper
 
 # A value with more copies than this makes weak children, so positions are tried instead.
 _FEW_COPIES = 2

@@ -12,7 +12,7 @@ from scipy.optimize import minimize
 from scipy.special import logsumexp
 
 from permqp.arrays import Floats
-from permqp.methods.centring import Centred
+from permqp.prepare.centring import Centred
 
 # Set-up cannot be stopped, so its eigenproblems are rationed to about a third of a second.
 _BUDGET = 4e8

@@ -3,10 +3,10 @@
 import math
 
 from permqp.arrays import Floats
-from permqp.methods.branch.assignment import assign
+from permqp.methods.branch.bounds.hungarian import assign
 from permqp.methods.branch.children import add_child, subtree_size
-from permqp.methods.branch.state import PLAIN, Scratch, Stack, Tree
-from permqp.methods.jit import helper
+from permqp.methods.branch.workspace import PLAIN, Scratch, Stack, Tree
+from permqp.methods.compiled.jit import helper
 
 # Rows of the scratch space, after the three that `assign` uses. A "bent" row is (R − λI) times a point.
 _BENT, _VERTEX, _VERTEX_BENT = range(3, 6)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.methods.centring import Centred
+from permqp.prepare.centring import Centred
 
 # Thinner than this, beside its length, a direction holds only the rounding of the data.
 _FLAT = 2e-14

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.methods.convex import Convex, convex_function
-from permqp.methods.finish import face_steps, projected_steps
-from permqp.methods.frank_wolfe import VARIANTS, Move
-from permqp.methods.model import Model
+from permqp.methods.paper.convex import Convex, convex_function
+from permqp.methods.paper.finish import face_steps, projected_steps
+from permqp.methods.paper.frank_wolfe import VARIANTS, Move
 from permqp.methods.run import Run
 from permqp.notation import number
 from permqp.polytope.permutohedron import Permutohedron
+from permqp.prepare.prepared import Model
 from permqp.result import Relaxation, Step
 
 # Scores closer than this share of the function's size are ties that rounding has split.

@@ -8,8 +8,8 @@ import math
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.branch.state import Scratch, Stack, Tree
-from permqp.methods.jit import helper
+from permqp.methods.branch.workspace import Scratch, Stack, Tree
+from permqp.methods.compiled.jit import helper
 
 
 @helper

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.convex import Convex
+from permqp.methods.paper.convex import Convex
 from permqp.polytope.base import Polytope
 
 

@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from permqp.methods.branch.state import LANES
+from permqp.methods.branch.workspace import LANES
 
 _FLOATS = ir.VectorType(ir.DoubleType(), LANES)
 _COUNTS = ir.VectorType(ir.IntType(64), LANES)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.methods.model import Model, rounding_allowance
+from permqp.prepare.prepared import Model, rounding_allowance
 
 
 @dataclass(frozen=True, eq=False)

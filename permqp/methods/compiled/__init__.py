@@ -1,0 +1,1 @@
+"""How kernels are compiled, cached and loaded. The kernels themselves sit beside their methods."""
