@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.report import table
-from permqp.formats.blades import guess_columns, read_blade_table, read_blades
-from permqp.formats.data_table import read_data_table
-from permqp.formats.similarity import similarities
+from permqp.formats.data.blades import guess_columns, read_blade_table, read_blades
+from permqp.formats.data.similarity import similarities
+from permqp.formats.data.table import read_data_table
 from permqp.models.rotor import Rotor, balance
 from permqp.models.seriation import seriate
 from permqp.notation import number

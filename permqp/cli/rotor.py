@@ -7,8 +7,8 @@ import click
 
 from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
 from permqp.errors import InputError
-from permqp.formats.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
-from permqp.formats.data_table import DataTable
+from permqp.formats.data.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.data.table import DataTable
 from permqp.models.rotor import CONVENTION, Rotor, balance, described
 from permqp.notation import number, printable, quoted
 

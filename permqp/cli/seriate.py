@@ -5,8 +5,8 @@ import json
 import click
 
 from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
-from permqp.formats.data_table import read_data_table
-from permqp.formats.similarity import KINDS, similarities
+from permqp.formats.data.similarity import KINDS, similarities
+from permqp.formats.data.table import read_data_table
 from permqp.models.seriation import seriate
 from permqp.notation import number, printable
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.formats.array_text import Table
-from permqp.formats.assemble import Part, assemble
-from permqp.formats.cells import marks_in, read_numbers
+from permqp.formats.problems.assemble import Part, assemble
 from permqp.formats.reading import names_its_parts, read_text
+from permqp.formats.text.array_text import Table
+from permqp.formats.text.numbers import marks_in, read_numbers
 from permqp.notation import exact
 from permqp.problem import Problem
 

@@ -2,8 +2,8 @@
 
 from permqp.dashboard.draft import MAX_GRID, is_symmetric, resized
 from permqp.errors import InputError
-from permqp.formats.array_text import Table, readings
-from permqp.formats.cells import check_rectangle
+from permqp.formats.text.array_text import Table, readings
+from permqp.formats.text.numbers import check_rectangle
 
 _NAME = "The pasted block"
 

@@ -11,8 +11,8 @@ from streamlit.delta_generator import DeltaGenerator
 from permqp.arrays import Floats
 from permqp.dashboard.fields import entries, field, kept
 from permqp.errors import InputError
-from permqp.formats.assemble import read_array, read_list
 from permqp.formats.link import MAX_LINK_CHARACTERS
+from permqp.formats.problems.assemble import read_array, read_list
 from permqp.models.pulse_examples import SHAPES, SYSTEMS
 from permqp.models.pulses import PulseModel, pulse_model
 

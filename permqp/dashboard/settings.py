@@ -12,8 +12,8 @@ from permqp.dashboard.fields import entries, kept
 from permqp.dashboard.text import plain
 from permqp.dashboard.turns import CORES
 from permqp.errors import InputError
-from permqp.formats.assemble import read_list
 from permqp.formats.link import RANGES, Settings
+from permqp.formats.problems.assemble import read_list
 from permqp.notation import exact, ordering
 from permqp.polytope.assignments import is_mixture
 from permqp.polytope.permutohedron import Permutohedron

@@ -7,7 +7,7 @@ import streamlit as st
 
 from permqp.dashboard.draft import Draft, from_problem
 from permqp.dashboard.fields import entries
-from permqp.formats.array_text import Table
+from permqp.formats.text.array_text import Table
 from permqp.models.examples import EXAMPLES
 from permqp.notation import exact
 

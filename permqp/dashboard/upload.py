@@ -8,9 +8,9 @@ from permqp.dashboard.draft import from_problem
 from permqp.dashboard.text import plain
 from permqp.errors import InputError
 from permqp.formats import writing
+from permqp.formats.containers.workbook import workbook_bytes
 from permqp.formats.limits import MAX_FILE_MB
 from permqp.formats.reading import read_bytes
-from permqp.formats.workbook import workbook_bytes
 from permqp.notation import quoted
 from permqp.problem import Problem
 

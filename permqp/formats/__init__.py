@@ -1,1 +1,1 @@
-"""Reading and writing problems and results. Text is parsed, never evaluated."""
+"""Files and text, in and out. `reading` and `writing` are the doors. Text is parsed, never evaluated."""

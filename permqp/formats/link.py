@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from permqp.errors import InputError
-from permqp.formats.json_file import parse_json, problem_object, read_object
+from permqp.formats.problems.json_object import parse_json, problem_object, read_object
 from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.problem import Problem
 from permqp.solver import MAX_STEPS, METHODS

@@ -9,19 +9,19 @@ from pathlib import Path
 from typing import BinaryIO
 
 from permqp.errors import InputError
-from permqp.formats.assignments import has_assignments, read_assignments
-from permqp.formats.blocks import labelled_blocks, read_blocks, without_remarks
-from permqp.formats.cells import Rows
-from permqp.formats.decoding import decoded, tidied
-from permqp.formats.delimited import split_rows
-from permqp.formats.headed_table import heading_row, read_headed_table
-from permqp.formats.json_file import parse_json, read_object
+from permqp.formats.containers.delimited import split_rows
+from permqp.formats.containers.mat import read_mat
+from permqp.formats.containers.npz import read_npz
+from permqp.formats.containers.workbook import read_sheets
 from permqp.formats.limits import MAX_FILE_MB, archive_names, check_file_size
-from permqp.formats.mat import read_mat
-from permqp.formats.names import note_ignored, numbered_part, part_named
-from permqp.formats.npz import read_npz
-from permqp.formats.qaplib import looks_like_qaplib, read_qaplib
-from permqp.formats.workbook import read_sheets
+from permqp.formats.problems.blocks import labelled_blocks, read_blocks, without_remarks
+from permqp.formats.problems.equations import has_assignments, read_assignments
+from permqp.formats.problems.headed_table import heading_row, read_headed_table
+from permqp.formats.problems.json_object import parse_json, read_object
+from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
+from permqp.formats.text.decoding import decoded, tidied
+from permqp.formats.text.names import note_ignored, numbered_part, part_named
+from permqp.formats.text.numbers import Rows
 from permqp.notation import quoted
 from permqp.problem import Problem
 

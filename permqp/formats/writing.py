@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from permqp.formats.delimited import csv_text
-from permqp.formats.json_file import problem_object
+from permqp.formats.containers.delimited import csv_text
+from permqp.formats.problems.json_object import problem_object
 from permqp.notation import counted, number, printable
 from permqp.problem import Problem
 from permqp.result import Result

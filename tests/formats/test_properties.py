@@ -15,10 +15,10 @@ from hypothesis import strategies as st
 
 from permqp import InputError, Problem, solve
 from permqp.formats import writing
-from permqp.formats.assemble import assemble
+from permqp.formats.containers.workbook import workbook_bytes
 from permqp.formats.link import Settings, decode_link, encode_link
+from permqp.formats.problems.assemble import assemble
 from permqp.formats.reading import read_bytes
-from permqp.formats.workbook import workbook_bytes
 from permqp.models import generate
 from tests.formats.test_reading import SAME, as_bytes
 

@@ -7,9 +7,9 @@ from click.testing import CliRunner
 
 from permqp import InputError
 from permqp.cli import main
-from permqp.formats.blades import guess_columns, read_blade_table, read_blades, read_locks
-from permqp.formats.delimited import csv_text
-from permqp.formats.workbook import workbook_bytes
+from permqp.formats.containers.delimited import csv_text
+from permqp.formats.containers.workbook import workbook_bytes
+from permqp.formats.data.blades import guess_columns, read_blade_table, read_blades, read_locks
 from permqp.models.rotor import Rotor, balance
 from tests.support import DATA, needs_data
 

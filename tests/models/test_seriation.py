@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from permqp import InputError
 from permqp.cli import main
-from permqp.formats.blades import guess_columns, read_blade_table, read_blades
-from permqp.formats.data_table import read_data_table
-from permqp.formats.similarity import similarities
+from permqp.formats.data.blades import guess_columns, read_blade_table, read_blades
+from permqp.formats.data.similarity import similarities
+from permqp.formats.data.table import read_data_table
 from permqp.models.seriation import seriate
 from tests.support import DATA, needs_data
 

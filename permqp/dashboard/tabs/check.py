@@ -8,7 +8,7 @@ from permqp.dashboard.tabs.solved import Solved
 from permqp.dashboard.text import plain
 from permqp.errors import InputError
 from permqp.figures.histogram import histogram
-from permqp.formats.assemble import read_list
+from permqp.formats.problems.assemble import read_list
 from permqp.notation import ordering
 from permqp.polytope.base import count_orderings
 

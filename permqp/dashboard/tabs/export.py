@@ -8,7 +8,7 @@ from permqp.dashboard.downloads import download
 from permqp.dashboard.tabs.solved import Solved
 from permqp.figures import animation_html
 from permqp.formats import writing
-from permqp.formats.delimited import csv_text
+from permqp.formats.containers.delimited import csv_text
 
 
 def export_tab(solved: Solved) -> None:

@@ -14,9 +14,9 @@ from permqp.dashboard.verdict import verdict
 from permqp.errors import InputError
 from permqp.figures import style
 from permqp.figures.rotor import rotor_figure
-from permqp.formats.assemble import read_list
-from permqp.formats.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
-from permqp.formats.data_table import DataTable
+from permqp.formats.data.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.data.table import DataTable
+from permqp.formats.problems.assemble import read_list
 from permqp.models.rotor import CONVENTION, Balance, Rotor, balance, described, example_csv
 
 

@@ -14,8 +14,8 @@ from permqp.dashboard.text import plain
 from permqp.dashboard.verdict import verdict_line
 from permqp.figures import style
 from permqp.figures.heat_map import heat_map
-from permqp.formats.data_table import read_data_table
-from permqp.formats.similarity import KINDS, Similarities, similarities
+from permqp.formats.data.similarity import KINDS, Similarities, similarities
+from permqp.formats.data.table import read_data_table
 from permqp.models.seriation import Seriation, example_csv, seriate
 from permqp.notation import number
 

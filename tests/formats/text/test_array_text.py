@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from permqp import InputError
-from permqp.formats.assemble import assemble
+from permqp.formats.problems.assemble import assemble
 
 N = [[1.5, -2], [0.25, 30]]
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from permqp.formats.cells import Cell, is_blank, is_number
-from permqp.formats.delimited import label_from
-from permqp.formats.names import simplified
+from permqp.formats.containers.delimited import label_from
+from permqp.formats.text.names import simplified
+from permqp.formats.text.numbers import Cell, is_blank, is_number
 
 Lines = dict[int, list[Cell]]
 

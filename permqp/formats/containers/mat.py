@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
+from permqp.formats.containers.npz import check_shape, from_arrays
 from permqp.formats.limits import check_unpacked_size
-from permqp.formats.names import part_named
-from permqp.formats.npz import check_shape, from_arrays
+from permqp.formats.text.names import part_named
 from permqp.problem import Problem
 
 _COMPRESSED = 15  # the type of a compressed element

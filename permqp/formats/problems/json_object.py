@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.assemble import assemble_named
-from permqp.formats.cells import Cell
 from permqp.formats.limits import MAX_NESTING, check_extent
-from permqp.formats.names import part_named
+from permqp.formats.problems.assemble import assemble_named
+from permqp.formats.text.names import part_named
+from permqp.formats.text.numbers import Cell
 from permqp.notation import quoted
 from permqp.problem import Problem
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from permqp.errors import InputError
-from permqp.formats.assemble import Part, assemble
-from permqp.formats.cells import Cell, Rows, is_blank, is_number
-from permqp.formats.delimited import label_from
-from permqp.formats.names import note_ignored, numbered_part, part_named, simplified
+from permqp.formats.containers.delimited import label_from
+from permqp.formats.problems.assemble import Part, assemble
+from permqp.formats.text.names import note_ignored, numbered_part, part_named, simplified
+from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number
 from permqp.notation import counted, quoted
 from permqp.problem import Problem
 

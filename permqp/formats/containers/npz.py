@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.assemble import assemble_named
 from permqp.formats.limits import check_unpacked_size
-from permqp.formats.names import part_named
+from permqp.formats.problems.assemble import assemble_named
+from permqp.formats.text.names import part_named
 from permqp.problem import Problem, check_size, real_array
 
 

@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from permqp.formats.cells import Cell
 from permqp.formats.limits import MAX_COLUMNS, check_extent
+from permqp.formats.text.numbers import Cell
 
 
 def read_sheets(data: bytes) -> dict[str, list[list[Cell]]]:

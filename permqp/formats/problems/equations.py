@@ -3,10 +3,10 @@
 import re
 
 from permqp.errors import InputError
-from permqp.formats.assemble import assemble_named
-from permqp.formats.console import without_boilerplate, without_comments
-from permqp.formats.latex import without_fonts
-from permqp.formats.names import note_ignored, part_named
+from permqp.formats.problems.assemble import assemble_named
+from permqp.formats.text.console import without_boilerplate, without_comments
+from permqp.formats.text.latex import without_fonts
+from permqp.formats.text.names import note_ignored, part_named
 from permqp.notation import quoted
 from permqp.problem import Problem
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.formats.data_table import DataTable, read_data_table
-from permqp.formats.delimited import label_from
+from permqp.formats.containers.delimited import label_from
+from permqp.formats.data.table import DataTable, read_data_table
 from permqp.notation import quoted
 
 # In the order in which they claim a heading: "moment arm" is an arm, and "blade mass" a mass.

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from permqp.errors import InputError
-from permqp.formats.cells import Cell, is_number
 from permqp.formats.limits import check_extent
+from permqp.formats.text.numbers import Cell, is_number
 from permqp.notation import exact
 
 _QUOTED = re.compile(r'"[^"]*"')

@@ -7,10 +7,10 @@ from scipy.spatial.distance import pdist, squareform
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.formats.data_table import DataTable
-from permqp.formats.delimited import label_from
-from permqp.formats.headings import is_total
-from permqp.formats.names import simplified
+from permqp.formats.containers.delimited import label_from
+from permqp.formats.data.headings import is_total
+from permqp.formats.data.table import DataTable
+from permqp.formats.text.names import simplified
 from permqp.notation import counted, quoted
 from permqp.problem import check_size
 

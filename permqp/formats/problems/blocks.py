@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from permqp.errors import InputError
-from permqp.formats.assemble import assemble_named
-from permqp.formats.cells import Cell, Rows, is_blank, is_number
-from permqp.formats.delimited import label_from
-from permqp.formats.names import note_ignored, part_named
+from permqp.formats.containers.delimited import label_from
+from permqp.formats.problems.assemble import assemble_named
+from permqp.formats.text.names import note_ignored, part_named
+from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number
 from permqp.problem import Problem
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.formats.array_text import readings
-from permqp.formats.cells import Marks, Rows, marks_in, read_numbers
-from permqp.formats.names import by_part
+from permqp.formats.text.array_text import readings
+from permqp.formats.text.names import by_part
+from permqp.formats.text.numbers import Marks, Rows, marks_in, read_numbers
 from permqp.notation import counted, number, ordering
 from permqp.problem import Problem
 

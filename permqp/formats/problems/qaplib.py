@@ -10,8 +10,8 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.formats.cells import Marks, read_number
 from permqp.formats.limits import check_extent
+from permqp.formats.text.numbers import Marks, read_number
 from permqp.problem import MAX_SIZE, Problem, check_size
 
 

@@ -7,11 +7,11 @@ import re
 from fractions import Fraction
 
 from permqp.errors import InputError
-from permqp.formats.cells import SIGNS
-from permqp.formats.console import without_comments, without_display
-from permqp.formats.latex import without_fonts, without_latex
 from permqp.formats.limits import MAX_NESTING
-from permqp.formats.names import part_named
+from permqp.formats.text.console import without_comments, without_display
+from permqp.formats.text.latex import without_fonts, without_latex
+from permqp.formats.text.names import part_named
+from permqp.formats.text.numbers import SIGNS
 from permqp.notation import exact, quoted
 from permqp.problem import MAX_SIZE, check_size
 

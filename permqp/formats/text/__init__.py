@@ -1,0 +1,1 @@
+"""From characters to arrays: encodings, numbers, names, and the notations of languages and consoles."""
