@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from benchmarks.report import table
 from permqp import Problem, solve
-from permqp.formats.link import Settings, encode_link
+from permqp.dashboard.explore.link import Settings, encode_link
 from permqp.models import generate
 from permqp.models.families import family
 from permqp.notation import number

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from benchmarks.report import table
 from permqp import solve
-from permqp.dashboard.components.player import packed
+from permqp.dashboard.widgets.components.player import packed
 from permqp.figures.film import film_of
 from permqp.models.generate import PLACES, SPACINGS, generate
 

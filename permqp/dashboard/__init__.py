@@ -1,1 +1,1 @@
-"""The Streamlit front end."""
+"""The Streamlit front end. `site` is the frame; each page is a file, or a folder with its own parts."""

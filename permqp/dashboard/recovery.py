@@ -7,12 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard import draft as drafts
-from permqp.dashboard import state
-from permqp.dashboard.components.keep import keep
-from permqp.dashboard.data_file import DataFile, data_files
-from permqp.dashboard.draft import Draft
-from permqp.dashboard.fields import entries
+from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import draft as drafts
+from permqp.dashboard.explore.draft import Draft
+from permqp.dashboard.widgets.components.keep import keep
+from permqp.dashboard.widgets.data_file import DataFile, data_files
+from permqp.dashboard.widgets.fields import entries
 from permqp.errors import InputError
 
 _VERSION = 1

@@ -4,10 +4,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from permqp.dashboard import live
-from permqp.dashboard.components.player import send_plotly
+from permqp.dashboard import rotor, seriation
+from permqp.dashboard.explore import page as explore
+from permqp.dashboard.lesson import page as lesson
+from permqp.dashboard.pulses import page as pulses
 from permqp.dashboard.recovery import keep_entries
-from permqp.dashboard.views import explore, lesson, pulses, rotor, seriation
+from permqp.dashboard.running import live
+from permqp.dashboard.widgets.components.player import send_plotly
 from permqp.methods.compiled.loading import load_in_background
 
 _HERE = Path(__file__).parent

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from permqp import Problem
-from permqp.formats.link import Settings, encode_link
+from permqp.dashboard.explore.link import Settings, encode_link
 from tests.browser.driving import choose, entry, fill, ready, serving, settle, source, type_problem, upload, verdict
 
 

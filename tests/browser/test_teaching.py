@@ -4,7 +4,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from permqp import Problem, solve
-from permqp.dashboard.lesson import STEPS
+from permqp.dashboard.lesson.slides import STEPS
 from permqp.figures import animation_html
 from permqp.models import generate
 from tests.browser.driving import choose, downloaded, fill, plays_past, ready, seek, settle, tab, trace, upload, verdict

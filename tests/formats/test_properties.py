@@ -14,9 +14,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from permqp import InputError, Problem, solve
+from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.formats import writing
 from permqp.formats.containers.workbook import workbook_bytes
-from permqp.formats.link import Settings, decode_link, encode_link
 from permqp.formats.problems.assemble import assemble
 from permqp.formats.reading import read_bytes
 from permqp.models import generate

@@ -1,0 +1,1 @@
+"""Entering a problem and the solver's settings."""

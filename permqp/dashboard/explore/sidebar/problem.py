@@ -1,0 +1,169 @@
+"""The sidebar's upper half: choosing, generating and editing the problem."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import draft as drafts
+from permqp.dashboard.explore.draft import MAX_GRID, MAX_TEXT, Draft
+from permqp.dashboard.explore.sidebar.paste import pasted
+from permqp.dashboard.explore.sidebar.upload import upload_entry
+from permqp.dashboard.widgets.components.grid import Event, grid
+from permqp.dashboard.widgets.fields import entries, field
+from permqp.dashboard.widgets.markdown import plain
+from permqp.errors import InputError
+from permqp.formats.reading import names_its_parts, read_text
+from permqp.formats.writing import what_was_read
+from permqp.models.examples import EXAMPLES
+from permqp.models.generate import PLACES, SPACINGS, generate
+from permqp.problem import MAX_SIZE, Problem
+
+_BOXES = {"N": "N, row by row", "B": "B", "gamma": "γ, the numbers to put in order"}
+_PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
+
+
+def problem_entry() -> Draft:
+    draft = state.current()
+    st.markdown("**Minimise** F(X) = XᵀNX + XᵀB + c over all orderings X of the numbers γ.")
+    sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes, "Upload": upload_entry}
+    source = st.segmented_control(
+        "Source",
+        list(sources),
+        default="Example",
+        required=True,
+        key="source",
+        persist_state="session",
+        label_visibility="collapsed",
+        width="stretch",
+    )
+    sources[source or "Example"]()
+    if source != "Type":
+        _grid(draft)
+    _size_and_constant(draft, with_size=source != "Type")
+    if "set_aside" in st.session_state and not draft.typed:
+        st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=state.bring_back)
+    return draft
+
+
+def _examples() -> None:
+    name, names = st.session_state.get("example"), list(EXAMPLES)
+    st.selectbox(
+        "Example",
+        names,
+        names.index(name) if name else None,
+        placeholder="Your own problem",
+        label_visibility="collapsed",
+        **field("example", name, lambda chosen: state.open_example(chosen) if chosen else None),
+    )
+    if name:
+        st.caption(EXAMPLES[name].watch_for)
+
+
+def _generator() -> None:
+    def regenerate() -> None:
+        values = {name: st.session_state[f"generate_{name}"] for name in ("n", "seed", "condition", "where", "spacing")}
+        state.open_draft(drafts.from_problem(generate(**values)))
+
+    shared: dict[str, Any] = {"on_change": regenerate, "persist_state": "session"}
+    left, right = st.columns(2)
+    left.number_input("Size n", 1, MAX_SIZE, 4, key="generate_n", **shared)
+    right.number_input("Seed", 0, 10**9, 0, key="generate_seed", **shared)
+    left.selectbox("Lowest point Y", PLACES, 1, _PLACE_NAMES.__getitem__, key="generate_where", **shared)
+    right.selectbox("Spacing of γ", SPACINGS, key="generate_spacing", **shared)
+    stretch = "The ratio of N's largest eigenvalue to its smallest: 1 gives round contours, 1000 a narrow valley."
+    st.select_slider(
+        "Conditioning of N", (1, 3, 10, 30, 100, 1000), 10, key="generate_condition", help=stretch, **shared
+    )
+    st.button("Generate", on_click=regenerate, width="stretch", key="generate")
+
+
+def _text_boxes() -> None:
+    draft = state.current()
+    if draft.problem and draft.texts is None:
+        st.caption(f"The boxes cannot show a problem over n = {MAX_TEXT}, or a single vector. Typing replaces it.")
+    for name, label in _BOXES.items():
+        text = draft.texts[name] if draft.texts else ""
+        st.text_area(label, text, 130 if name == "N" else 68, **field(name, text, partial(_typed, name)))
+        if draft.error and (draft.error.argument or "N") == name:
+            st.error(plain(str(draft.error)))
+    st.caption(
+        "Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range. "
+        "For vectors, give γ a row each. A whole problem may go in N."
+    )
+    if draft.problem:
+        _show_reading(draft.problem)
+
+
+def _typed(name: str, text: str) -> None:
+    draft = state.current()
+    texts = {**(draft.texts or dict.fromkeys(_BOXES, "")), name: text}
+    state.edit(drafts.from_texts(texts, draft.c, draft.labels))
+
+
+def _show_reading(problem: Problem) -> None:
+    st.code(f"Read as {what_was_read(problem)}", language=None)
+
+
+def _grid(draft: Draft) -> None:
+    if draft.cells is None:
+        if draft.problem:
+            _show_reading(draft.problem)
+        elif draft.texts and draft.error and draft.error.argument != "c":
+            st.error(plain(f"{draft.error} Mend it under Type."))
+        return
+    mirror = drafts.is_symmetric(draft.cells)
+    wrong = drafts.wrong_cell(draft)
+    grid(draft.cells, revision=state.revision(), mirror=mirror, wrong=wrong, on_edit=_edited, on_paste=_pasted)
+    if draft.error and draft.error.argument != "c":
+        st.error(plain(str(draft.error)))
+    said_at, failed, said = st.session_state.get("paste_report", (None, False, ""))
+    if said_at is draft:
+        (st.warning if failed else st.info)(plain(said))
+    elif not mirror:
+        st.caption("N is not symmetric, so edits are not mirrored.")
+
+
+def _edited(event: Event) -> None:
+    draft = state.current()
+    if event["revision"] == state.revision() and event["cells"] != draft.cells:
+        state.edit(drafts.from_cells(event["cells"], draft.c, draft.labels), refill_grid=False)
+
+
+def _pasted(event: Event) -> None:
+    _edited(event)
+    draft = state.current()
+    try:
+        if names_its_parts(event["text"]):
+            state.open_draft(drafts.from_problem(read_text(event["text"], [])))
+            st.session_state["paste_report"] = (state.current(), False, "Read the paste as a whole problem.")
+            return
+        # The browser's cells are out of date if the reply to an earlier paste has not reached it.
+        cells, said = pasted(draft.cells or event["cells"], event["text"], *event["at"])
+    except InputError as error:
+        st.session_state["paste_report"] = (draft, True, str(error))
+    else:
+        state.edit(drafts.from_cells(cells, draft.c, draft.labels))
+        st.session_state["paste_report"] = (state.current(), False, said)
+
+
+def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
+    def resize(n: int) -> None:
+        draft = state.current()
+        if draft.cells:
+            spare = state.spare_cells()
+            st.session_state["spare_cells"] = drafts.resized(draft.cells, max(len(draft.cells), len(spare)), spare)
+            state.edit(drafts.from_cells(drafts.resized(draft.cells, n, spare), draft.c, draft.labels))
+            entries()["start"] = ""
+
+    def new_constant(c: str) -> None:
+        state.edit(drafts.with_constant(state.current(), c), refill_grid=False)
+
+    left, right = st.columns(2)
+    if with_size and draft.cells:
+        left.number_input("n", 1, MAX_GRID, len(draft.cells), **field("n", len(draft.cells), resize))
+        left = right
+    left.text_input("c", draft.c, disabled=draft.texts is None, **field("c", draft.c, new_constant))
+    if draft.error and draft.error.argument == "c":
+        st.error(plain(str(draft.error)))

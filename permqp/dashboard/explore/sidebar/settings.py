@@ -1,0 +1,99 @@
+"""The sidebar's lower half: the method, the start and the limits."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from permqp.arrays import Floats
+from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore.link import RANGES, Settings
+from permqp.dashboard.running.turns import CORES
+from permqp.dashboard.widgets.fields import entries, kept
+from permqp.dashboard.widgets.markdown import plain
+from permqp.errors import InputError
+from permqp.formats.problems.assemble import read_list
+from permqp.notation import exact, ordering
+from permqp.polytope.assignments import is_mixture
+from permqp.polytope.permutohedron import Permutohedron
+from permqp.problem import Problem
+from permqp.solver import METHODS
+
+METHOD_NAMES = {
+    "auto": "Automatic",
+    "ranking": "Ranking (the paper)",
+    "shifted-ranking": "Shifted ranking",
+    "branch": "Branch and bound",
+    "tabu": "Tabu search",
+    "enumerate": "Enumeration",
+}
+VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
+
+
+def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
+    """The settings as entered, and as options for `solve`."""
+    settings = Settings(**{name: entries().setdefault(name, value) for name, value in vars(Settings()).items()})
+    left, right = st.columns([3, 2])
+    left.selectbox("Method", METHODS, METHODS.index(settings.method), METHOD_NAMES.__getitem__, **kept("method"))
+    seconds_entry(right, "time_limit", Settings.time_limit)
+    left, right = st.columns([3, 2])
+    variants = list(VARIANT_NAMES)
+    left.selectbox(
+        "Frank–Wolfe", variants, variants.index(settings.variant), VARIANT_NAMES.__getitem__, **kept("variant")
+    )
+    right.number_input("Steps", *RANGES["steps"], settings.steps, **kept("steps"))
+    st.text_input("Start X₁", settings.start, placeholder="γ as given", **kept("start"))
+    start = _start(problem, settings.start) if problem and settings.start.strip() else None
+    st.toggle("Maximise F instead", settings.maximise, **kept("maximise"))
+    with st.expander("More options"):
+        enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
+        st.number_input("Accepted gap", *RANGES["gap"], settings.gap, 1.0, "%g", help=enough, **kept("gap"))
+        st.number_input("Seed of the tabu search", *RANGES["seed"], settings.seed, **kept("seed"))
+        st.number_input("Threads", *RANGES["workers"], settings.workers, **kept("workers"))
+    options = {name: value for name, value in vars(settings).items() if name != "maximise"}
+    return settings, options | {
+        "workers": min(settings.workers, CORES),
+        "start": None if start is None else start.tolist(),
+    }
+
+
+def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
+    seconds = float(entries().setdefault(name, default))
+    least, most = map(float, RANGES["time_limit"])
+    where.number_input("Seconds at most", least, most, seconds, 5.0, "%g", **kept(name))
+    return seconds
+
+
+def start_from_picture(point: list[float]) -> None:
+    if problem := state.current().problem:
+        nearest = _nearest(problem, np.array(point, dtype=float))
+        if sorted(point) == sorted(problem.gamma):
+            nearest = np.array(point)
+        else:
+            nearest = nearest.round(int(3 - np.floor(np.log10(np.ptp(problem.gamma)))))
+        entries()["start"] = " ".join(map(exact, nearest))
+
+
+def _start(problem: Problem, text: str) -> Floats | None:
+    try:
+        point = read_list("The start", text, problem.gamma.size).reshape(problem.gamma.shape)
+        if point.ndim > 1:
+            if not is_mixture(point, problem.gamma):
+                raise InputError("The start is outside the polytope.")
+            return point
+    except InputError as error:
+        st.warning(plain(f"{error} Starting from γ as given."))
+        return None
+    if np.array_equal(np.sort(point), np.sort(problem.gamma)):
+        return point
+    nearest = _nearest(problem, point)
+    if np.abs(nearest - point).max() > 2e-3 * np.ptp(problem.gamma):
+        st.caption(plain(f"That is outside the polytope. Starting from its nearest point, {ordering(nearest, 4)}."))
+    return nearest
+
+
+def _nearest(problem: Problem, point: Floats) -> Floats:
+    polytope = Permutohedron(problem.gamma)
+    # Projecting from far away loses digits; the second pass restores them.
+    return polytope.project(polytope.project(point))

@@ -1,0 +1,44 @@
+"""Uploading a problem, and templates to fill in."""
+
+import streamlit as st
+
+from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore.draft import from_problem
+from permqp.dashboard.widgets.downloads import download
+from permqp.dashboard.widgets.markdown import plain
+from permqp.errors import InputError
+from permqp.formats import writing
+from permqp.formats.containers.workbook import workbook_bytes
+from permqp.formats.limits import MAX_FILE_MB
+from permqp.formats.reading import read_bytes
+from permqp.notation import quoted
+from permqp.problem import Problem
+
+_TEMPLATE = Problem([[4, 1, 0], [1, 3, -1], [0, -1, 5]], [-20, -3, -18], [1, 2, 3], labels=["left", "middle", "right"])
+
+
+def upload_entry() -> None:
+    kinds = "CSV, xlsx, JSON, mat, npz, QAPLIB or text"
+    # A new key empties the box, so that a file's name never stands beside a problem that it did not give.
+    key = f"upload_{st.session_state.get('uploads', 0)}"
+    st.file_uploader(kinds, key=key, on_change=_uploaded, args=(key,), max_upload_size=MAX_FILE_MB)
+    draft, failed, said = st.session_state.get("upload_report", (None, False, ""))
+    if draft is state.current():
+        (st.error if failed else st.success)(plain(said))
+    with st.popover("Templates", type="tertiary"):
+        download("CSV", "template.csv", lambda: writing.problem_csv(_TEMPLATE))
+        download("Excel", "template.xlsx", lambda: workbook_bytes("problem", writing.problem_rows(_TEMPLATE)))
+        download("JSON", "template.json", lambda: writing.problem_json(_TEMPLATE))
+
+
+def _uploaded(key: str) -> None:
+    if (file := st.session_state[key]) is None:
+        return
+    try:
+        state.open_draft(from_problem(read_bytes(file.getvalue())))
+        failed, said = False, f"Read {quoted(file.name)}."
+    except InputError as error:
+        failed, said = True, f"{quoted(file.name)} was not read, so the problem below is unchanged. {error}"
+    st.session_state.update(
+        upload_report=(state.current(), failed, said), uploads=st.session_state.get("uploads", 0) + 1
+    )

@@ -1,0 +1,53 @@
+"""The trace as tables."""
+
+import streamlit as st
+
+from permqp.dashboard.explore.tabs.solved import Solved
+from permqp.formats.writing import answer_rows
+from permqp.notation import number, ordering
+from permqp.result import Result
+
+
+def answer_tab(solved: Solved) -> None:
+    heading, *rows = answer_rows(solved.problem, solved.result)
+    st.dataframe([dict(zip(heading, row, strict=True)) for row in rows], hide_index=True, width="content")
+
+
+def steps_tab(solved: Solved) -> None:
+    result, F = solved.result, solved.symbol
+    rows = [
+        {
+            "step s": s,
+            "point Xₛ": ordering(step.X, 4),
+            f"{F}(Xₛ)": number(step.F, 6),
+            "chosen vertex Zₛ": ordering(step.Z),
+            "gap −φₛ": number(-step.phi, 4),
+            "αₛ, the old point's weight": number(step.alpha, 4) + ("" if step.away is None else " (away step)"),
+        }
+        for s, step in enumerate(result.trace.steps, 1)
+    ]
+    st.dataframe(rows, hide_index=True)
+
+
+def levels_tab(solved: Solved) -> None:
+    levels = solved.result.trace.levels
+    if not levels:
+        st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
+        return
+    st.dataframe(level_rows(solved.result, solved.symbol), hide_index=True)
+    if levels[-1].m > len(levels):
+        st.caption(f"A sample of the {levels[-1].m:,} levels.")
+
+
+def level_rows(result: Result, F: str) -> list[dict[str, object]]:
+    return [
+        {
+            "level m": level.m,
+            "size": f"{level.size}" + ("" if level.complete else " so far"),
+            "δₘ": number(level.delta if abs(level.delta) > result.tolerance else 0, 6),
+            f"{F}(Y) + δₘ": number(level.bound, 7),
+            "Θₘ": number(level.theta, 7),
+            "vertices": " ".join(map(ordering, level.vertices[:6])) + " …" * (level.size > len(level.vertices[:6])),
+        }
+        for level in result.trace.levels
+    ]

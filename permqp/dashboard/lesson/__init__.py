@@ -1,0 +1,1 @@
+"""The walk through the method: its page and its slides."""

@@ -1,0 +1,1 @@
+"""The paper's control problem: its page and its sidebar."""

@@ -1,0 +1,79 @@
+"""The page for the paper's §4: the best and the worst order of pulses."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from permqp.dashboard.pulses.handover import open_on_main_page
+from permqp.dashboard.pulses.sidebar import read_system, system_entry
+from permqp.dashboard.running import live
+from permqp.dashboard.running.jobs import Callback, unrecorded
+from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.still import still
+from permqp.dashboard.widgets.verdict import verdict_line
+from permqp.errors import InputError
+from permqp.figures import style
+from permqp.figures.bounds import bounds_chart
+from permqp.figures.response import response_figures
+from permqp.figures.timeline import timeline_of
+from permqp.models.pulses import PulseModel
+from permqp.notation import number, ordering
+from permqp.result import Result, Status
+from permqp.solver import solve
+
+_SECONDS = 20.0
+_EXPLANATION = """
+**From the system to N, B and c.** The system is linear, so the state at each sample time tⱼ = jΔt is
+x(tⱼ) = hⱼ + HⱼK. Here K lists the pulses in order, hⱼ is the motion with no pulses, and the columns of Hⱼ are
+the responses to a unit pulse in each slot. Adding up x(tⱼ)ᵀW x(tⱼ) gives J = KᵀNK + KᵀB + c, with
+N = ΣHⱼᵀWHⱼ, B = 2ΣHⱼᵀWhⱼ and c = ΣhⱼᵀWhⱼ. (This B is not the system's.)
+
+**The last slot does not matter.** Its pulse begins at the last sample time, so it moves no sampled state.
+The best order often parks its most harmful pulse there.
+"""
+
+
+@dataclass(frozen=True)
+class _Orders:
+    model: PulseModel
+    best: Result
+    worst: Result
+
+
+def show() -> None:
+    with st.sidebar:
+        texts, places = system_entry()
+
+    def task(callback: Callback) -> _Orders:
+        model = read_system(texts)
+        best = solve(model.problem, time_limit=_SECONDS, callback=callback)
+        return _Orders(model, best, solve(-model.problem, time_limit=_SECONDS / 4, callback=unrecorded(callback)))
+
+    def beside_its_box(error: InputError) -> None:
+        if error.argument in places:
+            places[error.argument].error(plain(str(error)))
+
+    job = live.solved("pulses", texts, task, "J", on_error=beside_its_box)
+    if job and job.outcome:
+        _show(job.outcome)
+
+
+def _show(orders: _Orders) -> None:
+    problem, best, worst = orders.model.problem, orders.best, orders.worst
+    verdict_line(best, f"Order {ordering(best.x, most=10 // best.x.ndim**2)}, J = {number(best.fun, 6)}")
+    found = {result: "" if result.status is Status.OPTIMAL else " found" for result in (best, worst)}
+    drawn = {
+        f"Given order: J = {number(problem.value(problem.gamma), 5)}": (problem.gamma, style.PATH),
+        f"Best order{found[best]}: J = {number(best.fun, 5)}": (best.x, style.BEST),
+        f"Worst order{found[worst]}: J = {number(-worst.fun, 5)}": (worst.x, style.OTHERS[0]),
+    }
+    figures = response_figures(orders.model, drawn)
+    for column, name, figure in zip(st.columns(3), ("given", "best", "worst"), figures, strict=True):
+        with column:
+            still(figure, name, height=350)
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        still(bounds_chart(timeline_of(problem, best, "J")), "bounds", height=270)
+    with right:
+        st.markdown(_EXPLANATION)
+        open_on_main_page(problem)

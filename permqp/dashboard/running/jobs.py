@@ -1,0 +1,88 @@
+"""Solves that run on a thread, so that the page stays alive and can stop them."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Generic, TypeVar
+
+from permqp.dashboard.running.turns import TURNS, Turns
+from permqp.methods.run import Sample
+from permqp.result import Progress
+
+Outcome = TypeVar("Outcome")
+Callback = Callable[[Progress], bool]
+
+# Processor time that any job may use without a turn. Unlike the clock, it does not depend on the crowd.
+FREE_SECONDS = 1.0
+
+
+def unrecorded(callback: Callback) -> Callback:
+    """For a job's further solves, which can be stopped but stay off the first one's chart."""
+    return lambda progress: callback(progress if progress.phase == "compile" else replace(progress, phase="relax"))
+
+
+class Job(Generic[Outcome]):
+    """``task`` gets a callback to hand to `solve`. ``key`` is the input that the outcome belongs to.
+
+    A job that outlasts its free time while others are running is stopped, waits, and starts again with
+    its whole time limit. A ``large`` job waits first, because even setting it up takes much memory.
+    """
+
+    def __init__(
+        self, key: object, task: Callable[[Callback], Outcome], *, large: bool = False, turns: Turns = TURNS
+    ) -> None:
+        self.key = key
+        self.outcome: Outcome | None = None
+        self.error: Exception | None = None
+        self.kept: dict[str, Any] = {}  # figures made from the outcome, kept across reruns
+        self.phase = "relax"
+        self.ahead = 0
+        self.done = threading.Event()
+        self._turns = turns
+        self._stopping = threading.Event()
+        self._abandoned = False
+        self._progress: Sample[Progress] = Sample(300)
+        threading.Thread(target=self._work, args=(task, large), name="permqp-job", daemon=True).start()
+
+    def stop(self) -> None:
+        """End now, with the best answer so far."""
+        self._stopping.set()
+
+    def abandon(self) -> None:
+        """End now; nobody wants the answer."""
+        self._abandoned = True
+        self.stop()
+
+    def progress(self) -> tuple[Progress, ...]:
+        return self._progress.items()
+
+    def _work(self, task: Callable[[Callback], Outcome], large: bool) -> None:
+        try:
+            if not large:
+                self.outcome = task(self._report)
+            if large or self.ahead:
+                self._wait_for_turn()
+                if not self._stopping.is_set() or (large and not self._abandoned):
+                    self._progress = Sample(300)
+                    self.outcome = task(self._report)
+        except Exception as error:  # shown by the page, which is another thread
+            self.error = error
+        finally:
+            self._turns.leave(self)
+            self.done.set()
+
+    def _wait_for_turn(self) -> None:
+        while (ahead := self._turns.ahead_of(self)) and not self._stopping.is_set():
+            self.ahead = ahead
+            self._stopping.wait(0.1)
+        self.ahead = 0
+
+    def _report(self, progress: Progress) -> bool:
+        self.phase = progress.phase
+        if progress.phase not in ("relax", "compile"):
+            self._progress.add(progress)
+        # With several workers this thread does little itself, so the clock has a say too.
+        if not self.ahead and max(time.thread_time(), progress.elapsed / 5) > FREE_SECONDS:
+            self.ahead = self._turns.ahead_of(self)
+        return self._stopping.is_set() or self.ahead > 0

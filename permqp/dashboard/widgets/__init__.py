@@ -1,0 +1,1 @@
+"""What several pages use. Nothing here knows of any one page."""

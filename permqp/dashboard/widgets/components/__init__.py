@@ -1,0 +1,1 @@
+"""What Streamlit does not offer, each as a script and the Python that mounts it."""

@@ -1,0 +1,61 @@
+"""The player, on a Streamlit page. Unlike `st.plotly_chart`, it redraws in place."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from functools import cache
+
+import streamlit as st
+from plotly.offline import get_plotlyjs
+
+from permqp.dashboard.widgets.components.source import source
+from permqp.figures.film import joined_modules, player_script, player_styles
+from permqp.figures.style import Spec
+
+
+@st.fragment
+def send_plotly(then: Callable[[], object]) -> None:
+    """Send plotly.js (5 MB) from the installed package, until the browser says that it has it."""
+    if st.session_state.get("plotly_loaded"):
+        then()
+    else:
+        loader = st.components.v2.component("permqp_plotly", js=source("quiet_history.js") + source("load_plotly.js"))
+        loader(key="plotly", data={"source": _plotly()}, on_loaded_change=_mark_loaded)
+
+
+def _mark_loaded() -> None:
+    st.session_state["plotly_loaded"] = True
+    st.rerun()  # other changes made at the same moment come in this request, which would rerun only the fragment
+
+
+@cache
+def _plotly() -> str:
+    return str(get_plotlyjs())
+
+
+@cache
+def _script() -> str:
+    return player_script() + joined_modules([source("mount_player.js")])
+
+
+def packed(film: Spec) -> str:
+    """The film as JSON, with an id by which the player tells a new film from the one it is playing."""
+    text = json.dumps(film, allow_nan=False, separators=(",", ":"))
+    return f'{{"id":"{hashlib.sha256(text.encode()).hexdigest()[:16]}",{text[1:]}'
+
+
+def player(film: str, key: str, on_start: Callable[[list[float]], None] | None = None) -> None:
+    """Show a packed film. ``on_start`` hears of a start point chosen in the picture."""
+
+    def started() -> None:
+        if on_start and (point := st.session_state[key].start):
+            on_start(point)
+
+    component = st.components.v2.component(
+        "permqp_player",
+        html='<div class="pq-root"></div>',
+        css=player_styles(),
+        js=_script(),
+        isolate_styles=False,
+    )
+    component(key=key, data={"film": film, "name": key, "canStart": on_start is not None}, on_start_change=started)
