@@ -10,7 +10,7 @@ from permqp.errors import InputError
 from permqp.notation import number, ordering
 from permqp.polytope.faces import whereabouts
 from permqp.prepare.centring import centred
-from permqp.prepare.prepared import build_model
+from permqp.prepare.prepared import prepare
 from permqp.problem import Problem
 from permqp.result import Result, Status
 from permqp.solver import solve
@@ -76,9 +76,9 @@ def judgement(check: Check, result: Result, F: str = "F") -> list[str]:
 
 def all_values(problem: Problem) -> Floats:
     """F on every distinct ordering."""
-    model = build_model(problem)
-    values = np.concatenate([model.values(block) for block in model.polytope.arrangements()])
-    return model.to_F(0.0) + model.form.unit * values
+    prepared = prepare(problem)
+    values = np.concatenate([prepared.values(block) for block in prepared.polytope.arrangements()])
+    return prepared.to_F(0.0) + prepared.form.unit * values
 
 
 def diagnosis(problem: Problem, result: Result) -> list[str]:

@@ -23,7 +23,7 @@ from permqp.notation import ordering, quoted
 from permqp.polytope.assignments import is_mixture
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
-from permqp.prepare.prepared import build_model
+from permqp.prepare.prepared import prepare
 from permqp.problem import Problem, real_array
 from permqp.result import Progress, Result, Status
 
@@ -105,12 +105,12 @@ def solve(
         callback=callback,
     )
     try:
-        run, interrupted = Run(build_model(problem), options, started), False
-    except KeyboardInterrupt:  # there is no bound to return without the model; a second Ctrl-C gives up
-        run, interrupted = Run(build_model(problem), options, started), True
+        run, interrupted = Run(prepare(problem), options, started), False
+    except KeyboardInterrupt:  # there is no bound to return without the prepared form; a second Ctrl-C gives up
+        run, interrupted = Run(prepare(problem), options, started), True
     if options.start is not None:
         _offer_start(run, options.start)
-    method, work = _pick(run.model.polytope.count) if method == "auto" else (method, _METHODS[method])
+    method, work = _pick(run.prepared.polytope.count) if method == "auto" else (method, _METHODS[method])
     if interrupted:
         return conclude(run, method, Status.STOPPED)
     limit = Status.WORK_LIMIT
@@ -133,7 +133,7 @@ def _pick(orderings: int) -> tuple[str, Callable[[Run], None]]:
 
 
 def _offer_start(run: Run, start: Floats) -> None:
-    gamma = run.model.problem.gamma
+    gamma = run.prepared.problem.gamma
     given, started = np.split(kinds_of(np.concatenate([gamma, start])), 2)
     if np.array_equal(np.sort(given), np.sort(started)):
         run.offer(started)

@@ -99,13 +99,13 @@ def test_a_constant_f_is_proved_at_any_size_and_a_blurred_one_is_not():
 
 
 def test_ctrl_c_during_set_up_still_gives_an_answer(monkeypatch):
-    build = solver.build_model
+    build = solver.prepare
 
     def interrupted_once(problem):
-        monkeypatch.setattr(solver, "build_model", build)
+        monkeypatch.setattr(solver, "prepare", build)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(solver, "build_model", interrupted_once)
+    monkeypatch.setattr(solver, "prepare", interrupted_once)
     result = solve(problem := random_problem(6, 1))
     assert result.status == "stopped"
     assert result.lower_bound <= brute_force(problem)

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore import draft as drafts
 from permqp.dashboard.explore.draft import Draft
 from permqp.dashboard.widgets.components.keep import keep
@@ -49,7 +49,7 @@ def _restore(text: str) -> None:
         return
     # A problem with no text may still fit in the address, and has then been opened already.
     if record["draft"] and (record["draft"]["texts"] or "p" not in st.query_params):
-        state.edit(_draft(record["draft"]))
+        current.edit(_draft(record["draft"]))
         st.session_state["example"] = record["example"]
     entries().update(record["entries"])
     for page, (name, content, upload) in record["files"].items():

@@ -15,7 +15,7 @@ from permqp.formats.containers.npz import read_npz
 from permqp.formats.containers.workbook import read_sheets
 from permqp.formats.limits import MAX_FILE_MB, archive_names, check_file_size
 from permqp.formats.problems.blocks import labelled_blocks, read_blocks, without_remarks
-from permqp.formats.problems.equations import has_assignments, read_assignments
+from permqp.formats.problems.equations import has_equations, read_equations
 from permqp.formats.problems.headed_table import heading_row, read_headed_table
 from permqp.formats.problems.json_object import parse_json, read_object
 from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
@@ -92,10 +92,10 @@ def read_text(text: str, notes: list[str]) -> Problem:
         return read_object(parse_json("\n" * comments[1].count("\n") + text[comments.end(1) :]), notes)
     if looks_like_qaplib(text):
         return read_qaplib(text, notes)
-    if not has_assignments(text):
+    if not has_equations(text):
         return _read_cells(split_rows(text), notes)
     try:
-        return read_assignments(text, notes.copy())
+        return read_equations(text, notes.copy())
     except InputError:
         with suppress(InputError):  # a table may have "N:" for a label, or "n = 4" for a title
             return _read_cells(split_rows(text), notes)

@@ -19,18 +19,18 @@ _LIMITS = {
 
 def conclude(run: Run, method: str, limit: Status) -> Result:
     """``limit`` is the status to give if the run has no proof."""
-    model, problem = run.model, run.model.problem
+    prepared, problem = run.prepared, run.prepared.problem
     arrangement, status = run.arrangement, limit
     if run.finished:
         status = Status.OPTIMAL if run.proved else Status.GAP_LIMIT
-    tolerance = model.proved_to * model.form.unit
-    if run.proved and model.blurred:
-        settled = settle_exactly(model, run.best)
+    tolerance = prepared.proved_to * prepared.form.unit
+    if run.proved and prepared.blurred:
+        settled = settle_exactly(prepared, run.best)
         if settled is None:
             status = Status.PRECISION_LIMIT
         else:
             arrangement, tolerance = settled, 0.0
-    perm = model.polytope.perm(arrangement)
+    perm = prepared.polytope.perm(arrangement)
     fun = problem.value(problem.gamma[perm])
     lower_bound = fun if status is Status.OPTIMAL else min(run.progress().lower_bound, fun)
     notes = [*problem.notes, *run.notes]
@@ -58,7 +58,7 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
 
 
 def _proof(run: Run) -> str:
-    total = run.model.polytope.count
+    total = run.prepared.polytope.count
     if total == 1:
         return "there is only one ordering"
     if run.closed_by == "exhaustion":

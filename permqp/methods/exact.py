@@ -5,23 +5,23 @@ from typing import Any
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.prepare.prepared import Model
+from permqp.prepare.prepared import Prepared
 
 _MOST_ORDERINGS = 50_000
 _MOST_PRODUCTS = 2_000_000
 
 
-def settle_exactly(model: Model, best: float) -> Ints | None:
+def settle_exactly(prepared: Prepared, best: float) -> Ints | None:
     """The true minimiser among the vertices that floats cannot tell from the best; None if they are too many."""
-    problem, size = model.problem, len(model.problem.N)
-    if model.polytope.count * size > 9 * _MOST_ORDERINGS:
+    problem, size = prepared.problem, len(prepared.problem.N)
+    if prepared.polytope.count * size > 9 * _MOST_ORDERINGS:
         return None
-    everything = np.concatenate(list(model.polytope.arrangements()))
-    close = everything[model.values(everything) <= best + model.tolerance]
+    everything = np.concatenate(list(prepared.polytope.arrangements()))
+    close = everything[prepared.values(everything) <= best + prepared.tolerance]
     if len(close) * size**2 > _MOST_PRODUCTS:
         return None
     (N, N_scale), (B, B_scale), (gamma, x_scale) = map(_whole_numbers, (problem.N, problem.B, problem.gamma))
-    X = gamma[np.array([model.polytope.perm(arrangement) for arrangement in close])].reshape(len(close), size)
+    X = gamma[np.array([prepared.polytope.perm(arrangement) for arrangement in close])].reshape(len(close), size)
     values = ((X @ N) * X).sum(axis=1) * B_scale + X @ B * (N_scale * x_scale)
     return np.asarray(close[values.argmin()])
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 from permqp.arrays import Floats, Ints
-from permqp.prepare.prepared import Model
+from permqp.prepare.prepared import Prepared
 from permqp.result import Level, Progress, Relaxation, Status, Step, Trace
 
 Record = TypeVar("Record")
@@ -64,11 +64,11 @@ class Sample(Generic[Record]):
 class Run:
     """Methods `offer` orderings and `raise_bound`; the run keeps the best of each."""
 
-    def __init__(self, model: Model, options: Options, started: float) -> None:
-        self.model, self.options, self.started = model, options, started
+    def __init__(self, prepared: Prepared, options: Options, started: float) -> None:
+        self.prepared, self.options, self.started = prepared, options, started
         # One tuple, so that Ctrl-C cannot separate a value from its arrangement.
-        self._incumbent = (model.value(model.polytope.given), model.polytope.given)
-        self.bound = _sphere_bound(model)
+        self._incumbent = (prepared.value(prepared.polytope.given), prepared.polytope.given)
+        self.bound = _sphere_bound(prepared)
         self.work = 0
         self.phase = "relax"
         self.notes: list[str] = []
@@ -93,13 +93,13 @@ class Run:
 
     @property
     def proved(self) -> bool:
-        return self.bound >= self.best - self.model.margin
+        return self.bound >= self.best - self.prepared.margin
 
     @property
     def margin(self) -> float:
         """How far below the best value a bound may be and still end the run."""
-        accepted = (self.options.gap - 2 * self.model.offset_error) / self.model.form.unit
-        return max(self.model.margin, accepted - 4 * self.model.rounding)
+        accepted = (self.options.gap - 2 * self.prepared.offset_error) / self.prepared.form.unit
+        return max(self.prepared.margin, accepted - 4 * self.prepared.rounding)
 
     @property
     def cutoff(self) -> float:
@@ -110,7 +110,7 @@ class Run:
         return self.bound >= self.cutoff
 
     def offer(self, arrangement: Ints, value: float | None = None) -> None:
-        value = self.model.value(arrangement) if value is None else value
+        value = self.prepared.value(arrangement) if value is None else value
         if value < self.best:
             self._incumbent = (value, arrangement.copy())
 
@@ -119,8 +119,8 @@ class Run:
         self.bound = max(self.bound, min(bound, self.best))
 
     def progress(self) -> Progress:
-        best = self.model.to_F(self.best)
-        bound = self.model.to_F(min(self.bound, self.best) - 2 * self.model.rounding) - self.model.offset_error
+        best = self.prepared.to_F(self.best)
+        bound = self.prepared.to_F(min(self.bound, self.best) - 2 * self.prepared.rounding) - self.prepared.offset_error
         return Progress(self.phase, self.work, self.elapsed, best, bound)
 
     def enter(self, phase: str) -> None:
@@ -149,8 +149,8 @@ class Run:
         return Trace(tuple(self.steps), self.relaxation, self.levels.items(), progress, self.closed_by)
 
 
-def _sphere_bound(model: Model) -> float:
+def _sphere_bound(prepared: Prepared) -> float:
     """A bound that costs nothing, so that even a run stopped at once has one."""
-    polytope, q = model.polytope, model.form.q
-    radius = math.hypot(*model.form.values.ravel().tolist())
-    return model.lowest * radius**2 + float(q @ polytope.vertex(polytope.best(q)))
+    polytope, q = prepared.polytope, prepared.form.q
+    radius = math.hypot(*prepared.form.values.ravel().tolist())
+    return prepared.lowest * radius**2 + float(q @ polytope.vertex(polytope.best(q)))

@@ -14,12 +14,12 @@ _SMALL_SHARE = 0.05
 
 def solve_by_tabu(run: Run) -> None:
     """Walk until a limit, or until gains have dried up."""
-    walks = tabu_search(run, _prepare(run, "tabu"))
-    patience, best, gained_at = 2000 * run.model.polytope.n**2, run.best, 0
+    walks = tabu_search(run, _set_up(run, "tabu"))
+    patience, best, gained_at = 2000 * run.prepared.polytope.n**2, run.best, 0
     while not run.finished and run.work < 2 * gained_at + patience:
         run.checkpoint()
         next(walks)
-        if run.best < best - run.model.tolerance:
+        if run.best < best - run.prepared.tolerance:
             best, gained_at = run.best, run.work
 
 
@@ -28,8 +28,8 @@ def solve_by_branching(run: Run, *, adaptive: bool) -> None:
 
     The walk gets a small share of the effort; if ``adaptive``, a large one when no proof is in sight.
     """
-    Y = _prepare(run, "branch")
-    walks, n, root = tabu_search(run, Y), run.model.polytope.n, run.bound
+    Y = _set_up(run, "branch")
+    walks, n, root = tabu_search(run, Y), run.prepared.polytope.n, run.bound
     head_start = min(30 * n**3, 10**9)
     walked = branched = 0
     with closing(branch_and_bound(run, Y)) as tasks:
@@ -49,7 +49,7 @@ def _walking_share(n: int, branched: int, closed: float) -> float:
     return 0.5 if n <= 50 else 0.85
 
 
-def _prepare(run: Run, phase: str) -> Floats:
+def _set_up(run: Run, phase: str) -> Floats:
     Y = relax(run, shift=True, exact=False).Y
     if not run.finished:
         wait_for_kernels(run)

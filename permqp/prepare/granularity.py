@@ -18,8 +18,8 @@ def step_of_F(problem: Problem, slack: float) -> float:
         return 0.0
     upper = np.triu_indices(len(N), 1)
     pairs = joined([widen(N.diagonal()), exact_sum(N[upper], N.T[upper])])  # what multiplies each xᵢxⱼ
-    grids = [_grid(values, problem.n) for values in (pairs, widen(B), widen(gamma))]
-    (N_unit, N_error), (B_unit, B_error), (x_unit, x_error) = grids
+    units = [_common_unit(values, problem.n) for values in (pairs, widen(B), widen(gamma))]
+    (N_unit, N_error), (B_unit, B_error), (x_unit, x_error) = units
     if math.inf in (N_error, B_error, x_error):
         return 0.0
     reach = float(np.abs(gamma).max()) + x_error
@@ -30,7 +30,7 @@ def step_of_F(problem: Problem, slack: float) -> float:
     return common / (quadratic.denominator * linear.denominator) if 2 * error <= slack else 0.0
 
 
-def _grid(values: Wide, n: int) -> tuple[Fraction, float]:
+def _common_unit(values: Wide, n: int) -> tuple[Fraction, float]:
     """The largest unit of which all values are near multiples, and their total distance from those; or ∞.
 
     The distance is taken in wide arithmetic: the float nearest to 10000.1 is not a multiple of 1/10.

@@ -13,7 +13,7 @@ from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.centring import Centred, centred
 from permqp.prepare.flattening import flattened
 from permqp.prepare.granularity import step_of_F
-from permqp.prepare.vector_shift import balanced
+from permqp.prepare.vector_shift import with_best_shift
 from permqp.problem import Problem, wide_value
 from permqp.wide import WIDE_ROUNDING, Wide, widen
 
@@ -23,7 +23,7 @@ _COARSEST_TOLERANCE = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class Prepared:
     """f(u) = uᵀRu + qᵀu, which differs from F on Ω by a constant and a factor.
 
     Attributes
@@ -97,8 +97,8 @@ class Model:
         return self.problem.gamma[self.polytope.perm(arrangement)]
 
 
-def build_model(problem: Problem) -> Model:
-    form = balanced(flattened(centred(problem)))
+def prepare(problem: Problem) -> Prepared:
+    form = with_best_shift(flattened(centred(problem)))
     kind = Permutohedron if form.values.shape[1] == 1 else AssignmentPolytope
     polytope = kind(form.values, kinds_of(problem.gamma))
     # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
@@ -110,7 +110,7 @@ def build_model(problem: Problem) -> Model:
     largest = float(np.abs(problem.gamma).max())
     terms = (float(np.abs(problem.N).sum()) * largest + float(np.abs(problem.B).sum())) * largest + abs(problem.c)
     given = _values(form, polytope, polytope.given[None])[0] * form.unit
-    return Model(
+    return Prepared(
         problem=problem,
         form=form,
         polytope=polytope,

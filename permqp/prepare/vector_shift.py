@@ -18,7 +18,7 @@ from permqp.prepare.centring import Centred
 _BUDGET = 4e8
 
 
-def balanced(form: Centred) -> Centred:
+def with_best_shift(form: Centred) -> Centred:
     n, m = form.values.shape
     evaluations = int(min(60, _BUDGET / 3 / len(form.q) ** 3))
     if m == 1 or not form.R.any():

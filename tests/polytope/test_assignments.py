@@ -6,7 +6,7 @@ from permqp import InputError, Problem, solve
 from permqp.polytope.assignments import AssignmentPolytope
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
-from permqp.prepare.prepared import build_model
+from permqp.prepare.prepared import prepare
 from tests.support import brute_force, orderings, vector_problems
 
 
@@ -26,7 +26,7 @@ def test_vectors_on_a_line_take_the_scalar_path_and_nearly_so_do_not(direction, 
     random = np.random.default_rng(0)
     gamma = [1, 5] + np.outer([3, 1, 4, 1.5, 9], direction) + bump * np.eye(5, 2)
     problem = Problem(random.normal(size=(10, 10)), random.normal(size=10), gamma)
-    assert type(build_model(problem).polytope) is kind
+    assert type(prepare(problem).polytope) is kind
     result = solve(problem)
     assert (result.status, result.fun) == ("optimal", pytest.approx(brute_force(problem), rel=1e-13))
     assert pytest.approx(gamma) == result.trace.steps[0].X

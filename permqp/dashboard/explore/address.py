@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import Draft, from_problem
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.dashboard.widgets.fields import entries
@@ -21,9 +21,9 @@ def open_link() -> None:
     try:
         problem, settings = decode_link(token)
     except InputError as error:
-        state.open_draft(Draft(None, error))
+        current.open_draft(Draft(None, error))
         return
-    state.open_draft(from_problem(problem))
+    current.open_draft(from_problem(problem))
     name = next((name for name, example in EXAMPLES.items() if example.problem == problem), None)
     st.session_state["example"] = name
     entries().update(asdict(settings))
@@ -35,8 +35,8 @@ def write_link(problem: Problem, settings: Settings) -> str | None:
     if token is None:
         st.query_params.pop("p", None)
         return None
-    first = state.FIRST_EXAMPLE
-    untouched = st.session_state["example"] == first and settings == Settings(**state.example_settings(first))
+    first = current.FIRST_EXAMPLE
+    untouched = st.session_state["example"] == first and settings == Settings(**current.example_settings(first))
     if st.query_params.get("p") != token and ("p" in st.query_params or not untouched):
         st.query_params["p"] = token
     return f"{(st.context.url or '').partition('?')[0].rstrip('/')}/?p={token}"

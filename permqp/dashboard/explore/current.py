@@ -14,7 +14,7 @@ from permqp.notation import exact
 FIRST_EXAMPLE = next(iter(EXAMPLES))
 
 
-def current() -> Draft:
+def draft() -> Draft:
     if "draft" not in st.session_state:
         open_example(FIRST_EXAMPLE)
     return cast(Draft, st.session_state["draft"])

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import from_problem
 from permqp.problem import Problem
 
 
 def open_on_main_page(problem: Problem) -> None:
     if st.button("Open this problem on the main page", icon=":material/arrow_forward:"):
-        state.open_draft(from_problem(problem))
+        current.open_draft(from_problem(problem))
         st.switch_page(st.session_state["main_page"])

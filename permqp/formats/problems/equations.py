@@ -10,7 +10,7 @@ from permqp.formats.text.names import note_ignored, part_named
 from permqp.notation import quoted
 from permqp.problem import Problem
 
-_ASSIGNMENT = re.compile(
+_EQUATION = re.compile(
     r"(?:^|(?<=[;,$\])}])|(?<=\\quad)|(?<=\\qquad))[ \t]*+(?:\\\[ ?)?"
     r"(?!(?:dtype|shape)\b)(\\?[^\W\d]\w{0,40}(?: [^\W\d]\w{0,20})?)[ \t]*+&?(?::=|=(?!=)|:|<-)",
     re.MULTILINE,
@@ -24,13 +24,13 @@ _STRING = re.compile(r"\"([^\"\n]*)\"|'([^'\n]*)'")
 _LABELS = re.compile(rf"\b(?:label|name)s?[ \t]*[=:](?:{_STRING.pattern}|[^=])*", re.IGNORECASE)
 
 
-def has_assignments(text: str) -> bool:
+def has_equations(text: str) -> bool:
     return ("=" in text or ":" in text or "<-" in text) and any(
-        part_named(match[1]) in ("N", "gamma") for match in _ASSIGNMENT.finditer(_statements(text))
+        part_named(match[1]) in ("N", "gamma") for match in _EQUATION.finditer(_statements(text))
     )
 
 
-def read_assignments(text: str, notes: list[str]) -> Problem:
+def read_equations(text: str, notes: list[str]) -> Problem:
     # Quoted labels may hold anything, so they are set aside while the rest is taken apart.
     strings: list[str] = []
 
@@ -45,7 +45,7 @@ def read_assignments(text: str, notes: list[str]) -> Problem:
     text = _LABELS.sub(lambda listing: _STRING.sub(set_aside, listing[0]), text.replace("\x00", " "))
     text = without_comments(_statements(text))
     _refuse_changes(text)
-    title, *pieces = _ASSIGNMENT.split(text)
+    title, *pieces = _EQUATION.split(text)
     named, unread = [], [re.sub(r"\\\w+(\{\w+\*?\})?", "", title)]
     for name, value in zip(pieces[::2], pieces[1::2], strict=True):
         is_title = name.lower() in ("name", "label") and not re.match(r"\s*[\[({]", value)

@@ -14,7 +14,7 @@ from permqp.methods.branch.task import Outcome, Task, perform, release_workspace
 from permqp.methods.branch.workspace import Tree, most_threads, padded
 from permqp.methods.run import Run
 from permqp.notation import counted
-from permqp.prepare.prepared import Model
+from permqp.prepare.prepared import Prepared
 
 # Effort is counted from the arithmetic done, in rough nanoseconds. Unlike time, it is the same on every run.
 TASK_EFFORT = 20_000_000
@@ -27,7 +27,7 @@ _ATTEMPTS = 3
 def branch_and_bound(run: Run, start: Floats) -> Generator[int, None, None]:
     """Search until the pool is empty, yielding the effort of each task as it ends."""
     options = run.options
-    tree, search_id, pool = tree_of(run.model), uuid.uuid4().hex, Pool()
+    tree, search_id, pool = tree_of(run.prepared), uuid.uuid4().hex, Pool()
     pool.add([whole_tree(start, run.bound)])
     running: dict[Future[Outcome], Task] = {}
     effort, failures = _FIRST_EFFORT, 0
@@ -66,20 +66,20 @@ def branch_and_bound(run: Run, start: Floats) -> Generator[int, None, None]:
             yield spent
 
 
-def tree_of(model: Model) -> Tree:
-    form, polytope = model.form, model.polytope
+def tree_of(prepared: Prepared) -> Tree:
+    form, polytope = prepared.form, prepared.polytope
     values = polytope.vertex(polytope.rising)
     # Both conditions need hold only to within a small part of the rounding allowance.
-    lopsided = np.linalg.norm(values + values[::-1]) * (model.highest - model.lowest) + np.linalg.norm(form.q)
+    lopsided = np.linalg.norm(values + values[::-1]) * (prepared.highest - prepared.lowest) + np.linalg.norm(form.q)
     mirrored = (
         polytope.m == 1
         and np.array_equal(polytope.counts, polytope.counts[::-1])
-        and 2 * lopsided * np.linalg.norm(values) <= model.rounding / 4
+        and 2 * lopsided * np.linalg.norm(values) <= prepared.rounding / 4
     )
     kinds, rising = np.ascontiguousarray(polytope.kinds), polytope.rising.astype(np.int16)
     spare = padded(len(form.q)) - len(form.q)
     R = np.pad(form.R, ((0, 0), (0, spare))) if spare else np.ascontiguousarray(form.R)
-    return Tree(R, form.q, kinds, rising, model.lowest, model.highest, bool(mirrored))
+    return Tree(R, form.q, kinds, rising, prepared.lowest, prepared.highest, bool(mirrored))
 
 
 def _nodes_allowed(run: Run, running: dict[Future[Outcome], Task]) -> int:

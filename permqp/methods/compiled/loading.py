@@ -12,7 +12,7 @@ from permqp.methods.branch.search import tree_of
 from permqp.methods.branch.task import Task, perform, whole_tree
 from permqp.methods.run import Halt, Run
 from permqp.methods.tabu.search import new_walk
-from permqp.prepare.prepared import build_model
+from permqp.prepare.prepared import prepare
 from permqp.problem import Problem
 from permqp.result import Status
 
@@ -68,7 +68,7 @@ def _call_each_kernel() -> None:
         def on_end(self, event: object) -> None:
             pass
 
-    model = build_model(Problem(np.tri(3), np.zeros(3), [1, 2, 4]))
+    prepared = prepare(Problem(np.tri(3), np.zeros(3), [1, 2, 4]))
     with event.install_listener("numba:compile", Notice()):
-        walk_on(model.form.R, new_walk(model, np.random.default_rng(0)), 0, 0, 0, 0.0, 0.0, 0.0)
-        perform(Task("warm-up", tree_of(model), [whole_tree(np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))
+        walk_on(prepared.form.R, new_walk(prepared, np.random.default_rng(0)), 0, 0, 0, 0.0, 0.0, 0.0)
+        perform(Task("warm-up", tree_of(prepared), [whole_tree(np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))

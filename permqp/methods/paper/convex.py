@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.prepare.prepared import Model, rounding_allowance
+from permqp.prepare.prepared import Prepared, rounding_allowance
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,7 +13,7 @@ class Convex:
     """uᵀMu + qᵀu + constant, with eigenvalues between ``lowest`` ≥ 0 and ``highest`` on the plane.
 
     ``curvature`` is the smallest eigenvalue of the user's own N there. ``removed`` is what the shift
-    took from each of N's diagonal blocks. ``slack`` is the rounding that bounds from M suffer beyond the model's own.
+    took from each of N's diagonal blocks. ``slack`` is the rounding that bounds from M suffer beyond the prepared form's own.
     """
 
     M: Floats
@@ -34,19 +34,19 @@ class Convex:
         return float(u @ (half + self.q)) + self.constant, 2 * half + self.q
 
 
-def convex_function(model: Model, *, shift: bool) -> Convex:
+def convex_function(prepared: Prepared, *, shift: bool) -> Convex:
     """F itself, as in the paper; or, if asked or if F is not convex, F with its least curvature removed."""
-    form, n = model.form, model.polytope.n
-    if model.polytope.m == 1:
-        curvature, steepest = model.lowest + form.isotropic.item(), model.highest + form.isotropic.item()
+    form, n = prepared.form, prepared.polytope.n
+    if prepared.polytope.m == 1:
+        curvature, steepest = prepared.lowest + form.isotropic.item(), prepared.highest + form.isotropic.item()
     else:
         curvature, steepest = np.linalg.eigvalsh(form.R + np.kron(np.eye(n), form.isotropic))[[0, -1]].tolist()
     if abs(curvature) <= 8 * np.spacing(abs(steepest)):  # a singular N, but for rounding
         curvature = 0.0
     convex = curvature >= 0
     shifted = shift or not convex
-    added = -model.lowest * np.eye(model.polytope.m) if shifted else form.isotropic
-    lowest, highest = (0.0, model.highest - model.lowest) if shifted else (curvature, steepest)
+    added = -prepared.lowest * np.eye(prepared.polytope.m) if shifted else form.isotropic
+    lowest, highest = (0.0, prepared.highest - prepared.lowest) if shifted else (curvature, steepest)
     M = np.asarray(np.kron(np.eye(n), added), dtype=float)
     M += form.R
     radius = float(np.linalg.norm(form.values))
@@ -60,6 +60,6 @@ def convex_function(model: Model, *, shift: bool) -> Convex:
         curvature=curvature,
         convex_as_given=convex,
         shifted=shifted,
-        slack=max(0.0, rounding_allowance(form, highest) - model.rounding),
+        slack=max(0.0, rounding_allowance(form, highest) - prepared.rounding),
         size=highest * radius**2 + float(np.linalg.norm(form.q)) * radius,
     )

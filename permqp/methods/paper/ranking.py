@@ -36,13 +36,15 @@ def solve_by_ranking(run: Run, *, shift: bool) -> None:
 
 
 def _check_levels(run: Run, relaxed: Relaxed) -> None:
-    model = run.model
-    scored, tie = _scored_vertices(relaxed, model.polytope)
+    prepared = run.prepared
+    scored, tie = _scored_vertices(relaxed, prepared.polytope)
     theta, level, complete = math.inf, _OpenLevel(0, -math.inf, -math.inf), False
 
     def bounds_have_met() -> bool:
         # The paper's own test, with no credit for F moving in steps: the chart must show a true crossing.
-        return theta - (model.tolerance - 2 * model.rounding) <= relaxed.value + level.delta - relaxed.function.slack
+        return (
+            theta - (prepared.tolerance - 2 * prepared.rounding) <= relaxed.value + level.delta - relaxed.function.slack
+        )
 
     try:
         for score, delta, arrangement in scored:
@@ -55,7 +57,7 @@ def _check_levels(run: Run, relaxed: Relaxed) -> None:
             elif level.size >= _LARGEST_COMPLETED_LEVEL and run.proved:
                 break
             run.checkpoint()
-            value = model.value(arrangement)
+            value = prepared.value(arrangement)
             theta = min(theta, value)
             level.size += 1
             if level.size <= _KEPT_PER_LEVEL:
@@ -86,18 +88,18 @@ def _scored_vertices(relaxed: Relaxed, polytope: Polytope) -> tuple[Iterator[tup
 def _record(run: Run, relaxed: Relaxed, level: _OpenLevel, theta: float, *, complete: bool) -> None:
     if not level.size:
         return
-    model = run.model
+    prepared = run.prepared
     kept = level.kept[: max(1, 2000 // len(relaxed.Y))]
     run.levels.add(
         Level(
             m=level.m,
-            delta=level.delta * model.form.unit,
-            theta=model.to_F(theta),
-            bound=model.to_F(relaxed.value + level.delta),
+            delta=level.delta * prepared.form.unit,
+            theta=prepared.to_F(theta),
+            bound=prepared.to_F(relaxed.value + level.delta),
             size=level.size,
             checked=run.work,
-            vertices=np.array([model.ordering(arrangement) for _, arrangement in kept]),
-            values=np.array([model.to_F(value) for value, _ in kept]),
+            vertices=np.array([prepared.ordering(arrangement) for _, arrangement in kept]),
+            values=np.array([prepared.to_F(value) for value, _ in kept]),
             complete=complete,
         )
     )

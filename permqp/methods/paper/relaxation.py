@@ -12,7 +12,7 @@ from permqp.methods.paper.frank_wolfe import VARIANTS, Move
 from permqp.methods.run import Run
 from permqp.notation import number
 from permqp.polytope.permutohedron import Permutohedron
-from permqp.prepare.prepared import Model
+from permqp.prepare.prepared import Prepared
 from permqp.result import Relaxation, Step
 
 # Scores closer than this share of the function's size are ties that rounding has split.
@@ -38,21 +38,23 @@ class Relaxed:
 
 def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
     """Take the Frank–Wolfe steps, then finish: to rounding level if ``exact``, else well enough for a bound."""
-    model, options, polytope = run.model, run.options, run.model.polytope
-    function = convex_function(model, shift=shift)
+    prepared, options, polytope = run.prepared, run.options, run.prepared.polytope
+    function = convex_function(prepared, shift=shift)
     if not function.convex_as_given:
-        eigenvalue = number(_in_user_units(model, function.curvature), 4)
+        eigenvalue = number(_in_user_units(prepared, function.curvature), 4)
         how = (
-            f" to N − λI, with λ = {eigenvalue} its smallest eigenvalue there" if model.problem.gamma.ndim == 1 else ""
+            f" to N − λI, with λ = {eigenvalue} its smallest eigenvalue there"
+            if prepared.problem.gamma.ndim == 1
+            else ""
         )
         run.notes.append(
             f"N is not convex on the plane of the orderings, so it was shifted{how}. F is unchanged on every ordering."
         )
-    X = polytope.vertex(polytope.given) if options.start is None else model.from_X(options.start)
+    X = polytope.vertex(polytope.given) if options.start is None else prepared.from_X(options.start)
     close_enough = (1e-14 if exact else 1e-7) * function.size
     for move in itertools.islice(VARIANTS[options.variant](function, polytope, X), options.steps):
         run.raise_bound(move.value + move.phi - function.slack)
-        run.steps.append(_step(model, function, move))
+        run.steps.append(_step(prepared, function, move))
         X = move.following
         if -move.phi <= close_enough:
             break
@@ -70,12 +72,12 @@ def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
             best = max(best, _assess(run, function, Y), key=lambda point: point.phi)
             run.checkpoint()
     finally:
-        run.relaxation = _relaxation(model, best)
+        run.relaxation = _relaxation(prepared, best)
     return best
 
 
 def _assess(run: Run, function: Convex, Y: Floats) -> Relaxed:
-    polytope = run.model.polytope
+    polytope = run.prepared.polytope
     value, G = function.at(Y)
     least, most = (float(G @ (polytope.vertex(polytope.best(sign * G)) - Y)) for sign in (1, -1))
     point = Relaxed(function, Y, value, G, least, inside=most - least <= TIE * function.size)
@@ -84,41 +86,41 @@ def _assess(run: Run, function: Convex, Y: Floats) -> Relaxed:
     return point
 
 
-def _step(model: Model, function: Convex, move: Move) -> Step:
-    X = model.to_X(move.X)
+def _step(prepared: Prepared, function: Convex, move: Move) -> Step:
+    X = prepared.to_X(move.X)
     return Step(
         X=X,
-        F=model.to_F(move.value),
-        G=_gradient(model, function, X),
-        Z=model.ordering(move.Z),
-        phi=min(move.phi, 0.0) * model.form.unit,
+        F=prepared.to_F(move.value),
+        G=_gradient(prepared, function, X),
+        Z=prepared.ordering(move.Z),
+        phi=min(move.phi, 0.0) * prepared.form.unit,
         alpha=move.alpha,
-        away=None if move.away is None else model.to_X(move.away),
+        away=None if move.away is None else prepared.to_X(move.away),
     )
 
 
-def _relaxation(model: Model, point: Relaxed) -> Relaxation:
-    Y = model.to_X(point.Y)
-    curvature = _in_user_units(model, point.function.curvature)
+def _relaxation(prepared: Prepared, point: Relaxed) -> Relaxation:
+    Y = prepared.to_X(point.Y)
+    curvature = _in_user_units(prepared, point.function.curvature)
     return Relaxation(
         Y=Y,
-        F=model.to_F(point.value),
-        G=_gradient(model, point.function, Y),
-        phi=min(point.phi, 0.0) * model.form.unit,
+        F=prepared.to_F(point.value),
+        G=_gradient(prepared, point.function, Y),
+        phi=min(point.phi, 0.0) * prepared.form.unit,
         shift=curvature if point.function.shifted else 0.0,
         curvature=curvature,
         case=2 if point.inside else 1,
     )
 
 
-def _gradient(model: Model, function: Convex, X: Floats) -> Floats:
+def _gradient(prepared: Prepared, function: Convex, X: Floats) -> Floats:
     """The paper's G = 2NX + B, less the shift's share."""
-    problem, x = model.problem, X.ravel()
+    problem, x = prepared.problem, X.ravel()
     G = (problem.N @ x + x @ problem.N + problem.B).reshape(X.shape)
-    u = model.from_X(X).reshape(model.polytope.n, -1)
-    return G - (2 * model.form.unit * u @ function.removed @ model.inverse_basis.T).reshape(X.shape)
+    u = prepared.from_X(X).reshape(prepared.polytope.n, -1)
+    return G - (2 * prepared.form.unit * u @ function.removed @ prepared.inverse_basis.T).reshape(X.shape)
 
 
-def _in_user_units(model: Model, eigenvalue: float) -> float:
-    length = float(np.abs(model.form.basis).max())
-    return eigenvalue * model.form.unit / length / length
+def _in_user_units(prepared: Prepared, eigenvalue: float) -> float:
+    length = float(np.abs(prepared.form.basis).max())
+    return eigenvalue * prepared.form.unit / length / length

@@ -10,7 +10,7 @@ from permqp.arrays import Floats, Ints
 from permqp.methods.run import Run
 from permqp.methods.tabu.walk import Walk
 from permqp.polytope.permutohedron import Permutohedron
-from permqp.prepare.prepared import Model
+from permqp.prepare.prepared import Prepared
 
 _CHUNK_EFFORT = 5_000_000
 _WALKS_FROM_ONE_HOME = 60
@@ -18,47 +18,47 @@ _WALKS_FROM_ONE_HOME = 60
 
 def tabu_search(run: Run, Y: Floats) -> Iterator[int]:
     """Improve the run's best ordering for ever, yielding its effort (in rough nanoseconds) every few milliseconds."""
-    model, polytope = run.model, run.model.polytope
+    prepared, polytope = run.prepared, run.prepared.polytope
     random = np.random.default_rng(run.options.seed)
-    walk, clock = new_walk(model, random), 0
+    walk, clock = new_walk(prepared, random), 0
     start = polytope.best(-Y)
     home, home_value, fruitless = start, math.inf, 0
     for episode in itertools.count():
         clock, value = yield from _walk_from(run, walk, start, clock)
-        fruitless = 0 if value < home_value - model.tolerance else fruitless + 1
+        fruitless = 0 if value < home_value - prepared.tolerance else fruitless + 1
         # New starts are made near "home": the best walk's end, until that has been tried long enough.
         if value <= home_value or fruitless % _WALKS_FROM_ONE_HOME == 0:
             home, home_value = walk.best.copy(), value
         if episode % 3 == 0 and isinstance(polytope, Permutohedron):
-            start = yield from _glide(model, polytope, _blurred(model, home, random) if episode else Y, random)
+            start = yield from _glide(prepared, polytope, _blurred(prepared, home, random) if episode else Y, random)
         else:
             start = _kicked(home, random)
 
 
-def new_walk(model: Model, random: np.random.Generator) -> Walk:
-    n, size = model.polytope.n, len(model.form.q)
+def new_walk(prepared: Prepared, random: np.random.Generator) -> Walk:
+    n, size = prepared.polytope.n, len(prepared.form.q)
     return Walk(
         arrangement=np.zeros(n, dtype=np.int64),
         u=np.zeros(size),
         G=np.zeros(size),
         best=np.zeros(n, dtype=np.int64),
-        barred=np.zeros((n, len(model.polytope.kinds)), dtype=np.int64),
+        barred=np.zeros((n, len(prepared.polytope.kinds)), dtype=np.int64),
         tenures=random.integers(2, 4 + n // 2, 1009),
-        diagonal=model.form.R.diagonal().copy(),
+        diagonal=prepared.form.R.diagonal().copy(),
         changes=np.zeros(n),
-        differing=np.zeros(model.polytope.m, dtype=np.int64),
+        differing=np.zeros(prepared.polytope.m, dtype=np.int64),
     )
 
 
 def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, None, tuple[int, float]]:
     from permqp.methods.tabu.kernel import walk_on
 
-    model, n = run.model, run.model.polytope.n
+    prepared, n = run.prepared, run.prepared.polytope.n
     walk.arrangement[:] = walk.best[:] = start
-    walk.u[:] = model.polytope.vertex(start)
-    walk.G[:] = 2 * (model.form.R @ walk.u) + model.form.q
-    value = best = model.value(start)
-    effort = _swap_effort(model)
+    walk.u[:] = prepared.polytope.vertex(start)
+    walk.G[:] = 2 * (prepared.form.R @ walk.u) + prepared.form.q
+    value = best = prepared.value(start)
+    effort = _swap_effort(prepared)
     patience, chunk = 2 * min(n, 100) + 20, max(1, _CHUNK_EFFORT // effort)
     clock += 2 * n + 4  # lets the last walk's bars lapse
     give_up, counts_as_work = clock + patience, run.phase == "tabu"
@@ -66,18 +66,18 @@ def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, 
         allowed = int(min(chunk, run.options.work_limit - run.work)) if counts_as_work else chunk
         before = clock
         clock, value, best, gained_at = walk_on(
-            model.form.R, walk, clock, clock + allowed, patience, value, best, model.rounding
+            prepared.form.R, walk, clock, clock + allowed, patience, value, best, prepared.rounding
         )
         give_up = give_up if gained_at < 0 else gained_at + patience
-        if best < run.best + model.rounding:
+        if best < run.best + prepared.rounding:
             run.offer(walk.best)
         run.work += (clock - before) * counts_as_work
         yield 50_000 + (clock - before) * effort
     return clock, best
 
 
-def _swap_effort(model: Model) -> int:
-    n, m, kinds = model.polytope.n, model.polytope.m, model.polytope.kinds
+def _swap_effort(prepared: Prepared) -> int:
+    n, m, kinds = prepared.polytope.n, prepared.polytope.m, prepared.polytope.kinds
     if m == 1:
         return n * n // 4 + 15 * n
     differing = int((kinds != kinds[0]).sum(axis=1).max())
@@ -97,26 +97,26 @@ def _kicked(arrangement: Ints, random: np.random.Generator) -> Ints:
     return kicked
 
 
-def _blurred(model: Model, arrangement: Ints, random: np.random.Generator) -> Floats:
+def _blurred(prepared: Prepared, arrangement: Ints, random: np.random.Generator) -> Floats:
     share = random.random()
-    other = model.polytope.vertex(random.permutation(arrangement))
-    return random.random() * (share * model.polytope.vertex(arrangement) + (1 - share) * other)
+    other = prepared.polytope.vertex(random.permutation(arrangement))
+    return random.random() * (share * prepared.polytope.vertex(arrangement) + (1 - share) * other)
 
 
 def _glide(
-    model: Model, polytope: Permutohedron, point: Floats, random: np.random.Generator
+    prepared: Prepared, polytope: Permutohedron, point: Floats, random: np.random.Generator
 ) -> Generator[int, None, Ints]:
     """Slide downhill inside L while the shift turns f from convex to concave, which ends at a vertex.
 
     This settles the large-scale order, where swaps would need thousands of steps.
     """
-    R, q, width = model.form.R, model.form.q, model.highest - model.lowest
+    R, q, width = prepared.form.R, prepared.form.q, prepared.highest - prepared.lowest
     length = 1 / max(2 * width, 0.02 * float(np.abs(q).max()), 1e-300)
     point = point + 1e-3 * random.normal(size=len(point))
     previous = point
     for share in np.geomspace(10 ** random.uniform(-3, -0.7), 0.7, min(20 + len(point), 120)):
         ahead = point + 0.8 * (point - previous)
-        G = 2 * (R @ ahead - (model.lowest + share * width) * ahead) + q
+        G = 2 * (R @ ahead - (prepared.lowest + share * width) * ahead) + q
         previous, point = point, polytope.project(ahead - length * G)
         yield 20_000 + R.size // 4
     return polytope.best(-point)

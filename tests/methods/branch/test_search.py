@@ -13,7 +13,7 @@ from permqp.methods.branch.task import Task, perform, whole_tree
 from permqp.methods.branch.workspace import allocate
 from permqp.models.families import FAMILIES, dartboard, family
 from permqp.prepare.granularity import step_of_F
-from permqp.prepare.prepared import build_model
+from permqp.prepare.prepared import prepare
 from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference, vector_problems
 
 
@@ -25,16 +25,19 @@ def no_heuristic(monkeypatch):
 
 def bare_search(problem, cutoff=math.inf, nodes=10**6):
     """The tree alone, from no incumbent at all. Yields the best value and the open subtrees after each task."""
-    model = build_model(problem)
-    tree, best = search.tree_of(model), math.inf
+    prepared = prepare(problem)
+    tree, best = search.tree_of(prepared), math.inf
     subtrees = [whole_tree(np.zeros(len(tree.q)), -math.inf)]
     while subtrees:
-        task = Task(f"test {time.perf_counter_ns()}", tree, subtrees, cutoff, model.margin, 10**12, nodes)
+        task = Task(f"test {time.perf_counter_ns()}", tree, subtrees, cutoff, prepared.margin, 10**12, nodes)
         outcome = perform(task)
         if outcome.best is not None:
-            best, cutoff = problem.value(model.ordering(outcome.best)), model.value(outcome.best) - model.margin
+            best, cutoff = (
+                problem.value(prepared.ordering(outcome.best)),
+                prepared.value(outcome.best) - prepared.margin,
+            )
         subtrees = outcome.still_open
-        yield best, [model.to_F(subtree.bound) for subtree in subtrees]
+        yield best, [prepared.to_F(subtree.bound) for subtree in subtrees]
 
 
 @settings(max_examples=400)
@@ -51,21 +54,21 @@ def test_from_no_incumbent_and_cut_after_any_node_the_bound_is_valid(problem, no
 def test_a_cutoff_just_above_the_optimum_does_not_lose_it(name, seed):
     """This is where pruning is hardest: there is one vertex to find, and no slack."""
     problem = family(name, 9, seed)
-    model, best = build_model(problem), solve(problem, method="enumerate")
-    cutoff = model.value(model.polytope.given[best.perm]) + model.tolerance
+    prepared, best = prepare(problem), solve(problem, method="enumerate")
+    cutoff = prepared.value(prepared.polytope.given[best.perm]) + prepared.tolerance
     assert list(bare_search(problem, cutoff))[-1][0] == pytest.approx(best.fun, rel=1e-12)
 
 
 @pytest.mark.parametrize("gamma", [[1, 1, 2, 2, 3, 3], [0, 0, 0, 1, 1, 1, 1], [1, 1, 1, 2, 2, 5, 7]])
 def test_repeated_values_reach_each_vertex_once(gamma):
-    model = build_model(random_problem(len(gamma), 0, gamma=gamma))
-    tree, reached = search.tree_of(model), []
+    prepared = prepare(random_problem(len(gamma), 0, gamma=gamma))
+    tree, reached = search.tree_of(prepared), []
     subtrees = [whole_tree(np.zeros(len(gamma)), -math.inf)]
     while subtrees:
         outcome = perform(Task(f"once {gamma}", tree, subtrees, 1e9, 0.0, 10**12, 1))
         subtrees = outcome.still_open
         reached += [] if outcome.best is None else [tuple(outcome.best)]
-    assert len(reached) == len(set(reached)) == len(all_values(model.problem))
+    assert len(reached) == len(set(reached)) == len(all_values(prepared.problem))
 
 
 @pytest.mark.parametrize("k", [2, 3, 9, 30])
@@ -74,7 +77,7 @@ def test_eigenvalues_on_a_subset_agree_with_lapack_and_err_on_the_safe_side(k):
 
     from permqp.methods.branch.bounds.one_shift.spectrum import compute_spectrum
 
-    tree = search.tree_of(build_model(family("indefinite", 31, k)))
+    tree = search.tree_of(prepare(family("indefinite", 31, k)))
     stack, scratch = allocate(tree)
     stack.free[1, :k] = free = np.random.default_rng(k).permutation(31)[:k]
     stack.lowest[1], stack.highest[1] = tree.lowest, tree.highest

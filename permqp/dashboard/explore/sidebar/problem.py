@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore import draft as drafts
 from permqp.dashboard.explore.draft import MAX_GRID, MAX_TEXT, Draft
 from permqp.dashboard.explore.sidebar.paste import pasted
@@ -25,7 +25,7 @@ _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"
 
 
 def problem_entry() -> Draft:
-    draft = state.current()
+    draft = current.draft()
     st.markdown("**Minimise** F(X) = XᵀNX + XᵀB + c over all orderings X of the numbers γ.")
     sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes, "Upload": upload_entry}
     source = st.segmented_control(
@@ -43,7 +43,7 @@ def problem_entry() -> Draft:
         _grid(draft)
     _size_and_constant(draft, with_size=source != "Type")
     if "set_aside" in st.session_state and not draft.typed:
-        st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=state.bring_back)
+        st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=current.bring_back)
     return draft
 
 
@@ -55,7 +55,7 @@ def _examples() -> None:
         names.index(name) if name else None,
         placeholder="Your own problem",
         label_visibility="collapsed",
-        **field("example", name, lambda chosen: state.open_example(chosen) if chosen else None),
+        **field("example", name, lambda chosen: current.open_example(chosen) if chosen else None),
     )
     if name:
         st.caption(EXAMPLES[name].watch_for)
@@ -64,7 +64,7 @@ def _examples() -> None:
 def _generator() -> None:
     def regenerate() -> None:
         values = {name: st.session_state[f"generate_{name}"] for name in ("n", "seed", "condition", "where", "spacing")}
-        state.open_draft(drafts.from_problem(generate(**values)))
+        current.open_draft(drafts.from_problem(generate(**values)))
 
     shared: dict[str, Any] = {"on_change": regenerate, "persist_state": "session"}
     left, right = st.columns(2)
@@ -80,7 +80,7 @@ def _generator() -> None:
 
 
 def _text_boxes() -> None:
-    draft = state.current()
+    draft = current.draft()
     if draft.problem and draft.texts is None:
         st.caption(f"The boxes cannot show a problem over n = {MAX_TEXT}, or a single vector. Typing replaces it.")
     for name, label in _BOXES.items():
@@ -97,9 +97,9 @@ def _text_boxes() -> None:
 
 
 def _typed(name: str, text: str) -> None:
-    draft = state.current()
+    draft = current.draft()
     texts = {**(draft.texts or dict.fromkeys(_BOXES, "")), name: text}
-    state.edit(drafts.from_texts(texts, draft.c, draft.labels))
+    current.edit(drafts.from_texts(texts, draft.c, draft.labels))
 
 
 def _show_reading(problem: Problem) -> None:
@@ -115,7 +115,7 @@ def _grid(draft: Draft) -> None:
         return
     mirror = drafts.is_symmetric(draft.cells)
     wrong = drafts.wrong_cell(draft)
-    grid(draft.cells, revision=state.revision(), mirror=mirror, wrong=wrong, on_edit=_edited, on_paste=_pasted)
+    grid(draft.cells, revision=current.revision(), mirror=mirror, wrong=wrong, on_edit=_edited, on_paste=_pasted)
     if draft.error and draft.error.argument != "c":
         st.error(plain(str(draft.error)))
     said_at, failed, said = st.session_state.get("paste_report", (None, False, ""))
@@ -126,39 +126,39 @@ def _grid(draft: Draft) -> None:
 
 
 def _edited(event: Event) -> None:
-    draft = state.current()
-    if event["revision"] == state.revision() and event["cells"] != draft.cells:
-        state.edit(drafts.from_cells(event["cells"], draft.c, draft.labels), refill_grid=False)
+    draft = current.draft()
+    if event["revision"] == current.revision() and event["cells"] != draft.cells:
+        current.edit(drafts.from_cells(event["cells"], draft.c, draft.labels), refill_grid=False)
 
 
 def _pasted(event: Event) -> None:
     _edited(event)
-    draft = state.current()
+    draft = current.draft()
     try:
         if names_its_parts(event["text"]):
-            state.open_draft(drafts.from_problem(read_text(event["text"], [])))
-            st.session_state["paste_report"] = (state.current(), False, "Read the paste as a whole problem.")
+            current.open_draft(drafts.from_problem(read_text(event["text"], [])))
+            st.session_state["paste_report"] = (current.draft(), False, "Read the paste as a whole problem.")
             return
         # The browser's cells are out of date if the reply to an earlier paste has not reached it.
         cells, said = pasted(draft.cells or event["cells"], event["text"], *event["at"])
     except InputError as error:
         st.session_state["paste_report"] = (draft, True, str(error))
     else:
-        state.edit(drafts.from_cells(cells, draft.c, draft.labels))
-        st.session_state["paste_report"] = (state.current(), False, said)
+        current.edit(drafts.from_cells(cells, draft.c, draft.labels))
+        st.session_state["paste_report"] = (current.draft(), False, said)
 
 
 def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
     def resize(n: int) -> None:
-        draft = state.current()
+        draft = current.draft()
         if draft.cells:
-            spare = state.spare_cells()
+            spare = current.spare_cells()
             st.session_state["spare_cells"] = drafts.resized(draft.cells, max(len(draft.cells), len(spare)), spare)
-            state.edit(drafts.from_cells(drafts.resized(draft.cells, n, spare), draft.c, draft.labels))
+            current.edit(drafts.from_cells(drafts.resized(draft.cells, n, spare), draft.c, draft.labels))
             entries()["start"] = ""
 
     def new_constant(c: str) -> None:
-        state.edit(drafts.with_constant(state.current(), c), refill_grid=False)
+        current.edit(drafts.with_constant(current.draft(), c), refill_grid=False)
 
     left, right = st.columns(2)
     if with_size and draft.cells:

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
-from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore.link import RANGES, Settings
 from permqp.dashboard.running.turns import CORES
 from permqp.dashboard.widgets.fields import entries, kept
@@ -66,7 +66,7 @@ def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
 
 
 def start_from_picture(point: list[float]) -> None:
-    if problem := state.current().problem:
+    if problem := current.draft().problem:
         nearest = _nearest(problem, np.array(point, dtype=float))
         if sorted(point) == sorted(problem.gamma):
             nearest = np.array(point)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from permqp.dashboard.explore import current as state
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import from_problem
 from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.markdown import plain
@@ -23,7 +23,7 @@ def upload_entry() -> None:
     key = f"upload_{st.session_state.get('uploads', 0)}"
     st.file_uploader(kinds, key=key, on_change=_uploaded, args=(key,), max_upload_size=MAX_FILE_MB)
     draft, failed, said = st.session_state.get("upload_report", (None, False, ""))
-    if draft is state.current():
+    if draft is current.draft():
         (st.error if failed else st.success)(plain(said))
     with st.popover("Templates", type="tertiary"):
         download("CSV", "template.csv", lambda: writing.problem_csv(_TEMPLATE))
@@ -35,10 +35,10 @@ def _uploaded(key: str) -> None:
     if (file := st.session_state[key]) is None:
         return
     try:
-        state.open_draft(from_problem(read_bytes(file.getvalue())))
+        current.open_draft(from_problem(read_bytes(file.getvalue())))
         failed, said = False, f"Read {quoted(file.name)}."
     except InputError as error:
         failed, said = True, f"{quoted(file.name)} was not read, so the problem below is unchanged. {error}"
     st.session_state.update(
-        upload_report=(state.current(), failed, said), uploads=st.session_state.get("uploads", 0) + 1
+        upload_report=(current.draft(), failed, said), uploads=st.session_state.get("uploads", 0) + 1
     )
