@@ -3,11 +3,10 @@
 import numpy as np
 import streamlit as st
 
-from permqp.dashboard.explore.sidebar.settings import seconds_entry
 from permqp.dashboard.running import live
 from permqp.dashboard.widgets.data_file import data_file
 from permqp.dashboard.widgets.downloads import download_table
-from permqp.dashboard.widgets.fields import entries, kept
+from permqp.dashboard.widgets.fields import entries, kept, seconds_entry
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.still import room, still
 from permqp.dashboard.widgets.verdict import verdict

@@ -11,7 +11,7 @@ from permqp.dashboard.pulses import page as pulses
 from permqp.dashboard.recovery import keep_entries
 from permqp.dashboard.running import live
 from permqp.dashboard.widgets.components.player import send_plotly
-from permqp.methods.compiled.loading import load_in_background
+from permqp.methods.searching import load_kernels
 
 _HERE = Path(__file__).parent
 _VIEWS = {"lesson": lesson, "pulses": pulses, "rotor": rotor, "seriation": seriation}
@@ -27,7 +27,7 @@ def main() -> None:
         st.session_state["page"] = page.title
         live.abandon()
     with (unseen := st.container(key="unseen")):
-        send_plotly(then=load_in_background)  # not sooner, or the first chart would have to wait for it
+        send_plotly(then=load_kernels)  # not sooner, or the first chart would have to wait for it
     page.run()
     with unseen:
         keep_entries()

@@ -3,33 +3,28 @@
 import itertools
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from permqp.errors import InputError
 from permqp.formats.containers.delimited import split_rows
+from permqp.formats.containers.json_text import parse_json
 from permqp.formats.containers.mat import read_mat
 from permqp.formats.containers.npz import read_npz
-from permqp.formats.containers.workbook import read_sheets
+from permqp.formats.containers.opening import opening, read_tables, text_of
 from permqp.formats.limits import MAX_FILE_MB, archive_names, check_file_size
+from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.problems.blocks import labelled_blocks, read_blocks, without_remarks
 from permqp.formats.problems.equations import has_equations, read_equations
 from permqp.formats.problems.headed_table import heading_row, read_headed_table
-from permqp.formats.problems.json_object import parse_json, read_object
+from permqp.formats.problems.json_object import read_object
 from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
-from permqp.formats.text.decoding import decoded, tidied
+from permqp.formats.text.decoding import tidied
 from permqp.formats.text.names import note_ignored, numbered_part, part_named
 from permqp.formats.text.numbers import Rows
 from permqp.notation import quoted
 from permqp.problem import Problem
-
-_UNREAD_KINDS = {
-    b"\xd0\xcf\x11\xe0": "This is an old or encrypted Excel file. Save it as xlsx or CSV.",
-    b"MATLAB 7.3": "This mat file is in version 7.3. Save it with save(…, '-v7').",
-    b"\x93NUMPY": "An npy file holds only one array. Use numpy.savez(file, N=N, B=B, gamma=gamma).",
-}
 
 
 def load(path: str | os.PathLike[str]) -> Problem:
@@ -59,24 +54,14 @@ def stream_bytes(stream: BinaryIO) -> bytes:
 def read_bytes(data: bytes) -> Problem:
     notes: list[str] = []
     if data.startswith(b"MATLAB 5.0"):
-        with _decoding("mat"):
-            return read_mat(data)
+        with opening("mat"):
+            return assemble_named(read_mat(data), notes, list)
     if not data.startswith(b"PK\x03\x04"):
-        return read_text(_text(data, notes), notes)
-    with _decoding("npz or xlsx"):
+        return read_text(text_of(data, notes), notes)
+    with opening("npz or xlsx"):
         if any(name.endswith(".npy") for name in archive_names(data)):
-            return read_npz(data, notes)
+            return assemble_named(read_npz(data), notes, list)
     return _read_workbook(read_tables(data, notes), notes)
-
-
-def read_tables(data: bytes, notes: list[str]) -> dict[str, Rows]:
-    """Any workbook or delimited text, as rows of cells by the name of the sheet."""
-    if not data.startswith(b"PK\x03\x04"):
-        return {"": split_rows(_text(data, notes))}
-    with _decoding("xlsx"):
-        if not any(name.startswith("xl/") for name in archive_names(data)):
-            raise InputError("This archive is not an xlsx or npz file. Save the table as xlsx or CSV.")
-        return dict(read_sheets(data))
 
 
 def names_its_parts(text: str) -> bool:
@@ -100,17 +85,6 @@ def read_text(text: str, notes: list[str]) -> Problem:
         with suppress(InputError):  # a table may have "N:" for a label, or "n = 4" for a title
             return _read_cells(split_rows(text), notes)
         raise
-
-
-def _text(data: bytes, notes: list[str]) -> str:
-    check_file_size(len(data))
-    for start, advice in _UNREAD_KINDS.items():
-        if data.startswith(start):
-            raise InputError(advice)
-    text = decoded(data, notes)
-    if not text.strip():
-        raise InputError("The file is empty.")
-    return text
 
 
 def _read_cells(rows: Rows, notes: list[str]) -> Problem:
@@ -150,14 +124,3 @@ def _read_workbook(sheets: dict[str, Rows], notes: list[str]) -> Problem:
     chosen = (holding or list(sheets))[0]
     note_ignored((f"sheet {name}" for name in sheets if name != chosen), notes)
     return _read_cells(sheets[chosen], notes)
-
-
-@contextmanager
-def _decoding(kind: str) -> Iterator[None]:
-    """Libraries raise all manner of errors on a damaged file."""
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"The {kind} file is damaged and cannot be read ({quoted(error, 80)}).") from None

@@ -1,12 +1,18 @@
 """Turn a finished run into a `Result`. The word "optimal" is granted here and nowhere else."""
 
+from typing import Any
+
 import numpy as np
 
-from permqp.methods.exact import settle_exactly
+from permqp.arrays import Floats, Ints
 from permqp.methods.run import Run
 from permqp.notation import count, counted, number
+from permqp.prepare.prepared import Prepared
 from permqp.result import Progress, Result, Status
 
+# Where differences are too small for floats to see, this much may be settled in exact arithmetic.
+_MOST_ORDERINGS = 50_000
+_MOST_PRODUCTS = 2_000_000
 _LIMITS = {
     Status.GAP_LIMIT: "the accepted gap was reached",
     Status.TIME_LIMIT: "the time limit was reached",
@@ -25,7 +31,7 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
         status = Status.OPTIMAL if run.proved else Status.GAP_LIMIT
     tolerance = prepared.proved_to * prepared.form.unit
     if run.proved and prepared.blurred:
-        settled = settle_exactly(prepared, run.best)
+        settled = _settle_exactly(prepared, run.best)
         if settled is None:
             status = Status.PRECISION_LIMIT
         else:
@@ -68,3 +74,25 @@ def _proof(run: Run) -> str:
     if run.phase == "branch" and run.work:
         return f"{counted(run.work, 'node')} of branch and bound ruled out the rest of {count(total)} orderings"
     return "the best ordering meets the lower bound"
+
+
+def _settle_exactly(prepared: Prepared, best: float) -> Ints | None:
+    """The true minimiser among the vertices that floats cannot tell from the best; None if they are too many."""
+    problem, size = prepared.problem, len(prepared.problem.N)
+    if prepared.polytope.count * size > 9 * _MOST_ORDERINGS:
+        return None
+    everything = np.concatenate(list(prepared.polytope.arrangements()))
+    close = everything[prepared.values(everything) <= best + prepared.tolerance]
+    if len(close) * size**2 > _MOST_PRODUCTS:
+        return None
+    (N, N_scale), (B, B_scale), (gamma, x_scale) = map(_whole_numbers, (problem.N, problem.B, problem.gamma))
+    X = gamma[np.array([prepared.polytope.perm(arrangement) for arrangement in close])].reshape(len(close), size)
+    values = ((X @ N) * X).sum(axis=1) * B_scale + X @ B * (N_scale * x_scale)
+    return np.asarray(close[values.argmin()])
+
+
+def _whole_numbers(array: Floats) -> tuple[Any, int]:
+    """Python integers, and the power of two by which they exceed the floats."""
+    ratios = [value.as_integer_ratio() for value in array.ravel().tolist()]
+    scale = max(denominator for _, denominator in ratios)
+    return np.array([top * (scale // bottom) for top, bottom in ratios], dtype=object).reshape(array.shape), scale

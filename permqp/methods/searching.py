@@ -1,13 +1,20 @@
 """The three methods that use compiled kernels: `tabu`, `branch`, and `auto`'s blend of the two."""
 
+from concurrent.futures import Future
 from contextlib import closing
 
+import numpy as np
+
 from permqp.arrays import Floats
-from permqp.methods.branch.search import branch_and_bound
-from permqp.methods.compiled.loading import wait_for_kernels
+from permqp.methods.branch.search import branch_and_bound, tree_of
+from permqp.methods.branch.task import Task, perform, whole_tree
+from permqp.methods.compiled.loading import load_in_background, wait_for_kernels
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
 from permqp.methods.tabu.search import tabu_search
+from permqp.methods.tabu.walk import new_walk
+from permqp.prepare.prepared import prepare
+from permqp.problem import Problem
 
 _SMALL_SHARE = 0.05
 
@@ -42,6 +49,19 @@ def solve_by_branching(run: Run, *, adaptive: bool) -> None:
                 branched += next(tasks)
 
 
+def load_kernels() -> Future[None]:
+    """Begin loading the kernels, once, without waiting for them."""
+    return load_in_background(_call_each_kernel)
+
+
+def _call_each_kernel() -> None:
+    from permqp.methods.tabu.kernel import walk_on
+
+    prepared = prepare(Problem(np.tri(3), np.zeros(3), [1, 2, 4]))
+    walk_on(prepared.form.R, new_walk(prepared, np.random.default_rng(0)), 0, 0, 0, 0.0, 0.0, 0.0)
+    perform(Task("warm-up", tree_of(prepared), [whole_tree(np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))
+
+
 def _walking_share(n: int, branched: int, closed: float) -> float:
     """``closed`` is the part of the first gap that branching has closed with the effort ``branched``."""
     if closed > 0.3 or (n <= 70 and branched < 3 * 10**8):
@@ -52,6 +72,6 @@ def _walking_share(n: int, branched: int, closed: float) -> float:
 def _set_up(run: Run, phase: str) -> Floats:
     Y = relax(run, shift=True, exact=False).Y
     if not run.finished:
-        wait_for_kernels(run)
+        wait_for_kernels(run, load_kernels())
     run.enter(phase)
     return Y

@@ -9,8 +9,10 @@ import zlib
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from permqp.dashboard.widgets.fields import SECONDS_RANGE
 from permqp.errors import InputError
-from permqp.formats.problems.json_object import parse_json, problem_object, read_object
+from permqp.formats.containers.json_text import parse_json
+from permqp.formats.problems.json_object import problem_object, read_object
 from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.problem import Problem
 from permqp.solver import MAX_STEPS, METHODS
@@ -20,7 +22,7 @@ MAX_LINK_CHARACTERS = 8000
 _MAX_UNPACKED_BYTES = 1_000_000
 RANGES: dict[str, tuple[Any, Any]] = {
     "steps": (1, MAX_STEPS),
-    "time_limit": (0.1, 600.0),
+    "time_limit": SECONDS_RANGE,
     "gap": (0.0, 1e300),
     "seed": (0, 10**9),
     "workers": (1, 64),

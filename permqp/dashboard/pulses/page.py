@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from permqp.dashboard.pulses.handover import open_on_main_page
+from permqp.dashboard.explore import current
+from permqp.dashboard.explore.draft import from_problem
 from permqp.dashboard.pulses.sidebar import read_system, system_entry
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
@@ -76,4 +77,6 @@ def _show(orders: _Orders) -> None:
         still(bounds_chart(timeline_of(problem, best, "J")), "bounds", height=270)
     with right:
         st.markdown(_EXPLANATION)
-        open_on_main_page(problem)
+        if st.button("Open this problem on the main page", icon=":material/arrow_forward:"):
+            current.open_draft(from_problem(problem))
+            st.switch_page(st.session_state["main_page"])

@@ -10,6 +10,9 @@ from secrets import token_hex
 from typing import Any, cast
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+SECONDS_RANGE = (0.1, 600.0)
 
 
 def entries() -> dict[str, Any]:
@@ -37,3 +40,9 @@ def field(name: str, value: object, on_change: Callable[[Any], None]) -> dict[st
 def kept(name: str) -> dict[str, Any]:
     """`field`, for a widget that shows and sets one of the `entries`."""
     return field(name, entries()[name], lambda entered: entries().update({name: entered}))
+
+
+def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
+    seconds = float(entries().setdefault(name, default))
+    where.number_input("Seconds at most", *SECONDS_RANGE, seconds, 5.0, "%g", **kept(name))
+    return seconds

@@ -1,7 +1,7 @@
 """MATLAB's mat files.
 
 SciPy's reader can crash the interpreter on a damaged file, which would take a whole class's server with it.
-So it runs in a process of its own, which hands the problem back as an npz.
+So it runs in a process of its own, which hands the arrays back as an npz.
 """
 
 import io
@@ -14,17 +14,16 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.containers.npz import check_shape, from_arrays
+from permqp.formats.containers.npz import NamedArrays, check_shape, plain_array
 from permqp.formats.limits import check_unpacked_size
 from permqp.formats.text.names import part_named
-from permqp.problem import Problem
 
 _COMPRESSED = 15  # the type of a compressed element
 _REFUSED = 65  # the exit code that goes with a message
 _SECONDS = 60
 
 
-def read_mat(data: bytes) -> Problem:
+def read_mat(data: bytes) -> NamedArrays:
     check_unpacked_size(_unpacked_size(data))
     code = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as mat; mat.convert()"
     command = [sys.executable, "-c", code, *sys.path]
@@ -33,24 +32,24 @@ def read_mat(data: bytes) -> Problem:
         raise InputError(done.stdout.decode())
     if done.returncode:
         raise InputError("The mat file is damaged and cannot be read.")
-    with np.load(io.BytesIO(done.stdout)) as parts:
-        labels, notes = parts["labels"].tolist() or None, parts["notes"].tolist()
-        return Problem(parts["N"], parts["B"], parts["gamma"], parts["c"], labels=labels, notes=notes)
+    with np.load(io.BytesIO(done.stdout)) as arrays:
+        named = [(name, arrays.get(str(k))) for k, name in enumerate(arrays["names"].tolist())]
+    return [(name, array.tolist() if part_named(name) == "labels" else array) for name, array in named]
 
 
 def convert() -> None:
     """The other process: a mat file on standard input, an npz or a message on standard output."""
     try:
-        problem = _load(sys.stdin.buffer.read())
+        named = _load(sys.stdin.buffer.read())
     except InputError as error:
         sys.stdout.buffer.write(str(error).encode())
         sys.exit(_REFUSED)
-    parts: dict[str, Any] = vars(problem) | {"labels": problem.labels or ()}
-    np.savez(output := io.BytesIO(), **parts)
+    parts: dict[str, Any] = {str(k): array for k, (_, array) in enumerate(named) if array is not None}
+    np.savez(output := io.BytesIO(), names=[name for name, _ in named], **parts)
     sys.stdout.buffer.write(output.getvalue())
 
 
-def _load(data: bytes) -> Problem:
+def _load(data: bytes) -> NamedArrays:
     import scipy.io
 
     stream: Any = io.BytesIO(data)
@@ -60,7 +59,7 @@ def _load(data: bytes) -> Problem:
             check_shape(name, shape)
     wanted = [name for name, _, _ in listing if part_named(name)]
     arrays: Any = scipy.io.loadmat(stream, variable_names=wanted, spmatrix=False)
-    return from_arrays([(name, arrays.get(name)) for name, _, _ in listing], [])
+    return [(name, plain_array(name, arrays[name]) if name in wanted else None) for name, _, _ in listing]
 
 
 def _unpacked_size(data: bytes) -> int:

@@ -1,4 +1,4 @@
-"""Problems as named arrays, such as NumPy's npz. Shapes are checked before any array is loaded."""
+"""Named arrays from NumPy's npz. Shapes are checked before any array is loaded."""
 
 import io
 import zipfile
@@ -8,18 +8,20 @@ import numpy as np
 
 from permqp.errors import InputError
 from permqp.formats.limits import check_unpacked_size
-from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.text.names import part_named
-from permqp.problem import Problem, check_size, real_array
+from permqp.problem import check_size, real_array
+
+# An array whose name is no part of a problem is not loaded, and stands as None.
+NamedArrays = list[tuple[str, Any]]
 
 
-def read_npz(data: bytes, notes: list[str]) -> Problem:
+def read_npz(data: bytes) -> NamedArrays:
     named = []
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for member in archive.namelist():
             name = member.removesuffix(".npy")
-            named.append((name, _npy(name, archive.read(member)) if part_named(name) else None))
-    return from_arrays(named, notes)
+            named.append((name, plain_array(name, _npy(name, archive.read(member))) if part_named(name) else None))
+    return named
 
 
 def _npy(name: str, data: bytes) -> Any:
@@ -39,12 +41,8 @@ def check_shape(name: str, shape: tuple[int, ...]) -> None:
     check_size(max(shape, default=1), name)
 
 
-def from_arrays(named: list[tuple[str, Any]], notes: list[str]) -> Problem:
-    def numbers(name: str, array: Any) -> Any:
-        part = part_named(name)
-        return array if part in (None, "labels") else np.atleast_2d(real_array(str(part), array))
-
-    def labels(array: Any) -> list[str]:
+def plain_array(name: str, array: Any) -> Any:
+    """Labels as a list of texts, and any other part as a matrix of floats."""
+    if (part := part_named(name)) == "labels":
         return ["".join(map(str, np.ravel(item))).rstrip() for item in np.ravel(array)]
-
-    return assemble_named([(name, numbers(name, array)) for name, array in named], notes, labels)
+    return np.atleast_2d(real_array(str(part), array))

@@ -10,8 +10,8 @@ import numpy as np
 from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.containers.delimited import label_from
+from permqp.formats.containers.opening import read_tables
 from permqp.formats.data.headings import Lines, heading_line, is_missing, is_remark, is_statistic
-from permqp.formats.reading import read_tables
 from permqp.formats.text.names import note_ignored
 from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number, marks_in, plain_row, read_number
 from permqp.notation import quoted

@@ -1,13 +1,11 @@
 """A problem as a JSON object."""
 
 import json
-import re
 from typing import Any
 
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.text.names import part_named
 from permqp.formats.text.numbers import Cell
@@ -24,20 +22,6 @@ def problem_object(problem: Problem) -> dict[str, Any]:
     return {"format": FORMAT, "version": VERSION, **arrays, "c": problem.c, **labels}
 
 
-def parse_json(text: str) -> Any:
-    """Every number comes back as a float; a key that is given twice is refused."""
-    bare = re.sub(r'"(?:[^"\\]|\\.)*+"', "", text)
-    check_extent(cells=bare.count(","))
-    check_extent(rows=bare.count("[") + bare.count("{"))
-    depths = np.cumsum([1 if bracket in "[{" else -1 for bracket in re.findall(r"[\[\]{}]", bare)])
-    if depths.max(initial=0) > MAX_NESTING:
-        raise InputError(f"The JSON is nested more than {MAX_NESTING} deep.")
-    try:
-        return json.loads(text, parse_int=float, object_pairs_hook=_without_repeats, strict=False)
-    except json.JSONDecodeError as error:
-        raise InputError(f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}.") from None
-
-
 def read_object(fields: Any, notes: list[str]) -> Problem:
     if not isinstance(fields, dict):
         raise InputError('The JSON must be an object with the keys "N", "B" and "gamma".')
@@ -50,15 +34,6 @@ def read_object(fields: Any, notes: list[str]) -> Problem:
             return Problem(**fields | {"labels": _labels(fields.get("labels"))}, notes=notes)
     named = [(key, _part(key, value)) for key, value in fields.items() if value is not None]
     return assemble_named(named, notes, _labels)
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in fields:
-            raise InputError(f"The JSON gives {quoted(key)} twice; keep one of them.")
-        fields[key] = value
-    return fields
 
 
 def _part(key: str, value: Any) -> Any:

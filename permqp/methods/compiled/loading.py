@@ -3,17 +3,12 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
-import numpy as np
-
-from permqp.methods.branch.search import tree_of
-from permqp.methods.branch.task import Task, perform, whole_tree
 from permqp.methods.run import Halt, Run
-from permqp.methods.tabu.search import new_walk
-from permqp.prepare.prepared import prepare
-from permqp.problem import Problem
 from permqp.result import Status
 
 ANNOUNCEMENT = "Compiling the search for this machine. This happens once, and is not counted in the time limit."
@@ -23,17 +18,18 @@ _loading: list[Future[None]] = []
 _compiling = threading.Event()
 
 
-def load_in_background() -> Future[None]:
+def load_in_background(call_each_kernel: Callable[[], None]) -> Future[None]:
     with _lock:
         if not _loading:
             _loading.append(Future())
-            threading.Thread(target=_load, args=(_loading[0],), name="permqp-compile", daemon=True).start()
+            work = _loading[0], call_each_kernel
+            threading.Thread(target=_load, args=work, name="permqp-compile", daemon=True).start()
         return _loading[0]
 
 
-def wait_for_kernels(run: Run) -> None:
+def wait_for_kernels(run: Run, loading: Future[None]) -> None:
     """The run's clock stands still meanwhile, but it can be stopped."""
-    loading, began, announced = load_in_background(), time.perf_counter(), False
+    began, announced = time.perf_counter(), False
     paused = run.progress()
     try:
         while not wait([loading], timeout=0.05).done:
@@ -47,19 +43,18 @@ def wait_for_kernels(run: Run) -> None:
     loading.result()
 
 
-def _load(loading: Future[None]) -> None:
+def _load(loading: Future[None], call_each_kernel: Callable[[], None]) -> None:
     try:
-        _call_each_kernel()
+        with _noticing_compilation():
+            call_each_kernel()
     except BaseException as error:  # raised again in each run that waits
         loading.set_exception(error)
     else:
         loading.set_result(None)
 
 
-def _call_each_kernel() -> None:
+def _noticing_compilation() -> AbstractContextManager[object]:
     from numba.core import event
-
-    from permqp.methods.tabu.kernel import walk_on
 
     class Notice(event.Listener):
         def on_start(self, event: object) -> None:
@@ -68,7 +63,4 @@ def _call_each_kernel() -> None:
         def on_end(self, event: object) -> None:
             pass
 
-    prepared = prepare(Problem(np.tri(3), np.zeros(3), [1, 2, 4]))
-    with event.install_listener("numba:compile", Notice()):
-        walk_on(prepared.form.R, new_walk(prepared, np.random.default_rng(0)), 0, 0, 0, 0.0, 0.0, 0.0)
-        perform(Task("warm-up", tree_of(prepared), [whole_tree(np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))
+    return event.install_listener("numba:compile", Notice())

@@ -8,7 +8,7 @@ import numpy as np
 
 from permqp.arrays import Floats, Ints
 from permqp.methods.run import Run
-from permqp.methods.tabu.walk import Walk
+from permqp.methods.tabu.walk import Walk, new_walk
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import Prepared
 
@@ -33,21 +33,6 @@ def tabu_search(run: Run, Y: Floats) -> Iterator[int]:
             start = yield from _glide(prepared, polytope, _blurred(prepared, home, random) if episode else Y, random)
         else:
             start = _kicked(home, random)
-
-
-def new_walk(prepared: Prepared, random: np.random.Generator) -> Walk:
-    n, size = prepared.polytope.n, len(prepared.form.q)
-    return Walk(
-        arrangement=np.zeros(n, dtype=np.int64),
-        u=np.zeros(size),
-        G=np.zeros(size),
-        best=np.zeros(n, dtype=np.int64),
-        barred=np.zeros((n, len(prepared.polytope.kinds)), dtype=np.int64),
-        tenures=random.integers(2, 4 + n // 2, 1009),
-        diagonal=prepared.form.R.diagonal().copy(),
-        changes=np.zeros(n),
-        differing=np.zeros(prepared.polytope.m, dtype=np.int64),
-    )
 
 
 def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, None, tuple[int, float]]:

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from permqp.arrays import Floats, Ints
+from permqp.prepare.prepared import Prepared
 
 
 class Walk(NamedTuple):
@@ -21,3 +24,18 @@ class Walk(NamedTuple):
     diagonal: Floats
     changes: Floats
     differing: Ints
+
+
+def new_walk(prepared: Prepared, random: np.random.Generator) -> Walk:
+    n, size = prepared.polytope.n, len(prepared.form.q)
+    return Walk(
+        arrangement=np.zeros(n, dtype=np.int64),
+        u=np.zeros(size),
+        G=np.zeros(size),
+        best=np.zeros(n, dtype=np.int64),
+        barred=np.zeros((n, len(prepared.polytope.kinds)), dtype=np.int64),
+        tenures=random.integers(2, 4 + n // 2, 1009),
+        diagonal=prepared.form.R.diagonal().copy(),
+        changes=np.zeros(n),
+        differing=np.zeros(prepared.polytope.m, dtype=np.int64),
+    )

@@ -4,13 +4,12 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.link import RANGES, Settings
 from permqp.dashboard.running.turns import CORES
-from permqp.dashboard.widgets.fields import entries, kept
+from permqp.dashboard.widgets.fields import entries, kept, seconds_entry
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.formats.problems.assemble import read_list
@@ -56,13 +55,6 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
         "workers": min(settings.workers, CORES),
         "start": None if start is None else start.tolist(),
     }
-
-
-def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
-    seconds = float(entries().setdefault(name, default))
-    least, most = map(float, RANGES["time_limit"])
-    where.number_input("Seconds at most", least, most, seconds, 5.0, "%g", **kept(name))
-    return seconds
 
 
 def start_from_picture(point: list[float]) -> None:
