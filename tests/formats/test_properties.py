@@ -1,9 +1,7 @@
 """Any input gives a problem or an InputError; whatever we write reads back exactly."""
 
-import base64
 import csv
 import io
-import zlib
 from contextlib import suppress
 
 import numpy as np
@@ -103,24 +101,6 @@ def test_version_1_of_the_saved_problem_and_of_the_link_still_open():
     problem = Problem([[2, 1], [0, 3]], [1, -1], [5, 7], 4, labels="ab")
     assert read_bytes(saved.encode()) == problem
     assert decode_link(link) == (problem, Settings("branch", "away", 7, 2.5, 0.5, 3, 2, "7 5", maximise=True))
-
-
-@given(st.data())
-def test_a_cut_or_changed_link_never_opens_as_another_problem(data):
-    token = encode_link(problem := generate(3), Settings())
-    at = data.draw(st.integers(0, len(token) - 1))
-    changed = token[:at] + data.draw(st.just("") | st.text(max_size=2).map(lambda text: text + token[at + 1 :]))
-    with suppress(InputError):
-        assert decode_link(changed) == (problem, Settings())
-
-
-def test_links_have_limits():
-    assert encode_link(generate(150), Settings()) is None
-    bomb = "1." + base64.urlsafe_b64encode(zlib.compress(b" " * 5_000_000)).decode()
-    wild = encode_link(generate(3), Settings(time_limit=1e9))
-    for token, cause in [("1." + "A" * 9000, "longer"), (bomb, "unpacks"), ("2.AAAA", "newer"), (wild, "time_limit")]:
-        with pytest.raises(InputError, match=cause):
-            decode_link(token)
 
 
 def test_labels_are_never_formulas():

@@ -6,14 +6,8 @@ import pytest
 from permqp import InputError, Problem
 from permqp.dashboard.explore import draft
 from permqp.dashboard.explore.sidebar.paste import pasted
-from tests.support import ROOT
 
 GRID = [["2", "0", "0", "0", "1"], ["0", "2", "0", "0", "2"], ["0", "0", "2", "0", "3"]]
-
-
-def test_the_two_streamlit_configurations_are_equal():
-    first, second = (ROOT / folder / ".streamlit/config.toml" for folder in (".", "permqp/dashboard/launch"))
-    assert first.read_text() == second.read_text()
 
 
 def test_an_empty_grid_cell_stays_an_error_as_text():

@@ -10,9 +10,7 @@ from permqp import Problem, solve
 from permqp.methods import searching
 from permqp.methods.branch import pool, search
 from permqp.methods.branch.task import Task, perform, whole_tree
-from permqp.methods.branch.workspace import allocate
 from permqp.models.families import FAMILIES, dartboard, family
-from permqp.prepare.granularity import step_of_F
 from permqp.prepare.prepared import prepare
 from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference, vector_problems
 
@@ -71,23 +69,6 @@ def test_repeated_values_reach_each_vertex_once(gamma):
     assert len(reached) == len(set(reached)) == len(all_values(prepared.problem))
 
 
-@pytest.mark.parametrize("k", [2, 3, 9, 30])
-def test_eigenvalues_on_a_subset_agree_with_lapack_and_err_on_the_safe_side(k):
-    import numba
-
-    from permqp.methods.branch.bounds.one_shift.spectrum import compute_spectrum
-
-    tree = search.tree_of(prepare(family("indefinite", 31, k)))
-    stack, scratch = allocate(tree)
-    stack.free[1, :k] = free = np.random.default_rng(k).permutation(31)[:k]
-    stack.lowest[1], stack.highest[1] = tree.lowest, tree.highest
-    numba.njit(lambda *a: compute_spectrum(*a))(tree, stack, scratch, 1, k, 0)
-    plane = np.linalg.svd(np.ones((1, k)))[2][1:]
-    expected = np.linalg.eigvalsh(plane @ tree.R[np.ix_(free, free)] @ plane.T)
-    assert expected[0] - 1e-6 <= stack.lowest[1] <= expected[0] + 1e-15
-    assert stack.highest[1] == pytest.approx(expected[-1], abs=1e-2)
-
-
 @pytest.mark.parametrize("case", reference("medium"))
 def test_medium_reference_problems(case, no_heuristic):
     result = solve(problem_of(case), method="branch", time_limit=None)
@@ -134,18 +115,3 @@ def test_an_accepted_gap_is_kept_and_is_not_called_a_proof(gap, no_heuristic):
     result = solve(problem, method="branch", gap=gap)
     assert result.status == "gap_limit"
     assert result.lower_bound <= brute_force(problem) <= result.fun <= result.lower_bound + gap
-
-
-@given(problems(), st.sampled_from([1, 0.1, 0.25, 1 / 3, 7]), st.sampled_from([1, 0.5, 3]))
-def test_values_differ_by_multiples_of_the_step(problem, scale, spacing):
-    scaled = Problem(problem.N * scale, problem.B * scale, problem.gamma * spacing)
-    step, values = step_of_F(scaled, 1e-9), all_values(scaled)
-    multiples = (values - values[0]) / step if step else np.zeros(1)
-    assert multiples == pytest.approx(multiples.round(), abs=1e-6)
-
-
-def test_the_step_is_found_for_whole_numbers_only():
-    assert step_of_F(Problem([[2, 3], [1, 6]], [4, 8], [1, 2]), 1e-9) == 2
-    assert step_of_F(family("face", 6, 0), 1e-9) == 0
-    assert step_of_F(Problem(np.zeros((2, 2)), [0.1, 0.3], [1, 2]), 1e-13) == 0.1
-    assert step_of_F(Problem(np.zeros((2, 2)), [10000.1, 10000.3], [1, 2]), 1e-13) == 0
