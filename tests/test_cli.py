@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from click.testing import CliRunner
@@ -66,7 +67,9 @@ def test_a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_answer(tmp_path):
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
     command = [sys.executable, "-m", "permqp", "solve", path, "--json", "--time-limit", "170"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
+    # A shell starts background jobs with Ctrl-C ignored, and their children inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=heed) as process:
         drawn = b""
         while b"Ctrl-C stops" not in drawn:
             drawn += os.read(screen, 1000)

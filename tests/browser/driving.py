@@ -21,6 +21,27 @@ QUIET = [
     "--disable-sync",
 ]
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
+TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
+# Streamlit looks idle from the sending of a request until the server begins on it, however long that takes.
+# So follow its socket. The numbers are those of the fields in its BackMsg and ForwardMsg protobufs.
+WATCH_REQUESTS = """() => {
+  if (window.request) return;
+  window.request = "answered";
+  const [RERUN, NEW_RUN, FINISHED, FOR_RERUN, send] = [11, 4, 6, 2, WebSocket.prototype.send];
+  function heard({ data }) {
+    const bytes = new Uint8Array(data);
+    let at = 0;
+    while (bytes[at] >> 3 <= 2 && at < bytes.length) at += 2 + bytes[at + 1]; // the hash and the metadata
+    if (bytes[at] >> 3 === NEW_RUN && request === "sent") request = "begun";
+    if (bytes[at] >> 3 === FINISHED && bytes[at + 1] !== FOR_RERUN && request === "begun") request = "answered";
+  }
+  WebSocket.prototype.send = function (bytes) {
+    if (!this.watched) this.addEventListener("message", heard);
+    this.watched = true;
+    if (bytes[0] >> 3 === RERUN) request = "sent";
+    send.call(this, bytes);
+  };
+}"""
 
 
 @dataclass(frozen=True)
@@ -69,9 +90,11 @@ def verdict(page):
 
 def settle(page):
     """Wait until the server has finished its run and the browser has drawn it."""
-    page.wait_for_timeout(300)
+    page.evaluate(WATCH_REQUESTS)
+    page.evaluate(TWO_FRAMES)
+    page.wait_for_function("request === 'answered'")
+    page.evaluate(TWO_FRAMES)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
 
 def ready(page):
@@ -136,8 +159,9 @@ def tab(page, name):
 
 
 def upload(page, text, name="data.csv"):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
-    page.wait_for_timeout(500)
+    box = page.locator("input[type=file]").element_handle()
+    box.set_input_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+    page.wait_for_function("(box) => !box.isConnected", arg=box)  # a page replaces its box once it has the file
     settle(page)
 
 

@@ -2,8 +2,10 @@ import re
 
 from playwright.sync_api import expect
 
-from permqp import Problem, load
+from permqp import Problem, load, solve
+from permqp.dashboard.pulses.sidebar import read_system
 from permqp.formats.writing import problem_csv
+from permqp.models.pulse_examples import SYSTEMS
 from tests.browser.driving import (
     choose,
     downloaded,
@@ -23,15 +25,16 @@ from tests.support import brute_force
 def test_each_system_is_solved_can_be_edited_and_opens_on_the_main_page(visit):
     page = visit("pulses")
     expect(verdict(page)).to_contain_text("Proved optimal", timeout=120_000)
-    for system in ("Time-varying", "Two inputs"):
-        before = verdict(page).inner_text()
+    for system, order in (("Time-varying", r"Order \([^()]*−"), ("Two inputs", r"Order \(\(")):
         choose(page, "System", system)
-        expect(verdict(page)).not_to_have_text(before, use_inner_text=True)
+        expect(verdict(page)).to_contain_text(re.compile(order))  # pulses below zero; pulses that are vectors
         expect(page.get_by_text("Worst order: J =")).to_be_visible()
     fill(page, "A", "900 0\n0 1")
     expect(page.get_by_test_id("stSidebar")).to_contain_text("unstable")
     fill(page, "A", "0 1\n-2 -1")
-    leading_digits = re.search(r"J = (\d+\.\d)", verdict(page).inner_text())[1]
+    edited = read_system(SYSTEMS["Two inputs"] | {"A": "0 1; -2 -1"})
+    leading_digits = f"{solve(edited.problem).fun:.3f}"[:-2]
+    expect(verdict(page)).to_contain_text(f"J = {leading_digits}")
     page.get_by_role("button", name="Open this problem on the main page").click()
     expect(verdict(ready(page))).to_contain_text(f"F = {leading_digits}")
     page.get_by_role("link", name="Pulses").click()

@@ -16,6 +16,18 @@ WebSocket.prototype.addEventListener = function (kind, handler) {
   listen.call(this, kind, kind === "message" ? gated : handler);
 };
 """
+# Delivers the held replies one at a time, and gives the labels that two visible boxes shared at any moment.
+TRICKLE = """async () => {
+  const doubled = new Set();
+  for (const deliver of held.splice(0)) {
+    deliver();
+    await new Promise((done) => setTimeout(() => requestAnimationFrame(done), 30));
+    const boxes = [...document.querySelectorAll("input, textarea")].filter((box) => box.offsetParent);
+    const labels = boxes.map((box) => box.ariaLabel).filter(Boolean);
+    for (const [i, label] of labels.entries()) if (labels.indexOf(label) < i) doubled.add(label);
+  }
+  return [...doubled];
+}"""
 PASTE = """(cell, text) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
@@ -124,3 +136,20 @@ def test_a_new_pulse_system_is_solved_as_it_is_shown(visit):
         replied()
     expect(entry(page, "A")).to_have_value(SYSTEMS[name]["A"])
     expect(verdict(page)).to_contain_text("Order ((")  # this system's pulses are vectors
+
+
+def test_no_box_is_ever_shown_twice_while_a_reply_trickles_in(visit):
+    page = ready(visit(script=GATE))
+    sidebar = page.get_by_test_id("stSidebar")
+    for act in (
+        sidebar.get_by_role("radio", name="Type").click,
+        lambda: enter(page, "c", "later"),
+        lambda: enter(page, "c", "1"),
+        sidebar.get_by_role("radio", name="Generate").click,
+        lambda: enter(page, "Start X₁", "9 9 9 9"),
+        lambda: enter(page, "B entry 1", "x"),
+    ):
+        with replies_held(page) as replied:
+            act()
+            replied()
+            assert page.evaluate(TRICKLE) == []

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from permqp.arrays import Floats
 from permqp.dashboard.explore.link import MAX_LINK_CHARACTERS
-from permqp.dashboard.widgets.fields import entries, field, kept
+from permqp.dashboard.widgets.fields import entries, field, kept, slot
 from permqp.errors import InputError
 from permqp.formats.problems.assemble import read_array, read_list
 from permqp.models.pulse_examples import SHAPES, SYSTEMS
@@ -40,7 +40,8 @@ def system_entry() -> tuple[dict[str, str], dict[str, DeltaGenerator]]:
     def box(where: DeltaGenerator, name: str, label: str, *, tall: bool = False, empty: str | None = None) -> None:
         widget = where.text_area if tall else where.text_input
         widget(label, entries()[f"pulse_{name}"], placeholder=empty, **kept(f"pulse_{name}"))
-        places[name] = where.container()
+        with where:
+            places[name] = slot()
 
     left, right = st.columns(2)
     box(left, "A", "A", tall=True)

@@ -42,6 +42,15 @@ def kept(name: str) -> dict[str, Any]:
     return field(name, entries()[name], lambda entered: entries().update({name: entered}))
 
 
+def slot() -> DeltaGenerator:
+    """A fixed place for things that come and go.
+
+    Streamlit knows elements by their position. A message that pushed the boxes after it along would leave
+    their old copies on the page, beside the new ones, until the run ended.
+    """
+    return st.container()
+
+
 def seconds_entry(where: DeltaGenerator, name: str, default: float) -> float:
     seconds = float(entries().setdefault(name, default))
     where.number_input("Seconds at most", *SECONDS_RANGE, seconds, 5.0, "%g", **kept(name))

@@ -13,7 +13,7 @@ class Convex:
     """uᵀMu + qᵀu + constant, with eigenvalues between ``lowest`` ≥ 0 and ``highest`` on the plane.
 
     ``curvature`` is the smallest eigenvalue of the user's own N there. ``removed`` is what the shift
-    took from each of N's diagonal blocks. ``slack`` is the rounding that bounds from M suffer beyond the prepared form's own.
+    took from each of N's diagonal blocks. ``slack`` is the extra rounding that bounds from M suffer.
     """
 
     M: Floats

@@ -11,7 +11,7 @@ from permqp.dashboard.explore.draft import MAX_GRID, MAX_TEXT, Draft
 from permqp.dashboard.explore.sidebar.paste import pasted
 from permqp.dashboard.explore.sidebar.upload import upload_entry
 from permqp.dashboard.widgets.components.grid import Event, grid
-from permqp.dashboard.widgets.fields import entries, field
+from permqp.dashboard.widgets.fields import entries, field, slot
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.formats.reading import names_its_parts, read_text
@@ -38,12 +38,17 @@ def problem_entry() -> Draft:
         label_visibility="collapsed",
         width="stretch",
     )
-    sources[source or "Example"]()
-    if source != "Type":
-        _grid(draft)
+    with slot():
+        sources[source or "Example"]()
+    with slot():
+        if source != "Type":
+            _grid(draft)
     _size_and_constant(draft, with_size=source != "Type")
-    if "set_aside" in st.session_state and not draft.typed:
-        st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=current.bring_back)
+    with slot():
+        if draft.error and draft.error.argument == "c":
+            st.error(plain(str(draft.error)))
+        if "set_aside" in st.session_state and not draft.typed:
+            st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=current.bring_back)
     return draft
 
 
@@ -81,13 +86,15 @@ def _generator() -> None:
 
 def _text_boxes() -> None:
     draft = current.draft()
+    above = slot()
     if draft.problem and draft.texts is None:
-        st.caption(f"The boxes cannot show a problem over n = {MAX_TEXT}, or a single vector. Typing replaces it.")
+        above.caption(f"The boxes cannot show a problem over n = {MAX_TEXT}, or a single vector. Typing replaces it.")
     for name, label in _BOXES.items():
         text = draft.texts[name] if draft.texts else ""
         st.text_area(label, text, 130 if name == "N" else 68, **field(name, text, partial(_typed, name)))
+        below = slot()
         if draft.error and (draft.error.argument or "N") == name:
-            st.error(plain(str(draft.error)))
+            below.error(plain(str(draft.error)))
     st.caption(
         "Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range. "
         "For vectors, give γ a row each. A whole problem may go in N."
@@ -160,10 +167,7 @@ def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
     def new_constant(c: str) -> None:
         current.edit(drafts.with_constant(current.draft(), c), refill_grid=False)
 
-    left, right = st.columns(2)
+    left, right = st.container(key="size_and_constant").columns(2)
     if with_size and draft.cells:
         left.number_input("n", 1, MAX_GRID, len(draft.cells), **field("n", len(draft.cells), resize))
-        left = right
-    left.text_input("c", draft.c, disabled=draft.texts is None, **field("c", draft.c, new_constant))
-    if draft.error and draft.error.argument == "c":
-        st.error(plain(str(draft.error)))
+    right.text_input("c", draft.c, disabled=draft.texts is None, **field("c", draft.c, new_constant))

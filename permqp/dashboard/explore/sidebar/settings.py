@@ -9,7 +9,7 @@ from permqp.arrays import Floats
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.link import RANGES, Settings
 from permqp.dashboard.running.turns import CORES
-from permqp.dashboard.widgets.fields import entries, kept, seconds_entry
+from permqp.dashboard.widgets.fields import entries, kept, seconds_entry, slot
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.formats.problems.assemble import read_list
@@ -43,7 +43,8 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
     )
     right.number_input("Steps", *RANGES["steps"], settings.steps, **kept("steps"))
     st.text_input("Start X₁", settings.start, placeholder="γ as given", **kept("start"))
-    start = _start(problem, settings.start) if problem and settings.start.strip() else None
+    with slot():
+        start = _start(problem, settings.start) if problem and settings.start.strip() else None
     st.toggle("Maximise F instead", settings.maximise, **kept("maximise"))
     with st.expander("More options"):
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
