@@ -12,7 +12,7 @@ from permqp.dashboard.widgets.still import room, still
 from permqp.dashboard.widgets.verdict import verdict
 from permqp.errors import InputError
 from permqp.figures import style
-from permqp.figures.rotor import rotor_figure
+from permqp.figures.charts.rotor import rotor_figure
 from permqp.formats.data.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
 from permqp.formats.data.table import DataTable
 from permqp.formats.problems.assemble import read_list

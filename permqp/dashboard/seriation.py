@@ -12,7 +12,7 @@ from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.still import still
 from permqp.dashboard.widgets.verdict import verdict_line
 from permqp.figures import style
-from permqp.figures.heat_map import heat_map
+from permqp.figures.charts.heat_map import heat_map
 from permqp.formats.data.similarity import KINDS, Similarities, similarities
 from permqp.formats.data.table import read_data_table
 from permqp.models.seriation import Seriation, example_csv, seriate

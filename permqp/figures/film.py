@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
 
-from permqp.figures.bounds import bounds_chart, progress_chart
-from permqp.figures.captions import captions, progress_caption
-from permqp.figures.coordinates import coordinates_picture
-from permqp.figures.gap import gap_chart
+from permqp.figures.charts.bounds import bounds_chart, progress_chart
+from permqp.figures.charts.gap import gap_chart
+from permqp.figures.charts.positions import coordinates_picture
 from permqp.figures.motion import appears_within
-from permqp.figures.polytope import has_exact_picture, polytope_picture
+from permqp.figures.solid.scene import has_exact_picture, polytope_picture
+from permqp.figures.story.captions import captions, progress_caption
+from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.figures.style import Spec
-from permqp.figures.timeline import Timeline, timeline_of
 from permqp.problem import Problem
 from permqp.result import Progress, Result
 

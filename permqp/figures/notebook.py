@@ -6,11 +6,11 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from permqp.errors import InputError
-from permqp.figures.bounds import bounds_chart
+from permqp.figures.charts.bounds import bounds_chart
+from permqp.figures.charts.gap import gap_chart
 from permqp.figures.film import film_of, picture, player_script, player_styles
-from permqp.figures.gap import gap_chart
+from permqp.figures.story.timeline import timeline_of
 from permqp.figures.style import Spec, as_text
-from permqp.figures.timeline import timeline_of
 from permqp.notation import number, ordering
 from permqp.problem import Problem
 from permqp.result import Result

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
-from permqp.figures.comparison import enumeration_figure, growth_figure
+from permqp.figures.charts.comparison import enumeration_figure, growth_figure
 from permqp.figures.film import excerpt
 from permqp.figures.style import Spec
 from permqp.models.examples import EXAMPLES

@@ -14,9 +14,9 @@ from permqp.dashboard.widgets.still import still
 from permqp.dashboard.widgets.verdict import verdict_line
 from permqp.errors import InputError
 from permqp.figures import style
-from permqp.figures.bounds import bounds_chart
-from permqp.figures.response import response_figures
-from permqp.figures.timeline import timeline_of
+from permqp.figures.charts.bounds import bounds_chart
+from permqp.figures.charts.response import response_figures
+from permqp.figures.story.timeline import timeline_of
 from permqp.models.pulses import PulseModel
 from permqp.notation import number, ordering
 from permqp.result import Result, Status

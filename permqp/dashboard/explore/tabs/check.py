@@ -7,7 +7,7 @@ from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.still import still
 from permqp.errors import InputError
-from permqp.figures.histogram import histogram
+from permqp.figures.charts.histogram import histogram
 from permqp.formats.problems.assemble import read_list
 from permqp.notation import ordering
 from permqp.polytope.base import count_orderings

@@ -7,7 +7,7 @@ from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.widgets.still import still
-from permqp.figures.comparison import methods_figure, variants_figure
+from permqp.figures.charts.comparison import methods_figure, variants_figure
 from permqp.notation import count, number
 from permqp.result import Result, Status
 from permqp.solver import solve

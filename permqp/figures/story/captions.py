@@ -1,6 +1,6 @@
 """One sentence for each frame, with its numbers."""
 
-from permqp.figures.timeline import Timeline
+from permqp.figures.story.timeline import Timeline
 from permqp.notation import counted, number, ordering, subscript
 from permqp.polytope import faces
 from permqp.polytope.base import count_orderings

@@ -7,12 +7,12 @@ import numpy as np
 
 from permqp.arrays import Floats, Ints
 from permqp.figures import style
-from permqp.figures.canvas import Canvas, across, broken, canvas_for, circle, unit
 from permqp.figures.motion import shown_from
-from permqp.figures.path import path_marks
+from permqp.figures.solid.path import path_marks
+from permqp.figures.solid.space import Canvas, across, broken, canvas_for, circle, unit
+from permqp.figures.solid.sweep import checked_marks, levels_of, sweep_marks
+from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
-from permqp.figures.sweep import checked_marks, levels_of, sweep_marks
-from permqp.figures.timeline import Timeline
 from permqp.notation import number, ordering
 from permqp.polytope import faces
 from permqp.polytope.permutohedron import Permutohedron

@@ -5,8 +5,8 @@ import numpy as np
 from permqp.arrays import Floats
 from permqp.figures import style
 from permqp.figures.motion import revealed
+from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, series
-from permqp.figures.timeline import Timeline
 from permqp.notation import number
 from permqp.result import Step
 

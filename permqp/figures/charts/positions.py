@@ -5,9 +5,9 @@ import numpy as np
 from permqp.arrays import Floats
 from permqp.figures import style
 from permqp.figures.motion import posed, shown_from
-from permqp.figures.path import answer_name, iterates
+from permqp.figures.solid.path import answer_name, iterates
+from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
-from permqp.figures.timeline import Timeline
 
 
 def coordinates_picture(timeline: Timeline) -> Spec:

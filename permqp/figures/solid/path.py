@@ -4,10 +4,10 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.figures import style
-from permqp.figures.canvas import Canvas, across, broken, unit
 from permqp.figures.motion import posed, revealed, shown_from
+from permqp.figures.solid.space import Canvas, across, broken, unit
+from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
-from permqp.figures.timeline import Timeline
 from permqp.notation import subscript
 from permqp.result import Status, Step
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from permqp.figures import style
-from permqp.figures.gap import gap_figure, gap_series
+from permqp.figures.charts.gap import gap_figure, gap_series
 from permqp.figures.style import Spec, series
 from permqp.notation import number
 from permqp.result import Result

@@ -4,10 +4,10 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.figures import style
-from permqp.figures.canvas import Canvas, across, broken, circle, unit
 from permqp.figures.motion import posed, revealed
+from permqp.figures.solid.space import Canvas, across, broken, circle, unit
+from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
-from permqp.figures.timeline import Timeline
 from permqp.result import Relaxation
 
 

@@ -1,0 +1,1 @@
+"""What the pictures of a run share: its frames, the vertices shown, and the words."""
