@@ -1,5 +1,7 @@
 """Lets `streamlit run app.py` open the dashboard."""
 
-from permqp.dashboard.site import main
+import streamlit as st
 
-main()
+from permqp.dashboard.launch.server import PAGE_SCRIPT, additions
+
+app = st.App(PAGE_SCRIPT, **additions())

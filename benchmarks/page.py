@@ -1,64 +1,120 @@
-"""The dashboard in Chromium: launch to first chart, edit to redraw, and frames a second."""
+"""The dashboard in Chromium, beside a bare Streamlit page: the first chart, an edit, and frames a second."""
 
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.report import table
 from tests.browser.driving import choose, launch, ready, seek, serving
 
-# Resolves with the milliseconds from leaving an edited cell until the picture shows the new problem.
+SCREEN = {"width": 1366, "height": 768}
+LOADS = 7
+BARE = [sys.executable, "-m", "streamlit", "run", "bare.py", "--server.address=127.0.0.1", "--server.headless=true"]
+BARE += ["--browser.gatherUsageStats=false", "--server.fileWatcherType=none", "--server.port"]
+
+# Notes the time of the first painted frame that holds an element.
+NOTE_ARRIVAL = """const look = () => {
+  if (!document.querySelector("%s")) return requestAnimationFrame(look);
+  requestAnimationFrame(() => (window.arrived = performance.now()));
+};
+look();"""
+# Resolves with the milliseconds from leaving an edited cell until the picture of the new problem is painted.
 EDIT = """(cell, text) => new Promise((done) => {
   const plot = document.querySelector(".pq-picture");
-  const shown = () => plot.data.find((trace) => trace.customdata).hovertext[0];
-  const before = shown(), began = performance.now();
+  const before = plot.layout, began = performance.now();
   cell.value = text;
   cell.dispatchEvent(new Event("change", { bubbles: true }));
-  const look = () => requestAnimationFrame(shown() === before ? look : () => done(performance.now() - began));
+  const look = () => requestAnimationFrame(plot.layout === before ? look : () => done(performance.now() - began));
   look();
 })"""
-# Resolves with the frames a second while the picture moves through one step.
-MOVE = """(button) => new Promise((done) => {
-  let frames = 0, began;
+# Plays to the end, and resolves with the frames a second during the time that something moved.
+PLAY = """(player) => new Promise((done) => {
+  const play = player.querySelector(".pq-play");
+  let frames = 0, time = 0, before, moved;
   const count = (now) => {
-    began ??= now;
-    if (now - began >= 400) return done((1000 * frames) / (now - began));
-    frames += 1;
-    requestAnimationFrame(count);
+    const moving = player.hasAttribute("data-moving");
+    if (before && (moved || moving)) [frames, time] = [frames + 1, time + now - before];
+    [before, moved] = [now, moving];
+    if (time && !moving && play.title === "Play") done((1000 * frames) / time);
+    else requestAnimationFrame(count);
   };
-  button.click();
+  play.click();
   requestAnimationFrame(count);
+})"""
+# Turns the solid a little at each of 180 frames, and resolves with the frames a second.
+TURN = """(plot) => new Promise((done) => {
+  const { x, y } = plot.getBoundingClientRect(), began = performance.now();
+  const send = (kind, k) =>
+    plot.dispatchEvent(new PointerEvent(kind, { bubbles: true, clientX: x + 9 + 3 * k, clientY: y + 90 + k }));
+  const turn = (k) => {
+    send(k < 180 ? "pointermove" : "pointerup", k);
+    if (k < 180) requestAnimationFrame(() => turn(k + 1));
+    else done(180000 / (performance.now() - began));
+  };
+  send("pointerdown", 0);
+  turn(0);
 })"""
 
 
-def edit_and_frames(page: Page) -> list[str]:
+def two_loads(browser: Browser, url: str, selector: str) -> list[float]:
+    """Seconds until the element shows: with an empty cache, and on coming back."""
+    with browser.new_context(viewport=SCREEN) as context:
+        context.add_init_script(NOTE_ARRIVAL % selector)
+        seconds = []
+        for _ in range(2):
+            with context.new_page() as page:
+                page.goto(url)
+                seconds.append(page.wait_for_function("window.arrived", polling=200).json_value() / 1000)
+            time.sleep(0.5)
+    return seconds
+
+
+def load_rows(browser: Browser, url: str, folder: Path) -> Iterator[list[object]]:
+    folder.mkdir()
+    (folder / "bare.py").write_text('import streamlit as st\n\nst.write("Hello")\n')
+    with serving(folder, BARE) as bare:
+        pages = [(url, ".pq-picture .point"), (bare.url, "[data-testid=stMarkdown] p")]
+        times = [[two_loads(browser, *page) for page in pages] for _ in range(LOADS)]
+    for k, visit in enumerate(("first", "later")):
+        ours, theirs = (statistics.median(pair[side][k] for pair in times) for side in (0, 1))
+        yield [visit, f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}"]
+
+
+def motion_row(page: Page, n: int) -> list[object]:
+    player = ready(page).locator(".pq-player")
     seek(page, 0)
-    rates = []
-    for _ in range(9):
-        rates.append(page.get_by_role("button", name="Step forward").evaluate(MOVE))
-        page.wait_for_timeout(300)
-    edits = []
-    for value in range(9):
-        edits.append(page.get_by_label("B entry 1").evaluate(EDIT, str(value)))
-        page.wait_for_timeout(300)
-    return [f"{statistics.median(edits):.0f} ms", f"{statistics.median(rates):.0f}"]
+    playing = player.evaluate(PLAY)
+    seek(page, 3)
+    turning = f"{page.locator('.pq-picture').evaluate(TURN):.0f}" if n == 4 else ""
+    edits = {}
+    for frame in (3, -1):
+        seek(page, frame)
+        times = []
+        for value in range(9):
+            times.append(page.get_by_label("B entry 1").evaluate(EDIT, str(-40 - value)))
+            page.wait_for_timeout(600)
+        edits[frame] = f"{statistics.median(times):.0f} ms"
+    return [n, ", ".join(edits.values()), f"{playing:.0f}", turning]
 
 
-def rows() -> Iterator[list[object]]:
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-        started = time.perf_counter()
-        with serving(folder) as server:
-            page.goto(server.url)
-            page.wait_for_selector(".pq-player[data-frame]")
-            first_chart = f"{time.perf_counter() - started:.1f} s"
-            yield [4, first_chart, *edit_and_frames(ready(page))]
-            choose(page, "Example", "Zigzag")
-            yield [3, "", *edit_and_frames(ready(page))]
+def motion_rows(browser: Browser, url: str) -> Iterator[list[object]]:
+    page = browser.new_page(viewport=SCREEN)
+    page.goto(url)
+    yield motion_row(page, 4)
+    choose(page, "Example", "Zigzag")
+    yield motion_row(page, 3)
 
 
 def main() -> None:
-    table("The page", "n | launch to first chart | edit to redraw | frames a second", rows())
+    with tempfile.TemporaryDirectory() as folder, serving(folder) as server, sync_playwright() as playwright:
+        browser = launch(playwright)
+        table(
+            "Opening", "visit | first chart | bare page | ratio", load_rows(browser, server.url, Path(folder, "bare"))
+        )
+        heading = "n | edit to redraw: stage 1, stage 2 | frames a second, playing | turning"
+        table("Editing and playing", heading, motion_rows(browser, server.url))

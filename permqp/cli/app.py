@@ -21,5 +21,5 @@ def app(port: int | None, host: str, no_browser: bool) -> None:
         "--browser.gatherUsageStats=false",
     ]
     flags += [f"--server.port={port}"] * (port is not None) + ["--server.headless=true"] * no_browser
-    sys.argv = ["streamlit", "run", str(Path(__file__).parent.parent / "dashboard" / "launch" / "script.py"), *flags]
+    sys.argv = ["streamlit", "run", str(Path(__file__).parent.parent / "dashboard" / "launch" / "app.py"), *flags]
     runpy.run_module("streamlit", run_name="__main__")

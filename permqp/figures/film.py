@@ -1,82 +1,84 @@
-"""A film: the figures, captions and stages that the player shows. Python decides all; the script only shows frame k."""
+"""A film: the panels, words and timing that the player shows. Python decides all; the script only shows frame k."""
 
-import re
 from collections.abc import Callable, Sequence
-from functools import cache
-from importlib.resources import files
 
 from permqp.figures.charts.bounds import bounds_chart, progress_chart
+from permqp.figures.charts.dots import dots_chart
 from permqp.figures.charts.gap import gap_chart
-from permqp.figures.charts.positions import coordinates_picture
-from permqp.figures.motion import appears_within
-from permqp.figures.solid.scene import has_exact_picture, polytope_picture
+from permqp.figures.charts.segment import segment_chart
+from permqp.figures.charts.sorting import sorting_chart
+from permqp.figures.solid.scene import has_scene, scene_of
 from permqp.figures.story.captions import captions, progress_caption
+from permqp.figures.story.notes import notes, statement
 from permqp.figures.story.timeline import Timeline, timeline_of
+from permqp.figures.story.vertices import tips, vertices_of
 from permqp.figures.style import Spec
+from permqp.notation import number, ordering
 from permqp.problem import Problem
 from permqp.result import Progress, Result
-
-_SCRIPTS = ("frames.js", "panel.js", "pointer.js", "controls.js", "player.js")
 
 
 def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
     timeline = timeline_of(problem, result, symbol)
-    exact = has_exact_picture(problem)
+    vertices, trace = vertices_of(timeline), result.trace
+    panels: dict[str, Spec] = {"note": {"notes": notes(timeline)}, "bounds": bounds_chart(timeline)}
+    if has_scene(problem):
+        panels["picture"] = scene_of(timeline, vertices)
+    if trace.steps:
+        panels |= {"sorting": sorting_chart(timeline), "segment": segment_chart(timeline), "gap": gap_chart(timeline)}
+    if trace.relaxation:
+        panels["dots"] = dots_chart(timeline, vertices, trace.relaxation)
+    x = ordering(result.x, 8, 8 // result.x.ndim**2)
     return {
-        "panels": {
-            "picture": picture(timeline),
-            "bounds": bounds_chart(timeline),
-            "gap": gap_chart(timeline),
-        },
-        "flat": polytope_picture(timeline, flat=True) if exact and problem.n == 4 else None,
-        "hint": {3: "Drag X₁ to start elsewhere", 4: "Drag to turn · click a vertex to start there"}[problem.n]
-        if exact
-        else "",
+        "panels": panels,
+        "acts": _acts(timeline, panels),
+        "tips": tips(timeline, vertices),
         "captions": captions(timeline),
+        "seconds": timeline.seconds(),
         "span": (0, timeline.last),
         "stages": [
-            {"name": "1 · Find the lowest point", "first": 0, "last": timeline.finish},
-            {
-                "name": "2 · " + ("Rank the vertices" if timeline.ranks else "Search"),
-                "first": timeline.finish + 1,
-                "last": timeline.last,
-            },
+            {"name": "1 · Find the lowest point", "first": 0},
+            {"name": "2 · " + ("Prove the best vertex" if timeline.ranks else "Search"), "first": timeline.proof},
         ],
+        "statement": statement(timeline),
+        "answer": f"X = {x}, {symbol} = {number(result.fun)}. {result.message}",
     }
 
 
 def excerpt(problem: Problem, result: Result, panels: list[str], span: Callable[[Timeline], tuple[int, int]]) -> Spec:
     """Some of a film's panels, from one frame to another."""
-    film, frames = film_of(problem, result), span(timeline_of(problem, result))
-
-    def cut(figure: Spec) -> Spec:
-        return figure | {"data": [trace for trace in figure["data"] if appears_within(trace, *frames)]}
-
-    kept = {name: cut(film["panels"][name]) for name in panels}
-    return film | {"panels": kept, "flat": film["flat"] and cut(film["flat"]), "span": frames}
-
-
-def picture(timeline: Timeline) -> Spec:
-    return polytope_picture(timeline) if has_exact_picture(timeline.problem) else coordinates_picture(timeline)
+    film = film_of(problem, result)
+    side = [name for name in panels if name not in ("picture", "dots")]
+    acts = {
+        at: {"main": [name for name in act["main"] if name in panels], "side": side} for at, act in film["acts"].items()
+    }
+    kept = {name: film["panels"][name] for name in panels}
+    return film | {"panels": kept, "acts": acts, "span": span(timeline_of(problem, result))}
 
 
 def live_film(progress: Sequence[Progress], symbol: str = "F") -> Spec:
     """The bounds of a run that is still going: one frame, replaced as it goes."""
-    caption = progress_caption(progress[-1], symbol) if progress else "Setting up…"
-    return {"panels": {"bounds": progress_chart(progress, symbol)}, "captions": [caption], "span": (0, 0), "stages": []}
+    return {
+        "panels": {"bounds": progress_chart(progress, symbol)},
+        "acts": {0: {"main": ["bounds"], "side": []}},
+        "captions": [progress_caption(progress[-1], symbol) if progress else "Setting up…"],
+        "seconds": [0],
+        "span": (0, 0),
+        "stages": [],
+    }
 
 
-@cache
-def player_script() -> str:
-    """The player's modules as one script, which defines ``createPlayer``."""
-    return joined_modules([files(__package__).joinpath("player", name).read_text("utf-8") for name in _SCRIPTS])
-
-
-@cache
-def player_styles() -> str:
-    return files(__package__).joinpath("player", "player.css").read_text("utf-8")
-
-
-def joined_modules(sources: list[str]) -> str:
-    """Join modules that import only from each other, which spares a build step."""
-    return re.sub(r"^import [^;]*;\n|^export (?!default)", "", "\n".join(sources), flags=re.MULTILINE)
+def _acts(timeline: Timeline, panels: dict[str, Spec]) -> dict[int, Spec]:
+    """Which panels show, from each frame on. With no solid, the bars and the dots take its place."""
+    lead = "picture" if "picture" in panels else "sorting"
+    wanted = {
+        0: ([lead], ["note", "bounds"]),
+        timeline.first_step: ([lead], ["sorting" if lead == "picture" else "gap", "segment", "bounds"]),
+        timeline.finish: ([lead], ["sorting", "gap", "bounds"]),
+        timeline.proof: (["picture", "dots"], ["note", "bounds"]),
+    }
+    acts = {}
+    for frame, (main, side) in wanted.items():
+        main = [name for name in main if name in panels] or ["note"]
+        acts[frame] = {"main": main, "side": [name for name in side if name in panels and name not in main]}
+    return acts

@@ -8,10 +8,15 @@ from plotly.offline import get_plotlyjs
 from permqp.errors import InputError
 from permqp.figures.charts.bounds import bounds_chart
 from permqp.figures.charts.gap import gap_chart
-from permqp.figures.film import film_of, picture, player_script, player_styles
+from permqp.figures.charts.positions import positions_figure
+from permqp.figures.film import film_of
+from permqp.figures.motion import still
+from permqp.figures.player import player_script, player_styles
+from permqp.figures.solid.scene import has_scene, scene_of
+from permqp.figures.solid.turning import turning_figure
 from permqp.figures.story.timeline import timeline_of
-from permqp.figures.style import Spec, as_text
-from permqp.notation import number, ordering
+from permqp.figures.story.vertices import tips, vertices_of
+from permqp.figures.style import Spec
 from permqp.problem import Problem
 from permqp.result import Result
 
@@ -22,15 +27,14 @@ _PAGE = """<!doctype html>
 <title>permqp</title>
 <style>
 :root {{ color-scheme: light dark; font-family: system-ui, sans-serif; }}
-body {{ margin: 16px; }}
+body {{ margin: 12px 16px 0; }}
 {styles}
 </style>
-<p>{verdict}</p>
 <div id="player"></div>
 <script>{plotly}</script>
 <script>
 {script}
-createPlayer(window.Plotly, document.getElementById("player")).load({film});
+createPlayer(window.Plotly, document.getElementById("player"), {{ alone: true }}).load({film});
 </script>
 </html>
 """
@@ -38,7 +42,11 @@ createPlayer(window.Plotly, document.getElementById("player")).load({film});
 
 def path_figure(problem: Problem, result: Result) -> go.Figure:
     """The run on the permutohedron for n = 3 or 4, and otherwise position by position."""
-    return _plotly(picture(timeline_of(problem, _its_own(problem, result))))
+    timeline = timeline_of(problem, _its_own(problem, result))
+    if not has_scene(problem):
+        return _plotly(positions_figure(timeline))
+    vertices = vertices_of(timeline)
+    return _plotly(turning_figure(scene_of(timeline, vertices), tips(timeline, vertices)))
 
 
 def bounds_figure(problem: Problem, result: Result) -> go.Figure:
@@ -54,10 +62,7 @@ def gap_figure(problem: Problem, result: Result) -> go.Figure:
 def animation_html(problem: Problem, result: Result, *, symbol: str = "F") -> str:
     """A page that plays the run, with its timeline, and needs no network. ``symbol`` names the function."""
     film = json.dumps(film_of(problem, _its_own(problem, result), symbol), allow_nan=False).replace("<", "\\u003c")
-    verdict = f"<b>X = {ordering(result.x)}, {as_text(symbol)} = {number(result.fun)}.</b> {result.message}"
-    return _PAGE.format(
-        styles=player_styles(), verdict=verdict, plotly=get_plotlyjs(), script=player_script(), film=film
-    )
+    return _PAGE.format(styles=player_styles(), plotly=get_plotlyjs(), script=player_script(), film=film)
 
 
 def _its_own(problem: Problem, result: Result) -> Result:
@@ -67,5 +72,4 @@ def _its_own(problem: Problem, result: Result) -> Result:
 
 
 def _plotly(spec: Spec) -> go.Figure:
-    traces = [{key: value for key, value in trace.items() if key != "meta"} for trace in spec["data"]]
-    return go.Figure(traces, spec["layout"] | {"template": "plotly_white"})
+    return go.Figure(list(map(still, spec["data"])), spec["layout"] | {"template": "plotly_white"})

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from permqp.arrays import Floats
+
 Spec = dict[str, Any]
 
 # After Okabe and Ito: distinct to colour-blind readers, and legible on light and dark pages.
@@ -21,6 +23,10 @@ CHECKED = "#e0661a"
 OTHERS = ("#8d6bd9", "#a6761d", "#3fb0c9")
 NEUTRAL = "#868c96"
 GRID = "rgba(134,140,150,0.2)"
+# F itself: the deeper the colour, the lower. Its scale runs from the lowest vertex to the highest.
+DEPTH = "#7b6fc4"
+DEPTH_SCALE = [[0, "#2a1f6b"], [0.3, "#8579cb"], [1, "#f6f5fc"]]
+BEYOND = "rgba(201,96,159,0.09)"  # where the sweep has not been
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -44,6 +50,48 @@ def series(name: str, x: ArrayLike, y: ArrayLike, **look: Any) -> Spec:
     hover = "text" if "hovertext" in look else "x+y" if name else "skip"
     base = {"type": "scatter", "mode": "lines", "name": name, "showlegend": bool(name), "hoverinfo": hover}
     return base | {"x": listed(x), "y": listed(y)} | look
+
+
+def stroke(colour: str, width: float, dash: str = "solid", **more: Any) -> Spec:
+    return {"line": {"color": colour, "width": width, "dash": dash, **more}}
+
+
+def area(colour: str) -> Spec:
+    return {"fill": "toself", "fillcolor": colour, "line": {"width": 0}}
+
+
+def words(text: list[str], colour: str | None, size: float = 13, *, bold: bool = False, at: str = "top center") -> Spec:
+    """With no colour, the page's own."""
+    font = {"color": colour, "size": size, "weight": 700 if bold else 400}
+    return {"mode": "text", "text": text, "textfont": font, "textposition": at}
+
+
+def dot(
+    fill: str,
+    width: float,
+    symbol: str = "circle",
+    *,
+    text: list[str] | None = None,
+    size: float = 14,
+    colour: str = "",
+) -> Spec:
+    """Points, with a bold ``text`` for each in their own colour."""
+    marker = {"color": fill, "size": width, "symbol": symbol, "opacity": 1, "line": {"width": 0}}
+    label = words(text, colour or fill, size, bold=True) if text else {}
+    return label | {"mode": "markers+text" if text else "markers", "marker": marker}
+
+
+def padded(low: float, high: float, below: float = 0.1, above: float = 0.1) -> list[float]:
+    """A range with room at its ends, as shares of its length. It is never empty."""
+    length = high - low if high - low > 1e-13 * max(abs(low), abs(high)) else max(1e-5 * abs(high), 10.0)
+    return [float(low - below * length), float(high + above * length)]
+
+
+def round_ticks(low: float, high: float, most: int) -> Floats:
+    rough = (high - low) / most
+    power = 10.0 ** np.floor(np.log10(rough))
+    step = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= rough)
+    return np.asarray(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step)
 
 
 def axis(title: str = "", **more: Any) -> Spec:
@@ -84,3 +132,18 @@ def figure(title: str, traces: list[Spec], **layout: Any) -> Spec:
         "hovermode": "closest",
     }
     return {"data": traces, "layout": base | layout}
+
+
+def labelled_figure(title: str, traces: list[Spec], **layout: Any) -> Spec:
+    """A figure that names its curves itself, and so has no legend."""
+    return figure(title, traces, showlegend=False, dragmode=False, **layout)
+
+
+def sketch(titles: dict[int, str], traces: list[Spec], x: Spec, y: Spec, margin: dict[str, float]) -> Spec:
+    """A panel for the player alone. Its margins are fixed, so the script knows where each point falls.
+
+    Each title stands from its frame until the next.
+    """
+    fixed = {"automargin": False, "fixedrange": True}
+    layout = {"xaxis": x | fixed, "yaxis": y | fixed, "margin": margin | {"autoexpand": False}, "showlegend": False}
+    return {"data": traces, "layout": layout, "titles": titles}

@@ -19,6 +19,11 @@ class Example:
 
 
 EXAMPLES = {
+    "A short proof": Example(
+        Problem([[6, 4, 2, 2], [4, 9, 5, -7], [2, 5, 5, -3], [2, -7, -3, 13]], [-54, -30, -40, -48], [1, 2, 3, 4]),
+        "Only 8 of the 24 orderings are checked. A straight line rules out the other 16.",
+        start=(4, 3, 2, 1),
+    ),
     "Optimum past level 1": Example(
         Problem(
             [[14, -11, -6, -5], [-11, 11, 3, 7], [-6, 3, 10, -6], [-5, 7, -6, 14]],
@@ -39,7 +44,7 @@ EXAMPLES = {
             [56, -35, -50, -79],
             [1, 2, 3, 4],
         ),
-        "At Y no direction is uphill, so a growing sphere ranks the vertices instead of a plane.",
+        "At Y the slope vanishes, and every direction is uphill. So a growing sphere ranks the vertices, not a plane.",
         start=(4, 3, 2, 1),
     ),
     "Rounding Y fails": Example(
@@ -57,7 +62,7 @@ EXAMPLES = {
         "Two equal values merge the 24 vertices into 12, and each is checked at most once.",
     ),
     "Indefinite N": Example(
-        Problem([[1, 4, 0], [4, -2, 1], [0, 1, 3]], [-9, 4, -12], [1, 2, 3]),
+        Problem([[1, 4, 0], [4, -2, 1], [0, 1, 3]], [-18, -14, -15], [1, 2, 3]),
         "F is a saddle, so N is shifted first. The contours become a trough, and no vertex changes its value.",
         start=(3, 2, 1),
     ),

@@ -20,7 +20,6 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
 TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
 # Streamlit looks idle from the sending of a request until the server begins on it, however long that takes.
 # So follow its socket. The numbers are those of the fields in its BackMsg and ForwardMsg protobufs.
@@ -57,7 +56,7 @@ def find_chromium():
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright, flags=SOFTWARE_WEBGL):
+def launch(playwright, flags=()):
     return playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
 
 
@@ -136,10 +135,10 @@ def type_problem(page, N, B, gamma):
 
 
 def seek(page, frame):
-    slider = page.get_by_label("Timeline")
-    frame %= int(slider.get_attribute("max")) + 1
-    slider.fill(str(frame))
-    expect(page.locator(".pq-player")).to_have_attribute("data-frame", str(frame))
+    """Move the slider to a frame, which may count from the end, and wait until the picture is at rest."""
+    places = page.locator(".pq-ticks i").evaluate_all("(ticks) => ticks.map((tick) => tick.dataset.place)")
+    page.get_by_label("Timeline").fill(places[frame])
+    page.wait_for_selector(f".pq-player[data-frame='{frame % len(places)}']:not([data-moving])")
 
 
 def plays_past(page, frame):

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from permqp.dashboard.explore.address import open_link, write_link
-from permqp.dashboard.explore.sidebar.problem import problem_entry
+from permqp.dashboard.explore.sidebar.problem import STATEMENT, problem_entry
 from permqp.dashboard.explore.sidebar.settings import settings_entry, start_from_picture
 from permqp.dashboard.explore.tabs import tables
 from permqp.dashboard.explore.tabs.check import check_tab, diagnosis_tab
@@ -30,6 +30,7 @@ _TABS = {
 
 def show() -> None:
     open_link()
+    st.container(key="statement").markdown(STATEMENT)  # seen only while the sidebar is shut
     with st.sidebar:
         draft = problem_entry()
         settings, options = settings_entry(draft.problem)

@@ -1,1 +1,1 @@
-"""Streamlit puts its script's folder on sys.path, so the script has a folder to itself."""
+"""Starting the server. Streamlit puts its script's folder on sys.path, so these have a folder to themselves."""

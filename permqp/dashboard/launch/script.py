@@ -1,4 +1,4 @@
-"""The script that `permqp app` hands to Streamlit."""
+"""The script that Streamlit runs for each request of a page."""
 
 from permqp.dashboard.site import main
 

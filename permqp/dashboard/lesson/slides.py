@@ -119,7 +119,7 @@ def meeting() -> Slide:
     last, total = result.trace.levels[-1], Permutohedron(problem.gamma).count
     first = next(level.m for level in result.trace.levels if level.theta <= result.fun + result.tolerance)
     return Slide(
-        excerpt(problem, result, ["picture", "bounds"], lambda timeline: (timeline.finish, timeline.last)),
+        excerpt(problem, result, ["picture", "dots", "bounds"], lambda timeline: (timeline.proof, timeline.last)),
         "Sweep a plane uphill from Y, and check the vertices that it meets, level by level. The best seen, Θₘ, "
         "can only "
         "fall. No vertex beyond the plane is below F(Y) + δₘ, which rises. At level "

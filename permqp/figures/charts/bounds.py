@@ -6,13 +6,13 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.figures import style
-from permqp.figures.motion import revealed, shown_from
+from permqp.figures.motion import only, revealed, shown_from, shown_until
 from permqp.figures.story.timeline import Timeline
-from permqp.figures.style import Spec, series
-from permqp.notation import number, ordering
-from permqp.result import Progress, Status
+from permqp.figures.style import Spec, dot, series, stroke, words
+from permqp.notation import subscript
+from permqp.result import Progress
 
-_MOST_DOTS = 1500
+_ROOM_FOR_WORDS = {"l": 50, "r": 100, "t": 32, "b": 36}
 
 
 def bounds_chart(timeline: Timeline) -> Spec:
@@ -20,7 +20,8 @@ def bounds_chart(timeline: Timeline) -> Spec:
         return _levels_chart(timeline)
     progress = timeline.result.trace.progress
     chart = progress_chart(progress, timeline.symbol, [timeline.of_check(i) for i in range(len(progress))])
-    chart["data"] += _ending(timeline, progress[-1].elapsed, progress[-1].fun)
+    if timeline.proved:
+        chart["data"].append(shown_from(_ring(progress[-1].elapsed, progress[-1].fun, ""), timeline.last))
     return chart
 
 
@@ -29,116 +30,90 @@ def progress_chart(progress: Sequence[Progress], symbol: str = "F", frames: list
     seconds, best, bound = (
         np.array([getattr(p, name) for p in progress]) for name in ("elapsed", "fun", "lower_bound")
     )
-    curves = _curves(seconds, best, bound, frames or [0] * len(progress), ("best found", "proved bound"), "hv")
+    frames, names = frames or [0] * len(progress), ("best found", "proved bound")
+    traces = _curves(seconds, best, bound, frames, names)
+    for name, y, colour, side in zip(names, (best, bound), (style.BEST, style.BOUND), ("top", "bottom"), strict=True):
+        texts = [
+            f"\u2003{name}" if frame != later else "" for frame, later in zip(frames, [*frames[1:], None], strict=False)
+        ]
+        label = revealed(series("", seconds, y, **words(texts, colour, bold=True, at=f"{side} right")), frames, tail=1)
+        traces.append(label | {"cliponaxis": False})
     # The first answers can be so poor that they would flatten all the rest.
     settled = min(len(progress) // 3, max(1, len(progress) // 10))
-    span = _padded(bound[0], best[settled]) if progress else None
-    first, last = min(seconds, default=0.0), max(seconds, default=1.0)
-    room = 0.04 * (last - first or last)
-    return style.figure(
+    span = style.padded(bound[0], best[settled], 0.2, 0.25) if progress else None
+    last = max(seconds, default=1.0)
+    return style.labelled_figure(
         "The best found and the proved bound",
-        curves,
-        xaxis=style.axis("seconds", range=[first - room, last + room]),
-        yaxis=style.axis(symbol, range=span),
+        traces,
+        xaxis=style.axis("seconds", range=[0, 1.02 * last], showgrid=False, nticks=6),
+        yaxis=style.axis(style.as_text(symbol), range=span, nticks=6),
+        margin=_ROOM_FOR_WORDS,
     )
 
 
 def _levels_chart(timeline: Timeline) -> Spec:
-    levels, F = timeline.result.trace.levels, timeline.symbol
+    levels, F, result = timeline.result.trace.levels, style.as_text(timeline.symbol), timeline.result
     m, theta, bound = (np.array([getattr(level, name) for level in levels]) for name in ("m", "theta", "bound"))
-    frames = [timeline.of_check(i) for i in range(len(levels))]
-    low, high = bound[0], max(theta[0], bound[-1])
-    highest_dot = max(float(level.values.max()) for level in levels)
-    span = _padded(low, max(high, min(highest_dot, high + 0.7 * (high - low))))
-    names = ("best Θₘ", f"bound {F}(Y) + δₘ")
-    traces = [*_dots(timeline, span), *_curves(m, theta, bound, frames, names, "linear")]
-    traces += _ending(timeline, *_crossing(m, theta, bound))
-    return style.figure(
-        "The proof: two bounds meet"
-        if timeline.result.trace.closed_by == "bound"
-        else "The two bounds, level by level",
+    frames, last = [timeline.of_check(i) for i in range(len(levels))], int(m[-1])
+    traces = _curves(m, theta, bound, frames, ("best Θₘ", f"bound {F}(Y) + δₘ"))
+    # Θ only falls and the bound only rises, so above the one's start and below the other's there is always room.
+    over, under = max(theta[0], bound[0]), min(theta[0], bound[0])
+    traces.append(series("", [1], [over], **words(["best so far, Θₘ"], style.BEST, bold=True, at="top right")))
+    traces.append(series("", [1], [under], **words([f"bound, {F}(Y) + δₘ"], style.BOUND, bold=True, at="bottom right")))
+    for label in traces[-2:]:
+        label |= {"cliponaxis": False, "mode": "markers+text", "marker": {"size": 10, "opacity": 0}}
+    x = [1 - 0.08 * max(last - 1, 1), last + 0.08 * max(last - 1, 1)]
+    y = style.padded(min(bound[0], result.fun), max(theta[0], bound[-1]), 0.3, 0.3)
+    waiting = series("", [x[1]], [np.mean(y)], **words(["comes in<br>stage 2"], style.NEUTRAL, 12, at="middle right"))
+    traces.append(shown_until(waiting | {"visible": False, "cliponaxis": False}, timeline.finish))
+    if timeline.meeting:
+        ending = f"they meet:<br>Θ{subscript(last)} ≤ bound"
+        traces.append(shown_from(_ring(last, theta[-1], ending), frames[-1]))
+    elif timeline.proved and result.trace.closed_by == "exhaustion":
+        traces.append(shown_from(_ring(last, theta[-1], "every ordering<br>checked"), frames[-1]))
+    elif timeline.tidy(theta[-1] - result.fun) > 0:
+        found = dot(style.BEST, 14, "star", text=["best found,<br>in stage 1"], size=12)
+        traces.append(
+            shown_from(
+                series("", [last], [result.fun], **found | {"textposition": "middle right", "cliponaxis": False}),
+                frames[-1],
+            )
+        )
+    ticks = np.unique([1, *(tick for tick in style.round_ticks(0, last, 6) if tick % 1 == 0 and tick > last / 12)])
+    return style.labelled_figure(
+        "The proof: two bounds meet" if timeline.meeting else "The two bounds, level by level",
         traces,
-        xaxis=style.counting_axis("level m", int(m[-1])),
-        yaxis=style.axis(F, range=span),
+        xaxis=style.axis("level m", range=x, showgrid=False, tickvals=ticks.tolist()),
+        yaxis=style.axis(F, range=y, nticks=6),
+        margin=_ROOM_FOR_WORDS,
     )
 
 
-def _curves(
-    x: Floats, best: Floats, bound: Floats, frames: list[int], names: tuple[str, str], shape: str
-) -> list[Spec]:
-    mode = "lines+markers" if len(x) <= 30 else "lines"
-    # The shading stops where the curves cross: past that point there is no gap.
-    open_x, roof, floor = x.astype(float), best.copy(), np.minimum(bound, best)
-    if shape == "linear":
-        open_x[-1], roof[-1] = _crossing(x, best, bound)
-        floor[-1] = min(bound[-1], roof[-1])
-    unseen = {"width": 0, "shape": shape}
+def _curves(x: Floats, best: Floats, bound: Floats, frames: list[int], names: tuple[str, str]) -> list[Spec]:
+    """As stairs: both change only at a level, so they can meet only at one."""
+    mode, unseen = "lines+markers" if len(x) <= 30 else "lines", {"width": 0, "shape": "hv"}
     drawn = [
-        series("", open_x, floor, line=unseen),
-        series("", open_x, roof, line=unseen, fill="tonexty", fillcolor=style.faded(style.NEUTRAL, 0.2)),
-        series(names[0], x, best, mode=mode, line={"color": style.BEST, "width": 3, "shape": shape}),
+        series("", x, np.minimum(bound, best), line=unseen),
+        series("", x, best, line=unseen, fill="tonexty", fillcolor=style.faded(style.NEUTRAL, 0.18)),
+        series(names[0], x, best, mode=mode, marker={"size": 9}, **stroke(style.BEST, 3, shape="hv")),
         series(
             names[1],
             x,
             bound,
             mode=mode,
-            marker={"symbol": "diamond", "size": 8},
-            line={
-                "color": style.BOUND,
-                "width": 3,
-                "shape": shape,
-                "dash": "dash" if shape == "linear" else "solid",
-            },
+            marker={"symbol": "diamond", "size": 10},
+            **stroke(style.BOUND, 3, shape="hv"),
         ),
     ]
     # A faint preview, so that the chart is not blank while Frank–Wolfe runs.
     previews = [
-        series("", x, y, line={"color": style.faded(colour, 0.25), "width": 1.5, "shape": shape})
+        only(series("", x, y, **stroke(style.faded(colour, 0.3), 1.5, shape="hv")), "spoilers")
         for y, colour in ((best, style.BEST), (bound, style.BOUND))
     ]
     return previews + [revealed(trace, frames) for trace in drawn]
 
 
-def _dots(timeline: Timeline, span: list[float]) -> list[Spec]:
-    """Each checked vertex; those too high for the chart sit at its top edge as triangles."""
-    ceiling = span[1] - 0.03 * (span[1] - span[0])
-    dots = [
-        (timeline.of_check(i), level.m, float(value), vertex)
-        for i, level in enumerate(timeline.result.trace.levels)
-        for vertex, value in zip(level.vertices, level.values, strict=True)
-    ][:_MOST_DOTS]
-    traces = []
-    for name, symbol, off_scale in (("checked", "circle", False), ("higher", "triangle-up-open", True)):
-        if chosen := [dot for dot in dots if (dot[2] > ceiling) == off_scale]:
-            frames, m, values, vertices = zip(*chosen, strict=True)
-            hover = [f"{ordering(x)}<br>{timeline.symbol} = {number(v)}" for x, v in zip(vertices, values, strict=True)]
-            marker = {"color": style.CHECKED, "size": 7 if len(dots) < 100 else 4, "symbol": symbol}
-            trace = series(name, m, np.minimum(values, ceiling), mode="markers", marker=marker, hovertext=hover)
-            traces.append(revealed(trace | {"legendrank": 2000}, frames))
-    return traces
-
-
-def _crossing(x: Floats, best: Floats, bound: Floats) -> tuple[float, float]:
-    """Where the drawn curves meet, or the end of the upper one if they do not."""
-    gaps = (best - bound)[-2:]
-    if len(gaps) < 2 or not gaps[0] > 0 > gaps[1]:
-        return float(x[-1]), float(best[-1])
-    back = gaps[1] / (gaps[1] - gaps[0])
-    return float(x[-1] - back * (x[-1] - x[-2])), float(best[-1] - back * (best[-1] - best[-2]))
-
-
-def _ending(timeline: Timeline, x: float, y: float) -> list[Spec]:
-    result = timeline.result
-    if result.status is not Status.OPTIMAL:
-        return []
-    words = "every ordering checked" if result.trace.closed_by == "exhaustion" else "bounds meet"
-    ring = {"symbol": "circle-open", "size": 20, "color": style.BEST, "line": {"width": 3}}
-    levels = len(result.trace.levels)
-    mark = series("", [x], [y], mode="markers+text", marker=ring, text=[f"<b>{words}</b>"], cliponaxis=False)
-    mark["textposition"] = "bottom right" if levels and x <= 0.85 * levels + 0.15 else "top left"
-    return [shown_from(mark, timeline.last - timeline.ranks)]
-
-
-def _padded(low: float, high: float) -> list[float]:
-    room = 0.12 * (high - low) if high - low > 1e-12 * abs(high) else max(1e-6 * abs(high), 1.0)
-    return [float(low - room), float(high + 1.5 * room)]
+def _ring(x: float, y: float, text: str) -> Spec:
+    look = dot(style.BEST, 24, "circle-open", text=[text]) | {"textposition": "middle right", "cliponaxis": False}
+    look["marker"]["line"] = {"width": 3}
+    return series("ending", [x], [y], **look) | {"hoverinfo": "skip"}

@@ -1,4 +1,4 @@
-// The timeline's buttons, slider and keys.
+// The timeline's buttons and slider.
 
 const ICONS = {
   back: "M5 4h2v12H5zM16 4v12L8 10z",
@@ -6,6 +6,7 @@ const ICONS = {
   play: "M6 3v14l11-7z",
   pause: "M5 4h4v12H5zM11 4h4v12h-4z",
 };
+const TRACK_LENGTH = 10000;
 
 function iconButton(name, label) {
   const icon = `<svg viewBox="0 0 20 20" aria-hidden="true"><path d="${ICONS[name]}"/></svg>`;
@@ -18,63 +19,66 @@ const CONTROLS = `
     <option value="0.5">½×</option><option value="1" selected>1×</option>
     <option value="2">2×</option><option value="4">4×</option>
   </select>
-  <div class="pq-track"><input type="range" min="0" step="1" aria-label="Timeline"><div class="pq-stages"></div></div>`;
+  <div class="pq-track">
+    <input type="range" min="0" max="${TRACK_LENGTH}" aria-label="Timeline">
+    <div class="pq-ticks"></div><div class="pq-stages"></div>
+  </div>
+  <button type="button" class="pq-present" title="Key: P">Present</button>`;
 
-// Keys belong to the player when it has the focus, or when nothing has.
-function meantFor(root, event) {
-  if (event.altKey || event.ctrlKey || event.metaKey || event.target.matches("select")) return false;
-  if (root.contains(event.target)) return !(event.key === " " && event.target.matches("button"));
-  return event.key.startsWith("Arrow") && event.target.matches("body, section");
+// A frame's place on the track is its share of the playing time.
+function placesOf({ seconds, span: [first, last] }) {
+  const before = (frame) => seconds.slice(first, frame).reduce((sum, length) => sum + length, 0);
+  return Array.from({ length: last - first + 1 }, (_, k) => Math.round((TRACK_LENGTH * before(first + k)) / (before(last) || 1)));
 }
 
-export function createControls(root, { seek, step, toggle, signal }) {
-  const bar = root.querySelector(".pq-controls");
+export function createControls(bar, { seek, step, toggle, present }) {
   bar.innerHTML = CONTROLS;
-  const [slider, play, stages] = ["input", ".pq-play", ".pq-stages"].map((part) => bar.querySelector(part));
+  const part = (selector) => bar.querySelector(selector);
+  const [slider, play, stages] = ["input", ".pq-play", ".pq-stages"].map(part);
+  let places, first, shown;
   play.onclick = toggle;
-  bar.querySelector(".pq-back").onclick = () => step(-1);
-  bar.querySelector(".pq-forward").onclick = () => step(1);
-  slider.oninput = () => seek(Number(slider.value));
-
-  const keys = {
-    ArrowLeft: () => step(-1),
-    ArrowRight: () => step(1),
-    Home: () => seek(0),
-    End: () => seek(Number(slider.max)),
-    " ": toggle,
+  part(".pq-back").onclick = () => step(-1);
+  part(".pq-forward").onclick = () => step(1);
+  part(".pq-present").onclick = present;
+  slider.oninput = () => {
+    const distances = places.map((place) => Math.abs(place - slider.value));
+    shown = null;
+    seek(first + distances.indexOf(Math.min(...distances)));
   };
-  const onKey = (event) => {
-    if (!keys[event.key] || !meantFor(root, event)) return;
-    event.preventDefault();
-    keys[event.key]();
-  };
-  document.addEventListener("keydown", onKey, { signal });
 
-  function stageButton({ name, first, last }) {
+  function stageButton({ name, first: from }, index, all) {
+    const until = all[index + 1]?.first;
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: name });
-    button.style.flexGrow = last - first + 1;
-    Object.assign(button.dataset, { first, last });
-    button.onclick = () => seek(first);
+    button.style.flexGrow = (places[until] ?? TRACK_LENGTH) - places[from];
+    button.holds = (frame) => frame >= from && frame < (until ?? Infinity);
+    button.onclick = () => seek(from);
     return button;
   }
 
+  function tick(place) {
+    const mark = document.createElement("i");
+    mark.dataset.place = place;
+    mark.style.left = `${(100 * place) / TRACK_LENGTH}%`;
+    return mark;
+  }
+
   return {
-    speed: () => Number(bar.querySelector("select").value),
+    speed: () => Number(part("select").value),
     load(film) {
-      const [first, last] = film.span;
-      bar.hidden = first === last;
-      Object.assign(slider, { min: first, max: last });
-      const whole = first === 0 && last === film.captions.length - 1;
-      stages.replaceChildren(...(whole ? film.stages.map(stageButton) : []));
+      [places, first, shown] = [placesOf(film), film.span[0], null];
+      bar.hidden = places.length === 1;
+      part(".pq-ticks").replaceChildren(...places.map(tick));
+      stages.replaceChildren(...(places.length === film.captions.length ? film.stages.map(stageButton) : []));
     },
-    show(frame, playing) {
-      slider.value = frame;
+    show(frame, playing, presenting) {
+      if (shown === `${frame} ${playing} ${presenting}`) return;
+      shown = `${frame} ${playing} ${presenting}`;
+      slider.value = places[frame - first];
+      slider.ariaValueText = `${frame - first + 1} of ${places.length}`;
       play.querySelector("path").setAttribute("d", playing ? ICONS.pause : ICONS.play);
-      play.title = playing ? "Pause" : "Play";
-      play.setAttribute("aria-label", play.title);
-      for (const stage of stages.children) {
-        stage.classList.toggle("pq-now", frame >= Number(stage.dataset.first) && frame <= Number(stage.dataset.last));
-      }
+      play.title = play.ariaLabel = playing ? "Pause" : "Play";
+      part(".pq-present").textContent = presenting ? "Leave" : "Present";
+      for (const stage of stages.children) stage.classList.toggle("pq-now", stage.holds(frame));
     },
   };
 }

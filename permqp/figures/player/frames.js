@@ -3,50 +3,60 @@
 const POINT_KEYS = ["x", "y", "z", "text", "hovertext"];
 const AXES = ["x", "y", "z"];
 
-function between(from, to, share) {
+export function between(from, to, share) {
   return from === null || to === null ? to : from + (to - from) * share;
 }
 
-// A trace with one empty point draws nothing but keeps its place in the legend.
+// The entry of a table by frame that holds at this one: each stands until the next.
+export function standing(table, frame) {
+  return table[Object.keys(table).findLast((first) => first <= frame)];
+}
+
 function hiddenTrace(trace) {
-  if (trace.type === "mesh3d") return { ...trace, visible: false };
-  const blank = { ...trace, visible: true, text: [""] };
-  for (const axis of AXES) if (axis in trace) blank[axis] = [null];
-  return blank;
+  return { ...trace, x: [], y: [], z: [], visible: true };
 }
 
-function revealedTrace(trace, frame, share) {
-  const { reveal, grow } = trace.meta;
-  const count = reveal.findLastIndex((first) => first <= frame) + 1;
-  if (count === 0) return hiddenTrace(trace);
-  const shown = { ...trace };
-  for (const key of POINT_KEYS) if (key in trace) shown[key] = trace[key].slice(0, count);
-  if (grow && share < 1 && count > 1 && reveal[count - 1] === frame) {
-    for (const axis of AXES) {
-      if (axis in shown) shown[axis][count - 1] = between(trace[axis][count - 2], trace[axis][count - 1], share);
-    }
+function revealedTrace(trace, shown, frame, share) {
+  const { reveal, glide, tail } = trace.meta;
+  const [before, after] = [shown, frame].map((at) => reveal.findLastIndex((first) => first <= at) + 1);
+  const sliding = glide && before > 0 && after > before;
+  const cut = { ...trace };
+  for (const key of POINT_KEYS.filter((name) => name in trace)) {
+    const points = trace[key].slice(0, before);
+    const next = trace[key][after - 1];
+    if (sliding) points.push(AXES.includes(key) ? between(points.at(-1), next, share) : next);
+    cut[key] = points.slice(-tail);
   }
-  return shown;
+  return cut;
 }
 
-function posedTrace(trace, frame, share) {
+function posedTrace(trace, shown, frame, share) {
   const { poses, glide } = trace.meta;
-  if (!poses[frame]) return hiddenTrace(trace);
-  const shown = { ...trace, ...poses[frame], visible: true };
-  const before = poses[frame - 1];
-  if (glide && share < 1 && before) {
-    for (const axis of AXES) {
-      if (axis in before) shown[axis] = shown[axis].map((to, i) => between(before[axis][i], to, share));
-    }
+  if (!poses[shown]) return hiddenTrace(trace);
+  const pose = { ...trace, ...poses[shown], visible: true };
+  if (!glide || !poses[frame]) return pose;
+  for (const axis of AXES.filter((name) => name in trace)) {
+    pose[axis] = pose[axis].map((from, i) => between(from, poses[frame][axis][i], share));
   }
-  return shown;
+  return pose;
 }
 
-// `share` runs from 0 to 1 as the picture moves from the frame before to this one.
-export function tracesAt(traces, frame, share) {
+// While `share` runs from 0 to 1, what glides moves toward `frame`, and all else still shows the frame before.
+export function tracesAt(traces, { frame, share, shown }, conditions) {
   return traces.map((trace) => {
-    if (trace.meta?.reveal) return revealedTrace(trace, frame, share);
-    if (trace.meta?.poses) return posedTrace(trace, frame, share);
-    return frame < (trace.meta?.from ?? 0) ? hiddenTrace(trace) : { ...trace };
+    const { since = 0, until = Infinity, unless, only, reveal, poses } = trace.meta ?? {};
+    const excepted = unless && shown >= unless[0] && shown <= unless[1];
+    if (shown < since || shown > until || excepted || (only && !conditions.has(only))) return hiddenTrace(trace);
+    if (reveal) return revealedTrace(trace, shown, frame, share);
+    return poses ? posedTrace(trace, shown, frame, share) : { ...trace, visible: true };
+  });
+}
+
+export function glidesInto(traces, frame) {
+  return traces.some(({ meta }) => {
+    if (!meta?.glide) return false;
+    if (meta.reveal) return meta.reveal.includes(frame);
+    const [from, to] = [meta.poses[frame - 1], meta.poses[frame]];
+    return Boolean(from && to) && `${from.x}${from.y}` !== `${to.x}${to.y}`;
   });
 }

@@ -1,126 +1,171 @@
 // The player: one clock that drives the picture, the charts and the caption.
 
 import { createControls } from "./controls.js";
-import { createPanel, hasWebGL } from "./panel.js";
+import { watchKeys } from "./keys.js";
 import { watchPointer } from "./pointer.js";
+import { createRoom } from "./room.js";
+import { createScreen } from "./screen.js";
 
+// The unseen copy of the longest caption keeps the panels from changing size as the words do.
 const LAYOUT = `
-  <div class="pq-panels">
-    <div class="pq-picture"></div><div class="pq-bounds"></div><div class="pq-gap"></div>
-    <div class="pq-hint"></div><div class="pq-tip" hidden></div>
-  </div>
-  <div class="pq-footer"><div class="pq-controls"></div><p class="pq-caption"></p></div>`;
-const MOVE_MS = 450;
-const STEP_MS = 1000;
-const SLOW_MS = 2200;
+  <div class="pq-layout">
+    <div class="pq-header"><p><b>permqp</b> <span class="pq-statement"></span></p><p class="pq-answer"></p></div>
+    <div class="pq-main"></div><div class="pq-side"></div>
+    <div class="pq-footer">
+      <div class="pq-controls"></div>
+      <div class="pq-words"><p class="pq-caption"></p><p class="pq-longest" aria-hidden="true"></p></div>
+    </div>
+  </div>`;
+const GLIDE_MS = 520;
 
-// Frank–Wolfe's later steps repeat the lesson of its first, so they pass more quickly.
-function frameDuration(film, frame) {
-  const proof = film.stages[1];
-  if (frame <= 1 || frame === proof.first - 1) return SLOW_MS;
-  if (frame < proof.first) return Math.max(MOVE_MS, STEP_MS * 0.88 ** (frame - 3));
-  return Math.max(MOVE_MS, Math.min(SLOW_MS, 9000 / (proof.last - proof.first + 1)));
+// A short tuple or a formula stays on one line.
+const unbroken = (text) => text.replace(/\([−\d][^a-z()]{0,26}\)| [=+−] /g, (part) => part.replaceAll(" ", "\u00a0"));
+
+function hintFor(scene, canStart) {
+  if (!scene) return "";
+  const hints = scene.flat ? [canStart && "Drag X₁ to start elsewhere"] : ["Drag to turn", canStart && "click a vertex to start there"];
+  return hints.filter(Boolean).join("\n");
 }
 
-export function createPlayer(Plotly, root, memory = {}) {
+// `viewer` outlives the player, and holds what the viewer has chosen. With `alone`, the page holds nothing else.
+export function createPlayer(Plotly, root, { viewer = {}, alone = false, around = null } = {}) {
   root.classList.add("pq-player");
+  root.classList.toggle("pq-alone", alone);
   root.tabIndex = 0;
   root.setAttribute("role", "group");
-  root.setAttribute("aria-label", "Animation of the method. Arrow keys step, space plays.");
+  root.ariaLabel = "Animation of the method. Arrow keys step, with Shift they turn the solid, and space plays.";
   root.innerHTML = LAYOUT;
+  const part = (name) => root.querySelector(`.pq-${name}`);
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const ending = new AbortController();
-  const caption = root.querySelector(".pq-caption");
-  const panels = Object.fromEntries(
-    ["picture", "bounds", "gap"].map((name) => [name, createPanel(Plotly, root.querySelector(`.pq-${name}`), memory)]),
-  );
-  const state = { film: null, onStart: null, frame: 0, age: Infinity, playing: false, held: false };
-  let request = 0;
-  let previous = null;
+  const { signal } = ending;
+  const state = { film: null, onStart: null, frame: 0, age: Infinity, playing: false };
+  let [request, previous, drawnFrame] = [0, null, null];
 
   const firstFrame = () => state.film.span[0];
   const lastFrame = () => state.film.span[1];
+  const frameLength = () => 1000 * state.film.seconds[state.frame];
 
-  function draw() {
+  function glideShare() {
+    if (calm || state.frame === firstFrame() || !screen.glidesInto(state.frame)) return 1;
+    return Math.min(1, state.age / Math.min(GLIDE_MS, 0.75 * frameLength() || GLIDE_MS));
+  }
+
+  function draw(now, share) {
     const { film, frame, playing } = state;
-    const share = calm ? 1 : Math.min(1, state.age / MOVE_MS);
-    if (!state.held) panels.picture.draw(frame, share * (2 - share));
-    panels.bounds.draw(frame);
-    panels.gap.draw(frame);
-    controls.show(frame, playing);
-    caption.setAttribute("aria-live", playing || film.captions.length === 1 ? "off" : "polite");
-    const words = film.captions[Math.min(frame, film.captions.length - 1)];
-    if (caption.textContent !== words) caption.textContent = words;
+    const conditions = new Set([viewer.values ? "values" : "names", !room.presenting() && "spoilers"]);
+    screen.draw({ frame, share: share * (2 - share), shown: share < 1 ? frame - 1 : frame, now, calm }, conditions);
+    controls.show(frame, playing, room.presenting());
+    if (frame === drawnFrame) return;
+    drawnFrame = frame;
+    pointer.unlight();
+    part("caption").setAttribute("aria-live", playing || film.captions.length === 1 ? "off" : "polite");
+    part("caption").textContent = unbroken(film.captions[Math.min(frame, film.captions.length - 1)]);
+    root.classList.toggle("pq-ended", frame === lastFrame());
     root.dataset.frame = frame;
   }
 
   function tick(now) {
     request = 0;
-    if (!state.film || state.held) return;
     state.age += (now - (previous ?? now)) * controls.speed();
-    if (state.playing && state.age >= frameDuration(state.film, state.frame)) {
+    previous = now;
+    if (state.playing && state.age >= frameLength()) {
       Object.assign(state, { frame: state.frame + 1, age: 0, playing: state.frame + 1 < lastFrame() });
     }
-    draw();
-    previous = now;
-    if (state.playing || state.age < MOVE_MS) request = requestAnimationFrame(tick);
+    const share = glideShare();
+    draw(now, share);
+    const moving = share < 1 || screen.moving();
+    root.toggleAttribute("data-moving", moving);
+    if (state.playing || moving) request = requestAnimationFrame(tick);
   }
 
-  function change(changes) {
+  function change(changes = {}) {
     Object.assign(state, changes);
+    if (request || !state.film) return;
     previous = null;
-    request ||= requestAnimationFrame(tick);
+    request = requestAnimationFrame(tick);
   }
 
   function seek(frame, age = Infinity) {
-    memory.paused = true;
+    viewer.paused = true;
     change({ frame: Math.max(firstFrame(), Math.min(lastFrame(), frame)), age, playing: false });
   }
 
-  function toggle() {
-    memory.paused = state.playing;
-    const again = !state.playing && state.frame === lastFrame();
-    change({
-      playing: !state.playing && lastFrame() > firstFrame(),
-      ...(again && { frame: firstFrame(), age: MOVE_MS }),
-    });
+  function flip(choice) {
+    viewer[choice] = !viewer[choice];
+    change();
   }
 
-  const step = (by) => seek(state.frame + by, by > 0 && state.frame < lastFrame() ? 0 : Infinity);
-  const controls = createControls(root, { seek, step, toggle, signal: ending.signal });
-  watchPointer(Plotly, panels.picture.element, root.querySelector(".pq-tip"), {
-    onHold: (held) => {
-      panels.picture.forget(); // a dragged handle goes back unless a new start arrives
-      change({ held });
+  const actions = {
+    seek,
+    step: (by) => seek(state.frame + by, by > 0 && state.frame < lastFrame() ? 0 : Infinity),
+    toggle() {
+      viewer.paused = state.playing;
+      const again = !state.playing && state.frame === lastFrame();
+      change({ playing: !state.playing && lastFrame() > firstFrame(), ...(again && { frame: firstFrame(), age: 0 }) });
     },
-    onTurn: () => Object.assign(memory, { turned: true }),
+    present() {
+      if (!room.presenting()) seek(0);
+      room.present(!room.presenting());
+    },
+    leave: () => room.present(false),
+    turn(right, down) {
+      if (screen.solid()?.scene.flat === false) screen.solid().push(right, down);
+      change();
+    },
+    reset() {
+      screen.solid()?.reset();
+      root.focus({ preventScroll: true }); // its button is about to go
+      change();
+    },
+    values: () => flip("values"),
+    zoom: () => flip("zoomed"),
+  };
+
+  const screen = createScreen(Plotly, root, viewer);
+  const controls = createControls(part("controls"), actions);
+  const refit = () => {
+    screen.refit();
+    change();
+  };
+  const room = createRoom(root, { around, onChange: refit, signal });
+  const pointer = watchPointer(part("main"), screen, {
+    tipOf: (vertex) => state.film.tips[vertex],
+    onTurn: actions.turn,
     onStart: (point) => state.onStart(point),
     canStart: () => Boolean(state.onStart),
-    signal: ending.signal,
+    signal,
   });
-  const resizing = new ResizeObserver(() => change({}));
-  resizing.observe(root);
+  watchKeys(root, actions, { alone: () => alone || room.presenting(), signal });
+  for (const name of ["reset", "zoom", "values"]) screen.extra(`.pq-${name}`).onclick = actions[name];
+
+  // A viewer who has paused in stage 1 is shown the new path whole; any other, the new proof.
+  function restingFrame(film) {
+    const walking = state.film?.stages[1] && film.stages[1] && state.frame < state.film.stages[1].first;
+    return walking ? Math.min(film.span[1], film.stages[1].first - 1) : film.span[1];
+  }
 
   function load(film, onStart = null) {
     state.onStart = onStart;
-    if (film.id && film.id === state.film?.id) return change({}); // the theme may have changed
-    const flat = film.flat && !hasWebGL();
-    const figures = flat ? { ...film.panels, picture: film.flat } : film.panels;
-    root.dataset.panels = Object.keys(figures).join(" ");
-    for (const [name, panel] of Object.entries(panels)) panel.show(figures[name] ?? null);
-    const hint = flat ? "Flat view (no WebGL) · click a vertex to start there" : film.hint;
-    root.querySelector(".pq-hint").textContent = onStart ? (hint ?? "") : "";
+    if (film.id && film.id === state.film?.id) return room.measure(); // the theme may have changed
+    screen.load(film, hintFor(film.panels.picture, Boolean(onStart)));
     controls.load(film);
+    part("statement").textContent = film.statement ?? "";
+    part("answer").textContent = film.answer ?? "";
     const [first, last] = film.span;
-    const playing = last > first && !calm && !memory.paused;
-    change({ film, playing, frame: playing ? first : last, age: MOVE_MS });
+    const spoken = film.captions.length > 1 ? film.captions.slice(first, last + 1) : film.captions;
+    part("longest").textContent = unbroken(spoken.reduce((one, other) => (other.length > one.length ? other : one)));
+    root.classList.toggle("pq-live", !film.statement);
+    const playing = last > first && !calm && !viewer.paused;
+    drawnFrame = null;
+    change({ film, playing, frame: playing ? first : restingFrame(film), age: playing ? 0 : Infinity });
+    room.measure();
   }
 
   function destroy() {
     cancelAnimationFrame(request);
     ending.abort();
-    resizing.disconnect();
-    for (const panel of Object.values(panels)) panel.destroy();
+    screen.destroy();
   }
 
   return { load, destroy };

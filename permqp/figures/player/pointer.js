@@ -1,99 +1,89 @@
-// The pointer in the picture: hover or click a vertex, or drag the start in the hexagon.
-// Vertices are found here because Plotly's own picking cannot see through a translucent face.
+// The pointer: hover over a vertex or its dot, click one to start there, turn the solid, or drag the start.
 
 const REACH_PIXELS = 16;
 const CLICK_PIXELS = 5;
+const RADIANS_PER_PIXEL = 0.008;
 
-function transformed(matrix, vector) {
-  return [0, 1, 2, 3].map((row) => vector.reduce((sum, value, column) => sum + matrix[4 * column + row] * value, 0));
-}
-
-function pixelOf(plot, trace, index) {
-  const scene = plot._fullLayout.scene?._scene;
-  if (scene) {
-    const { model, view, projection } = scene.glplot.cameraParams;
-    const spot = [..."xyz"].map((axis, i) => trace[axis][index] * scene.dataScale[i]);
-    const [x, y, , w] = [model, view, projection].reduce((point, matrix) => transformed(matrix, point), [...spot, 1]);
-    const box = scene.container.getBoundingClientRect();
-    return [box.left + (box.width * (1 + x / w)) / 2, box.top + (box.height * (1 - y / w)) / 2];
-  }
-  const { xaxis, yaxis } = plot._fullLayout;
-  const box = plot.getBoundingClientRect();
-  return [box.left + xaxis._offset + xaxis.l2p(trace.x[index]), box.top + yaxis._offset + yaxis.l2p(trace.y[index])];
-}
-
-function spotOf(plot, event) {
-  const { xaxis, yaxis } = plot._fullLayout;
-  const box = plot.getBoundingClientRect();
-  return [xaxis.p2l(event.clientX - box.left - xaxis._offset), yaxis.p2l(event.clientY - box.top - yaxis._offset)];
-}
-
-// The nearest point, within reach, of the trace that has this role.
-function pointUnder(plot, event, role) {
-  const trace = plot.data?.find((candidate) => candidate.meta?.role === role);
-  if (!trace || !plot.contains(event.target)) return null;
-  const distances = trace.x.map((_, index) => {
-    const [x, y] = pixelOf(plot, trace, index);
-    return Math.hypot(event.clientX - x, event.clientY - y);
-  });
-  const least = Math.min(...distances);
-  return least <= REACH_PIXELS ? { trace, index: distances.indexOf(least) } : null;
-}
-
-function showTip(tip, event, vertex) {
-  tip.hidden = !vertex;
-  if (!vertex) return;
-  const box = tip.parentElement.getBoundingClientRect();
-  tip.textContent = vertex.trace.hovertext[vertex.index].replaceAll("<br>", "\n");
-  tip.style.translate = `${event.clientX - box.left + 14}px ${event.clientY - box.top + 10}px`;
-}
-
-export function watchPointer(Plotly, plot, tip, { onHold, onTurn, onStart, canStart, signal }) {
+export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, signal }) {
+  const overlay = (className) => main.appendChild(Object.assign(document.createElement("div"), { className, hidden: true }));
+  const [tip, handle] = [overlay("pq-tip"), overlay("pq-ring pq-handle")];
+  const rings = { picture: overlay("pq-ring"), dots: overlay("pq-ring") };
   let press = null;
-  const handleUnder = (event) => (canStart() && plot.layout?.meta?.axes ? pointUnder(plot, event, "start") : null);
+
+  function pixelIn(element, event) {
+    const { x, y } = element.getBoundingClientRect();
+    return [event.clientX - x, event.clientY - y];
+  }
+
+  const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+  function under(event) {
+    const shown = screen.withVertices().find(({ element }) => element.contains(event.target));
+    if (!shown) return {};
+    const pixel = pixelIn(shown.element, event);
+    const distances = shown.panel.vertexPixels().map((vertex) => distance(vertex, pixel));
+    const least = Math.min(...distances);
+    const start = canStart() && shown.panel.startPixel?.();
+    return {
+      ...shown,
+      vertex: least <= REACH_PIXELS ? distances.indexOf(least) : undefined,
+      onHandle: Boolean(start) && distance(start, pixel) <= REACH_PIXELS,
+      turnable: shown.name === "picture" && !shown.panel.scene.flat,
+    };
+  }
+
+  function put(mark, [x, y], element = main) {
+    const [from, to] = [element, main].map((box) => box.getBoundingClientRect());
+    mark.style.translate = `${x + from.x - to.x}px ${y + from.y - to.y}px`;
+    mark.hidden = false;
+  }
+
+  function unlight() {
+    for (const mark of [tip, ...Object.values(rings)]) mark.hidden = true;
+  }
+
+  function hover(event) {
+    const { vertex, onHandle, turnable } = under(event);
+    unlight();
+    const clickable = vertex !== undefined && canStart() && screen.solid();
+    main.dataset.cursor = clickable && !onHandle ? "pointer" : onHandle || turnable ? "grab" : "";
+    if (vertex === undefined) return;
+    for (const { name, panel, element } of screen.withVertices()) put(rings[name], panel.vertexPixels()[vertex], element);
+    const [x, y] = pixelIn(main, event);
+    Object.assign(tip, { textContent: tipOf(vertex), hidden: false });
+    const left = x + 18 + tip.offsetWidth < main.clientWidth ? x + 18 : Math.max(0, x - 18 - tip.offsetWidth);
+    put(tip, [left, Math.min(y + 10, main.clientHeight - tip.offsetHeight)]);
+  }
 
   function down(event) {
-    press = {
-      x: event.clientX,
-      y: event.clientY,
-      handle: handleUnder(event),
-      vertex: pointUnder(plot, event, "vertices"),
-    };
-    onHold(true);
+    const found = under(event);
+    if (event.button !== 0 || !found.panel) return;
+    hover(event); // a finger has not hovered before
+    press = { ...found, from: [event.clientX, event.clientY] };
   }
 
   function move(event) {
-    const vertex = press ? null : pointUnder(plot, event, "vertices");
-    showTip(tip, event, vertex);
-    if (!press) {
-      plot.dataset.cursor = handleUnder(event) ? "grab" : vertex && canStart() ? "pointer" : "";
-      return;
-    }
-    press.moved ||= Math.hypot(event.clientX - press.x, event.clientY - press.y) > CLICK_PIXELS;
-    if (press.moved && press.handle) {
-      const [x, y] = spotOf(plot, event);
-      Plotly.restyle(plot, { x: [[x]], y: [[y]] }, [plot.data.indexOf(press.handle.trace)]);
-    } else if (press.moved && plot.layout?.scene) {
-      onTurn();
-    }
+    if (!press) return hover(event);
+    const here = [event.clientX, event.clientY];
+    press.moved ||= distance(here, press.from) > CLICK_PIXELS;
+    if (!press.moved) return;
+    unlight();
+    if (press.onHandle) put(handle, pixelIn(main, event));
+    else if (press.turnable) onTurn(...here.map((value, k) => (value - press.from[k]) * RADIANS_PER_PIXEL));
+    press.from = here;
   }
 
   function up(event) {
-    if (!press) return;
-    const { handle, vertex, moved } = press;
-    press = null;
-    if (event.type === "pointerup" && moved && handle) {
-      const { centre, axes } = plot.layout.meta;
-      const [x, y] = spotOf(plot, event);
-      onStart(axes[0].map((along, i) => centre + x * along + y * axes[1][i]));
-    } else if (event.type === "pointerup" && !moved && vertex && canStart()) {
-      onStart(vertex.trace.customdata[vertex.index]);
-    }
-    onHold(false);
+    const { panel, element, vertex, onHandle, moved } = press ?? {};
+    [press, handle.hidden] = [null, true];
+    if (event.type !== "pointerup" || !canStart() || !screen.solid()) return;
+    if (moved && onHandle) onStart(panel.pointAt(pixelIn(element, event)));
+    else if (!moved && vertex !== undefined) onStart(screen.solid().scene.points[vertex]);
   }
 
-  plot.addEventListener("pointerdown", down, { capture: true, signal });
+  main.addEventListener("pointerdown", down, { signal });
   window.addEventListener("pointermove", move, { signal });
   window.addEventListener("pointerup", up, { signal });
   window.addEventListener("pointercancel", up, { signal });
+  return { unlight };
 }

@@ -1,15 +1,15 @@
-"""Frank–Wolfe's marks on the polytope: the iterates, the chosen vertex, the way down, Y and the answer."""
+"""Stage 1 on the solid: the point and its path, the way down, the chosen vertex, and Y."""
 
 import numpy as np
 
 from permqp.arrays import Floats
 from permqp.figures import style
-from permqp.figures.motion import posed, revealed, shown_from
-from permqp.figures.solid.space import Canvas, across, broken, unit
+from permqp.figures.motion import marked, posed_together, revealed, shown_from, shown_until, tagged
+from permqp.figures.solid.space import Space, drawn
 from permqp.figures.story.timeline import Timeline
-from permqp.figures.style import Spec
+from permqp.figures.style import Spec, dot, stroke
 from permqp.notation import subscript
-from permqp.result import Status, Step
+from permqp.result import Step
 
 
 def iterates(steps: tuple[Step, ...]) -> Floats:
@@ -19,64 +19,56 @@ def iterates(steps: tuple[Step, ...]) -> Floats:
     return np.array([*(step.X for step in steps), reached])
 
 
-def answer_name(timeline: Timeline) -> str:
-    return "optimum" if timeline.result.status is Status.OPTIMAL else "best found"
-
-
-def path_marks(canvas: Canvas, timeline: Timeline) -> list[Spec]:
+def path_marks(space: Space, timeline: Timeline) -> list[Spec]:
     trace, marks = timeline.result.trace, []
     if trace.steps:
-        path = canvas.spots(iterates(trace.steps))
-        line = canvas.line("path Xₛ", path, style.PATH, 2.5)
-        line |= {"mode": "lines+markers", "marker": {"size": 3 if canvas.solid else 6, "color": style.PATH}}
-        marks += _step_marks(canvas, timeline)
-        marks.append(revealed(line, [0, *map(timeline.of_step, range(len(trace.steps)))], grow=True))
-        start = canvas.dots("", path[0], style.PATH, 15, **_tag("X₁", style.PATH, _inward(canvas, path[0])))
-        marks.append(start | {"meta": {"role": "start"}})
-    if trace.relaxation:
-        Y = canvas.spots(trace.relaxation.Y)
-        if trace.steps:
-            finish = canvas.line("finish", np.array([path[-1], Y]), style.PATH, 2, "dot")
-            marks.append(shown_from(finish, timeline.finish))
-        # Y lies on a face lit in its own colour, so its label takes the page's.
-        label = _tag("Y", None, "middle right" if canvas.solid else "middle left")
-        lowest = canvas.dots("lowest Y", Y, style.BOUND, 14, "diamond", **label)
-        marks.append(shown_from(lowest, timeline.finish))
-    symbol, size = ("square", 18) if canvas.solid else ("star", 24)
-    answer = canvas.dots(answer_name(timeline), canvas.spots(timeline.result.x), style.BEST, size, symbol)
-    return [*marks, shown_from(answer, timeline.last)]
+        path = space.spots(iterates(trace.steps))
+        frames = [0, *map(timeline.of_step, range(1, len(path)))]
+        steps = {timeline.of_step(i): _step(space, i + 1, trace.steps[i]) for i in timeline.steps}
+        marks += posed_together(steps, timeline.last)
+        # Three strokes of different lengths lie on top of each other, so the path fades toward its start.
+        for name, tail, opacity, width in (("path Xₛ", 0, 0.55, 2), ("", 5, 0.5, 2.2), ("", 2, 1, 3)):
+            line = drawn(name, path, **stroke(style.faded(style.PATH, opacity), width))
+            marks.append(revealed(line, frames, glide=True, tail=tail))
+        start = tagged(drawn("start", path[0], **dot(style.faded(style.PATH, 0.6), 11, text=["X₁"], colour=style.PATH)))
+        marks.append(marked(shown_from(start, frames[1]), role="start"))
+        names = ["X" + subscript(s) for s in range(1, len(path) + 1)]
+        point = tagged(drawn("point Xₛ", path, **dot(style.PATH, 19, text=names, size=19)))
+        point = marked(revealed(point, frames, glide=True, tail=1), role="point")
+        marks.append(shown_until(point, timeline.finish - bool(trace.relaxation)))
+        if trace.relaxation:
+            finish = np.array([path[-1], space.spots(trace.relaxation.Y)])
+            marks.append(shown_from(drawn("finish", finish, **stroke(style.PATH, 2.5, "dot")), timeline.finish))
+    return [mark if "until" in mark["meta"] else shown_until(mark, timeline.finish) for mark in marks]
 
 
-def _step_marks(canvas: Canvas, timeline: Timeline) -> list[Spec]:
-    segments, chosen, arrows = {}, {}, {}
-    for index in timeline.steps:
-        step, frame = timeline.result.trace.steps[index], timeline.of_step(index)
-        X, Z = canvas.spots(step.X), canvas.spots(step.Z if step.away is None else step.away)
-        segments[frame] = canvas.line("", np.array([X, Z]), style.CHOSEN, 2, "dash")
-        words = "Z" + subscript(index + 1) if step.away is None else "away"
-        chosen[frame] = canvas.dots(
-            "chosen Zₛ", Z, style.CHOSEN, 15, "square", **_tag(words, style.CHOSEN, _inward(canvas, Z))
-        )
-        arrows[frame] = canvas.line(
-            "downhill", _arrow(X, -unit(canvas.basis @ (step.G - step.G.mean()))), style.CHOSEN, 2
-        )
-    return [mark for poses in (segments, chosen, arrows) for mark in posed(poses, timeline.last)]
+def lowest_mark(space: Space, timeline: Timeline) -> list[Spec]:
+    if not (found := timeline.result.trace.relaxation):
+        return []
+    Y = drawn("lowest Y", space.spots(found.Y), **dot(style.BOUND, 15, "diamond", text=["Y"], size=18))
+    return [shown_from(tagged(Y), timeline.finish)]
 
 
-def _arrow(tail: Floats, direction: Floats) -> Floats:
-    tip = tail + 0.3 * direction
-    barbs = [tip - 0.06 * direction + 0.03 * np.outer([1, 0, -1], side) for side in across(direction)]
-    for barb in barbs:
-        barb[1] = tip
-    return broken([np.array([tail, tip]), *barbs])
-
-
-def _inward(canvas: Canvas, spot: Floats) -> str:
-    """Vertex labels stand outside the polytope, so other labels lean the opposite way."""
-    if len(canvas.basis) == 3:
-        return "bottom center"
-    return f"{'bottom' if spot[1] > 0 else 'top'} {'left' if spot[0] > 0 else 'right'}"
-
-
-def _tag(words: str, colour: str | None, position: str) -> Spec:
-    return {"text": [f"<b>{words}</b>"], "textposition": position, "textfont": {"color": colour, "size": 17}}
+def _step(space: Space, s: int, step: Step) -> list[Spec]:
+    X, Z = space.spots(step.X), space.spots(step.Z if step.away is None else step.away)
+    down, nothing = -space.uphill(step.G), np.full(3, np.nan)
+    arrow = drawn("downhill", np.array([X, X + down]) if step.phi else nothing, **stroke(style.CHOSEN, 3))
+    arrow |= {"text": ["", "−G"], "textfont": {"color": style.CHOSEN, "size": 15, "weight": 700}}
+    name = "Z" + subscript(s) if step.away is None else "away"
+    marks = [
+        drawn("", np.array([X, Z]), **stroke(style.CHOSEN, 2, "dash")),
+        marked(tagged(arrow), arrow=True),
+        tagged(drawn("chosen Zₛ", Z, **dot(style.CHOSEN, 14, "square", text=[name], size=17))),
+    ]
+    if not space.flat:
+        return marks
+    # Slide a line across G downhill: the last vertex that it touches is Z.
+    Z, side = space.spots(step.Z), np.cross([0, 0, 1], down)
+    foot = (X - Z) @ side
+    touching = Z + np.outer([min(foot, 0) - 0.25, max(foot, 0) + 0.25], side) if step.phi else nothing
+    drop = np.array([X, Z + foot * side]) if step.phi else nothing
+    return [
+        drawn("", drop, **stroke(style.CHOSEN, 1.2, "dot")),
+        drawn("across G", touching, **stroke(style.CHOSEN, 2)),
+        *marks,
+    ]

@@ -1,135 +1,150 @@
-"""The permutohedron for n = 3 and 4, true to shape, with the run drawn on it."""
-
-import itertools
-from dataclasses import replace
+"""The permutohedron, true to shape: its faces, edges and labels, under the marks of the two stages."""
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from permqp.arrays import Floats, Ints
 from permqp.figures import style
-from permqp.figures.motion import shown_from
-from permqp.figures.solid.path import path_marks
-from permqp.figures.solid.space import Canvas, across, broken, canvas_for, circle, unit
-from permqp.figures.solid.sweep import checked_marks, levels_of, sweep_marks
+from permqp.figures.motion import backdrop, marked, only, revealed, shown_from, shown_until, tagged
+from permqp.figures.solid.contours import contour_marks
+from permqp.figures.solid.path import iterates, lowest_mark, path_marks
+from permqp.figures.solid.space import Space, broken, drawn, space_for, unit
+from permqp.figures.solid.sweep import sweep_marks
+from permqp.figures.solid.views import edge_on_view, walking_view
+from permqp.figures.story.marks import vertex_marks
 from permqp.figures.story.timeline import Timeline
-from permqp.figures.style import Spec
-from permqp.notation import number, ordering
+from permqp.figures.story.vertices import Vertices
+from permqp.figures.style import Spec, area, stroke, words
+from permqp.notation import number
 from permqp.polytope import faces
-from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem
-from permqp.result import Relaxation
-
-_LEGEND = "path Xₛ, downhill, chosen Zₛ, finish, lowest Y, sweep, checked, optimum, best found, contours"
 
 
-def has_exact_picture(problem: Problem) -> bool:
+def has_scene(problem: Problem) -> bool:
     return problem.gamma.shape in ((3,), (4,)) and bool(np.ptp(problem.gamma) > 0)
 
 
-def polytope_picture(timeline: Timeline, *, flat: bool = False) -> Spec:
-    problem, found = timeline.problem, timeline.result.trace.relaxation
-    polytope = Permutohedron(problem.gamma)
-    (arrangements,) = polytope.arrangements()
-    vertices = polytope.kinds[arrangements][..., 0]
-    canvas = canvas_for(problem.gamma)
-    eye = _viewpoint(canvas, vertices, found) if problem.n == 4 else None
-    if flat and eye is not None:
-        canvas = replace(canvas, shadow=across(eye))
-    spots, rings = canvas.spots(vertices), faces.polygons(arrangements)
+def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
+    """Traces with x, y and z, and what the player needs to look at them."""
+    space, trace = space_for(timeline.problem.gamma), timeline.result.trace
+    spots, found = space.spots(vertices.points), trace.relaxation
+    arrangements = np.searchsorted(np.unique(timeline.problem.gamma), vertices.points)
+    rings = faces.polygons(arrangements)
+    uphill = space.uphill(found.G) if found and found.case == 1 else np.zeros(3)
+    sweeps = timeline.ranks and uphill.any()
+    edge_on = edge_on_view(spots, uphill, spots[vertices.in_order_of_checking()]) if sweeps else None
+    path = space.spots(iterates(trace.steps)) if trace.steps else np.zeros((1, 3))
 
-    traces = _contours(canvas, problem, found) if problem.n == 3 and found else []
-    traces.append(canvas.surface(spots, rings, style.NEUTRAL, 0.07))
-    traces.append(
-        canvas.line("", broken([spots[list(pair)] for pair in faces.edges(arrangements)]), style.NEUTRAL, 1.5)
-    )
-    if found:
-        face = faces.on_face(vertices, faces.blocks(found.Y, problem.gamma))
-        traces += [shown_from(mark, timeline.finish) for mark in _lit(canvas, spots, rings, face)]
-    traces += sweep_marks(canvas, timeline)
-    traces += [_labels(canvas, vertices), *checked_marks(canvas, timeline), *path_marks(canvas, timeline)]
-    traces.append(_vertices(canvas, vertices, timeline))
-    traces = [trace | {"legendrank": _LEGEND.find(trace.get("name", ""))} for trace in traces]
-    title = f"The {len(vertices)} orderings of γ are the vertices"
-    return style.figure(title, traces, margin={"l": 0, "r": 0, "t": 42, "b": 48}, **_frame(canvas, eye))
+    def draw(name: str, chosen: Ints, look: Spec) -> Spec:
+        return drawn(name, spots[chosen], **look)
 
-
-def _viewpoint(canvas: Canvas, vertices: Floats, found: Relaxation | None) -> Floats:
-    """A direction from which no vertex hides another, Y is in front, and the sweeping plane is seen to move."""
-    eyes = np.array(
-        [[*(np.cos(tilt) * turn), np.sin(tilt)] for tilt in np.linspace(-0.6, 0.6, 13) for turn in circle(72)]
-    )
-    spots = canvas.spots(vertices)
-    sides = np.array([a - b for a, b in itertools.combinations(spots, 2)])
-    clearance = ((sides**2).sum(axis=1) - (eyes @ sides.T) ** 2).min(axis=1)
-    facing = eyes @ unit(canvas.spots(found.Y)) if found else 0.35
-    return np.asarray(eyes[np.argmax(np.sqrt(np.abs(clearance)) - np.abs(facing - 0.35))])
-
-
-def _frame(canvas: Canvas, eye: Floats | None) -> Spec:
-    if canvas.solid and eye is not None:
-        hidden = {"visible": False, "range": [-2, 2], "showspikes": False}
-        camera = {
-            "eye": dict(zip("xyz", (3 * eye).tolist(), strict=True)),
-            "projection": {"type": "orthographic"},
-        }
-        size = {"aspectmode": "manual", "aspectratio": dict.fromkeys("xyz", 3.5)}
-        return {"scene": {f"{name}axis": hidden for name in "xyz"} | size | {"camera": camera}}
-    hidden = {"visible": False, "fixedrange": True, "range": [-1.15, 1.15]}
-    frame: Spec = {
-        "xaxis": hidden | {"range": [-1.45, 1.45]},
-        "yaxis": hidden | {"scaleanchor": "x"},
-        "dragmode": False,
+    normals = [_outward(spots[ring]) for ring in rings]
+    traces = contour_marks(space, spots[rings[0]], timeline) if space.flat else _faces(spots, rings, normals)
+    traces += [*sweep_marks(space, timeline, edge_on), *_edges(spots, arrangements, rings, normals)]
+    traces += _lit(spots, rings, vertices, timeline)
+    shaded, *others = vertex_marks(draw, vertices, timeline, 14 if space.flat else 12)
+    traces += [shaded, *path_marks(space, timeline), *lowest_mark(space, timeline), *others]
+    traces += _labels(space, vertices, timeline)
+    scene = {
+        "data": traces,
+        "titles": _titles(timeline, space, sweeps=sweeps),
+        "flat": space.flat,
+        "points": vertices.points.tolist(),
+        "normals": [[n for n, ring in zip(normals, rings, strict=True) if i in ring] for i in range(len(spots))],
+        "scale": [timeline.symbol, *(timeline.written(v, 4) for v in (vertices.values.min(), vertices.values.max()))],
+        "walk": _quaternion(np.eye(3) if space.flat else walking_view(spots, path, uphill)),
+        # Lets the player turn a dragged spot back into a point.
+        "plane": {"centre": space.centre, "axes": (space.radius * space.basis[:2]).tolist()},
     }
-    if canvas.shadow is None:  # lets the script turn a dragged spot back into a point
-        frame["meta"] = {"centre": canvas.centre, "axes": (canvas.radius * canvas.basis).tolist()}
-    return frame
+    return scene if edge_on is None else scene | {"edge_on": _quaternion(edge_on)}
 
 
-def _lit(canvas: Canvas, spots: Floats, rings: list[Ints], face: Ints) -> list[Spec]:
-    """The face that holds Y. Nothing is lit when that is a vertex or the whole polytope."""
-    if len(face) == 2:
-        return [canvas.line("", spots[face], style.BOUND, 5)]
-    ring = next((ring for ring in rings if set(ring) == set(face)), None)
+def _titles(timeline: Timeline, space: Space, *, sweeps: bool) -> dict[int, str]:
+    titles = {0: f"The {timeline.total} orderings are the vertices"}
+    if timeline.shift:
+        titles[1] = f"The shifted {timeline.symbol} is convex"
+    titles[timeline.first_step] = f"Downhill on {'the shifted ' * bool(timeline.shift)}{timeline.symbol}"
+    titles[timeline.finish] = "Y is the lowest point" if timeline.result.trace.relaxation else titles[0]
+    if sweeps:
+        titles[timeline.proof] = f"A {'line' if space.flat else 'plane'} sweeps uphill from Y"
+    elif timeline.ranks:
+        titles[timeline.proof] = f"A {'circle' if space.flat else 'sphere'} grows from Y"
+    else:
+        titles[timeline.proof] = titles[0]
+    return titles
+
+
+def _quaternion(view: Floats) -> list[float]:
+    return list(Rotation.from_matrix(view).as_quat().tolist())
+
+
+def _outward(corners: Floats) -> list[float]:
+    """A face's normal. The hexagon's own points at the viewer."""
+    if not corners[:, 2].any():
+        return [0, 0, 1]
+    normal = unit(np.cross(corners, np.roll(corners, 1, axis=0)).sum(axis=0))
+    return list((normal if normal @ corners[0] > 0 else -normal).round(5).tolist())
+
+
+def _sided(trace: Spec, normals: list[list[list[float]]], *, front: bool) -> Spec:
+    """Piece k of the trace is in front if any of ``normals[k]`` points at the viewer. Only one side is drawn."""
+    return marked(trace, normals=normals, front=front)
+
+
+def _faces(spots: Floats, rings: list[Ints], normals: list[list[float]]) -> list[Spec]:
+    """Squares are tinted more than hexagons, which makes the near side read as a solid."""
+    marks = []
+    for squares, opacity in ((False, 0.08), (True, 0.2)):
+        if chosen := [k for k, ring in enumerate(rings) if (len(ring) <= 4) == squares]:
+            fill = drawn("", broken([spots[rings[k]] for k in chosen]), **area(style.faded(style.NEUTRAL, opacity)))
+            marks.append(backdrop(_sided(fill, [[normals[k]] for k in chosen], front=True)))
+    return marks
+
+
+def _edges(spots: Floats, arrangements: Ints, rings: list[Ints], normals: list[list[float]]) -> list[Spec]:
+    pairs, members = faces.edges(arrangements), [set(ring.tolist()) for ring in rings]
+    beside = [[n for n, ring in zip(normals, members, strict=True) if set(pair) <= ring] for pair in pairs]
+    lines = broken([spots[list(pair)] for pair in pairs])
+    return [
+        _sided(drawn("hidden edges", lines, **stroke(style.faded(style.NEUTRAL, 0.45), 1)), beside, front=False),
+        _sided(drawn("edges", lines, **stroke(style.NEUTRAL, 2)), beside, front=True),
+    ]
+
+
+def _lit(spots: Floats, rings: list[Ints], vertices: Vertices, timeline: Timeline) -> list[Spec]:
+    """The edge or face that holds Y. Nothing is lit when that is a vertex or the whole polytope."""
+    if not (found := timeline.result.trace.relaxation):
+        return []
+    face = faces.on_face(vertices.points, faces.blocks(found.Y, timeline.problem.gamma))
+    ring = face if len(face) == 2 else next((ring for ring in rings if set(ring) == set(face)), None)
     if ring is None or len(face) == len(spots):
         return []
-    outline = canvas.line("", spots[np.append(ring, ring[0])], style.BOUND, 3)
-    return [canvas.surface(spots, [ring], style.BOUND, 0.35), outline]
-
-
-def _labels(canvas: Canvas, vertices: Floats) -> Spec:
-    digits = np.isin(vertices, np.arange(10)).all()
-    spots = canvas.spots(vertices)
-    if vertices.shape[1] == 3:
-        text, size = [ordering(x, 4) for x in vertices], 14
-        sides = [("top" if y > 0 else "bottom") * (abs(y) > 0.2) or "middle" for _, y in spots.tolist()]
-        places = [f"{side} {'right' if x > 0 else 'left'}" for side, x in zip(sides, spots[:, 0], strict=True)]
-    else:
-        text = [("" if digits else " ").join(number(v, 3) for v in x) for x in vertices]
-        size, places = 12 if digits else 10, ["top center"] * len(spots)
-    return canvas.dots("", spots, "rgba(0,0,0,0)", 16, text=text, textfont={"size": size}, textposition=places)
-
-
-def _vertices(canvas: Canvas, vertices: Floats, timeline: Timeline) -> Spec:
-    hover = [
-        f"{ordering(x)}<br>{timeline.symbol} = {number(timeline.problem.value(x))}{level}"
-        for x, level in zip(vertices, levels_of(canvas, vertices, timeline), strict=True)
+    look = area(style.faded(style.BOUND, 0.22)) | stroke(style.BOUND, 3.5)
+    return [
+        shown_until(shown_from(drawn("", spots[np.append(ring, ring[0])], **look), timeline.finish), timeline.finish)
     ]
-    dots = canvas.dots("", canvas.spots(vertices), style.NEUTRAL, 7, hovertext=hover)
-    return dots | {"customdata": vertices.tolist(), "meta": {"role": "vertices"}}
 
 
-def _contours(canvas: Canvas, problem: Problem, found: Relaxation) -> list[Spec]:
-    """Level curves of the minimised function. It is convex, so each ray from Y crosses each curve once."""
-    rays = circle(120)
-    directions = canvas.radius * rays @ canvas.basis
-    slope = directions @ found.G
-    bend = np.einsum("ij,ij->i", directions @ (problem.N - found.shift * np.eye(3)), directions)
-    size = max(np.abs(slope).max(), np.abs(bend).max())
-    if size == 0:
-        return []
-    slope, bend = slope / size, np.maximum(bend / size, 1e-12)
-    curves = []
-    for height in (2 * slope + 4 * bend).max() * np.linspace(0.04, 0.9, 11) ** (2 if bend.max() > 0.01 else 1):
-        reach = (np.sqrt(slope**2 + 4 * bend * height) - slope) / (2 * bend)
-        curves.append(canvas.spots(found.Y) + np.minimum(reach, 50)[:, None] * rays)
-    return [canvas.line("contours", broken(curves), style.faded(style.NEUTRAL, 0.35), 1)]
+def _labels(space: Space, vertices: Vertices, timeline: Timeline) -> list[Spec]:
+    """Names, or values on request. During a ranking, the solid names only the vertices that have been checked."""
+    spots, order = space.spots(vertices.points), vertices.in_order_of_checking()
+    if np.isin(vertices.points, np.arange(10)).all():
+        names = ["".join(map(number, x)) for x in vertices.points]
+    else:
+        names = [(", " if space.flat else " ").join(number(value, 4) for value in x) for x in vertices.points]
+    values = [timeline.written(value, 5) for value in vertices.values]
+    size = 15 if space.flat else 13 if len(names[0]) <= 4 else 11
+
+    def label(name: str, texts: list[str], chosen: Ints | None = None) -> Spec:
+        chosen = np.arange(len(spots)) if chosen is None else chosen
+        trace = drawn(name, spots[chosen], **words([texts[i] for i in chosen], None, size))
+        return marked(tagged(trace, "spare"), vertices=chosen.tolist())
+
+    if space.flat:
+        both = [f"{name}<br>{value}" for name, value in zip(names, values, strict=True)]
+        return [only(label("names", names), "names"), only(label("values", both), "values")]
+    marks = [only(label("values", values), "values")]
+    if not timeline.ranks:
+        return [only(label("names", names), "names"), *marks]
+    checked = revealed(label("checked names", names, order), vertices.checked[order].tolist())
+    return [only(shown_until(label("names", names), timeline.finish), "names"), only(checked, "names"), *marks]

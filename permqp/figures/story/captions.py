@@ -1,91 +1,132 @@
-"""One sentence for each frame, with its numbers."""
+"""One caption for each frame, with its numbers."""
 
 from permqp.figures.story.timeline import Timeline
-from permqp.notation import counted, number, ordering, subscript
+from permqp.notation import count, counted, number, ordering, subscript
 from permqp.polytope import faces
-from permqp.polytope.base import count_orderings
-from permqp.result import Level, Progress, Status, Step
+from permqp.result import Level, Progress, Step
 
 WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
+_SEARCHES = {"branch": "Branch and bound must rule them out.", "enumerate": "Enumeration checks every one."}
 
 
 def captions(timeline: Timeline) -> list[str]:
-    trace, F = timeline.result.trace, timeline.symbol
-    steps = [_step(i + 1, trace.steps[i], F) for i in timeline.steps]
+    trace = timeline.result.trace
+    steps = [_step(i + 1, trace.steps[i], timeline) for i in timeline.steps]
     if timeline.ranks:
         checks = [_level(trace.levels[i], timeline) for i in timeline.checks]
     else:
-        checks = [progress_caption(trace.progress[i], F) for i in timeline.checks]
-    return [_start(timeline), *steps, _finish(timeline), *checks, _verdict(timeline)]
+        checks = [progress_caption(trace.progress[i], timeline.symbol) for i in timeline.checks]
+    shift = [_shift(timeline)] if timeline.shift else []
+    return [_start(timeline), *shift, *steps, _finish(timeline), _plan(timeline), *checks, _verdict(timeline)]
 
 
 def progress_caption(progress: Progress, F: str = "F") -> str:
     return (
         f"After {progress.elapsed:.2g} s and {counted(progress.work, WORK_UNITS[progress.phase])}: the best "
-        f"ordering has {F} = {number(progress.fun, 8)}, and none can be below {number(progress.lower_bound, 8)}. "
+        f"ordering has {F} = {number(progress.fun)}, and none can be below {number(progress.lower_bound, 8)}. "
         f"The gap is {number(progress.gap, 3)}."
     )
 
 
 def _start(timeline: Timeline) -> str:
     steps = timeline.result.trace.steps
-    start = f", from X₁ = {ordering(steps[0].X, 3, 6)}" if steps else ""
+    start = f", from X₁ = {timeline.point(steps[0].X)}" if steps else ""
     return (
         f"Each vertex of the polytope is one ordering of γ; we want the one with the least {timeline.symbol}. "
         f"First an easier task: find the lowest point of the whole solid{start}."
     )
 
 
-def _step(s: int, step: Step, F: str) -> str:
-    here, there = subscript(s), subscript(s + 1)
-    opening = f"Step {s}: at X{here}, {F} = {number(step.F, 6)}, at most {number(-step.phi, 3)} above the lowest."
+def _shift(timeline: Timeline) -> str:
+    F = timeline.symbol
+    why = f"{F} is not convex here" if timeline.shift < 0 else f"{F} has curvature to spare"
+    how = (
+        f"N becomes N − λI, with λ = {number(timeline.shift, 3)}"
+        if timeline.problem.gamma.ndim == 1
+        else "N is shifted"
+    )
+    effect = "turns it into a trough" if timeline.shift < 0 else "lifts it between the vertices, for a better bound"
+    return f"{why}, so {how}. That {effect}. All orderings have the same length, so none changes its value."
+
+
+def _step(s: int, step: Step, timeline: Timeline) -> str:
+    X, F = "X" + subscript(s), timeline.symbol
+    chosen = f"Z{subscript(s)} = {timeline.point(step.Z, 4)}"
+    if step.phi == 0:
+        return f"Step {s}: even the best vertex, {chosen}, is no way down, so {X} is the lowest point."
+    gap = f"{F}({X}) = {timeline.written(step.F)} is at most {number(-step.phi, 3)} above the lowest point."
     if step.away is not None:
-        return f"{opening} An away step: X{there} backs away from {ordering(step.away, 3, 6)}, an earlier choice."
-    chosen = f"Z{here} = {ordering(step.Z, 4, 6)}"
-    if step.alpha > 1 - 1e-12:
-        return f"{opening} Even the best vertex, {chosen}, is no way down: X{here} is the lowest point."
-    share = f"{number(100 * (1 - step.alpha), 2)}% of the way there" if step.alpha else "all the way there"
-    weight = f"α\u00a0=\u00a0{step.alpha:.3g}"
-    return f"{opening} The vertex farthest downhill is {chosen}; the best move is {share} ({weight})."
+        return f"Step {s}: an away step backs away from {timeline.point(step.away)}, an earlier choice. {gap}"
+    how = "sorting γ against the gradient G" if step.Z.ndim == 1 else "matching γ against the gradient G"
+    move = f"{F} is lowest {number(100 * (1 - step.alpha), 2)}% of the way" if step.alpha else f"{F} falls all the way"
+    return f"Step {s}: {how} gives {chosen}, the vertex farthest downhill. {move} there. {gap}"
 
 
 def _finish(timeline: Timeline) -> str:
-    found, F = timeline.result.trace.relaxation, timeline.symbol
+    found = timeline.result.trace.relaxation
     if found is None:
         return "The run ended before the lowest point of the polytope was found."
-    text = (
-        f"An accurate finish (not the paper's steps) gives the lowest point, Y = {ordering(found.Y, 3, 6)}, "
-        f"{faces.whereabouts(found.Y, timeline.problem.gamma)}. No ordering is below {number(found.F + found.phi, 6)}."
+    return (
+        f"An accurate finish (not the paper's steps) gives the lowest point, Y = {timeline.point(found.Y)}, "
+        f"{faces.whereabouts(found.Y, timeline.problem.gamma)}. "
+        f"No ordering is below {timeline.written(found.F + found.phi)}."
     )
+
+
+def _plan(timeline: Timeline) -> str:
+    found, F = timeline.result.trace.relaxation, timeline.symbol
+    if found is None:
+        return "There was no time for more than a rough bound."
     if not timeline.ranks:
-        return text
-    order = "as a plane sweeps uphill from Y (case 1°)" if found.case == 1 else "nearest to Y first (case 2°)"
-    if timeline.problem.gamma.shape == (3,):
-        order = order.replace("plane", "line")
-    return f"{text} Now check {F} at the vertices, {order}."
+        search = _SEARCHES.get(timeline.result.method, "Tabu search looks for them, but cannot raise the bound.")
+        return f"No ordering lies under the line, but better ones could hide between it and the best found. {search}"
+    if found.case == 1:
+        return (
+            f"Now the proof (case 1°). δ is how far a vertex lies uphill of Y. {F} curves upward, so no vertex is "
+            f"under the line {F}(Y) + δ. Check them from left to right."
+        )
+    if found.curvature == found.shift:
+        return (
+            f"At Y the slope vanishes (case 2°), and {F} is flat in some direction, so δ stays 0 and the bound "
+            "cannot rise. Check the vertices nearest to Y first."
+        )
+    return (
+        f"At Y the slope vanishes (case 2°), so δ is λ‖X − Y‖², where λ = {number(found.curvature, 3)} is the least "
+        f"curvature of {F}. No vertex is under the line {F}(Y) + δ. Check the nearest first."
+    )
 
 
 def _level(level: Level, timeline: Timeline) -> str:
-    m, F = subscript(level.m), timeline.symbol
-    closes = level is timeline.result.trace.levels[-1] and timeline.result.trace.closed_by == "bound"
-    if closes:
-        outcome = "The bounds have met."
-    elif level.checked == count_orderings(timeline.problem.gamma):
-        outcome = "But no vertex is left."
+    m, F, result = subscript(level.m), timeline.symbol, timeline.result
+    opening = f"Level {level.m}{'' if level.complete else ', unfinished'}: {counted(level.size, 'vertex', 'vertices')}."
+    theta = f"The best of those checked is Θ{m} = {timeline.written(level.theta)}"
+    if timeline.tidy(result.trace.levels[-1].theta - result.fun) > 0:  # the ranking never reaches the answer
+        theta += f" (stage 1 came across a better one, with {F} = {number(result.fun)})"
+    bound = f"{F}(Y) + δ{m} = {timeline.written(level.bound)}"
+    if level.checked == timeline.total:
+        outcome = "The bounds have met, at the last level." if level is timeline.meeting else "But no vertex is left."
+        return f"{opening} {theta}, and {bound}. {outcome}"
+    if level is timeline.meeting:
+        outcome = "So none can be better: the bounds have met."
+    elif level is result.trace.levels[-1] and timeline.proved:
+        outcome = "That leaves no room for a better ordering."
     else:
-        outcome = f"A gap of {number(max(level.theta - level.bound, 0), 3)} remains."
-    return (
-        f"Level {level.m}: {counted(level.size, 'vertex', 'vertices')} checked. The best so far is "
-        f"Θ{m} = {number(level.theta, 6)}; no unchecked vertex is below {F}(Y) + δ{m} = {number(level.bound, 6)}. "
-        + outcome
-    )
+        outcome = "One of them could still be better."
+    return f"{opening} {theta}; no unchecked vertex is below {bound}. {outcome}"
 
 
 def _verdict(timeline: Timeline) -> str:
     result = timeline.result
-    answer = f"X = {ordering(result.x, 6, 8)} has {timeline.symbol} = {number(result.fun)}"
-    if result.status is not Status.OPTIMAL:
+    answer = f"X = {ordering(result.x, 6, 8 // result.x.ndim**2)} has {timeline.symbol} = {number(result.fun)}"
+    if not timeline.proved:
         return f"The best ordering found, {answer}. {result.message}"
     if result.trace.closed_by == "exhaustion":
-        return f"{answer}. The bounds never met, but every ordering has been checked, so it is the optimum."
-    return f"{answer}, and no ordering left unchecked can be lower: it is the optimum."
+        reason = f"{'The bounds never met, but every' if timeline.ranks else 'Every'} ordering has been checked"
+    elif timeline.meeting and (left := timeline.total - timeline.meeting.checked):
+        others = f"The other {count(left)} orderings were" if left > 1 else "One ordering was"
+        reason = f"{others} never checked, but the line shows that nothing there is lower"
+    elif timeline.meeting:
+        reason = "The bounds met at the last level, with every ordering checked"
+    else:
+        reason = result.message.partition(": ")[2].removesuffix(".").capitalize()
+    return f"{answer}. {reason}, so it is the optimum."

@@ -1,22 +1,28 @@
-"""The frames of a run's animation: which step or level each one shows."""
+"""The frames of a run's animation: which step or level each one shows, and for how long."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 
+from permqp.arrays import Floats
+from permqp.notation import number, ordering
+from permqp.polytope.base import count_orderings
 from permqp.problem import Problem
-from permqp.result import Result
+from permqp.result import Level, Result, Status
 
 _MOST_FRAMES_OF_A_KIND = 40
+_LONGEST_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Frame 0 is the start. Then come the steps, the finish, the levels or the search, and the verdict.
+    """Stage 1 is the start, the shift if there is one, the steps and the finish. Stage 2 opens at frame ``proof``,
+    goes through the levels or the search, and ends with the verdict.
 
     ``steps`` and ``checks`` hold the indices, into the trace, of the records that get a frame each.
-    ``symbol`` is what to call the function: a maximisation is shown as minimising −F.
+    ``symbol`` is what to call the function: a maximisation is shown as minimising −F. ``total`` counts the orderings.
     """
 
     problem: Problem
@@ -24,32 +30,83 @@ class Timeline:
     steps: list[int]
     checks: list[int]
     symbol: str
+    total: int
 
     @property
     def ranks(self) -> bool:
         return bool(self.result.trace.levels)
 
     @property
+    def shift(self) -> float:
+        found = self.result.trace.relaxation
+        return found.shift if found else 0.0
+
+    @property
+    def first_step(self) -> int:
+        return 2 if self.shift else 1
+
+    @property
     def finish(self) -> int:
-        return len(self.steps) + 1
+        return self.first_step + len(self.steps)
+
+    @property
+    def proof(self) -> int:
+        return self.finish + 1
 
     @property
     def last(self) -> int:
-        return self.finish + len(self.checks) + 1
+        return self.proof + len(self.checks) + 1
+
+    @property
+    def proved(self) -> bool:
+        return self.result.status is Status.OPTIMAL
+
+    @property
+    def meeting(self) -> Level | None:
+        """The level at which Θₘ ≤ F(Y) + δₘ ended the run."""
+        trace = self.result.trace
+        if (
+            self.proved
+            and trace.closed_by == "bound"
+            and self.tidy(trace.levels[-1].theta - trace.levels[-1].bound) <= 0
+        ):
+            return trace.levels[-1]
+        return None
 
     def of_step(self, index: int) -> int:
-        """The first frame by which this step has been taken."""
-        return 1 + bisect_left(self.steps, index)
+        """The first frame by which this step's point has been reached. One past the last step is the finish."""
+        return self.first_step + bisect_left(self.steps, index)
 
     def of_check(self, index: int) -> int:
         """The first frame by which this level, or this record of the search, has been reached."""
-        return self.finish + 1 + bisect_left(self.checks, index)
+        return self.proof + 1 + bisect_left(self.checks, index)
+
+    def tidy(self, value: float) -> float:
+        """A value or a difference of F, or zero if it is only rounding."""
+        noise = 2 * self.result.tolerance + 8 * math.ulp(self.result.fun)
+        return value if abs(value) > noise else 0.0
+
+    def written(self, value: float, digits: int = 6) -> str:
+        """A value of F. The answer's own is always written as in the verdict."""
+        return number(self.tidy(value), digits) if self.tidy(value - self.result.fun) else number(self.result.fun)
+
+    def point(self, X: Floats, digits: int = 3) -> str:
+        noise = 1e-12 * np.abs(self.problem.gamma).max()
+        return ordering(np.where(np.abs(X) > noise, X, 0.0), digits, 6 if X.ndim == 1 else 2)
+
+    def seconds(self) -> list[float]:
+        """How long each frame plays. The two stages get equal time; Frank–Wolfe's later steps only repeat its first."""
+        steps = [max(0.6, 3.0 * 0.72**k) for k in range(len(self.steps))]
+        walk = np.array([1.8, *[3.5] * bool(self.shift), *steps, 3.0])
+        proof = np.array([1.3, *[1.0] * len(self.checks)])
+        each = min(walk.sum(), _LONGEST_SECONDS * proof.sum())
+        return [*np.concatenate([walk * each / walk.sum(), proof * each / proof.sum()]).round(3).tolist(), 0.0]
 
 
 def timeline_of(problem: Problem, result: Result, symbol: str = "F") -> Timeline:
     trace = result.trace
     checks = _chosen(len(trace.levels)) if trace.levels else _chosen(len(trace.progress) - 1, most=20)
-    return Timeline(problem, result, _chosen(len(trace.steps)), checks, symbol)
+    return Timeline(problem, result, _chosen(len(trace.steps)), checks, symbol, count_orderings(problem.gamma))
 
 
 def _chosen(total: int, most: int = _MOST_FRAMES_OF_A_KIND) -> list[int]:

@@ -67,7 +67,9 @@ def _check_levels(run: Run, relaxed: Relaxed) -> None:
             run.raise_bound(relaxed.value + delta - relaxed.function.slack)
         else:
             complete = True
-        run.closed_by = "exhaustion" if complete and not bounds_have_met() else "bound"
+        # With every vertex checked no proof rests on the bounds, so they may meet to within rounding either way.
+        apart = theta - (relaxed.value + level.delta) > prepared.tolerance + relaxed.function.slack
+        run.closed_by = "exhaustion" if complete and apart else "bound"
         run.raise_bound(math.inf)
     finally:
         _record(run, relaxed, level, theta, complete=complete)

@@ -17,6 +17,8 @@ from permqp.result import Relaxation, Step
 
 # Scores closer than this share of the function's size are ties that rounding has split.
 TIE = 1e-10
+# A gap below this share is rounding, and is reported as zero.
+_ROUNDING = 1e-14
 _EXACT_FINISH_UP_TO = 40
 
 
@@ -51,7 +53,7 @@ def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
             f"N is not convex on the plane of the orderings, so it was shifted{how}. F is unchanged on every ordering."
         )
     X = polytope.vertex(polytope.given) if options.start is None else prepared.from_X(options.start)
-    close_enough = (1e-14 if exact else 1e-7) * function.size
+    close_enough = (_ROUNDING if exact else 1e-7) * function.size
     for move in itertools.islice(VARIANTS[options.variant](function, polytope, X), options.steps):
         run.raise_bound(move.value + move.phi - function.slack)
         run.steps.append(_step(prepared, function, move))
@@ -93,7 +95,7 @@ def _step(prepared: Prepared, function: Convex, move: Move) -> Step:
         F=prepared.to_F(move.value),
         G=_gradient(prepared, function, X),
         Z=prepared.ordering(move.Z),
-        phi=min(move.phi, 0.0) * prepared.form.unit,
+        phi=move.phi * prepared.form.unit if move.phi < -_ROUNDING * function.size else 0.0,
         alpha=move.alpha,
         away=None if move.away is None else prepared.to_X(move.away),
     )

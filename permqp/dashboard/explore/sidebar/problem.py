@@ -20,13 +20,14 @@ from permqp.models.examples import EXAMPLES
 from permqp.models.generate import PLACES, SPACINGS, generate
 from permqp.problem import MAX_SIZE, Problem
 
+STATEMENT = "**Minimise** F(X) = XᵀNX + XᵀB + c over all orderings X of the numbers γ."
 _BOXES = {"N": "N, row by row", "B": "B", "gamma": "γ, the numbers to put in order"}
 _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
 
 
 def problem_entry() -> Draft:
     draft = current.draft()
-    st.markdown("**Minimise** F(X) = XᵀNX + XᵀB + c over all orderings X of the numbers γ.")
+    st.markdown(STATEMENT)
     sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes, "Upload": upload_entry}
     source = st.segmented_control(
         "Source",

@@ -20,5 +20,5 @@ def keep(text: str, on_return: Callable[[str], None]) -> None:
             st.session_state["restored"] = True
             on_return(st.session_state[key].offer)
 
-    component = st.components.v2.component("permqp_keep", js=source("keep.js"))
+    component = st.components.v2.component("permqp_keep", js=source("quiet_history.js") + source("keep.js"))
     component(key=key, data={"session": session, "restored": restored, "entries": text}, on_offer_change=offered)

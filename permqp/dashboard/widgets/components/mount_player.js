@@ -3,23 +3,33 @@
 import { createPlayer } from "../../../figures/player/player.js";
 
 // Kept on the window, so that the camera survives an input error or a visit to another page.
-window.permqpMemory ??= {};
+window.permqpViewers ??= {};
 
-function plotlyLoaded() {
-  return new Promise((resolve) => {
-    if (window.permqpPlotly) resolve();
-    else window.addEventListener("permqp-plotly", resolve, { once: true });
+// We keep our own reference, because Streamlit sets window.Plotly too.
+function plotlyFrom(src) {
+  window.permqpPlotly ??= new Promise((resolve, reject) => {
+    const onload = () => resolve(window.Plotly);
+    const onerror = () => {
+      window.permqpPlotly = null;
+      reject();
+    };
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
   });
+  return window.permqpPlotly;
 }
 
 export default function mount({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".pq-root");
   root.wanted = data;
-  plotlyLoaded().then(() => {
+  const show = (Plotly) => {
     if (root.wanted !== data) return;
-    window.permqpMemory[data.name] ??= {};
-    root.player ??= createPlayer(window.permqpPlotly, root, window.permqpMemory[data.name]);
+    window.permqpViewers[data.name] ??= {};
+    const around = root.closest("[data-testid=stMainBlockContainer]");
+    root.player ??= createPlayer(Plotly, root, { viewer: window.permqpViewers[data.name], around });
     root.player.load(JSON.parse(data.film), data.canStart ? (point) => setTriggerValue("start", point) : null);
+  };
+  plotlyFrom(data.plotly).then(show, () => {
+    root.textContent = "The picture could not be loaded from the server. Reload the page.";
   });
   return () => {
     root.player?.destroy();

@@ -6,31 +6,11 @@ from collections.abc import Callable
 from functools import cache
 
 import streamlit as st
-from plotly.offline import get_plotlyjs
 
+from permqp.dashboard.widgets.components.plotly_file import plotly_address
 from permqp.dashboard.widgets.components.source import source
-from permqp.figures.film import joined_modules, player_script, player_styles
+from permqp.figures.player import joined_modules, player_script, player_styles
 from permqp.figures.style import Spec
-
-
-@st.fragment
-def send_plotly(then: Callable[[], object]) -> None:
-    """Send plotly.js (5 MB) from the installed package, until the browser says that it has it."""
-    if st.session_state.get("plotly_loaded"):
-        then()
-    else:
-        loader = st.components.v2.component("permqp_plotly", js=source("quiet_history.js") + source("load_plotly.js"))
-        loader(key="plotly", data={"source": _plotly()}, on_loaded_change=_mark_loaded)
-
-
-def _mark_loaded() -> None:
-    st.session_state["plotly_loaded"] = True
-    st.rerun()  # other changes made at the same moment come in this request, which would rerun only the fragment
-
-
-@cache
-def _plotly() -> str:
-    return str(get_plotlyjs())
 
 
 @cache
@@ -58,4 +38,5 @@ def player(film: str, key: str, on_start: Callable[[list[float]], None] | None =
         js=_script(),
         isolate_styles=False,
     )
-    component(key=key, data={"film": film, "name": key, "canStart": on_start is not None}, on_start_change=started)
+    data = {"film": film, "name": key, "canStart": on_start is not None, "plotly": plotly_address()}
+    component(key=key, data=data, on_start_change=started)

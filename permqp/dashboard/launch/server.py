@@ -1,0 +1,30 @@
+"""What both ways of starting add to Streamlit's server."""
+
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from permqp.dashboard.widgets.components.plotly_file import plotly_route
+
+PAGE_SCRIPT = Path(__file__).with_name("script.py")
+
+
+def additions() -> dict[str, Any]:
+    return {"routes": [plotly_route()], "lifespan": _running}
+
+
+@asynccontextmanager
+async def _running(app: object) -> AsyncIterator[None]:
+    import permqp.dashboard.site  # noqa: F401  (so that the first visitor need not wait for it)
+
+    if not st.get_option("server.headless"):  # Streamlit opens a browser only for a plain script
+        parts = (st.get_option(name) for name in ("browser.serverAddress", "server.port", "server.baseUrlPath"))
+        host, port, base = parts
+        address = f"http://{f'[{host}]' if ':' in host else host}:{port}/{base.strip('/')}"
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    yield

@@ -1,0 +1,64 @@
+// How much of the screen the player takes: all that is left below its top edge, or all of it when presenting.
+
+const LEAST_HEIGHT = 440;
+
+function topOnPage(element) {
+  let top = element.getBoundingClientRect().top;
+  for (let parent = element.parentElement; parent; parent = parent.parentElement) top += parent.scrollTop;
+  return top;
+}
+
+// `around` is an element whose size changes when something above the player does.
+export function createRoom(root, { around, onChange, signal }) {
+  let presenting = false;
+  let measured = null;
+
+  function measure() {
+    const width = root.clientWidth;
+    const left = Math.floor(window.innerHeight - topOnPage(root) - 6);
+    const height = presenting ? window.innerHeight : Math.max(LEAST_HEIGHT, Math.min(left, Math.max(width, 660)));
+    const unit = Math.max(0.88, Math.min(width / 930, height / 650) * (presenting ? 1.15 : 1));
+    const now = `${width} ${height} ${presenting} ${getComputedStyle(root).color}`;
+    if (now === measured) return;
+    measured = now;
+    root.style.setProperty("--height", `${height}px`);
+    root.style.setProperty("--unit", unit.toFixed(2));
+    onChange();
+  }
+
+  // A popover lies over the whole page whatever holds it, so this works even where full screen is refused.
+  function present(wanted) {
+    if (wanted === presenting) return;
+    presenting = wanted;
+    root.classList.toggle("pq-presenting", wanted);
+    root.popover = wanted ? "manual" : null;
+    if (wanted) {
+      root.showPopover();
+      document.documentElement.requestFullscreen?.().catch(() => {});
+    } else if (document.fullscreenElement) {
+      document.exitFullscreen().catch(() => {});
+    }
+    root.focus({ preventScroll: true });
+    measure();
+  }
+
+  // A page that is full screen lies over popovers that were shown before it.
+  function onFullScreen() {
+    if (!document.fullscreenElement) return present(false);
+    if (!presenting) return;
+    root.hidePopover();
+    root.showPopover();
+    root.focus({ preventScroll: true });
+  }
+
+  const resizing = new ResizeObserver(() => requestAnimationFrame(() => signal.aborted || measure()));
+  for (const element of [root, around ?? root]) resizing.observe(element);
+  window.addEventListener("resize", measure, { signal });
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", measure, { signal });
+  document.addEventListener("fullscreenchange", onFullScreen, { signal });
+  signal.addEventListener("abort", () => {
+    resizing.disconnect();
+    if (presenting && document.fullscreenElement) document.exitFullscreen().catch(() => {});
+  });
+  return { measure, present, presenting: () => presenting };
+}

@@ -1,0 +1,125 @@
+// The panels on the screen: which of them show at a frame, how large they are, and their headings.
+
+import { createChart } from "./chart.js";
+import { glidesInto, standing } from "./frames.js";
+import { lookOf } from "./look.js";
+import { createPlot } from "./plot.js";
+import { createSolid } from "./solid.js";
+
+const PANEL_NAMES = ["picture", "dots", "sorting", "segment", "gap", "bounds", "note"];
+const PICTURE_EXTRAS = `
+  <div class="pq-tools">
+    <button type="button" class="pq-reset" title="Key: 0">Turn back</button>
+    <button type="button" class="pq-zoom" title="Key: Z">Zoom in</button>
+    <button type="button" class="pq-values" title="Key: V">Values</button>
+  </div>
+  <div class="pq-scale"><b></b><i></i><span></span><span></span></div>
+  <div class="pq-hint"></div>`;
+
+function createBox(Plotly, name) {
+  const box = Object.assign(document.createElement("div"), { className: "pq-panel" });
+  box.dataset.name = name;
+  box.innerHTML = name === "note" ? "" : `<h4></h4><div class="pq-plot pq-${name}"></div>`;
+  if (name === "picture") box.insertAdjacentHTML("beforeend", PICTURE_EXTRAS);
+  const element = box.querySelector(".pq-plot");
+  const plot = element && createPlot(Plotly, element, { hoverable: name === "bounds" || name === "gap" });
+  return { box, element, plot, heading: box.querySelector("h4") };
+}
+
+function write(element, property, text) {
+  if (element.written === text) return;
+  element.written = text;
+  element[property] = text;
+}
+
+export function createScreen(Plotly, root, viewer) {
+  const boxes = Object.fromEntries(PANEL_NAMES.map((name) => [name, createBox(Plotly, name)]));
+  const [main, side] = [".pq-main", ".pq-side"].map((part) => root.querySelector(part));
+  const extra = (part) => boxes.picture.box.querySelector(part);
+  let film, panels, act, look;
+  const showing = () => [...act.main, ...act.side].filter((name) => name !== "note");
+
+  function load(newFilm, hint) {
+    [film, act, panels] = [newFilm, null, {}];
+    for (const [name, figure] of Object.entries(film.panels)) {
+      const { plot } = boxes[name];
+      if (plot) panels[name] = name === "picture" ? createSolid(plot, figure, viewer) : createChart(plot, figure);
+    }
+    const scale = film.panels.picture?.scale ?? [];
+    for (const [i, part] of extra(".pq-scale").querySelectorAll("b, span").entries()) part.textContent = scale[i];
+    extra(".pq-scale").hidden = scale[1] === scale[2];
+    extra(".pq-hint").textContent = hint;
+  }
+
+  function fit(name, span) {
+    const { element } = boxes[name];
+    const size = [element.clientWidth, element.clientHeight].map((length) => Math.max(length, 60));
+    const key = `${size} ${look.key} ${span}`;
+    if (panels[name].fitted !== key) panels[name].fit(size, look, span);
+    panels[name].fitted = key;
+  }
+
+  function fitSolid(proving) {
+    const shared = act.main.includes("dots");
+    const frame = boxes.picture.element.getBoundingClientRect();
+    const taken = [".pq-scale", ".pq-hint"].map((part) => {
+      const { x, y, width, height } = extra(part).getBoundingClientRect();
+      return [x - frame.x + width / 2, y - frame.y + height / 2, width / 2, height / 2];
+    });
+    const height = frame.height - (shared ? boxes.dots.box.offsetHeight : 0);
+    fit("picture");
+    panels.picture.stage({ height, shared, taken, left: shared ? film.panels.dots.layout.margin.l * look.unit : 0 }, proving);
+    return shared && film.panels.picture.edge_on ? panels.picture.span() : undefined;
+  }
+
+  function arrange(newAct, proving) {
+    act = newAct;
+    for (const [column, names] of [[main, act.main], [side, act.side]]) {
+      // Leave a panel that stays where it is, or its buttons would lose the focus.
+      const wanted = names.map((name) => boxes[name].box);
+      for (const box of column.querySelectorAll(":scope > .pq-panel")) if (!wanted.includes(box)) box.remove();
+      for (const [i, box] of wanted.entries()) if (column.children[i] !== box) column.insertBefore(box, column.children[i]);
+    }
+    root.dataset.stage = proving ? 2 : 1;
+    root.dataset.shape = film.panels.picture ? (film.panels.picture.flat ? "flat" : "solid") : "none";
+    look = lookOf(root, Number(root.style.getPropertyValue("--unit")));
+    extra(".pq-scale i").style.background = look.gradient;
+    const span = act.main.includes("picture") ? fitSolid(proving) : undefined;
+    for (const name of showing()) if (name !== "picture") fit(name, name === "dots" ? span : undefined);
+  }
+
+  function draw(moment, conditions) {
+    const wanted = standing(film.acts, moment.shown);
+    if (wanted !== act) arrange(wanted, moment.shown >= (film.stages[1]?.first ?? Infinity));
+    for (const name of showing()) {
+      const { titles, layout } = film.panels[name];
+      write(boxes[name].heading, "textContent", titles ? standing(titles, moment.shown) : layout.title.text.slice(3, -4));
+      panels[name].draw(moment, conditions);
+    }
+    if (film.panels.note) write(boxes.note.box, "innerHTML", standing(film.panels.note.notes, moment.shown));
+    const offers = solid()?.offers() ?? {};
+    extra(".pq-reset").hidden = !offers.reset;
+    extra(".pq-zoom").hidden = !offers.zoom;
+    extra(".pq-zoom").ariaPressed = Boolean(viewer.zoomed);
+    extra(".pq-values").ariaPressed = Boolean(viewer.values);
+  }
+
+  const solid = () => (act?.main.includes("picture") ? panels.picture : null);
+  return {
+    load,
+    draw,
+    solid,
+    extra,
+    refit: () => {
+      act = null;
+    },
+    moving: () => showing().some((name) => panels[name].moving()),
+    glidesInto: (frame) => Object.keys(panels).some((name) => glidesInto(film.panels[name].data, frame)),
+    // The panels that show vertices, each with the element that its pixels are counted from.
+    withVertices: () =>
+      (act?.main ?? []).filter((name) => panels[name]).map((name) => ({ name, panel: panels[name], ...boxes[name] })),
+    destroy: () => {
+      for (const { plot } of Object.values(boxes)) plot?.destroy();
+    },
+  };
+}

@@ -1,0 +1,109 @@
+"""The board beside the picture, as HTML: the problem at first, and then the argument with its numbers."""
+
+from html import escape
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.figures import style
+from permqp.figures.story.timeline import Timeline
+from permqp.notation import count, counted, number, ordering, subscript
+from permqp.result import Level, Relaxation
+
+_LARGEST_WRITTEN = 6
+
+
+def notes(timeline: Timeline) -> dict[int, str]:
+    """Each note stands from its frame until the next."""
+    board, trace = {0: _problem(timeline)}, timeline.result.trace
+    if timeline.shift:
+        board[1] = _shift(timeline)
+    if trace.relaxation:
+        reason = _reason(timeline, trace.relaxation)
+        board[timeline.proof] = reason + _standing(timeline, None) if timeline.ranks else reason
+        if timeline.ranks:
+            board |= {timeline.of_check(i): reason + _standing(timeline, trace.levels[i]) for i in timeline.checks}
+    return board
+
+
+def statement(timeline: Timeline) -> str:
+    """The problem in one line of plain text, with its data if they are few."""
+    problem, gamma = timeline.problem, ordering(timeline.problem.gamma, 6, 8 // timeline.problem.gamma.ndim**2)
+    task = f"Minimise {timeline.symbol}(X) = XᵀNX + XᵀB + c over the {counted(timeline.total, 'ordering')} X of γ = {gamma}"
+    if len(problem.N) > _LARGEST_WRITTEN:
+        return f"{task}, with N of order {len(problem.N)}."
+    N = "; ".join(" ".join(number(entry, 6) for entry in row) for row in problem.N)
+    return f"{task}, with N = [{N}], B = {ordering(problem.B)}, c = {number(problem.c)}."
+
+
+def _problem(timeline: Timeline) -> str:
+    problem = timeline.problem
+    arrays = {"N": problem.N, "B": problem.B[:, None], "γ": problem.gamma.reshape(-1, 1)}
+    data = "".join(f"<span>{name}</span>{_matrix(array)}" for name, array in arrays.items())
+    return (
+        f"<h4>The problem</h4><p class='pq-formula'>{escape(timeline.symbol)}(X) = XᵀNX + XᵀB + c</p>"
+        f"<p>Which of the {counted(timeline.total, 'ordering')} X of γ makes it least?</p>"
+        f"<div class='pq-data'>{data}</div><p>c = {number(problem.c)}</p>"
+    )
+
+
+def _matrix(array: Floats) -> str:
+    """Of a large matrix, its corner."""
+    size = len(array) if len(array) < _LARGEST_WRITTEN else 3
+    rows = [[number(entry, 4) for entry in row[:size]] + ["…"] * (len(row) > size) for row in array[:size]]
+    rows += [["⋮"] * len(rows[0])] * (len(array) > size)
+    return (
+        "<table>" + "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows) + "</table>"
+    )
+
+
+def _shift(timeline: Timeline) -> str:
+    terms = [_term("XᵀNX"), _term("="), _term("Xᵀ(N − λI)X", "convex"), _term("+"), _term("λ‖X‖²", "the same for all")]
+    return (
+        f"<h4>The shift</h4><p class='pq-formula'>{''.join(terms)}</p>"
+        f"<p>λ = {number(timeline.shift, 4)} is the least curvature of {escape(timeline.symbol)} in any direction. "
+        "Every ordering holds the same numbers, so it has the same ‖X‖².</p>"
+    )
+
+
+def _reason(timeline: Timeline, found: Relaxation) -> str:
+    F = escape(timeline.symbol)
+    rest = "(X−Y)ᵀN(X−Y)" if found.case == 1 and not found.shift else "the rest"
+    terms = [
+        _term(f"{F}(X) ="),
+        _term(f"{F}(Y) + δ", "the line", style.BOUND),
+        _term("+"),
+        _term(rest, "never negative"),
+    ]
+    if found.case == 1:
+        meaning = "δ = (X−Y)ᵀG, how far X is uphill of Y"
+    else:
+        meaning = f"δ = λ‖X−Y‖², with least curvature λ = {number(found.curvature - found.shift, 3)}"
+    return f"<h4>Why no dot is under the line</h4><p class='pq-formula'>{''.join(terms)}</p><p>{meaning}</p>"
+
+
+def _standing(timeline: Timeline, level: Level | None) -> str:
+    checked = level.checked if level else 0
+    share = round(100 * checked / timeline.total, 1)
+    tally = (
+        f"<p class='pq-tally'><i style='--share:{share}%;--colour:{style.CHECKED}'></i>"
+        f"{count(checked)} of {count(timeline.total)} checked</p>"
+    )
+    if level is None:
+        return tally
+    m, ahead = subscript(level.m), np.sign(timeline.tidy(level.theta - level.bound))
+    terms = [
+        _term(timeline.written(level.theta), f"best checked, Θ{m}", style.BEST),
+        _term("≤" if ahead <= 0 else "&gt;"),
+        _term(timeline.written(level.bound), f"bound {escape(timeline.symbol)}(Y) + δ{m}", style.BOUND),
+    ]
+    if level is timeline.result.trace.levels[-1]:
+        word = "proved" if timeline.proved else "not proved"
+    else:
+        word = "go on"
+    return f"{tally}<p class='pq-formula'>{''.join(terms)}<b>{word}</b></p>"
+
+
+def _term(text: str, meaning: str = "", colour: str = "") -> str:
+    look = f" class='pq-coloured' style='--colour:{colour}'" if colour else ""
+    return f"<span{look}>{text}{f'<small>{meaning}</small>' if meaning else ''}</span>"
