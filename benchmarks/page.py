@@ -23,13 +23,13 @@ NOTE_ARRIVAL = """const look = () => {
   requestAnimationFrame(() => (window.arrived = performance.now()));
 };
 look();"""
-# Resolves with the milliseconds from leaving an edited cell until the picture of the new problem is painted.
+# Resolves with the milliseconds from leaving an edited cell until all panels of the new problem are painted.
 EDIT = """(cell, text) => new Promise((done) => {
-  const plot = document.querySelector(".pq-picture");
-  const before = plot.layout, began = performance.now();
+  const shown = document.querySelector(".pq-player").dataset;
+  const before = shown.film, began = performance.now();
   cell.value = text;
   cell.dispatchEvent(new Event("change", { bubbles: true }));
-  const look = () => requestAnimationFrame(plot.layout === before ? look : () => done(performance.now() - began));
+  const look = () => requestAnimationFrame(shown.film === before ? look : () => done(performance.now() - began));
   look();
 })"""
 # Plays to the end, and resolves with the frames a second during the time that something moved.

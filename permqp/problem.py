@@ -112,6 +112,13 @@ def wide_value(problem: Problem, x: Floats) -> Wide:
     return ((joined(rows) + widen(problem.B)) * widen(x)).sum()
 
 
+def values_at(problem: Problem, points: Floats) -> Floats:
+    """`Problem.value` at many points of a small problem at once."""
+    X = points.reshape(len(points), -1)
+    rows = exact_product(problem.N, X[:, None]).sum(axis=2)
+    return (((rows + widen(problem.B)) * widen(X)).sum(axis=1) + widen(problem.c)).high
+
+
 def check_values(values: Floats, name: str = "gamma") -> None:
     if values.ndim == 0 or values.size == 0:
         raise InputError(f"{name} must be a list of at least one number or vector; its shape is {values.shape}.", name)

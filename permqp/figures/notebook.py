@@ -3,7 +3,6 @@
 import json
 
 import plotly.graph_objects as go
-from plotly.offline import get_plotlyjs
 
 from permqp.errors import InputError
 from permqp.figures.charts.bounds import bounds_chart
@@ -11,7 +10,7 @@ from permqp.figures.charts.gap import gap_chart
 from permqp.figures.charts.positions import positions_figure
 from permqp.figures.film import film_of
 from permqp.figures.motion import still
-from permqp.figures.player import player_script, player_styles
+from permqp.figures.player import player_script, player_styles, plotly_script
 from permqp.figures.solid.scene import has_scene, scene_of
 from permqp.figures.solid.turning import turning_figure
 from permqp.figures.story.timeline import timeline_of
@@ -62,7 +61,7 @@ def gap_figure(problem: Problem, result: Result) -> go.Figure:
 def animation_html(problem: Problem, result: Result, *, symbol: str = "F") -> str:
     """A page that plays the run, with its timeline, and needs no network. ``symbol`` names the function."""
     film = json.dumps(film_of(problem, _its_own(problem, result), symbol), allow_nan=False).replace("<", "\\u003c")
-    return _PAGE.format(styles=player_styles(), plotly=get_plotlyjs(), script=player_script(), film=film)
+    return _PAGE.format(styles=player_styles(), plotly=plotly_script(), script=player_script(), film=film)
 
 
 def _its_own(problem: Problem, result: Result) -> Result:

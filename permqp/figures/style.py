@@ -4,6 +4,7 @@ Figures are built as dictionaries because Plotly's validating classes cost more 
 """
 
 import html
+import math
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,9 @@ def as_text(label: str) -> str:
 def listed(values: ArrayLike) -> list[Any]:
     """Numbers for JSON. NaN becomes None, which breaks a line."""
     array = np.asarray(values, dtype=float)
-    return list(np.where(np.isfinite(array), array.astype(object), None).tolist())  # type: ignore[call-overload]
+    if array.ndim > 1:
+        return [listed(row) for row in array]
+    return [value if math.isfinite(value) else None for value in array.tolist()]
 
 
 def series(name: str, x: ArrayLike, y: ArrayLike, **look: Any) -> Spec:

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from permqp.dashboard.explore import current
 from permqp.dashboard.explore.address import open_link, write_link
+from permqp.dashboard.explore.draft import Draft
 from permqp.dashboard.explore.sidebar.problem import STATEMENT, problem_entry
-from permqp.dashboard.explore.sidebar.settings import settings_entry, start_from_picture
+from permqp.dashboard.explore.sidebar.settings import Chosen, chosen_settings, settings_entry, start_from_picture
 from permqp.dashboard.explore.tabs import tables
 from permqp.dashboard.explore.tabs.check import check_tab, diagnosis_tab
 from permqp.dashboard.explore.tabs.compare import compare_tab
@@ -29,14 +31,25 @@ _TABS = {
 
 
 def show() -> None:
+    """The answer is sent before the sidebar's boxes, which already show what the visitor typed."""
     open_link()
+    st.sidebar.markdown(STATEMENT)
     st.container(key="statement").markdown(STATEMENT)  # seen only while the sidebar is shut
+    draft = current.draft()
+    chosen = chosen_settings(draft.problem)
+    solved = _answer(draft, chosen)
     with st.sidebar:
-        draft = problem_entry()
-        settings, options = settings_entry(draft.problem)
+        problem_entry()
+        settings_entry(chosen)
+    if solved:
+        _tabs(solved)
+
+
+def _answer(draft: Draft, chosen: Chosen) -> Solved | None:
+    settings, options = chosen.settings, chosen.options
     if (entered := draft.problem) is None:
         live.refuse(draft.error)
-        return
+        return None
     link = write_link(entered, settings)
     problem, symbol = (-entered, "−F") if settings.maximise else (entered, "F")
     with st.container(key="assumed"):
@@ -47,7 +60,7 @@ def show() -> None:
         "explore", key, lambda callback: solve(problem, callback=callback, **options), symbol, size=len(problem.N)
     )
     if job is None or (result := job.outcome) is None:
-        return
+        return None
     solved = Solved(entered, problem, result, options, settings.maximise, link, job.kept)
     verdict_line(result, answer_words(result, maximise=settings.maximise))
     film = solved.once("film", lambda: packed(film_of(problem, result, symbol)))
@@ -58,7 +71,7 @@ def show() -> None:
     with st.container():
         if notes:
             st.caption(plain(" ".join(notes)))
-    _tabs(solved)
+    return solved
 
 
 @st.fragment

@@ -8,14 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from starlette.middleware import Middleware
 
-from permqp.dashboard.widgets.components.plotly_file import plotly_route
+from permqp.dashboard.widgets.components.player_file import player_route, with_early_player
 
 PAGE_SCRIPT = Path(__file__).with_name("script.py")
 
 
 def additions() -> dict[str, Any]:
-    return {"routes": [plotly_route()], "lifespan": _running}
+    return {"routes": [player_route()], "middleware": [Middleware(with_early_player)], "lifespan": _running}
 
 
 @asynccontextmanager

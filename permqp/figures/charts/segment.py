@@ -31,9 +31,9 @@ def parabola(step: Step, timeline: Timeline) -> tuple[float, float, float]:
     The far end is a vertex or the start, where the minimised function is known even if it is a shifted one.
     """
     if step.away is None:
-        return step.phi, timeline.problem.value(step.Z) - step.F - step.phi, 1 - step.alpha
+        return step.phi, timeline.value(step.Z) - step.F - step.phi, 1 - step.alpha
     first = timeline.result.trace.steps[0]
-    behind = first.F if np.allclose(step.away, first.X, 1e-12, 0) else timeline.problem.value(step.away)
+    behind = first.F if np.allclose(step.away, first.X, 1e-12, 0) else timeline.value(step.away)
     slope = float(np.sum((step.X - step.away) * (step.G - step.G.mean(axis=0))))
     return slope, behind - step.F + slope, step.alpha - 1
 

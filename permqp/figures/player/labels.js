@@ -112,25 +112,24 @@ export function placeLabels(traces, { area, taken = [], middle, memory, look }) 
   return labels;
 }
 
-// The traces without their tags, and two more that draw the labels. `toData` undoes the step to pixels.
+// The traces without their tags, and three more that draw the labels. `toData` undoes the step to pixels.
 export function withLabels(traces, labels, toData = (pixel) => pixel) {
   const bare = traces
     .filter(({ meta, mode }) => !(meta?.tag && mode === "text"))
     .map(({ text, ...trace }) => (trace.meta?.tag ? { ...trace, mode: trace.mode.replace("+text", "") } : { ...trace, text }));
   const xy = (points) => ({ x: points.map((point) => point[0]), y: points.map((point) => point[1]) });
   const leaders = labels.flatMap(({ leader }) => (leader ? [...leader.map(toData), [null, null]] : []));
-  const each = (part) => labels.map(({ font }) => font[part]);
-  const common = { type: "scatter", hoverinfo: "skip", cliponaxis: false };
+  const common = { type: "scatter", hoverinfo: "skip" };
+  const written = (name, some) => {
+    const each = (part) => some.map(({ font }) => font[part]);
+    const textfont = { color: each("color"), size: each("size"), weight: each("weight") };
+    return { ...common, ...xy(some.map(({ box }) => toData(box))), name, mode: "text", text: some.map(({ text }) => text), textfont };
+  };
+  // Text is slow to draw, so the labels that follow a moving point are kept apart from the many that stay.
   return [
     ...bare,
     { ...common, ...xy(leaders), name: "leaders", mode: "lines", line: { color: "#868c96", width: 1 } },
-    {
-      ...common,
-      ...xy(labels.map(({ box }) => toData(box))),
-      name: "labels",
-      mode: "text",
-      text: labels.map(({ text }) => text),
-      textfont: { color: each("color"), size: each("size"), weight: each("weight") },
-    },
+    written("labels", labels.filter(({ how }) => how !== "firm")),
+    written("firm labels", labels.filter(({ how }) => how === "firm")),
   ];
 }

@@ -62,7 +62,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     part("caption").setAttribute("aria-live", playing || film.captions.length === 1 ? "off" : "polite");
     part("caption").textContent = unbroken(film.captions[Math.min(frame, film.captions.length - 1)]);
     root.classList.toggle("pq-ended", frame === lastFrame());
-    root.dataset.frame = frame;
+    Object.assign(root.dataset, { frame, film: film.id });
   }
 
   function tick(now) {

@@ -1,7 +1,7 @@
 // One Plotly chart, redrawn in place.
 
 const PLOT_CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false, showTips: false };
-const PER_POINT = [["x"], ["y"], ["text"], ["hovertext"], ["marker", "size"], ["textfont", "color"], ["textfont", "size"], ["textfont", "weight"]];
+const PER_POINT = [["x"], ["y"], ["text"], ["hovertext"], ["marker", "size"], ["marker", "color"], ["textfont", "color"], ["textfont", "size"], ["textfont", "weight"]];
 
 const partOf = (trace, [group, name]) => (name ? trace[group]?.[name] : trace[group]);
 const sameList = (a, b) => a === b || (Array.isArray(a) && a.length === b?.length && a.every((v, i) => v === b[i]));
@@ -9,15 +9,21 @@ const sameList = (a, b) => a === b || (Array.isArray(a) && a.length === b?.lengt
 // Plotly forgets a trace that has no points, so an empty one gets a single gap.
 const drawable = (trace) => (trace.x.length ? trace : { ...trace, x: [null], y: [null] });
 
+// All but the points. An edited problem often leaves this as it was.
+function buildOf(traces, layout) {
+  const withoutPoints = (key, value) => (key === "meta" || (key && Array.isArray(value)) ? 0 : value);
+  return JSON.stringify(layout) + JSON.stringify(traces, withoutPoints);
+}
+
 export function createPlot(Plotly, element, { hoverable }) {
-  let drawnLayout = null;
+  let [drawnLayout, build] = [null, null];
 
   // Plotly.react would check every option and rebuild the axes, which takes longer than a frame lasts.
   // Only points differ under one layout, so this hands them straight to the two steps that draw them.
   function movePoints(traces) {
-    const changed = [];
     for (const [index, trace] of traces.entries()) {
       const paths = PER_POINT.filter((path) => !sameList(partOf(trace, path), partOf(element.data[index], path)));
+      element.data[index] = trace;
       if (paths.length === 0) continue;
       const full = element._fullData[index];
       for (const [group, name] of paths) {
@@ -28,16 +34,16 @@ export function createPlot(Plotly, element, { hoverable }) {
       const points = full._module.calc(element, full);
       Object.assign(points[0], { trace: full, t: {} });
       element.calcdata[index] = points;
-      element.data[index] = trace;
-      changed.push(index);
+      // Given a transition, however short, Plotly leaves the other traces alone.
+      element._fullLayout._basePlotModules[0].plot(element, [index], { duration: 0 });
     }
-    if (changed.length) element._fullLayout._basePlotModules[0].plot(element);
   }
 
   return {
     draw(traces, layout) {
-      if (layout === drawnLayout) return movePoints(traces.map(drawable));
-      drawnLayout = layout;
+      const before = build;
+      if (layout !== drawnLayout) [drawnLayout, build] = [layout, buildOf(traces, layout)];
+      if (build === before) return movePoints(traces.map(drawable));
       Plotly.react(element, traces.map(drawable), structuredClone(layout), { ...PLOT_CONFIG, staticPlot: !hoverable });
     },
     destroy: () => Plotly.purge(element),

@@ -80,6 +80,7 @@ export function createScreen(Plotly, root, viewer) {
       for (const box of column.querySelectorAll(":scope > .pq-panel")) if (!wanted.includes(box)) box.remove();
       for (const [i, box] of wanted.entries()) if (column.children[i] !== box) column.insertBefore(box, column.children[i]);
     }
+    root.classList.toggle("pq-wide", act.side.length === 0);
     root.dataset.stage = proving ? 2 : 1;
     root.dataset.shape = film.panels.picture ? (film.panels.picture.flat ? "flat" : "solid") : "none";
     look = lookOf(root, Number(root.style.getPropertyValue("--unit")));

@@ -1,7 +1,5 @@
 """From where to look. A view is three rows: right, up, and toward the viewer."""
 
-import itertools
-
 import numpy as np
 
 from permqp.arrays import Floats
@@ -11,7 +9,7 @@ from permqp.figures.solid.space import circle, unit
 def walking_view(spots: Floats, path: Floats, uphill: Floats) -> Floats:
     """No vertex hides another, the path ends in front and its zigzag is open, and uphill is roughly to the right."""
     rings = [
-        np.column_stack([np.cos(tilt) * circle(48), np.full(49, np.sin(tilt))]) for tilt in np.linspace(-1.3, 1.3, 21)
+        np.column_stack([np.cos(tilt) * circle(36), np.full(37, np.sin(tilt))]) for tilt in np.linspace(-1.3, 1.3, 15)
     ]
     eyes = np.concatenate(rings)
     score = 3 * _clearance(spots, eyes) - 0.6 * np.abs(eyes @ unit(path[-1]) - 0.6)
@@ -38,7 +36,7 @@ def edge_on_view(spots: Floats, uphill: Floats, checked: Floats) -> Floats:
 
 def _clearance(spots: Floats, eyes: Floats) -> Floats:
     """For each eye, the least distance between two spots as it sees them."""
-    sides = np.array([a - b for a, b in itertools.combinations(spots, 2)])
+    sides = np.subtract(*spots[np.array(np.triu_indices(len(spots), 1))])
     return np.asarray(np.sqrt(np.abs((sides**2).sum(axis=1) - (eyes @ sides.T) ** 2).min(axis=1)))
 
 

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +31,7 @@ class Timeline:
     checks: list[int]
     symbol: str
     total: int
+    _values: dict[bytes, float] = field(default_factory=dict)
 
     @property
     def ranks(self) -> bool:
@@ -80,6 +81,12 @@ class Timeline:
     def of_check(self, index: int) -> int:
         """The first frame by which this level, or this record of the search, has been reached."""
         return self.proof + 1 + bisect_left(self.checks, index)
+
+    def value(self, vertex: Floats) -> float:
+        """F, remembered: a zigzag chooses the same few vertices again and again."""
+        if (key := vertex.tobytes()) not in self._values:
+            self._values[key] = self.problem.value(vertex)
+        return self._values[key]
 
     def tidy(self, value: float) -> float:
         """A value or a difference of F, or zero if it is only rounding."""

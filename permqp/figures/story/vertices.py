@@ -10,6 +10,7 @@ from permqp.figures.story.timeline import Timeline
 from permqp.notation import number, ordering
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
+from permqp.problem import values_at
 from permqp.result import Relaxation
 
 NEVER = 10**6  # a frame that does not come
@@ -96,7 +97,7 @@ def _all(timeline: Timeline) -> tuple[Floats, Floats]:
     kinds = kinds_of(gamma)
     arrangements = np.concatenate(list(Permutohedron(kinds.astype(float)).arrangements()))
     points = gamma[np.unique(kinds, return_index=True)[1]][arrangements]
-    return points, np.array([timeline.problem.value(x) for x in points])
+    return points, values_at(timeline.problem, points)
 
 
 def _near_the_answer(timeline: Timeline) -> tuple[Floats, Floats]:

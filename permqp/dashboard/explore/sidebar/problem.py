@@ -25,9 +25,8 @@ _BOXES = {"N": "N, row by row", "B": "B", "gamma": "γ, the numbers to put in or
 _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
 
 
-def problem_entry() -> Draft:
+def problem_entry() -> None:
     draft = current.draft()
-    st.markdown(STATEMENT)
     sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes, "Upload": upload_entry}
     source = st.segmented_control(
         "Source",
@@ -50,7 +49,6 @@ def problem_entry() -> Draft:
             st.error(plain(str(draft.error)))
         if "set_aside" in st.session_state and not draft.typed:
             st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=current.bring_back)
-    return draft
 
 
 def _examples() -> None:

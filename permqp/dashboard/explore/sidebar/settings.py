@@ -1,5 +1,6 @@
 """The sidebar's lower half: the method, the start and the limits."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -30,9 +31,25 @@ METHOD_NAMES = {
 VARIANT_NAMES = {"paper": "The paper's", "away": "Away steps"}
 
 
-def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
-    """The settings as entered, and as options for `solve`."""
+@dataclass(frozen=True, eq=False)
+class Chosen:
+    """The settings as entered, and as options for `solve`. ``remark`` says why the start is not as typed."""
+
+    settings: Settings
+    options: dict[str, Any]
+    remark: str
+
+
+def chosen_settings(problem: Problem | None) -> Chosen:
     settings = Settings(**{name: entries().setdefault(name, value) for name, value in vars(Settings()).items()})
+    start, remark = _start(problem, settings.start) if problem and settings.start.strip() else (None, "")
+    options = {name: value for name, value in vars(settings).items() if name != "maximise"}
+    options |= {"workers": min(settings.workers, CORES), "start": None if start is None else start.tolist()}
+    return Chosen(settings, options, remark)
+
+
+def settings_entry(chosen: Chosen) -> None:
+    settings = chosen.settings
     left, right = st.columns([3, 2])
     left.selectbox("Method", METHODS, METHODS.index(settings.method), METHOD_NAMES.__getitem__, **kept("method"))
     seconds_entry(right, "time_limit", Settings.time_limit)
@@ -44,18 +61,14 @@ def settings_entry(problem: Problem | None) -> tuple[Settings, dict[str, Any]]:
     right.number_input("Steps", *RANGES["steps"], settings.steps, **kept("steps"))
     st.text_input("Start X₁", settings.start, placeholder="γ as given", **kept("start"))
     with slot():
-        start = _start(problem, settings.start) if problem and settings.start.strip() else None
+        if chosen.remark:
+            (st.warning if chosen.options["start"] is None else st.caption)(plain(chosen.remark))
     st.toggle("Maximise F instead", settings.maximise, **kept("maximise"))
     with st.expander("More options"):
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
         st.number_input("Accepted gap", *RANGES["gap"], settings.gap, 1.0, "%g", help=enough, **kept("gap"))
         st.number_input("Seed of the tabu search", *RANGES["seed"], settings.seed, **kept("seed"))
         st.number_input("Threads", *RANGES["workers"], settings.workers, **kept("workers"))
-    options = {name: value for name, value in vars(settings).items() if name != "maximise"}
-    return settings, options | {
-        "workers": min(settings.workers, CORES),
-        "start": None if start is None else start.tolist(),
-    }
 
 
 def start_from_picture(point: list[float]) -> None:
@@ -68,22 +81,21 @@ def start_from_picture(point: list[float]) -> None:
         entries()["start"] = " ".join(map(exact, nearest))
 
 
-def _start(problem: Problem, text: str) -> Floats | None:
+def _start(problem: Problem, text: str) -> tuple[Floats | None, str]:
     try:
         point = read_list("The start", text, problem.gamma.size).reshape(problem.gamma.shape)
         if point.ndim > 1:
             if not is_mixture(point, problem.gamma):
                 raise InputError("The start is outside the polytope.")
-            return point
+            return point, ""
     except InputError as error:
-        st.warning(plain(f"{error} Starting from γ as given."))
-        return None
+        return None, f"{error} Starting from γ as given."
     if np.array_equal(np.sort(point), np.sort(problem.gamma)):
-        return point
+        return point, ""
     nearest = _nearest(problem, point)
     if np.abs(nearest - point).max() > 2e-3 * np.ptp(problem.gamma):
-        st.caption(plain(f"That is outside the polytope. Starting from its nearest point, {ordering(nearest, 4)}."))
-    return nearest
+        return nearest, f"That is outside the polytope. Starting from its nearest point, {ordering(nearest, 4)}."
+    return nearest, ""
 
 
 def _nearest(problem: Problem, point: Floats) -> Floats:

@@ -1,5 +1,8 @@
 """The trace as tables."""
 
+from collections.abc import Mapping, Sequence
+from html import escape
+
 import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
@@ -26,7 +29,7 @@ def steps_tab(solved: Solved) -> None:
         }
         for s, step in enumerate(result.trace.steps, 1)
     ]
-    st.dataframe(rows, hide_index=True)
+    _table(rows)
 
 
 def levels_tab(solved: Solved) -> None:
@@ -34,7 +37,7 @@ def levels_tab(solved: Solved) -> None:
     if not levels:
         st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
         return
-    st.dataframe(level_rows(solved.result, solved.symbol), hide_index=True)
+    _table(level_rows(solved.result, solved.symbol))
     if levels[-1].m > len(levels):
         st.caption(f"A sample of the {levels[-1].m:,} levels.")
 
@@ -51,3 +54,12 @@ def level_rows(result: Result, F: str) -> list[dict[str, object]]:
         }
         for level in result.trace.levels
     ]
+
+
+def _table(rows: Sequence[Mapping[str, object]]) -> None:
+    """Plain HTML. This is on the first screen, and `st.dataframe` would load 1.5 MB of script before the picture."""
+    lines = [("th", row.keys()) for row in rows[:1]] + [("td", row.values()) for row in rows]
+    body = "".join(
+        "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>" for tag, cells in lines
+    )
+    st.html(f'<div class="pq-table" tabindex="0"><table>{body}</table></div>')

@@ -1,34 +1,30 @@
 // Joins the player to Streamlit, which calls this again whenever the data or the theme changes.
 
-import { createPlayer } from "../../../figures/player/player.js";
-
 // Kept on the window, so that the camera survives an input error or a visit to another page.
 window.permqpViewers ??= {};
 
-// We keep our own reference, because Streamlit sets window.Plotly too.
-function plotlyFrom(src) {
-  window.permqpPlotly ??= new Promise((resolve, reject) => {
-    const onload = () => resolve(window.Plotly);
-    const onerror = () => {
-      window.permqpPlotly = null;
-      reject();
-    };
-    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+// The page has usually asked for the script already. If that failed, its tag has gone, and we ask again.
+function playerFrom(src) {
+  return new Promise((resolve, reject) => {
+    if (window.permqpCreatePlayer) return resolve(window.permqpCreatePlayer);
+    const script = document.getElementById("permqp-player") ?? Object.assign(document.createElement("script"), { src });
+    script.addEventListener("load", () => resolve(window.permqpCreatePlayer));
+    script.addEventListener("error", reject);
+    if (!script.isConnected) document.head.append(script);
   });
-  return window.permqpPlotly;
 }
 
 export default function mount({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".pq-root");
   root.wanted = data;
-  const show = (Plotly) => {
+  const show = (createPlayer) => {
     if (root.wanted !== data) return;
     window.permqpViewers[data.name] ??= {};
     const around = root.closest("[data-testid=stMainBlockContainer]");
-    root.player ??= createPlayer(Plotly, root, { viewer: window.permqpViewers[data.name], around });
+    root.player ??= createPlayer(root, { viewer: window.permqpViewers[data.name], around });
     root.player.load(JSON.parse(data.film), data.canStart ? (point) => setTriggerValue("start", point) : null);
   };
-  plotlyFrom(data.plotly).then(show, () => {
+  playerFrom(data.script).then(show, () => {
     root.textContent = "The picture could not be loaded from the server. Reload the page.";
   });
   return () => {

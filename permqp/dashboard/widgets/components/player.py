@@ -3,19 +3,12 @@
 import hashlib
 import json
 from collections.abc import Callable
-from functools import cache
 
 import streamlit as st
 
-from permqp.dashboard.widgets.components.plotly_file import plotly_address
+from permqp.dashboard.widgets.components.player_file import player_address
 from permqp.dashboard.widgets.components.source import source
-from permqp.figures.player import joined_modules, player_script, player_styles
 from permqp.figures.style import Spec
-
-
-@cache
-def _script() -> str:
-    return player_script() + joined_modules([source("mount_player.js")])
 
 
 def packed(film: Spec) -> str:
@@ -34,9 +27,8 @@ def player(film: str, key: str, on_start: Callable[[list[float]], None] | None =
     component = st.components.v2.component(
         "permqp_player",
         html='<div class="pq-root"></div>',
-        css=player_styles(),
-        js=_script(),
+        js=source("mount_player.js"),
         isolate_styles=False,
     )
-    data = {"film": film, "name": key, "canStart": on_start is not None, "plotly": plotly_address()}
+    data = {"film": film, "name": key, "canStart": on_start is not None, "script": player_address()}
     component(key=key, data=data, on_start_change=started)

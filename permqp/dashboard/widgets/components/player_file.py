@@ -1,0 +1,70 @@
+"""The player with the installed plotly.js (5 MB), served as one file that the browser keeps."""
+
+import json
+from functools import cache
+from hashlib import sha256
+
+import streamlit as st
+from starlette.datastructures import MutableHeaders
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from permqp.figures.player import player_script, player_styles, plotly_script
+
+# Streamlit's charts set window.Plotly too, so ours is kept to ourselves.
+_FILE = """(function () {{
+const theirs = window.Plotly;
+{plotly}
+;const ours = window.Plotly;
+window.Plotly = theirs;
+{player}
+document.head.append(Object.assign(document.createElement("style"), {{ textContent: {styles} }}));
+window.permqpCreatePlayer = (root, options) => createPlayer(ours, root, options);
+}})();
+"""
+
+
+@cache
+def _file() -> bytes:
+    return _FILE.format(plotly=plotly_script(), player=player_script(), styles=json.dumps(player_styles())).encode()
+
+
+@cache
+def player_address() -> str:
+    """It is named after its content, so what it holds never changes."""
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return f"{'/' * bool(base)}{base}/player-{sha256(_file()).hexdigest()[:12]}.js"
+
+
+def player_route() -> Route:
+    def send(request: Request) -> Response:
+        # Naming an encoding keeps Streamlit from compressing the file afresh for each visitor, which is slower.
+        headers = {"Cache-Control": "public, max-age=31536000, immutable", "Content-Encoding": "identity"}
+        return Response(_file(), headers=headers, media_type="text/javascript")
+
+    return Route(player_address(), send)
+
+
+def with_early_player(app: ASGIApp) -> ASGIApp:
+    """Ask for the file in the page's first bytes, so that it loads while Streamlit itself is starting."""
+    tag = f'<script async id="permqp-player" src="{player_address()}" onerror="this.remove()"></script>'.encode()
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        is_page = False
+
+        async def send_on(message: Message) -> None:
+            nonlocal is_page
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                plain = message["status"] == 200 and not {"content-encoding", "content-disposition"} & set(headers)
+                if is_page := plain and headers.get("content-type", "").startswith("text/html"):
+                    del headers["content-length"], headers["etag"], headers["last-modified"]
+            elif is_page and "body" in message:
+                message["body"] = message["body"].replace(b"<head>", b"<head>" + tag, 1)
+            await send(message)
+
+        await app(scope, receive, send_on if scope["type"] == "http" and "/media/" not in scope["path"] else send)
+
+    return serve
