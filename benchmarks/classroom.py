@@ -40,8 +40,7 @@ def edit(page: Page, problem: Problem, c: int) -> float:
 
 def rows() -> Iterator[list[object]]:
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server, sync_playwright() as playwright:
-        # Without WebGL, twenty pages leave the server some of the processor.
-        browser, process = launch(playwright, ["--disable-3d-apis", "--disable-gpu"]), psutil.Process(server.pid)
+        browser, process = launch(playwright), psutil.Process(server.pid)
 
         def state(moment: str, times: list[float], waiting: object = "") -> list[object]:
             delays = f"{statistics.median(times):.2f} s, {max(times):.2f} s" if times else ""

@@ -91,12 +91,12 @@ def motion_row(page: Page, n: int) -> list[object]:
     playing = player.evaluate(PLAY)
     seek(page, 3)
     turning = f"{page.locator('.pq-picture').evaluate(TURN):.0f}" if n == 4 else ""
-    edits = {}
+    edits, cell = {}, page.get_by_label("B entry 1").element_handle()
     for frame in (3, -1):
         seek(page, frame)
         times = []
         for value in range(9):
-            times.append(page.get_by_label("B entry 1").evaluate(EDIT, str(-40 - value)))
+            times.append(cell.evaluate(EDIT, str(-40 - value)))
             page.wait_for_timeout(600)
         edits[frame] = f"{statistics.median(times):.0f} ms"
     return [n, ", ".join(edits.values()), f"{playing:.0f}", turning]

@@ -28,6 +28,8 @@ GRID = "rgba(134,140,150,0.2)"
 DEPTH = "#7b6fc4"
 DEPTH_SCALE = [[0, "#2a1f6b"], [0.3, "#8579cb"], [1, "#f6f5fc"]]
 BEYOND = "rgba(201,96,159,0.09)"  # where the sweep has not been
+# Enough for most axes. Where Plotly has to widen it, it draws the whole figure twice.
+MARGIN = {"l": 58, "r": 12, "t": 32, "b": 44}
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -129,7 +131,7 @@ def figure(title: str, traces: list[Spec], **layout: Any) -> Spec:
         "title": heading | {"y": 1, "yanchor": "top"},
         "legend": legend
         | {"bgcolor": "rgba(0,0,0,0)", "traceorder": "normal", "itemclick": False, "itemdoubleclick": False},
-        "margin": {"l": 50, "r": 12, "t": 32, "b": 36},
+        "margin": MARGIN,
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "hovermode": "closest",

@@ -56,8 +56,8 @@ def find_chromium():
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def launch(playwright, flags=()):
-    return playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
 @contextmanager
@@ -147,8 +147,8 @@ def plays_past(page, frame):
 
 
 def trace(page, name, panel="picture"):
-    """A trace as Plotly is drawing it now."""
-    script = "(plot, name) => plot.data.find((trace) => trace.name === name)"
+    """A trace's points as Plotly is drawing them now. In the picture they are pixels."""
+    script = "(plot, name) => plot.data.filter((trace) => trace.name === name).map(({ x, y }) => ({ x, y }))[0]"
     return page.locator(f".pq-{panel}").evaluate(script, name)
 
 

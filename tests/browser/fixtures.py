@@ -35,9 +35,9 @@ def visit(browser, server):
     """Open a page. The test fails on a script error, a traceback or a request that leaves the server."""
     contexts, faults = [], []
 
-    def open_page(path="", *, moving=False, using=browser, script="", **options):
+    def open_page(path="", *, moving=False, script="", **options):
         motion = "no-preference" if moving else "reduce"
-        context = using.new_context(reduced_motion=motion, **{"viewport": {"width": 1366, "height": 768}} | options)
+        context = browser.new_context(reduced_motion=motion, **{"viewport": {"width": 1366, "height": 768}} | options)
         contexts.append(context)
         context.set_default_timeout(90_000)
         context.add_init_script(script)

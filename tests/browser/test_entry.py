@@ -40,7 +40,7 @@ def test_the_grid_mirrors_marks_a_bad_cell_and_keeps_cells_across_sizes(visit):
     expect(page.get_by_label("N row 1 column 4")).to_have_attribute("aria-invalid", "true")
     fill(page, "N row 1 column 4", "7/2")
     fill(page, "n", "2")
-    expect(verdict(page)).to_contain_text("X = (1, 2), F = −53")
+    expect(verdict(page)).to_contain_text("X = (2, 1), F = −89")
     fill(page, "n", "4")
     expect(page.get_by_label("N row 4 column 1")).to_have_value("7/2")
 
@@ -52,7 +52,7 @@ def test_pasting_never_misreads_clips_or_drops_half(visit):
     expect(verdict(page)).to_contain_text("1.5")
     paste(page, "N row 3 column 3", "1\t2\t3\n4\t5\t6\n7\t8\t9")
     expect(sidebar).to_contain_text("does not fit there, so nothing was changed")
-    expect(page.get_by_label("N row 3 column 3")).to_have_value("10")
+    expect(page.get_by_label("N row 3 column 3")).to_have_value("5")
     paste(page, "N row 1 column 1", "\n".join("\t".join(f"{i},{j}5" for j in range(5)) for i in range(5)))
     expect(sidebar).to_contain_text("The grid grew to n = 5")
     expect(sidebar).to_contain_text("both halves are kept")

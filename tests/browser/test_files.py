@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from permqp import Problem, load
 from permqp.formats.writing import problem_json
 from permqp.models import generate
-from tests.browser.driving import choose, downloaded, fill, ready, source, tab, upload, verdict
+from tests.browser.driving import choose, downloaded, fill, ready, seek, source, tab, upload, verdict
 
 LABELS = ["<img src=/x onerror=alert(1)>", "![a](/b)", "=1+1", "$x$ :red[y] %{x}", "<b>bold</b>"]
 
@@ -18,7 +18,8 @@ def test_a_wrong_file_then_a_right_one_with_awkward_labels(visit):
     problem = Problem(made.N, made.B, made.gamma, labels=LABELS)
     upload(page, problem_json(problem))
     expect(page.get_by_label("N row 5 column 5")).to_have_value(f"{problem.N[4, 4]:.0f}")
-    expect(page.locator(".pq-picture .xtick")).to_have_text([label[:16] for label in LABELS])
+    seek(page, 1)
+    expect(page.locator(".pq-sorting .xtick")).to_have_text([label[:16] for label in LABELS])
     tab(page, "Save and share")
     assert load(downloaded(page, "Problem (CSV)")) == load(downloaded(page, "Problem (JSON)")) == problem
 

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
@@ -44,3 +45,23 @@ def test_an_installed_copy_solves_and_serves_with_its_theme_script_and_examples(
         page.goto(installed.url)
         expect(ready(page).locator(".pq-caption")).to_contain_text("it is the optimum")
         expect(page.locator(".pq-play")).to_have_css("background-color", "rgb(31, 116, 179)")
+
+
+def test_the_browser_keeps_the_players_script_and_it_does_not_cross_the_socket(visit):
+    page, sizes = ready(visit()), []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda data: sizes.append(len(data))))
+    page.goto(page.url)
+    (script,) = ready(page).evaluate("performance.getEntriesByType('resource').filter((e) => /player-/.test(e.name))")
+    assert (script["transferSize"], script["decodedBodySize"] > 10**6) == (0, True)
+    assert 0 < sum(sizes) < 10**6
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for a browser is a shell command")
+def test_the_command_opens_a_browser_at_its_address(tmp_path, monkeypatch):
+    opened = tmp_path / "opened"
+    monkeypatch.setenv("BROWSER", f"sh -c 'echo $0 > {opened}' %s")
+    monkeypatch.setenv("STREAMLIT_SERVER_HEADLESS", "false")  # as on a machine with a screen
+    with serving(tmp_path, [sys.executable, "-m", "permqp", "app", "--port"]) as running:
+        while not (opened.exists() and opened.read_text()):
+            time.sleep(0.05)
+    assert opened.read_text() == f"{running.url}/\n"

@@ -57,7 +57,7 @@ def test_changing_the_input_or_closing_the_tab_stops_the_run(visit, server):
 def test_branch_and_bound_shows_nodes_and_a_rising_bound_and_can_maximise(visit):
     page = ready(visit())
     page.get_by_text("Maximise F instead").click()
-    problem = EXAMPLES["Optimum past level 1"].problem
+    problem = EXAMPLES["A short proof"].problem
     expect(verdict(page)).to_contain_text(f"largest F = {all_values(problem).max():.0f}")
     fill(page, "Seconds at most", "600")
     source(page, "Generate")

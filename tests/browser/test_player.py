@@ -1,130 +1,152 @@
+"""Working the player: its clock, its keys and the pointer."""
+
+import itertools
 import re
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, entry, fill, launch, plays_past, ready, seek, settle, trace, verdict
+from tests.browser.driving import TWO_FRAMES, choose, entry, fill, plays_past, ready, seek, settle, trace, verdict
 
-CAMERA = "(plot) => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
-PIXEL = """(plot, [x, y]) => {
-  const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
-  return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
-}"""
-PIXEL_3D = """(plot, spot) => {
-  const scene = plot._fullLayout.scene._scene, { model, view, projection } = scene.glplot.cameraParams;
-  const apply = (m, v) => [0, 1, 2, 3].map((r) => v.reduce((sum, x, c) => sum + m[4 * c + r] * x, 0));
-  const [x, y, , w] = apply(projection, apply(view, apply(model, [...spot.map((v, i) => v * scene.dataScale[i]), 1])));
-  const box = scene.container.getBoundingClientRect();
-  return [box.left + (box.width * (1 + x / w)) / 2, box.top + (box.height * (1 - y / w)) / 2];
-}"""
+CENTRES = """(marks) => marks.map((mark) => mark.getBoundingClientRect())
+  .map(({ x, y, width, height }) => [x + width / 2, y + height / 2])"""
 
 
-def vertex_pixel(page, ordering):
-    plot = page.locator(".pq-picture")
-    dots = plot.evaluate("(plot) => plot.data.find((trace) => trace.customdata)")
-    spot = [dots[axis][dots["customdata"].index(ordering)] for axis in "xyz" if axis in dots]
-    return plot.evaluate(PIXEL_3D if len(spot) == 3 else PIXEL, spot)
+def vertex_pixels(page, panel="picture"):
+    """Where the vertices are on the screen, in rising order of their orderings."""
+    page.evaluate(TWO_FRAMES)
+    index = page.locator(f".pq-{panel}").evaluate("(plot) => plot.data.findIndex((t) => t.name === 'vertices')")
+    return np.array(page.locator(f".pq-{panel} .trace").nth(index).locator(".point").evaluate_all(CENTRES))
 
 
-def click_vertex(page, ordering):
-    x, y = vertex_pixel(page, ordering)
-    page.mouse.move(x + 1, y + 1)
-    page.mouse.move(x, y, steps=3)
-    expect(page.locator(".pq-tip")).to_contain_text(
-        re.compile(rf"{re.escape(str(tuple(ordering)))}\sF = −\d+\slevel \d")
-    )
+def vertex_pixel(page, ordering, panel="picture"):
+    return vertex_pixels(page, panel)[list(itertools.permutations(sorted(ordering))).index(ordering)].tolist()
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
     page.mouse.down()
+    page.mouse.move(*end, steps=4)
     page.mouse.up()
-    expect(entry(page, "Start X₁")).to_have_value(" ".join(map(str, ordering)))
 
 
-def test_opens_playing_on_one_screen_and_asks_the_server_for_nothing(visit):
-    page = visit(moving=True)
-    sent = []
+def test_opens_playing_and_asks_the_server_for_nothing(visit):
+    page, sent = visit(moving=True), []
     page.on("websocket", lambda socket: socket.on("framesent", sent.append))
     page.reload()
-    ready(page)
-    expect(verdict(page)).to_contain_text("Proved optimal")
+    expect(verdict(ready(page))).to_contain_text("Proved optimal")
     plays_past(page, 0)
-    seek(page, 1)
-    page.wait_for_timeout(1000)
-    before, messages = len(trace(page, "path Xₛ")["x"]), len(sent)
+    seek(page, 3)
+    assert len(trace(page, "path Xₛ")["x"]) == 3
+    messages = len(sent)
     page.get_by_label("Speed").select_option("4")
     page.get_by_role("button", name="Play", exact=True).click()
     expect(page.locator(".pq-caption")).to_contain_text("it is the optimum")
-    assert len(trace(page, "path Xₛ")["x"]) > before
-    assert len(trace(page, "checked")["x"]) == 18
+    assert len(trace(page, "checked")["x"]) == len(trace(page, "checked", "dots")["x"]) == 8
     assert len(sent) == messages > 0
-    box = page.locator(".pq-caption").bounding_box()
-    assert box["y"] + box["height"] <= 768
+    expect(page.locator(".pq-player canvas")).to_have_count(0)
 
 
 def test_keys_drive_the_timeline_and_reduced_motion_does_not_autoplay(visit):
     page = ready(visit())
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
     page.locator(".pq-player").focus()
-    for key, words in [
-        ("Home", "Each vertex"),
-        ("ArrowRight", "Step 1:"),
-        ("ArrowRight", "Step 2:"),
-        ("ArrowLeft", "Step 1:"),
-    ]:
+    keys = {"Home": "Each vertex", "ArrowRight": "Step 1:", "PageDown": "Step 2:", "ArrowLeft": "Step 1:"}
+    for key, words in keys.items():
         page.keyboard.press(key)
         expect(page.locator(".pq-caption")).to_contain_text(words)
-    assert len(trace(page, "path Xₛ")["x"]) == 2
     assert trace(page, "best Θₘ", "bounds")["x"] == [None]
+    expect(page.locator(".pq-picture").get_by_text("2143")).to_be_visible()
+    page.keyboard.press("v")
+    expect(page.locator(".pq-picture").get_by_text("−214")).to_be_visible()
     page.keyboard.press("Space")
     plays_past(page, 2)
 
 
-def test_the_camera_survives_playback_edits_and_errors(visit):
+def test_the_solid_turns_by_mouse_keys_and_touch_and_stays_turned_through_edits_and_errors(visit):
+    page = ready(visit(has_touch=True))
+    seek(page, 1)
+    views = [vertex_pixels(page)]
+    x, y = views[0].mean(axis=0).tolist()
+    drag(page, (x, y), (x + 60, y + 20))
+    views.append(vertex_pixels(page))
+    page.keyboard.press("Shift+ArrowUp")
+    views.append(vertex_pixels(page))
+    finger = page.context.new_cdp_session(page)
+    for kind, at in [("Start", 0), ("Move", 30), ("Move", 70), ("End", None)]:
+        points = [] if at is None else [{"x": x + at, "y": y}]
+        finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    views.append(vertex_pixels(page))
+    assert min(np.abs(after - before).max() for before, after in itertools.pairwise(views)) > 20
+    for text in ("500", "oops", "-500"):
+        fill(page, "B entry 1", text)
+    seek(ready(page), 1)
+    assert vertex_pixels(page) == pytest.approx(views[-1], abs=25)  # the caption, and so the panel, may have resized
+    page.get_by_role("button", name="Turn back").click()
+    expect(page.get_by_role("button", name="Turn back")).to_be_hidden()
+
+
+def test_in_the_proof_each_dot_lies_under_its_vertex_and_hovering_lights_both(visit):
     page = ready(visit())
-    plot = page.locator(".pq-picture")
-    original = plot.evaluate(CAMERA)
-    box = plot.bounding_box()
-    page.mouse.move(box["x"] + 60, box["y"] + 200)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 200, box["y"] + 240, steps=5)
-    page.mouse.up()
-    page.wait_for_timeout(500)
-    turned = plot.evaluate(CAMERA)
-    assert np.abs(np.subtract(turned, original)).max() > 0.3
-    seek(page, 0)
-    page.get_by_role("button", name="Play", exact=True).click()
-    plays_past(page, 1)
-    assert plot.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
-    for texts in (["500"], ["oops", "-500"]):
-        for text in texts:
-            fill(page, "B entry 1", text)
-        ready(page)
-        assert plot.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
+    assert vertex_pixels(page)[:, 0] == pytest.approx(vertex_pixels(page, "dots")[:, 0], abs=1)
+    both = [vertex_pixel(page, (2, 1, 4, 3), panel) for panel in ("picture", "dots")]
+    for pixel in both:
+        page.mouse.move(0, 0)
+        expect(page.locator(".pq-ring:visible")).to_have_count(0)
+        page.mouse.move(*pixel)
+        expect(page.locator(".pq-tip")).to_have_text("(2, 1, 4, 3) F = −214 δ = 2, level 2")
+        assert np.array(page.locator(".pq-ring:visible").evaluate_all(CENTRES)) == pytest.approx(
+            np.array(both), abs=1.5
+        )
 
 
 def test_clicking_a_vertex_of_the_solid_starts_there(visit):
     page = ready(visit())
     seek(page, 0)
-    click_vertex(page, [1, 3, 2, 4])
-    settle(page)
-    click_vertex(page, [3, 4, 1, 2])
+    for ordering in ((1, 3, 2, 4), (3, 4, 1, 2)):
+        page.mouse.click(*vertex_pixel(page, ordering))
+        expect(entry(page, "Start X₁")).to_have_value(" ".join(map(str, ordering)))
+        settle(page)
 
 
-def test_dragging_the_start_in_the_hexagon(visit):
+def test_dragging_the_start_in_the_hexagon_and_zooming_in_on_the_zigzag(visit):
     page = ready(visit())
     choose(page, "Example", "Zigzag")
-    page.mouse.move(*vertex_pixel(page, [3, 2, 1]))
-    page.mouse.down()
-    page.mouse.move(*page.locator(".pq-picture").evaluate(PIXEL, [0, 0]), steps=4)
-    page.mouse.up()
+    seek(ready(page), 10)
+
+    def last_stride():
+        page.evaluate(TWO_FRAMES)
+        return np.hypot(*(np.diff(values[-2:])[0] for values in trace(page, "path Xₛ").values()))
+
+    assert last_stride() < 25
+    page.get_by_role("button", name="Zoom in").click()
+    assert last_stride() > 60
+    page.get_by_role("button", name="Zoom in").click()
+    drag(page, vertex_pixel(page, (3, 2, 1)), vertex_pixels(page).mean(axis=0).tolist())
     expect(entry(page, "Start X₁")).not_to_have_value("3 2 1")
-    settle(page)
     assert list(map(float, entry(page, "Start X₁").input_value().split())) == pytest.approx([2, 2, 2], abs=0.02)
-    assert trace(page, "path Xₛ")["x"][0] == pytest.approx(0, abs=0.02)
 
 
-def test_without_webgl_the_solid_is_drawn_flat(visit, playwright):
-    plain = launch(playwright, ["--disable-3d-apis"])
-    page = ready(visit(using=plain))
-    assert trace(page, "path Xₛ")["type"] == "scatter"
-    click_vertex(page, [1, 3, 2, 4])
-    plain.close()
+def test_presenting_fills_the_screen_hides_the_answer_and_obeys_a_clicker(visit):
+    page = ready(visit())
+    player, answer, caption = (page.locator(f".pq-{part}") for part in ("player", "answer", "caption"))
+    size = "(words) => Number.parseFloat(getComputedStyle(words).fontSize)"
+    ordinary = caption.evaluate(size)
+    page.get_by_role("button", name="Present").click()
+    expect(caption).to_contain_text("Each vertex")
+    assert player.bounding_box() == {"x": 0, "y": 0} | page.viewport_size
+    assert caption.evaluate(size) > 1.3 * ordinary
+    assert page.evaluate("document.elementFromPoint(20, 200).closest('.pq-player') !== null"), "it covers the sidebar"
+    for frame in range(1, page.locator(".pq-ticks i").count()):
+        expect(answer).to_be_hidden()
+        assert not re.search("optimum|optimal", player.inner_text())
+        page.keyboard.press("PageDown")
+        expect(player).to_have_attribute("data-frame", str(frame))
+    expect(answer).to_be_visible()
+    expect(answer).to_contain_text("X = (2, 1, 4, 3), F = −214")
+    page.keyboard.press("PageUp")
+    expect(answer).to_be_hidden()
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Present")).to_be_visible()
+    assert player.bounding_box()["x"] > 300

@@ -14,7 +14,7 @@ def open_every_tab(page):
 
 def test_changing_n_while_it_plays_and_making_all_values_equal(visit):
     page = ready(visit(moving=True))
-    for n, words in [(3, "X = (1, 3, 2)"), (5, "120 orderings"), (2, "X = (1, 2)"), (1, "only one ordering")]:
+    for n, words in [(3, "6 orderings"), (5, "120 orderings"), (2, "X = (2, 1)"), (1, "only one ordering")]:
         fill(page, "n", str(n))
         expect(verdict(page)).to_contain_text(words)
     open_every_tab(page)

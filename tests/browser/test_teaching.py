@@ -36,8 +36,12 @@ def test_comparing_methods_and_playing_the_export_offline(visit, browser, tmp_pa
         offline = context.new_page()
         offline.goto(path.as_uri())
         plays_past(offline, 0)
+        expect(offline.locator(".pq-statement")).to_contain_text("N = [6 4 2 2; 4 9 5 −7;")
+        offline.keyboard.press("Home")  # with no click first
+        offline.keyboard.press("PageDown")
+        expect(offline.locator(".pq-caption")).to_contain_text("Step 1:")
         seek(offline, -1)
-        assert len(trace(offline, "checked")["x"]) == 18
+        assert len(trace(offline, "checked")["x"]) == 8
 
 
 def test_labels_stay_text_in_the_export(browser, tmp_path):
@@ -47,7 +51,8 @@ def test_labels_stay_text_in_the_export(browser, tmp_path):
     with browser.new_context(offline=True) as context:
         page = context.new_page()
         page.goto(path.as_uri())
-        expect(page.locator(".pq-picture .xtick")).to_have_text(labels)
+        seek(page, 1)
+        expect(page.locator(".pq-sorting .xtick")).to_have_text(labels)
 
 
 def test_balancing_an_uploaded_rotor(visit):

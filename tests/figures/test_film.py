@@ -1,73 +1,69 @@
-import itertools
 import json
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from permqp import Problem, solve
+from permqp.figures import path_figure
 from permqp.figures.film import film_of
+from permqp.figures.player import plotly_script
 from permqp.models.examples import EXAMPLES
+from tests.figures.reading import example_film, named
 from tests.support import problems, random_problem, vector_problems
 
 
-def named(figure, name):
-    return next(trace for trace in figure["data"] if trace.get("name") == name)
-
-
-def spots(trace):
-    return np.column_stack([trace[axis] for axis in "xyz" if axis in trace]).astype(float)
-
-
+@settings(max_examples=200)
 @given(
     problems() | vector_problems(),
     st.sampled_from(["auto", "shifted-ranking", "enumerate"]),
-    st.sampled_from([None, 0, 2]),
+    st.sampled_from([{}, {}, {"work_limit": 0}, {"work_limit": 2}, {"steps": 0}, {"variant": "away"}]),
+    st.sampled_from([(1, 1, 0), (1, 1, 0), (1e-90, 1, 0), (1e80, 1e-9, 0), (1, 1, 1e9)]),
 )
-def test_any_run_makes_a_film_of_finite_numbers(problem, method, work_limit):
-    film = film_of(problem, solve(problem, method=method, work_limit=work_limit, variant="away"))
-    assert "nan" not in " ".join(json.loads(json.dumps(film, allow_nan=False))["captions"])
-    assert film["stages"][-1]["last"] == len(film["captions"]) - 1
+def test_any_run_makes_a_film_of_finite_numbers(given_problem, method, options, scales):
+    weight, length, offset = scales
+    N, B, gamma = weight * given_problem.N, weight * length * given_problem.B, length * given_problem.gamma + offset
+    problem = Problem(N, B, gamma)
+    result = solve(problem, method=method, **options)
+    film = json.loads(json.dumps(film_of(problem, result), allow_nan=False))
+    words = " ".join([*film["captions"], *film["tips"], *film["panels"]["note"]["notes"].values()])
+    assert not {"nan", "inf", "−inf"} & set(words.replace(".", " ").split())
+    assert film["span"][1] + 1 == len(film["captions"]) == len(film["seconds"])
+    assert all("bounds" in act["side"] for act in film["acts"].values())
+    assert ("it is the optimum" in film["captions"][-1]) == (result.status == "optimal")
 
 
-@pytest.mark.parametrize("n", [3, 4, 5])
-def test_plotly_accepts_every_property(n):
+@pytest.mark.parametrize("n", [3, 4, 5, 8])
+def test_plotly_accepts_every_property_and_needs_only_flat_traces(n):
     problem = random_problem(n, 0)
-    film = film_of(problem, solve(problem))
-    for figure in filter(None, [*film["panels"].values(), film["flat"]]):
-        assert len(go.Figure(figure).data) == len(figure["data"])
+    for figure in film_of(problem, solve(problem))["panels"].values():
+        traces = [{key: value for key, value in trace.items() if key != "z"} for trace in figure.get("data", [])]
+        assert [trace.type for trace in go.Figure(traces, figure.get("layout")).data] == ["scatter"] * len(traces)
 
 
-@pytest.mark.parametrize("gamma", [[1, 2, 9], [1, 1, 4], [0, 1, 5, 20], [1, 2, 2, 3]])
-def test_the_polytope_is_true_to_shape(gamma):
-    problem = random_problem(len(gamma), 0, gamma=gamma)
-    dots = film_of(problem, solve(problem))["panels"]["picture"]["data"][-1]
-    assert sorted(map(tuple, dots["customdata"])) == sorted(set(itertools.permutations(gamma)))
-    drawn, true = (np.linalg.norm(p[:, None] - p, axis=2) for p in (spots(dots), np.array(dots["customdata"])))
-    assert drawn == pytest.approx(true * drawn.max() / true.max(), abs=1e-4)
+@pytest.mark.parametrize("name", list(EXAMPLES)[:8])
+def test_the_proof_gets_half_of_the_playing_time(name):
+    film = example_film(name)[2]
+    assert sum(film["seconds"][film["stages"][1]["first"] :]) / sum(film["seconds"]) == pytest.approx(0.5, abs=0.01)
 
 
-def test_contours_are_level_curves_of_f():
-    problem = EXAMPLES["Zigzag"].problem
-    picture = film_of(problem, solve(problem))["panels"]["picture"]
-    meta = picture["layout"]["meta"]
-    curve = meta["centre"] + spots(named(picture, "contours"))[122:243] @ np.array(meta["axes"])
-    assert np.ptp([problem.value(x) for x in curve]) < 1e-3
+def test_from_five_positions_the_bars_and_the_dots_are_the_main_picture():
+    problem = random_problem(5, 0)
+    acts = film_of(problem, solve(problem))["acts"]
+    assert [act["main"] for act in acts.values()] == [["sorting"]] * 3 + [["dots"]]
 
 
-def test_the_sweep_passes_through_the_vertices_of_each_level():
-    problem = EXAMPLES["Optimum past level 1"].problem
-    picture = film_of(problem, solve(problem))["panels"]["picture"]
-    checked = named(picture, "checked")
-    for spot, frame in zip(spots(checked), checked["meta"]["reveal"], strict=True):
-        a, b, c = spots(named(picture, "sweep")["meta"]["poses"][frame])[[0, 13, 26]]
-        assert np.cross(b - a, c - a) @ (spot - a) == pytest.approx(0, abs=1e-3)
+def test_the_figure_for_a_notebook_shows_the_path_and_the_answer():
+    problem, result, film = example_film("A short proof")
+    traces = {trace.name: trace for trace in path_figure(problem, result).data}
+    assert len(traces["path Xₛ"].z) == len(result.trace.steps) + 1
+    assert traces["optimum"].visible is not False
+    assert np.array_equal(traces["vertices"].x, named(film["panels"]["picture"], "vertices")["x"])
 
 
-def test_a_run_that_exhausts_the_orderings_says_so():
-    problem = Problem(np.outer([1, -3, 2], [1, -3, 2]), [0, 0, 0], [1, 2, 6])
-    film = film_of(problem, solve(problem))
-    assert "every ordering has been checked" in film["captions"][-1]
-    assert "every ordering checked" in film["panels"]["bounds"]["data"][-1]["text"][0]
+def test_both_changes_apply_to_the_installed_plotly():
+    """If this fails after an upgrade the page still works, but opens about a second later."""
+    assert ".register([])" in plotly_script()
+    assert "self : this, (function () {" in plotly_script()

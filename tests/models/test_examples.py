@@ -9,6 +9,11 @@ from permqp.polytope.faces import whereabouts
 from tests.support import brute_force, orderings
 
 
+def short_proof(example, result, place):
+    assert (result.work, len(orderings(example.problem.gamma)), result.trace.closed_by) == (8, 24, "bound")
+    assert example is next(iter(EXAMPLES.values())), "the page opens on a proof that skips most vertices"
+
+
 def past_level_1(example, result, place):
     assert place == "on a face"
     assert result.x.tolist() not in result.trace.levels[0].vertices.tolist()
@@ -24,6 +29,10 @@ def zigzag(example, result, place):
 
 def inside(example, result, place):
     assert (place, result.trace.relaxation.case, example.problem.n) == ("inside the polytope", 2, 4)
+    Y, ways = result.trace.relaxation.Y, orderings([-1, 0, 0, 1])
+    assert all(example.problem.value(Y + 0.01 * way) > example.problem.value(Y) for way in ways)
+    assert "slope vanishes" in example.watch_for
+    assert "no direction is uphill" not in example.watch_for
 
 
 def rounding(example, result, place):
@@ -67,7 +76,7 @@ def thirty(example, result, place):
     assert solve(example.problem, method="ranking", work_limit=5000).status == "work_limit"
 
 
-CLAIMS = [past_level_1, zigzag, inside, rounding, vertex, repeated, indefinite, dartboard, jobs, thirty]
+CLAIMS = [short_proof, past_level_1, zigzag, inside, rounding, vertex, repeated, indefinite, dartboard, jobs, thirty]
 
 
 @pytest.mark.parametrize(("name", "claim"), list(zip(EXAMPLES, CLAIMS, strict=True)))

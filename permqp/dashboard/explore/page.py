@@ -1,5 +1,7 @@
 """The main page: one problem, solved and animated."""
 
+import time
+
 import streamlit as st
 
 from permqp.dashboard.explore import current
@@ -19,6 +21,8 @@ from permqp.dashboard.widgets.verdict import answer_words, verdict_line
 from permqp.figures.film import film_of
 from permqp.solver import solve
 
+# On arrival, the browser would build the sidebar's boxes first and keep the picture waiting.
+_HEAD_START_SECONDS = 0.5
 _TABS = {
     "Steps": tables.steps_tab,
     "Levels": tables.levels_tab,
@@ -38,6 +42,9 @@ def show() -> None:
     draft = current.draft()
     chosen = chosen_settings(draft.problem)
     solved = _answer(draft, chosen)
+    if solved and not st.session_state.get("greeted"):
+        st.session_state["greeted"] = True
+        time.sleep(_HEAD_START_SECONDS)
     with st.sidebar:
         problem_entry()
         settings_entry(chosen)

@@ -12,7 +12,7 @@ from permqp.figures.style import Spec, dot, series, stroke, words
 from permqp.notation import subscript
 from permqp.result import Progress
 
-_ROOM_FOR_WORDS = {"l": 50, "r": 100, "t": 32, "b": 36}
+_ROOM_FOR_WORDS = style.MARGIN | {"r": 100}
 
 
 def bounds_chart(timeline: Timeline) -> Spec:
@@ -114,6 +114,10 @@ def _curves(x: Floats, best: Floats, bound: Floats, frames: list[int], names: tu
 
 
 def _ring(x: float, y: float, text: str) -> Spec:
-    look = dot(style.BEST, 24, "circle-open", text=[text]) | {"textposition": "middle right", "cliponaxis": False}
+    look = dot(style.BEST, 24, "circle-open", text=[text])
     look["marker"]["line"] = {"width": 3}
-    return series("ending", [x], [y], **look) | {"hoverinfo": "skip"}
+    return series("ending", [x], [y], **look) | {
+        "textposition": "middle right",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }

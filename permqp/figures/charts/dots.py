@@ -51,7 +51,7 @@ class _Frame:
         return float(brentq(lambda k: k * np.log1p(over / k) - _SQUEEZED_SHARE, 1e-4, 1e4))
 
     def height(self, F: ArrayLike) -> Floats:
-        share = (np.asarray(F) - self.low) / (self.knee - self.low)
+        share: Floats = (np.asarray(F) - self.low) / (self.knee - self.low)
         if not self.squeezed:
             return share
         return np.asarray(np.minimum(share, 1) + self.softness * np.log1p(np.maximum(share - 1, 0) / self.softness))
@@ -61,7 +61,7 @@ class _Frame:
         return self.height(self.floor + self.slope * np.asarray(x))
 
     def along(self, *shares: float) -> Floats:
-        return self.left + (self.right - self.left) * np.array(shares)
+        return np.asarray(self.left + (self.right - self.left) * np.array(shares))
 
 
 def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spec:

@@ -51,7 +51,7 @@ def sorting_chart(timeline: Timeline) -> Spec:
 def _gradient(G: Floats, order: Ints, noise: float, *, written: bool) -> list[Spec]:
     """Only differences in G matter, so where they are small beside its size the bars start from its mean."""
     G = np.where(np.abs(G) > noise, G, 0.0)[order]
-    from_mean = 1e3 * noise < np.ptp(G) < np.abs(G).max() / 4
+    from_mean = bool(1e3 * noise < np.ptp(G) < np.abs(G).max() / 4)
     base = float(G.mean()) if from_mean else 0.0
     x, (tops, zero) = np.arange(1, len(G) + 1), _heights(G, base, *_BARS)
     few = written and len(G) <= 10

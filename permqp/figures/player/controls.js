@@ -28,7 +28,9 @@ const CONTROLS = `
 // A frame's place on the track is its share of the playing time.
 function placesOf({ seconds, span: [first, last] }) {
   const before = (frame) => seconds.slice(first, frame).reduce((sum, length) => sum + length, 0);
-  return Array.from({ length: last - first + 1 }, (_, k) => Math.round((TRACK_LENGTH * before(first + k)) / (before(last) || 1)));
+  return Array.from({ length: last - first + 1 }, (_, k) =>
+    Math.round((TRACK_LENGTH * before(first + k)) / (before(last) || 1)),
+  );
 }
 
 export function createControls(bar, { seek, step, toggle, present }) {

@@ -69,7 +69,8 @@ function* placesFor({ how, anchors, beside }, middle) {
   }
   const outward = middle ? [0, 1].map((k) => (anchors[0][k] - middle[k]) * (beside ? 1 : -1)) : [0.3, -1];
   const lean = ([dx, dy]) => dx * outward[0] + dy * outward[1];
-  const directions = how === "along" ? [8, 0, 6, 14].map((k) => DIRECTIONS[k]) : DIRECTIONS.toSorted((a, b) => lean(b) - lean(a));
+  const directions =
+    how === "along" ? [8, 0, 6, 14].map((k) => DIRECTIONS[k]) : DIRECTIONS.toSorted((a, b) => lean(b) - lean(a));
   for (const gap of GAPS[how]) {
     for (const direction of directions) for (const anchor of anchors.keys()) yield [anchor, direction, gap];
   }
@@ -105,7 +106,9 @@ export function placeLabels(traces, { area, taken = [], middle, memory, look }) 
     const box = at(place);
     boxes.push(box);
     const anchor = tag.anchors[place[0]];
-    const leader = [tag.radius, tag.radius + place[2] * look.unit].map((reach) => anchor.map((v, k) => v + place[1][k] * reach));
+    const leader = [tag.radius, tag.radius + place[2] * look.unit].map((reach) =>
+      anchor.map((v, k) => v + place[1][k] * reach),
+    );
     if (place[2] > LEADER_FROM) segments.push([...leader.flat(), 0.5]);
     labels.push({ ...tag, box, leader: place[2] > LEADER_FROM ? leader : null });
   }
@@ -116,20 +119,35 @@ export function placeLabels(traces, { area, taken = [], middle, memory, look }) 
 export function withLabels(traces, labels, toData = (pixel) => pixel) {
   const bare = traces
     .filter(({ meta, mode }) => !(meta?.tag && mode === "text"))
-    .map(({ text, ...trace }) => (trace.meta?.tag ? { ...trace, mode: trace.mode.replace("+text", "") } : { ...trace, text }));
+    .map(({ text, ...trace }) =>
+      trace.meta?.tag ? { ...trace, mode: trace.mode.replace("+text", "") } : { ...trace, text },
+    );
   const xy = (points) => ({ x: points.map((point) => point[0]), y: points.map((point) => point[1]) });
   const leaders = labels.flatMap(({ leader }) => (leader ? [...leader.map(toData), [null, null]] : []));
   const common = { type: "scatter", hoverinfo: "skip" };
   const written = (name, some) => {
     const each = (part) => some.map(({ font }) => font[part]);
     const textfont = { color: each("color"), size: each("size"), weight: each("weight") };
-    return { ...common, ...xy(some.map(({ box }) => toData(box))), name, mode: "text", text: some.map(({ text }) => text), textfont };
+    return {
+      ...common,
+      ...xy(some.map(({ box }) => toData(box))),
+      name,
+      mode: "text",
+      text: some.map(({ text }) => text),
+      textfont,
+    };
   };
   // Text is slow to draw, so the labels that follow a moving point are kept apart from the many that stay.
   return [
     ...bare,
     { ...common, ...xy(leaders), name: "leaders", mode: "lines", line: { color: "#868c96", width: 1 } },
-    written("labels", labels.filter(({ how }) => how !== "firm")),
-    written("firm labels", labels.filter(({ how }) => how === "firm")),
+    written(
+      "labels",
+      labels.filter(({ how }) => how !== "firm"),
+    ),
+    written(
+      "firm labels",
+      labels.filter(({ how }) => how === "firm"),
+    ),
   ];
 }

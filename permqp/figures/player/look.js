@@ -10,7 +10,10 @@ const SCALED = ["size", "width", "standoff", "l", "r", "t", "b"];
 
 function channels(colour) {
   if (colour.startsWith("#")) return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
-  return colour.match(/[\d.]+/g).slice(0, 3).map(Number);
+  return colour
+    .match(/[\d.]+/g)
+    .slice(0, 3)
+    .map(Number);
 }
 
 function mixed(one, other, share) {

@@ -23,7 +23,9 @@ const unbroken = (text) => text.replace(/\([−\d][^a-z()]{0,26}\)| [=+−] /g, 
 
 function hintFor(scene, canStart) {
   if (!scene) return "";
-  const hints = scene.flat ? [canStart && "Drag X₁ to start elsewhere"] : ["Drag to turn", canStart && "click a vertex to start there"];
+  const hints = scene.flat
+    ? [canStart && "Drag X₁ to start elsewhere"]
+    : ["Drag to turn", canStart && "click a vertex to start there"];
   return hints.filter(Boolean).join("\n");
 }
 

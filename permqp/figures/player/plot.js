@@ -1,7 +1,17 @@
 // One Plotly chart, redrawn in place.
 
 const PLOT_CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: false, showTips: false };
-const PER_POINT = [["x"], ["y"], ["text"], ["hovertext"], ["marker", "size"], ["marker", "color"], ["textfont", "color"], ["textfont", "size"], ["textfont", "weight"]];
+const PER_POINT = [
+  ["x"],
+  ["y"],
+  ["text"],
+  ["hovertext"],
+  ["marker", "size"],
+  ["marker", "color"],
+  ["textfont", "color"],
+  ["textfont", "size"],
+  ["textfont", "weight"],
+];
 
 const partOf = (trace, [group, name]) => (name ? trace[group]?.[name] : trace[group]);
 const sameList = (a, b) => a === b || (Array.isArray(a) && a.length === b?.length && a.every((v, i) => v === b[i]));

@@ -5,7 +5,8 @@ const CLICK_PIXELS = 5;
 const RADIANS_PER_PIXEL = 0.008;
 
 export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, signal }) {
-  const overlay = (className) => main.appendChild(Object.assign(document.createElement("div"), { className, hidden: true }));
+  const overlay = (className) =>
+    main.appendChild(Object.assign(document.createElement("div"), { className, hidden: true }));
   const [tip, handle] = [overlay("pq-tip"), overlay("pq-ring pq-handle")];
   const rings = { picture: overlay("pq-ring"), dots: overlay("pq-ring") };
   let press = null;
@@ -48,7 +49,8 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, s
     const clickable = vertex !== undefined && canStart() && screen.solid();
     main.dataset.cursor = clickable && !onHandle ? "pointer" : onHandle || turnable ? "grab" : "";
     if (vertex === undefined) return;
-    for (const { name, panel, element } of screen.withVertices()) put(rings[name], panel.vertexPixels()[vertex], element);
+    for (const { name, panel, element } of screen.withVertices())
+      put(rings[name], panel.vertexPixels()[vertex], element);
     const [x, y] = pixelIn(main, event);
     Object.assign(tip, { textContent: tipOf(vertex), hidden: false });
     const left = x + 18 + tip.offsetWidth < main.clientWidth ? x + 18 : Math.max(0, x - 18 - tip.offsetWidth);

@@ -14,7 +14,9 @@ function onOneSide(spots, { normals, front }, faces) {
 
 // The same length at any zoom, with a head.
 function arrow([tail, tip], length) {
-  const [dx, dy] = [tip[0] - tail[0], tip[1] - tail[1]].map((part, _, both) => (part * length) / (Math.hypot(...both) || 1));
+  const [dx, dy] = [tip[0] - tail[0], tip[1] - tail[1]].map(
+    (part, _, both) => (part * length) / (Math.hypot(...both) || 1),
+  );
   const at = (along, across) => [tail[0] + along * dx - across * dy, tail[1] + along * dy + across * dx];
   return [tail, at(1, 0), null, at(0.82, 0.1), at(1, 0), at(0.82, -0.1)];
 }
@@ -30,8 +32,13 @@ export function projected(traces, scene, camera, unit) {
     const flatAround = (spot) => toPixel(pivot).map((middle, k) => middle + (spot[k] - pivot[k]) * camera.scale[k]);
     let pixels = spots.map((spot) => spot && (pivot ? flatAround : toPixel)(spot));
     if (trace.meta?.arrow && pixels.length === 2) pixels = arrow(pixels, ARROW_PIXELS * unit);
-    const flat = { ...trace, x: pixels.map((pixel) => pixel?.[0] ?? null), y: pixels.map((pixel) => pixel?.[1] ?? null) };
-    if (role === "vertices") flat.marker = { ...trace.marker, size: behind.map((far) => trace.marker.size * (far ? 0.7 : 1)) };
+    const flat = {
+      ...trace,
+      x: pixels.map((pixel) => pixel?.[0] ?? null),
+      y: pixels.map((pixel) => pixel?.[1] ?? null),
+    };
+    if (role === "vertices")
+      flat.marker = { ...trace.marker, size: behind.map((far) => trace.marker.size * (far ? 0.7 : 1)) };
     return vertices ? { ...flat, behind: vertices.map((vertex) => behind[vertex]) } : flat;
   });
 }

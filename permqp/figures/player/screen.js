@@ -68,17 +68,24 @@ export function createScreen(Plotly, root, viewer) {
     });
     const height = frame.height - (shared ? boxes.dots.box.offsetHeight : 0);
     fit("picture");
-    panels.picture.stage({ height, shared, taken, left: shared ? film.panels.dots.layout.margin.l * look.unit : 0 }, proving);
+    panels.picture.stage(
+      { height, shared, taken, left: shared ? film.panels.dots.layout.margin.l * look.unit : 0 },
+      proving,
+    );
     return shared && film.panels.picture.edge_on ? panels.picture.span() : undefined;
   }
 
   function arrange(newAct, proving) {
     act = newAct;
-    for (const [column, names] of [[main, act.main], [side, act.side]]) {
+    for (const [column, names] of [
+      [main, act.main],
+      [side, act.side],
+    ]) {
       // Leave a panel that stays where it is, or its buttons would lose the focus.
       const wanted = names.map((name) => boxes[name].box);
       for (const box of column.querySelectorAll(":scope > .pq-panel")) if (!wanted.includes(box)) box.remove();
-      for (const [i, box] of wanted.entries()) if (column.children[i] !== box) column.insertBefore(box, column.children[i]);
+      for (const [i, box] of wanted.entries())
+        if (column.children[i] !== box) column.insertBefore(box, column.children[i]);
     }
     root.classList.toggle("pq-wide", act.side.length === 0);
     root.dataset.stage = proving ? 2 : 1;
@@ -94,7 +101,11 @@ export function createScreen(Plotly, root, viewer) {
     if (wanted !== act) arrange(wanted, moment.shown >= (film.stages[1]?.first ?? Infinity));
     for (const name of showing()) {
       const { titles, layout } = film.panels[name];
-      write(boxes[name].heading, "textContent", titles ? standing(titles, moment.shown) : layout.title.text.slice(3, -4));
+      write(
+        boxes[name].heading,
+        "textContent",
+        titles ? standing(titles, moment.shown) : layout.title.text.slice(3, -4),
+      );
       panels[name].draw(moment, conditions);
     }
     if (film.panels.note) write(boxes.note.box, "innerHTML", standing(film.panels.note.notes, moment.shown));

@@ -60,7 +60,10 @@ export function createSolid(plot, scene, viewer) {
   function fit(size, newLook) {
     look = newLook;
     traces = scene.data.map((trace) => dressedTrace(trace, look));
-    const [xaxis, yaxis] = [[0, size[0]], [size[1], 0]].map((range) => ({ visible: false, range }));
+    const [xaxis, yaxis] = [
+      [0, size[0]],
+      [size[1], 0],
+    ].map((range) => ({ visible: false, range }));
     layout = dressedLayout({ xaxis, yaxis, margin: { l: 0, r: 0, t: 0, b: 0 } }, look, size);
     [memory, drawn, flight] = [new Map(), null, null];
   }

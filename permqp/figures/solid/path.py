@@ -64,7 +64,7 @@ def _step(space: Space, s: int, step: Step) -> list[Spec]:
         return marks
     # Slide a line across G downhill: the last vertex that it touches is Z.
     Z, side = space.spots(step.Z), np.cross([0, 0, 1], down)
-    foot = (X - Z) @ side
+    foot = float((X - Z) @ side)
     touching = Z + np.outer([min(foot, 0) - 0.25, max(foot, 0) + 0.25], side) if step.phi else nothing
     drop = np.array([X, Z + foot * side]) if step.phi else nothing
     return [

@@ -31,7 +31,7 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     arrangements = np.searchsorted(np.unique(timeline.problem.gamma), vertices.points)
     rings = faces.polygons(arrangements)
     uphill = space.uphill(found.G) if found and found.case == 1 else np.zeros(3)
-    sweeps = timeline.ranks and uphill.any()
+    sweeps = timeline.ranks and bool(uphill.any())
     edge_on = edge_on_view(spots, uphill, spots[vertices.in_order_of_checking()]) if sweeps else None
     path = space.spots(iterates(trace.steps)) if trace.steps else np.zeros((1, 3))
 

@@ -16,7 +16,9 @@ def turning_figure(scene: Spec, tips: list[str]) -> Spec:
     names = (*_IN_SOLID, "contours", "contour label") if scene["flat"] else _IN_SOLID
     # The contours of a shifted F are shown only for a while; the figure has the user's own.
     chosen = [t for t in scene["data"] if t["name"] in names and not ("contour" in t["name"] and "since" in t["meta"])]
-    traces = [still(trace) | {"showlegend": trace["name"] in _IN_LEGEND, "hoverinfo": "skip"} for trace in chosen]
+    traces: list[Spec] = [
+        still(trace) | {"showlegend": trace["name"] in _IN_LEGEND, "hoverinfo": "skip"} for trace in chosen
+    ]
     vertices = next(trace for trace in traces if trace["name"] == "vertices")
     symbol, low, high = scene["scale"]
     bar = {"title": {"text": symbol}, "tickvals": [0, 1], "ticktext": [low, high], "len": 0.5, "thickness": 12}

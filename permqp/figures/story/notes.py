@@ -29,7 +29,8 @@ def notes(timeline: Timeline) -> dict[int, str]:
 def statement(timeline: Timeline) -> str:
     """The problem in one line of plain text, with its data if they are few."""
     problem, gamma = timeline.problem, ordering(timeline.problem.gamma, 6, 8 // timeline.problem.gamma.ndim**2)
-    task = f"Minimise {timeline.symbol}(X) = XᵀNX + XᵀB + c over the {counted(timeline.total, 'ordering')} X of γ = {gamma}"
+    orderings = counted(timeline.total, "ordering")
+    task = f"Minimise {timeline.symbol}(X) = XᵀNX + XᵀB + c over the {orderings} X of γ = {gamma}"
     if len(problem.N) > _LARGEST_WRITTEN:
         return f"{task}, with N of order {len(problem.N)}."
     N = "; ".join(" ".join(number(entry, 6) for entry in row) for row in problem.N)
@@ -97,10 +98,8 @@ def _standing(timeline: Timeline, level: Level | None) -> str:
         _term("≤" if ahead <= 0 else "&gt;"),
         _term(timeline.written(level.bound), f"bound {escape(timeline.symbol)}(Y) + δ{m}", style.BOUND),
     ]
-    if level is timeline.result.trace.levels[-1]:
-        word = "proved" if timeline.proved else "not proved"
-    else:
-        word = "go on"
+    ending = "proved" if timeline.proved else "not proved"
+    word = ending if level is timeline.result.trace.levels[-1] else "go on"
     return f"{tally}<p class='pq-formula'>{''.join(terms)}<b>{word}</b></p>"
 
 

@@ -1,0 +1,91 @@
+"""What is painted: everything fits, and the words stay clear."""
+
+import itertools
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import TWO_FRAMES, choose, ready, seek
+
+# Each mark or text that sticks out of its panel, and each note that overflows.
+CROPPED = """(player) => {
+  const out = [];
+  for (const panel of player.querySelectorAll(".pq-panel")) {
+    const room = panel.getBoundingClientRect();
+    for (const mark of panel.querySelectorAll("text, .pq-picture .point, .pq-dots .point, span, td, b, p")) {
+      const { left, right, top, bottom, width } = mark.getBoundingClientRect();
+      const over = Math.max(room.left - left, right - room.right, room.top - top, bottom - room.bottom);
+      if (width && over > 2) out.push(`${panel.dataset.name}: ${mark.textContent}`);
+    }
+  }
+  return out;
+}"""
+# The boxes of the solid's labels, without the font's empty margins, and points all along its lines.
+PAINTED = """(plot) => {
+  const labels = [...plot.querySelectorAll(".textpoint text")].map((text) => {
+    const { left, right, top, bottom, height } = text.getBoundingClientRect();
+    return { text: text.textContent, left, right, top: top + 0.25 * height, bottom: bottom - 0.25 * height };
+  });
+  const drawn = [...plot.querySelectorAll(".js-line")].filter((line) => Number.parseFloat(line.style.strokeWidth) > 0);
+  const points = drawn.flatMap((line) =>
+    Array.from({ length: line.getTotalLength() / 2 }, (_, k) =>
+      line.getPointAtLength(2 * k).matrixTransform(line.getScreenCTM())));
+  const on = (box) => points.some(({ x, y }) => x > box.left && x < box.right && y > box.top && y < box.bottom);
+  return labels.map((box) => ({ ...box, crossed: on(box) }));
+}"""
+
+
+def bottom(page, selector):
+    box = page.locator(selector).bounding_box()
+    return box["y"] + box["height"]
+
+
+def resize(page, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    page.evaluate(TWO_FRAMES)
+    page.evaluate(TWO_FRAMES)
+
+
+@pytest.mark.parametrize("example", ["A short proof", "Indefinite N", "Y inside", "Job sequencing"])
+def test_everything_fits_without_scrolling_or_cropping(visit, example):
+    page = ready(visit())
+    choose(page, "Example", example)
+    expect(page.locator(".pq-stages button")).to_have_count(2)
+    for width, height in [(1024, 768), (1280, 1024), (1366, 768), (1920, 1080)]:
+        resize(page, width, height)
+        for frame in (0, 1, 3, -3, -1):
+            seek(page, frame)
+            assert page.locator(".pq-player").evaluate(CROPPED) == [], (width, frame)
+            assert height - 60 < bottom(page, ".pq-words") <= height
+            assert bottom(page, ".pq-bounds") <= page.locator(".pq-controls").bounding_box()["y"]
+
+
+def test_a_phone_shows_the_name_the_problem_and_the_picture_above_its_controls(visit):
+    page = ready(visit(viewport={"width": 390, "height": 844}))
+    expect(page.get_by_test_id("stHeader").locator("img")).to_be_in_viewport()
+    expect(page.locator(".st-key-statement")).to_be_in_viewport()
+    for frame in (3, -1):
+        seek(page, frame)
+        assert page.locator(".pq-player").evaluate(CROPPED) == []
+        assert bottom(page, ".pq-main") <= page.locator(".pq-controls").bounding_box()["y"]
+        expect(page.locator(".pq-main")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".pq-caption")).to_be_in_viewport(ratio=1)
+
+
+def test_at_any_angle_the_solid_fits_and_its_labels_are_clear_of_lines_and_of_each_other(visit):
+    page = ready(visit())
+    seek(page, 3)
+    page.locator(".pq-player").focus()
+    for turn in range(20):
+        labels = page.locator(".pq-picture").evaluate(PAINTED)
+        assert len(labels) >= 22
+        assert {"X₃", "Z₃"} <= {label["text"] for label in labels}
+        assert [label["text"] for label in labels if label["crossed"]] == []
+        for a, b in itertools.combinations(labels, 2):
+            assert (
+                a["left"] >= b["right"] or b["left"] >= a["right"] or a["top"] >= b["bottom"] or b["top"] >= a["bottom"]
+            )
+        assert page.locator(".pq-player").evaluate(CROPPED) == []
+        for key in ("Right", "Right", "Down" if turn % 3 else "Right"):
+            page.keyboard.press(f"Shift+Arrow{key}")
+        page.evaluate(TWO_FRAMES)
