@@ -4,6 +4,7 @@ import psutil
 from playwright.sync_api import expect
 
 from permqp.models.examples import EXAMPLES
+from permqp.notation import number
 from tests.browser.driving import choose, fill, ready, source, trace, verdict
 from tests.support import all_values
 
@@ -58,7 +59,7 @@ def test_branch_and_bound_shows_nodes_and_a_rising_bound_and_can_maximise(visit)
     page = ready(visit())
     page.get_by_text("Maximise F instead").click()
     problem = EXAMPLES["A short proof"].problem
-    expect(verdict(page)).to_contain_text(f"largest F = {all_values(problem).max():.0f}")
+    expect(verdict(page)).to_contain_text(f"largest F = {number(all_values(problem).max())}")
     fill(page, "Seconds at most", "600")
     source(page, "Generate")
     choose(page, "Lowest point Y", "inside")

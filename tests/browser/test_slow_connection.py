@@ -4,9 +4,12 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+from permqp import Problem
 from permqp.models.examples import EXAMPLES
 from permqp.models.pulse_examples import SYSTEMS
+from permqp.notation import number
 from tests.browser.driving import choose, entry, fill, ready, settle, source, verdict
+from tests.support import brute_force
 
 GATE = """
 window.held = null;
@@ -21,7 +24,7 @@ TRICKLE = """async () => {
   const doubled = new Set();
   for (const deliver of held.splice(0)) {
     deliver();
-    await new Promise((done) => setTimeout(() => requestAnimationFrame(done), 30));
+    await new Promise((done) => setTimeout(done, 12));
     const boxes = [...document.querySelectorAll("input, textarea")].filter((box) => box.offsetParent);
     const labels = boxes.map((box) => box.ariaLabel).filter(Boolean);
     for (const [i, label] of labels.entries()) if (labels.indexOf(label) < i) doubled.add(label);
@@ -67,7 +70,9 @@ def test_a_second_edit_does_not_bring_the_example_back(visit):
         replied()
         enter(page, "B entry 4", "900")
         replied()
-    expect(verdict(page)).to_contain_text("X = (4, 3, 2, 1)")
+    first = next(iter(EXAMPLES.values())).problem
+    edited = Problem(first.N, [-900, *first.B[1:3], 900], first.gamma)
+    expect(verdict(page)).to_contain_text(f"F = {number(brute_force(edited))}")
     expect(page.get_by_label("B entry 1")).to_have_value("-900")
     expect(page.get_by_label("B entry 4")).to_have_value("900")
 

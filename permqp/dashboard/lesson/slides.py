@@ -103,7 +103,7 @@ def rounding() -> Slide:
     nearest = result.trace.levels[0].vertices[0]
     near, far = (number(float(np.linalg.norm(x - found.Y)), 2) for x in (nearest, result.x))
     return Slide(
-        excerpt(problem, result, ["picture"], lambda timeline: (timeline.finish, timeline.last)),
+        excerpt(problem, result, ["picture"], lambda timeline: (timeline.proof + 1, timeline.last)),
         f"Y = {ordering(found.Y, 3)} is not an ordering. "
         f"Can we round it? The nearest vertex is {ordering(nearest)}, at "
         f"distance {near}, with **F = {number(problem.value(nearest))}**. But {ordering(result.x)}, at distance {far}, "
@@ -115,7 +115,7 @@ def rounding() -> Slide:
 
 
 def meeting() -> Slide:
-    problem, result, _ = _run("Optimum past level 1")
+    problem, result, _ = _run("A short proof")
     last, total = result.trace.levels[-1], Permutohedron(problem.gamma).count
     first = next(level.m for level in result.trace.levels if level.theta <= result.fun + result.tolerance)
     return Slide(

@@ -6,7 +6,7 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.figures import style
-from permqp.figures.motion import only, revealed, shown_from, shown_until
+from permqp.figures.motion import only, posed, revealed, shown_from, shown_until
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, dot, series, stroke, words
 from permqp.notation import subscript
@@ -33,11 +33,9 @@ def progress_chart(progress: Sequence[Progress], symbol: str = "F", frames: list
     frames, names = frames or [0] * len(progress), ("best found", "proved bound")
     traces = _curves(seconds, best, bound, frames, names)
     for name, y, colour, side in zip(names, (best, bound), (style.BEST, style.BOUND), ("top", "bottom"), strict=True):
-        texts = [
-            f"\u2003{name}" if frame != later else "" for frame, later in zip(frames, [*frames[1:], None], strict=False)
-        ]
-        label = revealed(series("", seconds, y, **words(texts, colour, bold=True, at=f"{side} right")), frames, tail=1)
-        traces.append(label | {"cliponaxis": False})
+        look = words([f"\u2003{name}"], colour, bold=True, at=f"{side} right") | {"cliponaxis": False}
+        heads = {at: series("", [x], [height], **look) for at, x, height in zip(frames, seconds, y, strict=True)}
+        traces += posed(heads, max(frames, default=0))
     # The first answers can be so poor that they would flatten all the rest.
     settled = min(len(progress) // 3, max(1, len(progress) // 10))
     span = style.padded(bound[0], best[settled], 0.2, 0.25) if progress else None
@@ -57,12 +55,14 @@ def _levels_chart(timeline: Timeline) -> Spec:
     frames, last = [timeline.of_check(i) for i in range(len(levels))], int(m[-1])
     traces = _curves(m, theta, bound, frames, ("best Θₘ", f"bound {F}(Y) + δₘ"))
     # Θ only falls and the bound only rises, so above the one's start and below the other's there is always room.
+    side, x = ("right", [1.08 - 0.08 * last, 1.08 * last - 0.08]) if last > 1 else ("left", [0, 1.08])
     over, under = max(theta[0], bound[0]), min(theta[0], bound[0])
-    traces.append(series("", [1], [over], **words(["best so far, Θₘ"], style.BEST, bold=True, at="top right")))
-    traces.append(series("", [1], [under], **words([f"bound, {F}(Y) + δₘ"], style.BOUND, bold=True, at="bottom right")))
+    traces.append(series("", [1], [over], **words(["best checked, Θₘ"], style.BEST, bold=True, at=f"top {side}")))
+    traces.append(
+        series("", [1], [under], **words([f"bound, {F}(Y) + δₘ"], style.BOUND, bold=True, at=f"bottom {side}"))
+    )
     for label in traces[-2:]:
-        label |= {"cliponaxis": False, "mode": "markers+text", "marker": {"size": 10, "opacity": 0}}
-    x = [1 - 0.08 * max(last - 1, 1), last + 0.08 * max(last - 1, 1)]
+        label |= {"cliponaxis": False, "mode": "markers+text", "marker": {"size": 10 if last > 1 else 20, "opacity": 0}}
     y = style.padded(min(bound[0], result.fun), max(theta[0], bound[-1]), 0.3, 0.3)
     waiting = series("", [x[1]], [np.mean(y)], **words(["comes in<br>stage 2"], style.NEUTRAL, 12, at="middle right"))
     traces.append(shown_until(waiting | {"visible": False, "cliponaxis": False}, timeline.finish))

@@ -103,14 +103,15 @@ def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spe
     )
     x = style.axis(_meaning(vertices, found), range=style.padded(frame.left, frame.right, 0.07, 0.05))
     margin = {"l": 30 + 7.0 * max(map(len, texts), default=1), "r": 4, "t": 2, "b": 38}
-    some = (
-        "Each ordering"
-        if vertices.whole
-        else "Each checked ordering"
-        if timeline.ranks
-        else "Each ordering near the best"
-    )
-    return style.sketch({0: f"{some} is a dot"}, traces, x | {"showgrid": False, "nticks": 9}, y, margin)
+    return style.sketch({0: _title(timeline, vertices)}, traces, x | {"showgrid": False, "nticks": 9}, y, margin)
+
+
+def _title(timeline: Timeline, vertices: Vertices) -> str:
+    if vertices.whole:
+        return "Each ordering is a dot"
+    if not timeline.ranks:
+        return "The dots are some orderings near the best"
+    return f"The dots are {'some of ' * (len(vertices.values) < timeline.result.work)}the orderings checked"
 
 
 def _frame(timeline: Timeline, vertices: Vertices, found: Relaxation) -> _Frame:
@@ -160,7 +161,7 @@ def _sweep(timeline: Timeline, vertices: Vertices, frame: _Frame) -> list[Spec]:
         note = words([beyond * bool(left)], style.BOUND, 13, bold=level is timeline.meeting)
         resting[at] = [
             series("Θ", [start, end], [theta] * 2, **stroke(style.BEST, 2.5)),
-            _along("Θ label", frame, [theta] * 2, f"best so far, Θ{subscript(level.m)}", style.BEST),
+            _along("Θ label", frame, [theta] * 2, f"best checked, Θ{subscript(level.m)}", style.BEST),
             tagged(series("beyond", middle, [0.945 * frame.top] * 3, **note), "on"),
         ]
     return [*posed_together(moving, timeline.last, glide=True), *posed_together(resting, timeline.last)]

@@ -19,17 +19,24 @@ const PICTURE_EXTRAS = `
 function createBox(Plotly, name) {
   const box = Object.assign(document.createElement("div"), { className: "pq-panel" });
   box.dataset.name = name;
-  box.innerHTML = name === "note" ? "" : `<h4></h4><div class="pq-plot pq-${name}"></div>`;
+  box.innerHTML = name === "note" ? "<div></div>" : `<h4></h4><div class="pq-plot pq-${name}"></div>`;
   if (name === "picture") box.insertAdjacentHTML("beforeend", PICTURE_EXTRAS);
   const element = box.querySelector(".pq-plot");
   const plot = element && createPlot(Plotly, element, { hoverable: name === "bounds" || name === "gap" });
   return { box, element, plot, heading: box.querySelector("h4") };
 }
 
-function write(element, property, text) {
-  if (element.written === text) return;
-  element.written = text;
-  element[property] = text;
+function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+// Long numbers or a wide font make the note smaller, and never cut it off.
+function writeNote(box, html) {
+  if (box.written === html) return;
+  const note = box.firstChild;
+  [box.written, note.innerHTML, note.style.fontSize] = [html, html, ""];
+  const room = Math.min(box.clientWidth / note.scrollWidth, box.clientHeight / note.scrollHeight);
+  if (room < 1) note.style.fontSize = `${0.97 * room}em`;
 }
 
 export function createScreen(Plotly, root, viewer) {
@@ -76,7 +83,7 @@ export function createScreen(Plotly, root, viewer) {
   }
 
   function arrange(newAct, proving) {
-    act = newAct;
+    [act, boxes.note.box.written] = [newAct, null];
     for (const [column, names] of [
       [main, act.main],
       [side, act.side],
@@ -103,12 +110,11 @@ export function createScreen(Plotly, root, viewer) {
       const { titles, layout } = film.panels[name];
       write(
         boxes[name].heading,
-        "textContent",
         titles ? standing(titles, moment.shown) : layout.title.text.slice(3, -4),
       );
       panels[name].draw(moment, conditions);
     }
-    if (film.panels.note) write(boxes.note.box, "innerHTML", standing(film.panels.note.notes, moment.shown));
+    if (boxes.note.box.isConnected) writeNote(boxes.note.box, standing(film.panels.note.notes, moment.shown));
     const offers = solid()?.offers() ?? {};
     extra(".pq-reset").hidden = !offers.reset;
     extra(".pq-zoom").hidden = !offers.zoom;

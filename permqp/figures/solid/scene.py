@@ -131,7 +131,7 @@ def _labels(space: Space, vertices: Vertices, timeline: Timeline) -> list[Spec]:
     if np.isin(vertices.points, np.arange(10)).all():
         names = ["".join(map(number, x)) for x in vertices.points]
     else:
-        names = [(", " if space.flat else " ").join(number(value, 4) for value in x) for x in vertices.points]
+        names = [(", " if space.flat else "\u2002").join(number(value, 4) for value in x) for x in vertices.points]
     values = [timeline.written(value, 5) for value in vertices.values]
     size = 15 if space.flat else 13 if len(names[0]) <= 4 else 11
 

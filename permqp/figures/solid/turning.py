@@ -7,8 +7,8 @@ from permqp.figures import style
 from permqp.figures.motion import still
 from permqp.figures.style import Spec
 
-_IN_LEGEND = ("path Xₛ", "finish", "lowest Y", "checked", "optimum", "best found")
-_IN_SOLID = (*_IN_LEGEND, "edges", "plane", "vertices", "start", "names")
+_IN_LEGEND = ("start", "path Xₛ", "finish", "lowest Y", "checked", "optimum", "best found")
+_IN_SOLID = (*_IN_LEGEND, "edges", "plane", "vertices", "names")
 _SYMBOLS_IN_3D = {"star": "square"}
 
 
@@ -19,6 +19,13 @@ def turning_figure(scene: Spec, tips: list[str]) -> Spec:
     traces: list[Spec] = [
         still(trace) | {"showlegend": trace["name"] in _IN_LEGEND, "hoverinfo": "skip"} for trace in chosen
     ]
+    for trace in traces:  # nothing places labels here, so the legend names the marks
+        if trace["name"] in ("start", "lowest Y", "optimum", "best found"):
+            trace["mode"] = "markers"
+        elif trace["name"] == "names":
+            trace |= {"mode": "markers+text", "marker": {"size": 22, "color": "rgba(0,0,0,0)", "symbol": "circle"}}
+        elif trace["name"] == "path Xₛ":
+            trace |= style.stroke(style.PATH, 2.5)
     vertices = next(trace for trace in traces if trace["name"] == "vertices")
     symbol, low, high = scene["scale"]
     bar = {"title": {"text": symbol}, "tickvals": [0, 1], "ticktext": [low, high], "len": 0.5, "thickness": 12}
@@ -32,10 +39,13 @@ def turning_figure(scene: Spec, tips: list[str]) -> Spec:
         traces = list(map(_in_three_dimensions, traces))
         _, up, eye = Rotation.from_quat(scene["walk"]).as_matrix()
         camera = {
-            name: dict(zip("xyz", np.round(v, 5).tolist(), strict=True)) for name, v in (("eye", 1.5 * eye), ("up", up))
+            name: dict(zip("xyz", np.round(v, 5).tolist(), strict=True)) for name, v in (("eye", 3 * eye), ("up", up))
         }
-        frame = {"scene": {f"{name}axis": hidden for name in "xyz"} | {"aspectmode": "cube", "camera": camera}}
-    return style.figure(scene["titles"][0], traces, margin={"l": 0, "r": 0, "t": 36, "b": 36}, **frame)
+        frame = {
+            "scene": {f"{name}axis": hidden for name in "xyz"}
+            | {"aspectratio": dict.fromkeys("xyz", 2), "camera": camera | {"projection": {"type": "orthographic"}}}
+        }
+    return style.figure(scene["titles"][0], traces, margin={"l": 0, "r": 0, "t": 36, "b": 48}, **frame)
 
 
 def _in_three_dimensions(trace: Spec) -> Spec:

@@ -124,7 +124,7 @@ def _verdict(timeline: Timeline) -> str:
         reason = f"{'The bounds never met, but every' if timeline.ranks else 'Every'} ordering has been checked"
     elif timeline.meeting and (left := timeline.total - timeline.meeting.checked):
         others = f"The other {count(left)} orderings were" if left > 1 else "One ordering was"
-        reason = f"{others} never checked, but the line shows that nothing there is lower"
+        reason = f"{others} never checked, but the bound shows that nothing there is lower"
     elif timeline.meeting:
         reason = "The bounds met at the last level, with every ordering checked"
     else:

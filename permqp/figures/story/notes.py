@@ -98,7 +98,9 @@ def _standing(timeline: Timeline, level: Level | None) -> str:
         _term("≤" if ahead <= 0 else "&gt;"),
         _term(timeline.written(level.bound), f"bound {escape(timeline.symbol)}(Y) + δ{m}", style.BOUND),
     ]
-    ending = "proved" if timeline.proved else "not proved"
+    ending = "not proved" if not timeline.proved else "proved" if timeline.meeting else "but none is left"
+    if timeline.proved and not timeline.meeting and checked < timeline.total:
+        ending = "but no better fits"
     word = ending if level is timeline.result.trace.levels[-1] else "go on"
     return f"{tally}<p class='pq-formula'>{''.join(terms)}<b>{word}</b></p>"
 
