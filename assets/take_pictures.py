@@ -5,24 +5,41 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from tests.browser.driving import launch, ready, seek, serving
+
+TICK_MS = 70
+SLOW_STEPS = 4
+
+
+def shot(page: Page) -> Image.Image:
+    return Image.open(io.BytesIO(page.locator(".pq-player").screenshot(animations="disabled"))).convert("RGB")
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server, sync_playwright() as playwright:
-        page = launch(playwright).new_page(viewport={"width": 1366, "height": 750}, reduced_motion="reduce")
+        page = launch(playwright).new_page(viewport={"width": 1366, "height": 768})
+        page.clock.install()
         page.goto(server.url)
-        last = int(ready(page).get_by_label("Timeline").get_attribute("max") or 0)
-        shots = []
-        for frame in [last, *range(last)]:  # the end comes first, for viewers that show only one frame
-            seek(page, frame)
-            page.get_by_label("Timeline").blur()
-            page.wait_for_timeout(500)
-            shots.append(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
-    first, *rest = (shot.quantize(255, kmeans=1, dither=Image.Dither.NONE) for shot in shots)
-    pauses = [2500, *(1300 if frame < 4 or frame > last - 5 else 400 for frame in range(last))]
+        player = ready(page).locator(".pq-player")
+        frames = page.locator(".pq-ticks i").count()
+        seek(page, -1)
+        shots = [(shot(page), 3000)]  # the end comes first, for viewers that show only one frame
+        seek(page, 0)
+        shots.append((shot(page), 1200))
+        # With the page's clock stopped, each movement can be taken a tick at a time.
+        page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 5)
+        for frame in range(1, frames - 1):
+            page.get_by_role("button", name="Step forward").dispatch_event("click")
+            page.clock.run_for(TICK_MS)
+            quick = frame > SLOW_STEPS and player.get_attribute("data-stage") == "1"
+            while player.get_attribute("data-moving") is not None:
+                shots += [] if quick else [(shot(page), TICK_MS)]
+                page.clock.run_for(TICK_MS)
+            shots.append((shot(page), 350 if quick else 1500 if frame <= SLOW_STEPS else 2400))
+    first, *rest = (image.quantize(255, kmeans=1, dither=Image.Dither.NONE) for image, _ in shots)
+    pauses = [pause for _, pause in shots]
     first.save(Path(__file__).with_name("dashboard.gif"), save_all=True, append_images=rest, duration=pauses, loop=0)
 
 

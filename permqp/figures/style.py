@@ -81,7 +81,7 @@ def dot(
     colour: str = "",
 ) -> Spec:
     """Points, with a bold ``text`` for each in their own colour."""
-    marker = {"color": fill, "size": width, "symbol": symbol, "opacity": 1, "line": {"width": 0}}
+    marker = {"color": fill, "size": width, "symbol": symbol, "opacity": 1, "line": {"width": 2.5 * ("open" in symbol)}}
     label = words(text, colour or fill, size, bold=True) if text else {}
     return label | {"mode": "markers+text" if text else "markers", "marker": marker}
 

@@ -63,7 +63,7 @@ def _levels_chart(timeline: Timeline) -> Spec:
     )
     for label in traces[-2:]:
         label |= {"cliponaxis": False, "mode": "markers+text", "marker": {"size": 10 if last > 1 else 20, "opacity": 0}}
-    y = style.padded(min(bound[0], result.fun), max(theta[0], bound[-1]), 0.3, 0.3)
+    y = style.padded(min(bound[0], result.fun), max(theta[0], bound[-1]), 0.35, 0.35)
     waiting = series("", [x[1]], [np.mean(y)], **words(["comes in<br>stage 2"], style.NEUTRAL, 12, at="middle right"))
     traces.append(shown_until(waiting | {"visible": False, "cliponaxis": False}, timeline.finish))
     if timeline.meeting:
@@ -115,7 +115,6 @@ def _curves(x: Floats, best: Floats, bound: Floats, frames: list[int], names: tu
 
 def _ring(x: float, y: float, text: str) -> Spec:
     look = dot(style.BEST, 24, "circle-open", text=[text])
-    look["marker"]["line"] = {"width": 3}
     return series("ending", [x], [y], **look) | {
         "textposition": "middle right",
         "cliponaxis": False,

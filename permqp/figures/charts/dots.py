@@ -84,10 +84,10 @@ def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spe
             f"no dot is under {F}(Y){' + δ' * bool(frame.slope)}",
             style.BOUND,
         ),
-        *vertex_marks(draw, vertices, timeline, 10 if len(heights) <= 24 else 7 if len(heights) <= 250 else 5),
     ]
     if frame.slope and frame.left <= 0:
         traces.append(tagged(series("Y", [0], frame.height([found.F]), **dot(style.BOUND, 11, "diamond", text=["Y"]))))
+    traces += vertex_marks(draw, vertices, timeline, 10 if len(heights) <= 24 else 7 if len(heights) <= 250 else 5)
     if frame.squeezed:
         traces.insert(0, backdrop(series("", ends, [1, 1], **stroke(style.NEUTRAL, 1, "dot"))))
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from permqp.figures import style
-from permqp.figures.motion import backdrop, posed_together, tagged
+from permqp.figures.motion import posed_together, tagged
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, dot, series, stroke, words
 from permqp.notation import number, subscript
@@ -52,7 +52,7 @@ def _drawing(s: int, step: Step, timeline: Timeline) -> list[Spec]:
     share = f"{number(100 * taken, 2 + (taken > 0.99))}%" if toward and 0 < taken < 1 else ""
     onward = "" if whole else f"on to {Z} →" if toward else "away →"
     return [
-        backdrop(series("", [0, 1], [_BASE] * 2, **stroke(style.CHOSEN, 2, "dash"))),
+        series("", [0, 1], [_BASE] * 2, **stroke(style.CHOSEN, 2, "dash")),
         series("", [x, x], [_BASE, y], **stroke(style.PATH, 1, "dot")),
         series("parabola", t[:-1] / length, heights[:-1].round(4), **stroke(style.DEPTH, 2.5)),
         tagged(series("Z", [1] * whole, [heights[-2]] * whole, **dot(style.CHOSEN, 11, "square", text=[Z]))),

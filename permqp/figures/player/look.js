@@ -52,7 +52,7 @@ export function dressedLayout(plain, { ink, family, unit }, [width, height]) {
   const { title, legend, ...layout } = magnified(plain, unit);
   const clear = "rgba(0,0,0,0)";
   const font = { color: ink, family, size: 12 * unit };
-  if (title) layout.margin = { ...layout.margin, t: 4 }; // the player has its own headings
+  if (title) layout.margin = { ...layout.margin, t: 8 * unit }; // the player has its own headings
   for (const name of ["xaxis", "yaxis"]) layout[name] = { type: "linear", ...layout[name], fixedrange: true };
   return { ...layout, font, width, height, showlegend: false, paper_bgcolor: clear, plot_bgcolor: clear };
 }

@@ -108,10 +108,7 @@ export function createScreen(Plotly, root, viewer) {
     if (wanted !== act) arrange(wanted, moment.shown >= (film.stages[1]?.first ?? Infinity));
     for (const name of showing()) {
       const { titles, layout } = film.panels[name];
-      write(
-        boxes[name].heading,
-        titles ? standing(titles, moment.shown) : layout.title.text.slice(3, -4),
-      );
+      write(boxes[name].heading, titles ? standing(titles, moment.shown) : layout.title.text.slice(3, -4));
       panels[name].draw(moment, conditions);
     }
     if (boxes.note.box.isConnected) writeNote(boxes.note.box, standing(film.panels.note.notes, moment.shown));

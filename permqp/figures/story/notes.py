@@ -80,6 +80,7 @@ def _reason(timeline: Timeline, found: Relaxation) -> str:
         meaning = "δ = (X−Y)ᵀG, how far X is uphill of Y"
     else:
         meaning = f"δ = λ‖X−Y‖², with least curvature λ = {number(found.curvature - found.shift, 3)}"
+    meaning += f"; {F} is the shifted one" * bool(found.shift)
     return f"<h4>Why no dot is under the line</h4><p class='pq-formula'>{''.join(terms)}</p><p>{meaning}</p>"
 
 
