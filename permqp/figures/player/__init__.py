@@ -1,23 +1,23 @@
-"""The player: the script and styles that show a film, on the dashboard or in a page of its own."""
+"""The player: the script and styles that show a film, on the dashboard or in a page of its own.
+
+drawing/ turns a figure into pixels, input/ hears the viewer, and the scripts beside them keep the time and the layout.
+"""
 
 import re
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 
 
 @cache
 def player_script() -> str:
     """The player's modules as one script, which defines ``createPlayer``. Joining them spares a build step."""
-    modules = sorted(
-        (file for file in files(__name__).iterdir() if file.name.endswith(".js")), key=lambda file: file.name
-    )
-    joined = "\n".join(module.read_text("utf-8") for module in modules)
-    return re.sub(r"^import [^;]*;\n|^export ", "", joined, flags=re.MULTILINE)
+    return re.sub(r"^import [^;]*;\n|^export ", "", _joined("*.js"), flags=re.MULTILINE)
 
 
 @cache
 def player_styles() -> str:
-    return files(__name__).joinpath("player.css").read_text("utf-8")
+    return _joined("*.css")
 
 
 @cache
@@ -34,3 +34,7 @@ def plotly_script() -> str:
     if opening and body.rstrip().endswith("}));"):
         return f"{head}self : this, (function () {{{body.rstrip().removesuffix(';')});"
     return script
+
+
+def _joined(pattern: str) -> str:
+    return "\n".join(path.read_text("utf-8") for path in sorted(Path(__file__).parent.rglob(pattern)))

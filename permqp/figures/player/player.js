@@ -1,8 +1,8 @@
 // The player: one clock that drives the picture, the charts and the caption.
 
-import { createControls } from "./controls.js";
-import { watchKeys } from "./keys.js";
-import { watchPointer } from "./pointer.js";
+import { createControls } from "./input/controls.js";
+import { watchKeys } from "./input/keys.js";
+import { watchPointer } from "./input/pointer.js";
 import { createRoom } from "./room.js";
 import { createScreen } from "./screen.js";
 

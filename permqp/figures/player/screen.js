@@ -1,10 +1,10 @@
 // The panels on the screen: which of them show at a frame, how large they are, and their headings.
 
-import { createChart } from "./chart.js";
-import { glidesInto, standing } from "./frames.js";
-import { lookOf } from "./look.js";
-import { createPlot } from "./plot.js";
-import { createSolid } from "./solid.js";
+import { createChart } from "./drawing/chart.js";
+import { glidesInto, standing } from "./drawing/frames.js";
+import { lookOf } from "./drawing/look.js";
+import { createPlot } from "./drawing/plot.js";
+import { createSolid } from "./drawing/solid.js";
 
 const PANEL_NAMES = ["picture", "dots", "sorting", "segment", "gap", "bounds", "note"];
 const PICTURE_EXTRAS = `
