@@ -13,8 +13,11 @@ TICK_MS = 70
 SLOW_STEPS = 4
 
 
-def shot(page: Page) -> Image.Image:
-    return Image.open(io.BytesIO(page.locator(".pq-player").screenshot(animations="disabled"))).convert("RGB")
+def shot(page: Page, *, turning: bool = False) -> Image.Image:
+    """The dots fade in by the browser's own clock, so they are left out while the solid is still over them."""
+    style = "input { outline: none !important }" + " [data-name=dots] { opacity: 0 }" * turning
+    picture = page.locator(".pq-player").screenshot(animations="disabled", style=style)
+    return Image.open(io.BytesIO(picture)).convert("RGB")
 
 
 def main() -> None:
@@ -34,8 +37,9 @@ def main() -> None:
             page.get_by_role("button", name="Step forward").dispatch_event("click")
             page.clock.run_for(TICK_MS)
             quick = frame > SLOW_STEPS and player.get_attribute("data-stage") == "1"
+            turning = "Now the proof" in page.locator(".pq-caption").inner_text()
             while player.get_attribute("data-moving") is not None:
-                shots += [] if quick else [(shot(page), TICK_MS)]
+                shots += [] if quick else [(shot(page, turning=turning), TICK_MS)]
                 page.clock.run_for(TICK_MS)
             shots.append((shot(page), 350 if quick else 1500 if frame <= SLOW_STEPS else 2400))
     first, *rest = (image.quantize(255, kmeans=1, dither=Image.Dither.NONE) for image, _ in shots)

@@ -32,8 +32,9 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     rings = faces.polygons(arrangements)
     uphill = space.uphill(found.G) if found and found.case == 1 else np.zeros(3)
     sweeps = timeline.ranks and bool(uphill.any())
-    edge_on = edge_on_view(spots, uphill, spots[vertices.in_order_of_checking()]) if sweeps else None
     path = space.spots(iterates(trace.steps)) if trace.steps else np.zeros((1, 3))
+    walk = np.eye(3) if space.flat else walking_view(spots, path, uphill)
+    edge_on = edge_on_view(spots, uphill, spots[vertices.in_order_of_checking()], walk) if sweeps else None
 
     def draw(name: str, chosen: Ints, look: Spec) -> Spec:
         return drawn(name, spots[chosen], **look)
@@ -52,7 +53,7 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
         "points": vertices.points.tolist(),
         "normals": [[n for n, ring in zip(normals, rings, strict=True) if i in ring] for i in range(len(spots))],
         "scale": [timeline.symbol, *(timeline.written(v, 4) for v in (vertices.values.min(), vertices.values.max()))],
-        "walk": _quaternion(np.eye(3) if space.flat else walking_view(spots, path, uphill)),
+        "walk": _quaternion(walk),
         # Lets the player turn a dragged spot back into a point.
         "plane": {"centre": space.centre, "axes": (space.radius * space.basis[:2]).tolist()},
     }

@@ -22,12 +22,15 @@ def walking_view(spots: Floats, path: Floats, uphill: Floats) -> Floats:
     return np.array([right, np.cross(eye, right), eye])
 
 
-def edge_on_view(spots: Floats, uphill: Floats, checked: Floats) -> Floats:
-    """G points right, so the sweeping plane is a line. The roll about G keeps the vertices apart, the checked first."""
+def edge_on_view(spots: Floats, uphill: Floats, checked: Floats, before: Floats) -> Floats:
+    """G points right, so the sweeping plane is a line.
+
+    The roll about G keeps the vertices apart, the checked first, and is no far turn from the view ``before``.
+    """
     if not spots[:, 2].any():
         return np.array([uphill, np.cross([0, 0, 1], uphill), [0, 0, 1]])
     eyes = circle(120) @ _across(uphill)
-    score = _clearance(spots, eyes) + 0.05 * (eyes @ checked.T).mean(axis=1)
+    score = _clearance(spots, eyes) + 0.05 * (eyes @ checked.T).mean(axis=1) + 0.08 * eyes @ before[2]
     if len(checked) > 1:
         score += 0.5 * _clearance(checked, eyes)
     eye = eyes[score.argmax()]

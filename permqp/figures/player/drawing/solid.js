@@ -77,7 +77,8 @@ export function createSolid(plot, scene, viewer) {
   function draw(moment, chosen) {
     shown = moment.shown;
     fly(moment.now, moment.calm);
-    const conditions = new Set([...chosen, edgeOn() ? "edge-on" : "turned", zoomed() && "zoomed"]);
+    const asLine = edgeOn() && (scene.flat || camera === flight.to);
+    const conditions = new Set([...chosen, asLine ? "edge-on" : "turned", zoomed() && "zoomed"]);
     const wanted = `${shown} ${moment.share} ${[...conditions]} ${Object.values(camera)}`;
     if (wanted === drawn) return;
     drawn = wanted;
