@@ -1,5 +1,6 @@
 """What both ways of starting add to Streamlit's server."""
 
+import gc
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -23,6 +24,7 @@ def additions() -> dict[str, Any]:
 async def _running(app: object) -> AsyncIterator[None]:
     import permqp.dashboard.site  # noqa: F401  (so that the first visitor need not wait for it)
 
+    gc.freeze()  # or each full collection would look through all the libraries, in the middle of someone's edit
     if not st.get_option("server.headless"):  # Streamlit opens a browser only for a plain script
         parts = (st.get_option(name) for name in ("browser.serverAddress", "server.port", "server.baseUrlPath"))
         host, port, base = parts

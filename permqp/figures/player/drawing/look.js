@@ -6,6 +6,8 @@ const DEPTH = {
   dark: ["#f1edff", "#8579cb", "#1d1b2e"],
 };
 const DEPTH_MIDDLE = 0.3;
+// Checking each tick label against the chart's edge is a fifth of a redraw, and the margins leave room anyway.
+const AXIS = { type: "linear", fixedrange: true, ticklabeloverflow: "allow" };
 const SCALED = ["size", "width", "standoff", "l", "r", "t", "b"];
 
 function channels(colour) {
@@ -53,6 +55,6 @@ export function dressedLayout(plain, { ink, family, unit }, [width, height]) {
   const clear = "rgba(0,0,0,0)";
   const font = { color: ink, family, size: 12 * unit };
   if (title) layout.margin = { ...layout.margin, t: 8 * unit }; // the player has its own headings
-  for (const name of ["xaxis", "yaxis"]) layout[name] = { type: "linear", ...layout[name], fixedrange: true };
+  for (const name of ["xaxis", "yaxis"]) layout[name] = { ...AXIS, ...layout[name] };
   return { ...layout, font, width, height, showlegend: false, paper_bgcolor: clear, plot_bgcolor: clear };
 }

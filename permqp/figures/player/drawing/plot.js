@@ -16,8 +16,8 @@ const PER_POINT = [
 const partOf = (trace, [group, name]) => (name ? trace[group]?.[name] : trace[group]);
 const sameList = (a, b) => a === b || (Array.isArray(a) && a.length === b?.length && a.every((v, i) => v === b[i]));
 
-// Plotly forgets a trace that has no points, so an empty one gets a single gap.
-const drawable = (trace) => (trace.x.length ? trace : { ...trace, x: [null], y: [null] });
+// Plotly would search all of `meta` for arrays. It forgets a trace that has no points, so that gets a single gap.
+const drawable = ({ meta, ...trace }) => (trace.x.length ? trace : { ...trace, x: [null], y: [null] });
 
 // All but the points. An edited problem often leaves this as it was.
 function buildOf(traces, layout) {
