@@ -69,6 +69,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
 
   function tick(now) {
     request = 0;
+    if (!root.isConnected) return change(); // off the page for now, so it has no size or colour to draw with
     state.age += (now - (previous ?? now)) * controls.speed();
     previous = now;
     if (state.playing && state.age >= frameLength()) {
