@@ -14,7 +14,7 @@ def test_stepping_through_the_lesson(visit):
     page = visit("lesson")
     expect(page.get_by_text("1.3×10¹²")).to_be_visible()  # 15!
     for name in STEPS:
-        expect(page.get_by_role("heading", name=name)).to_be_visible(timeout=120_000)
+        expect(page.get_by_role("heading", name=name, exact=True)).to_be_visible(timeout=120_000)
         settle(page)
         expect(page.locator(".js-plotly-plot .main-svg").first).to_be_visible()
         expect(page.locator(".katex").first).to_be_visible()

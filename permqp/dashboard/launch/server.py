@@ -5,6 +5,7 @@ import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +23,9 @@ def additions() -> dict[str, Any]:
 
 @asynccontextmanager
 async def _running(app: object) -> AsyncIterator[None]:
-    import permqp.dashboard.site  # noqa: F401  (so that the first visitor need not wait for it)
-
+    import_module("permqp.dashboard.site")  # so that the first visitor need not wait for it
+    # Streamlit imports pandas at its first table. Plotly, in another thread, would fail on the half-made module.
+    import_module("pandas")
     gc.freeze()  # or each full collection would look through all the libraries, in the middle of someone's edit
     if not st.get_option("server.headless"):  # Streamlit opens a browser only for a plain script
         parts = (st.get_option(name) for name in ("browser.serverAddress", "server.port", "server.baseUrlPath"))
