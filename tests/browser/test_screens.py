@@ -5,7 +5,7 @@ import itertools
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import TWO_FRAMES, choose, ready, seek
+from tests.browser.driving import TWO_FRAMES, choose, ready, seek, trace, type_problem
 
 # Each mark or text that sticks out of its panel, and each note that overflows.
 CROPPED = """(player) => {
@@ -87,5 +87,26 @@ def test_at_any_angle_the_solid_fits_and_its_labels_are_clear_of_lines_and_of_ea
             )
         assert page.locator(".pq-player").evaluate(CROPPED) == []
         for key in ("Right", "Right", "Down" if turn % 3 else "Right"):
+            page.keyboard.press(f"Shift+Arrow{key}")
+        page.evaluate(TWO_FRAMES)
+
+
+@pytest.mark.parametrize("shape", ["sphere", "circle"])
+def test_the_sweep_that_grows_from_Y_stays_inside_the_picture_at_any_angle(visit, shape):
+    page = ready(visit())
+    if shape == "sphere":
+        choose(page, "Example", "Y inside")
+    else:
+        type_problem(page, "1 0 0; 0 2 0; 0 0 90", "-2.6 -8 -486", "1 2 3")  # Y = (1.3, 2, 2.7)
+    expect(page.locator(".pq-player")).to_have_attribute("data-shape", "solid" if shape == "sphere" else "flat")
+    seek(page, -1)
+    expect(page.locator("[data-name='picture'] h4")).to_have_text(f"A {shape} grows from Y")
+    page.locator(".pq-player").focus()
+    for _ in range(12):
+        rim, picture = trace(page, "sweep"), page.locator(".pq-picture").bounding_box()
+        free = page.locator("[data-name='dots']").bounding_box()["y"] - picture["y"]
+        assert 0 < min(rim["x"]) < max(rim["x"]) < picture["width"]
+        assert 0 < min(rim["y"]) < max(rim["y"]) < free
+        for key in ("Right", "Down", "Down"):
             page.keyboard.press(f"Shift+Arrow{key}")
         page.evaluate(TWO_FRAMES)

@@ -49,6 +49,12 @@ export function fittingAnyTurn(turn, [x, y, w, h]) {
   return { turn, scale: [Math.min(w, h), Math.min(w, h)], centre: [x, y] };
 }
 
+// The leftmost, rightmost, highest and lowest spots of a ball, as seen with this turn.
+export function extremesOf(turn, centre, radius) {
+  const [right, up] = rowsOf(turn);
+  return [right, up].flatMap((axis) => [-radius, radius].map((far) => centre.map((at, i) => at + far * axis[i])));
+}
+
 // Fills the box with these spots. Stretching along G keeps planes plane, and spreads the levels out.
 export function fitting(turn, [x, y, w, h], spots, { stretch = false } = {}) {
   const seen = spots.map(projector({ turn, scale: [1, 1], centre: [0, 0] }));

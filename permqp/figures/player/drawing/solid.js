@@ -1,6 +1,6 @@
 // The panel that shows the hexagon or the solid, and where its camera stands.
 
-import { cameraBetween, fitting, fittingAnyTurn, projector, pushed, rowsOf } from "./camera.js";
+import { cameraBetween, extremesOf, fitting, fittingAnyTurn, projector, pushed, rowsOf } from "./camera.js";
 import { tracesAt } from "./frames.js";
 import { placeLabels, withLabels } from "./labels.js";
 import { dressedLayout, dressedTrace } from "./look.js";
@@ -8,6 +8,7 @@ import { projected, spotsOf } from "./projection.js";
 
 const TURN_MS = 900;
 const LEAST_ZOOMED_POINTS = 7;
+const LABEL_ROOM = 0.15; // in radii of the solid
 
 // `viewer` outlives the panel. It holds what the viewer has chosen: `turn` and `zoomed`.
 export function createSolid(plot, scene, viewer) {
@@ -15,6 +16,7 @@ export function createSolid(plot, scene, viewer) {
   const vertices = spotsOf(byRole("vertices"));
   const [point, start] = [byRole("point"), byRole("start")];
   const Y = scene.data.filter((trace) => trace.name === "lowest Y").flatMap(spotsOf);
+  const sphere = scene.data.find((trace) => trace.meta?.faces_viewer); // as it is at the end, when it is largest
   let traces, layout, look, room, camera, flight, drawn, memory;
   let [proving, proofTurn, shown] = [false, null, 0];
 
@@ -33,11 +35,19 @@ export function createSolid(plot, scene, viewer) {
     return fitting(scene.edge_on, box, vertices, { stretch: room.shared });
   }
 
+  function sphereCamera(turn, [x, y, w]) {
+    const centre = sphere.meta.faces_viewer;
+    const radius = Math.hypot(...spotsOf(sphere)[0].map((at, i) => at - centre[i]));
+    const body = extremesOf(turn, [0, 0, 0], 1 + LABEL_ROOM);
+    return fitting(turn, [x, y, w, room.height / 2 - 4], [...body, ...extremesOf(turn, centre, radius)]);
+  }
+
   function wantedCamera() {
     if (edgeOn()) return edgeOnCamera();
     const turn = sweeping() ? proofTurn : (!scene.flat && viewer.turn) || scene.walk;
     const side = Math.min((scene.flat ? 56 : 30) * look.unit, layout.width / 8);
     const box = boxWithin(side, side, (scene.flat ? 40 : 22) * look.unit);
+    if (proving && sphere) return sphereCamera(turn, box);
     const whole = scene.flat ? fitting(turn, box, vertices) : fittingAnyTurn(turn, box);
     if (!zoomed()) return whole;
     // The camera closes in as the steps shrink.
