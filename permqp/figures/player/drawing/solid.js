@@ -35,19 +35,19 @@ export function createSolid(plot, scene, viewer) {
     return fitting(scene.edge_on, box, vertices, { stretch: room.shared });
   }
 
-  function sphereCamera(turn, [x, y, w]) {
+  function sphereCamera(turn, box) {
     const centre = sphere.meta.faces_viewer;
     const radius = Math.hypot(...spotsOf(sphere)[0].map((at, i) => at - centre[i]));
     const body = extremesOf(turn, [0, 0, 0], 1 + LABEL_ROOM);
-    return fitting(turn, [x, y, w, room.height / 2 - 4], [...body, ...extremesOf(turn, centre, radius)]);
+    return fitting(turn, box, [...body, ...extremesOf(turn, centre, radius)]);
   }
 
   function wantedCamera() {
     if (edgeOn()) return edgeOnCamera();
     const turn = sweeping() ? proofTurn : (!scene.flat && viewer.turn) || scene.walk;
     const side = Math.min((scene.flat ? 56 : 30) * look.unit, layout.width / 8);
+    if (proving && sphere) return sphereCamera(turn, boxWithin(side, side, 4));
     const box = boxWithin(side, side, (scene.flat ? 40 : 22) * look.unit);
-    if (proving && sphere) return sphereCamera(turn, box);
     const whole = scene.flat ? fitting(turn, box, vertices) : fittingAnyTurn(turn, box);
     if (!zoomed()) return whole;
     // The camera closes in as the steps shrink.
