@@ -150,3 +150,19 @@ def test_presenting_fills_the_screen_hides_the_answer_and_obeys_a_clicker(visit)
     page.keyboard.press("Escape")
     expect(page.get_by_role("button", name="Present")).to_be_visible()
     assert player.bounding_box()["x"] > 300
+
+
+def test_the_caption_and_the_charts_tell_of_the_same_step_while_the_point_moves(visit):
+    page = ready(visit(moving=True))
+    seek(page, 1)
+    page.locator(".pq-player").evaluate("""(player) => {
+      window.told = [];
+      const Z = (part) => player.querySelector(part).textContent.match(/gives (Z.)/)[1];
+      new MutationObserver(() => told.push([Z(".pq-caption"), Z(".pq-side")]))
+        .observe(player, { subtree: true, childList: true, characterData: true });
+    }""")
+    page.locator(".pq-player").press("ArrowRight")
+    page.wait_for_selector(".pq-player[data-frame='2']:not([data-moving])")
+    told = page.evaluate("told")
+    assert told[-1] == ["Z₂", "Z₂"]
+    assert all(caption == chart for caption, chart in told)

@@ -56,15 +56,16 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   function draw(now, share) {
     const { film, frame, playing } = state;
     const conditions = new Set([viewer.values ? "values" : "names", !room.presenting() && "spoilers"]);
-    screen.draw({ frame, share: share * (2 - share), shown: share < 1 ? frame - 1 : frame, now, calm }, conditions);
+    const shown = share < 1 ? frame - 1 : frame; // until a move ends, charts and words are those that explain it
+    screen.draw({ frame, share: share * (2 - share), shown, now, calm }, conditions);
     controls.show(frame, playing, room.presenting());
-    if (frame === drawnFrame) return;
-    drawnFrame = frame;
+    Object.assign(root.dataset, { frame, film: film.id });
+    if (shown === drawnFrame) return;
+    drawnFrame = shown;
     pointer.unlight();
     part("caption").setAttribute("aria-live", playing || film.captions.length === 1 ? "off" : "polite");
-    part("caption").textContent = unbroken(film.captions[Math.min(frame, film.captions.length - 1)]);
-    root.classList.toggle("pq-ended", frame === lastFrame());
-    Object.assign(root.dataset, { frame, film: film.id });
+    part("caption").textContent = unbroken(film.captions[Math.min(shown, film.captions.length - 1)]);
+    root.classList.toggle("pq-ended", shown === lastFrame());
   }
 
   function tick(now) {
