@@ -143,7 +143,7 @@ def _sweep(timeline: Timeline, vertices: Vertices, frame: _Frame) -> list[Spec]:
     levels, (start, end) = timeline.result.trace.levels, frame.along(-2, 3)
     shown = {timeline.of_check(i): levels[i] for i in timeline.checks} | {timeline.last: levels[-1]}
     stops = {at: float(vertices.across[vertices.checked <= at].max()) for at in shown} | {timeline.proof: frame.left}
-    moving, resting = {}, {}
+    moving, resting, F = {}, {}, style.as_text(timeline.symbol)
     for at, x in sorted(stops.items()):
         y = float(frame.line(x))
         moving[at] = [
@@ -156,7 +156,7 @@ def _sweep(timeline: Timeline, vertices: Vertices, frame: _Frame) -> list[Spec]:
         if level is timeline.meeting:
             beyond = f"{count(left)} never checked: none is below Θ"
         else:
-            beyond = f"{count(left)} unchecked: none is below the dashes"
+            beyond = f"{count(left)} unchecked: none is below {F}(Y) + δ{subscript(level.m)}"
         middle = stops[at] + (frame.right - stops[at]) * np.array([0.5, 0.3, 0.7])
         note = words([beyond * bool(left)], style.BOUND, 13, bold=level is timeline.meeting)
         resting[at] = [
