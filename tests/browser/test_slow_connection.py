@@ -31,6 +31,21 @@ TRICKLE = """async () => {
   }
   return [...doubled];
 }"""
+# Keeps the page's requests back, until sendRequests lets them go, so many milliseconds apart.
+HOLD_REQUESTS = """() => {
+  const send = WebSocket.prototype.send;
+  window.requests = [];
+  WebSocket.prototype.send = function (bytes) {
+    requests.push(send.bind(this, bytes.slice()));
+  };
+  window.sendRequests = (gap) => {
+    WebSocket.prototype.send = send;
+    for (const request of requests) {
+      request();
+      for (const until = performance.now() + gap; performance.now() < until; );
+    }
+  };
+}"""
 PASTE = """(cell, text) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
@@ -158,3 +173,21 @@ def test_no_box_is_ever_shown_twice_while_a_reply_trickles_in(visit):
             act()
             replied()
             assert page.evaluate(TRICKLE) == []
+
+
+def test_a_click_is_not_lost_when_the_next_request_arrives_with_it(visit):
+    page = ready(visit())
+    source(page, "Type")
+    fill(page, "B", "1 two 3 4")
+    for gap in (0, 0.5, 1, 1.5, 2):
+        source(page, "Generate")
+        page.locator(".st-key-generate button").click()
+        settle(page)
+        page.evaluate(HOLD_REQUESTS)
+        page.get_by_role("button", name="Bring back what I typed").click()
+        page.wait_for_function("requests.length === 1")
+        page.get_by_test_id("stSidebar").get_by_role("radio", name="Type").click()
+        page.wait_for_function("requests.length === 2")
+        page.evaluate("(gap) => sendRequests(gap)", gap)
+        settle(page)
+        expect(entry(page, "B")).to_have_value("1 two 3 4")

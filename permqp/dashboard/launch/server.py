@@ -12,6 +12,7 @@ from typing import Any
 import streamlit as st
 from starlette.middleware import Middleware
 
+from permqp.dashboard.launch.callbacks import protect_callbacks
 from permqp.dashboard.widgets.components.player_file import player_route, with_early_player
 
 PAGE_SCRIPT = Path(__file__).with_name("script.py")
@@ -23,6 +24,7 @@ def additions() -> dict[str, Any]:
 
 @asynccontextmanager
 async def _running(app: object) -> AsyncIterator[None]:
+    protect_callbacks()
     import_module("permqp.dashboard.site")  # so that the first visitor need not wait for it
     # Streamlit imports pandas at its first table. Plotly, in another thread, would fail on the half-made module.
     import_module("pandas")
