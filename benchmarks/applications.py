@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.report import table
-from permqp.formats.data.blades import guess_columns, read_blade_table, read_blades
-from permqp.formats.data.similarity import similarities
-from permqp.formats.data.table import read_data_table
+from permqp.formats.account import Account
+from permqp.formats.data.rotor.blades import read_blades
+from permqp.formats.data.rotor.columns import guess_columns, read_blade_table
+from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.models.rotor import Rotor, balance
 from permqp.models.seriation import seriate
 from permqp.notation import number
@@ -15,8 +16,9 @@ from permqp.notation import number
 
 def rotor_rows(folder: Path) -> Iterator[list[object]]:
     for path in sorted(folder.glob("*.csv")):
-        blades = read_blade_table(path.read_bytes())
-        rotor = Rotor(*read_blades(blades, guess_columns(blades), []))
+        blades = read_blade_table(path.read_bytes(), Account())
+        listed = read_blades(blades, guess_columns(blades), Account())
+        rotor = Rotor(listed.serials, listed.moments)
         found = balance(rotor, time_limit=4)
         yield [
             path.stem,
@@ -28,7 +30,7 @@ def rotor_rows(folder: Path) -> Iterator[list[object]]:
 
 def seriation_rows(folder: Path) -> Iterator[list[object]]:
     for path in sorted(folder.glob("*.csv")):
-        found = seriate(similarities(read_data_table(path.read_bytes())).S, time_limit=10)
+        found = seriate(read_similarities(path.read_bytes()).S, time_limit=10)
         result = found.result
         proof = f"proved in {result.elapsed:.2g} s" if result.status == "optimal" else number(result.lower_bound, 5)
         yield [path.stem, len(found.order), *(number(v, 7) for v in (found.given, found.spectral, result.fun)), proof]

@@ -1,6 +1,7 @@
 """Numbers, orderings and places, written for people."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,6 +64,10 @@ def place(name: str, entry: tuple[int, ...]) -> str:
     if len(entry) == 2:
         return f"{name}, row {entry[0] + 1}, column {entry[1] + 1}"
     return f"{name}, entry {entry[0] + 1}" if entry else name
+
+
+def warning_lines(warnings: Iterable[str]) -> list[str]:
+    return [f"Warning: {warning}" for warning in warnings]
 
 
 def printable(text: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
+from permqp.labels import aligned, kept_labels, matching, names_along
 from permqp.notation import counted, place, quoted
 from permqp.wide import Wide, exact_product, joined, row_blocks, widen
 
@@ -24,6 +25,14 @@ MAX_VECTORS = 200
 _MAX_EXPONENT = 290
 # These could drive a terminal, or could not be written to a file.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufeff]")
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A problem's origin as a quadratic assignment, whose permutation p is ``perm``, or else its ``inverse``."""
+
+    inverse: bool = False
+    stated_optimum: float | None = None
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -37,16 +46,21 @@ class Problem:
     N
         Any real square matrix. Only its symmetric part affects F.
     B
-        One number for each row of N.
+        One number for each row of N. If N and B are labelled, as in pandas, N's columns and B's entries are
+        matched to N's rows by label.
     gamma
         The values to put in order: n numbers, or q vectors of length m. They may repeat. An ordering of
         vectors is laid end to end, so N has order qm.
     c
         A constant.
     labels
-        A name for each position, shown with results. Control characters become spaces.
+        A name for each position, shown with results; by default, the labels of N or B. Control characters
+        become spaces.
     notes
         What was assumed while reading or building the problem. Results repeat them.
+    warnings
+        Why this may not be the problem that was meant: data left unused, or a guess that had a plausible rival.
+        Results repeat them.
     """
 
     N: Floats
@@ -55,6 +69,8 @@ class Problem:
     c: float
     labels: tuple[str, ...] | None
     notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    assignment: Assignment | None
 
     def __init__(
         self,
@@ -65,16 +81,23 @@ class Problem:
         *,
         labels: Iterable[str] | None = None,
         notes: Iterable[str] = (),
+        warnings: Iterable[str] = (),
+        assignment: Assignment | None = None,
     ) -> None:
         values = real_array("gamma", gamma)
         check_values(values)
         matrix, linear, constant = real_array("N", N), real_array("B", B), real_array("c", c)
-        names = None if labels is None else tuple(_CONTROL.sub(" ", str(label)) for label in labels)
         _check_shapes(matrix, linear, values, constant)
         _check_overflow(matrix, linear, values)
+        doubts = list(warnings)
+        matrix, linear = aligned(matrix, linear, (N, B), doubts)
+        if labels is None and len(values) == len(matrix):
+            labels = kept_labels(N, B)
+        names = None if labels is None else tuple(_CONTROL.sub(" ", str(label)) for label in labels)
         if names is not None and len(names) != len(values):
             raise InputError(f"labels has {len(names)} names for {len(values)} positions.", "labels")
-        vars(self).update(N=matrix, B=linear, gamma=values, c=float(constant), labels=names, notes=tuple(notes))
+        vars(self).update(N=matrix, B=linear, gamma=values, c=float(constant), labels=names)
+        vars(self).update(notes=tuple(notes), warnings=tuple(doubts), assignment=assignment)
 
     @property
     def n(self) -> int:
@@ -87,10 +110,12 @@ class Problem:
         if point.shape not in (self.gamma.shape, self.B.shape):
             raise InputError(f"x has shape {point.shape}, but gamma has shape {self.gamma.shape}.", "x")
         _check_overflow(self.N, self.B, point, "x")
+        point = by_position(self, "x", x, point)
         return float((wide_value(self, point.ravel()) + widen(self.c)).high)
 
     def __neg__(self) -> Problem:
-        return Problem(-self.N, -self.B, self.gamma, -self.c, labels=self.labels, notes=self.notes)
+        origin = self.assignment and Assignment(self.assignment.inverse)  # the stated optimum is a minimum of F
+        return replace(self, N=-self.N, B=-self.B, c=-self.c, assignment=origin)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -104,6 +129,17 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem with {counted(self.n, 'position')}>"
+
+
+def by_position(problem: Problem, name: str, given: object, point: Floats) -> Floats:
+    """A point that came with the labels of the problem's positions, in the order of those positions."""
+    names = names_along(given)
+    if not (names and problem.labels and set(names) & set(problem.labels)) or len(names) != problem.n:
+        return point
+    if names == tuple(map(str, range(problem.n))):  # pandas' default index says nothing
+        return point
+    order = matching(problem.labels, names, ("The positions", f"the entries of {name}"), name, [])
+    return point[order] if order else point
 
 
 def wide_value(problem: Problem, x: Floats) -> Wide:

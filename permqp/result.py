@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Literal
 
 from permqp.arrays import Floats, Ints
-from permqp.notation import number, ordering
+from permqp.notation import number, ordering, warning_lines
 
 
 class Status(StrEnum):
@@ -123,6 +123,10 @@ class Result:
         The difference in F below which two orderings count as equally good.
     notes
         What was assumed or changed on the way, in words.
+    warnings
+        Why the problem solved may not be the one that was meant. Read them before trusting the verdict.
+    permutation
+        For a quadratic assignment, the permutation p as QAPLIB writes it, counting from 1. Otherwise None.
     """
 
     x: Floats
@@ -137,13 +141,17 @@ class Result:
     tolerance: float
     notes: tuple[str, ...]
     trace: Trace = field(repr=False)
+    warnings: tuple[str, ...] = ()
+    permutation: tuple[int, ...] | None = None
 
     @property
     def gap(self) -> float:
         return self.fun - self.lower_bound
 
     def __str__(self) -> str:
-        lines = [self.message, f"X = {ordering(self.x, 10, most=len(self.x))}", f"F = {number(self.fun, 12)}"]
+        name, answer = ("p", self.permutation) if self.permutation else ("X", self.x)
+        lines = [self.message, *warning_lines(self.warnings)]
+        lines += [f"{name} = {ordering(answer, 10, most=len(answer))}", f"F = {number(self.fun, 12)}"]
         if self.status is not Status.OPTIMAL:
             lines.append(f"lower bound = {number(self.lower_bound, 12)}, gap = {number(self.gap, 4)}")
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])

@@ -24,7 +24,7 @@ from permqp.polytope.assignments import is_mixture
 from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import prepare
-from permqp.problem import Problem, real_array
+from permqp.problem import Problem, by_position, real_array
 from permqp.result import Progress, Result, Status
 
 _METHODS: dict[str, Callable[[Run], None]] = {
@@ -143,6 +143,7 @@ def _start(problem: Problem, start: ArrayLike) -> Floats:
     point, gamma = real_array("start", start), problem.gamma
     if point.shape != gamma.shape:
         raise InputError(f"start has shape {point.shape}, but gamma has shape {gamma.shape}.", "start")
+    point = by_position(problem, "start", start, point)
     if gamma.ndim > 1:
         if not is_mixture(point, gamma):
             raise InputError("start is not an ordering of gamma or a mixture of orderings.", "start")

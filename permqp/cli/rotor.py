@@ -7,10 +7,12 @@ import click
 
 from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
 from permqp.errors import InputError
-from permqp.formats.data.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.account import Account
+from permqp.formats.data.rotor.blades import read_blades, read_locks
+from permqp.formats.data.rotor.columns import Columns, guess_columns, read_blade_table
 from permqp.formats.data.table import DataTable
-from permqp.models.rotor import CONVENTION, Rotor, balance, described
-from permqp.notation import number, printable, quoted
+from permqp.models.rotor import Rotor, balance, described
+from permqp.notation import number, printable, quoted, warning_lines
 
 
 @click.command()
@@ -23,6 +25,7 @@ from permqp.notation import number, printable, quoted
 @click.option("--serial", metavar="HEADING", help="The column of serials.")
 @click.option("--moment", metavar="HEADING", help="The column of moments, or of masses if --arm is given.")
 @click.option("--arm", metavar="HEADING", help="The column of arms.")
+@click.option("--angle", metavar="HEADING", help="The column of the slots' angles, or none for evenly spaced slots.")
 def rotor(
     file: str,
     as_json: bool,
@@ -32,37 +35,39 @@ def rotor(
     acceptable: float,
     **headings: str | None,
 ) -> None:
-    """Put the blades listed in FILE (CSV or xlsx) in evenly spaced slots, with the least unbalance.
+    """Put the blades listed in FILE (CSV or xlsx) in slots, with the least unbalance.
 
-    Slot 1 is at 0 degrees; slots and angles run counter-clockwise. Columns are guessed unless named.
+    Without a column of angles, the slots are evenly spaced from 0 degrees. Angles run counter-clockwise.
+    Columns are guessed unless named.
 
     \b
     Example:
       permqp rotor blades.csv --hub 12.5 40 --lock 1=0017
     """
     with bad_input_exits(), progress_bar(time_limit) as show:
-        table = read_blade_table(input_bytes(file))
-        columns = _columns(table, headings)
-        notes = [columns.described(table), *table.notes]
-        blades = Rotor(*read_blades(table, columns, notes), hub, read_locks("\n".join(lock)))
+        table = read_blade_table(input_bytes(file), account := Account())
+        listed = read_blades(table, _columns(table, headings), account)
+        blades = Rotor(listed.serials, listed.moments, hub, read_locks("\n".join(lock)), listed.angles)
         found = balance(blades, time_limit=time_limit, acceptable=acceptable, callback=show)
     serials = [blades.serials[blade] for blade in found.blades]
     if as_json:
+        slots = {"slots": serials, "angles": blades.degrees.tolist()}
         sizes = {"unbalance": abs(found.after), "unbalance_before": abs(found.before)}
-        click.echo(
-            json.dumps({"slots": serials, **sizes, "status": found.status, "message": found.message, "notes": notes})
-        )
+        words = {"message": found.message, "notes": account.notes, "warnings": account.warnings}
+        click.echo(json.dumps({**slots, **sizes, "status": found.status, **words}))
         return
-    click.echo("\n".join([*notes, CONVENTION, "", "slot  serial (moment)"]))
+    click.echo("\n".join([*account.notes, blades.convention, "", "slot  serial (moment)"]))
     for slot, (serial, moment) in enumerate(zip(serials, blades.moments[found.blades], strict=True), 1):
-        click.echo(f"{slot:4}  {printable(serial)} ({number(moment)})")
+        angle = "" if listed.angles is None else f" at {number(listed.angles[slot - 1], 6)}°"
+        click.echo(f"{slot:4}  {printable(serial)} ({number(moment)}){angle}")
     verdict = "Proved optimal" if found.status == "optimal" else "Best found, not proved"
-    click.echo(
-        f"\n{verdict}: unbalance {described(found.after)}; as listed, {described(found.before)}. {found.message}"
-    )
+    line = f"{verdict}: unbalance {described(found.after)}; as listed, {described(found.before)}. {found.message}"
+    click.echo("\n".join(["", line, *warning_lines(account.warnings)]))
 
 
 def _columns(table: DataTable, headings: dict[str, str | None]) -> Columns:
+    even = headings["angle"] == "none" and "none" not in table.headings
+    headings = headings | {"angle": None} if even else headings
     for heading in filter(None, headings.values()):
         if heading not in table.headings:
             raise InputError(
@@ -77,4 +82,5 @@ def _columns(table: DataTable, headings: dict[str, str | None]) -> Columns:
         guess = Columns(None, named["moment"], None)
     if "moment" in named:
         guess = replace(guess, mass=named["moment"], arm=None)
-    return replace(guess, serial=named.get("serial", guess.serial), arm=named.get("arm", guess.arm))
+    angle = None if even else named.get("angle", guess.angle if guess.angle not in named.values() else None)
+    return Columns(named.get("serial", guess.serial), guess.mass, named.get("arm", guess.arm), angle)

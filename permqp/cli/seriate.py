@@ -5,10 +5,9 @@ import json
 import click
 
 from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
-from permqp.formats.data.similarity import KINDS, similarities
-from permqp.formats.data.table import read_data_table
+from permqp.formats.data.seriation.similarity import KINDS, read_similarities
 from permqp.models.seriation import seriate
-from permqp.notation import number, printable
+from permqp.notation import number, printable, warning_lines
 
 
 @click.command("seriate")
@@ -17,7 +16,9 @@ from permqp.notation import number, printable
 @time_option(10.0)
 @click.option("--kind", type=click.Choice(KINDS), help="What the table holds. Default: guess, and say so.")
 def seriate_command(file: str, as_json: bool, time_limit: float, kind: str | None) -> None:
-    """Order the rows of the table in FILE (CSV or xlsx) so that similar rows sit together.
+    """Order the items in FILE so that similar ones sit together.
+
+    FILE may hold a table, a matrix, a triangle, a list of pairs or a graph: CSV, xlsx, npy, PHYLIP or Matrix Market.
 
     It minimises the 2-SUM: over all pairs of rows, their similarity times their squared distance in the order.
 
@@ -26,13 +27,16 @@ def seriate_command(file: str, as_json: bool, time_limit: float, kind: str | Non
       permqp seriate distances.csv --kind dissimilarity
     """
     with bad_input_exits(), progress_bar(time_limit) as show:
-        data = similarities(read_data_table(input_bytes(file)), kind)
+        data = read_similarities(input_bytes(file), kind)
         found = seriate(data.S, time_limit=time_limit, callback=show)
     result, order = found.result, [data.labels[i] for i in found.order]
     if as_json:
         fields = {"order": order, "two_sum": result.fun, "lower_bound": result.lower_bound, "status": result.status}
         compared = {"two_sum_given": found.given, "two_sum_spectral": found.spectral}
-        click.echo(json.dumps(fields | compared | {"kind": data.kind, "message": result.message, "notes": data.notes}))
+        words = {"message": result.message, "notes": data.notes, "warnings": data.warnings}
+        click.echo(json.dumps(fields | compared | {"kind": data.kind} | words))
         return
     sums = f"2-SUM {number(result.fun)}; as given {number(found.given)}; in spectral order {number(found.spectral)}."
-    click.echo("\n".join([*data.notes, "", *map(printable, order), "", sums, result.message]))
+    click.echo(
+        "\n".join([*data.notes, "", *map(printable, order), "", sums, result.message, *warning_lines(data.warnings)])
+    )

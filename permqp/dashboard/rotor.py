@@ -13,20 +13,22 @@ from permqp.dashboard.widgets.verdict import verdict
 from permqp.errors import InputError
 from permqp.figures import style
 from permqp.figures.charts.rotor import rotor_figure
-from permqp.formats.data.blades import Columns, guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.account import Account
+from permqp.formats.data.rotor.blades import read_blades, read_locks
+from permqp.formats.data.rotor.columns import Columns, guess_columns, read_blade_table
 from permqp.formats.data.table import DataTable
-from permqp.formats.problems.assemble import read_list
-from permqp.models.rotor import CONVENTION, Balance, Rotor, balance, described, example_csv
+from permqp.formats.notations.one_array import read_list
+from permqp.models.rotor import Balance, Rotor, balance, described, example_csv
 
 
 def show() -> None:
     try:
         with st.sidebar:
-            rotor, acceptable, seconds, notes = _entry()
+            rotor, acceptable, seconds, account = _entry()
     except InputError as error:
         live.refuse(error)
         return
-    key = (rotor.serials, rotor.moments.tolist(), rotor.hub, rotor.locks, acceptable, seconds)
+    key = (rotor.serials, rotor.moments.tolist(), rotor.degrees.tolist(), rotor.hub, rotor.locks, acceptable, seconds)
     job = live.solved(
         "rotor",
         key,
@@ -34,13 +36,13 @@ def show() -> None:
         "unbalance²",
     )
     if job and job.outcome:
-        _show(job.outcome, notes)
+        _show(job.outcome, account)
 
 
-def _entry() -> tuple[Rotor, float, float, list[str]]:
+def _entry() -> tuple[Rotor, float, float, Account]:
     st.markdown("**Put each blade in a slot** so that the rotor's unbalance is least.")
     file = data_file("rotor", "List of blades (CSV or xlsx)", example_csv)
-    table = read_blade_table(file.content)
+    table = read_blade_table(file.content, account := Account())
     columns = _columns(table, file.upload)
     left, right = st.columns(2)
     # The example has a residual to stop at; a visitor's own list has units that we do not know.
@@ -57,8 +59,9 @@ def _entry() -> tuple[Rotor, float, float, list[str]]:
     locks = entries().setdefault(name := f"rotor_locks_{file.upload}", "")
     st.text_area("Locked blades, as slot = serial", locks, 68, placeholder="1 = 0017", **kept(name))
     size, angle, acceptable = (read_list(label, text.strip() or "0", 1).item() for label, text in texts.items())
-    notes = [columns.described(table), *table.notes]
-    return Rotor(*read_blades(table, columns, notes), (size, angle), read_locks(locks)), acceptable, seconds, notes
+    blades = read_blades(table, columns, account)
+    rotor = Rotor(blades.serials, blades.moments, (size, angle), read_locks(locks), blades.angles)
+    return rotor, acceptable, seconds, account
 
 
 def _columns(table: DataTable, upload: str) -> Columns:
@@ -68,9 +71,8 @@ def _columns(table: DataTable, upload: str) -> Columns:
         guess = None
     every = range(len(table.headings))
     chosen = []
-    for place, label, role in zip(
-        (st.container(), *st.columns(2)), ("Serial", "Mass", "Arm"), ("serial", "mass", "arm"), strict=True
-    ):
+    for place, label in zip((*st.columns(2), *st.columns(2)), ("Serial", "Angle", "Mass", "Arm"), strict=True):
+        role = label.lower()
         default = getattr(guess, role, None)
         chosen.append(entries().setdefault(name := f"rotor_{role}_{upload}", -1 if default is None else default))
         place.selectbox(
@@ -80,17 +82,19 @@ def _columns(table: DataTable, upload: str) -> Columns:
             lambda j: "none" if j < 0 else table.headings[j] or f"column {j + 1}",
             **kept(name),
         )
-    st.caption("Guessed from the headings. With no arm, the mass column is taken as the moment.")
-    serial, mass, arm = (None if j < 0 else j for j in chosen)
+    st.caption(
+        "Guessed from the headings. With no arm, the mass is taken as the moment; with no angle, slots are even."
+    )
+    serial, angle, mass, arm = (None if j < 0 else j for j in chosen)
     if mass is None:
         raise InputError("Choose the column that holds the moments or the masses.")
-    return Columns(serial, mass, arm)
+    return Columns(serial, mass, arm, angle)
 
 
-def _show(found: Balance, notes: list[str]) -> None:
+def _show(found: Balance, account: Account) -> None:
     rotor, longest = found.rotor, max(abs(found.before), abs(found.after))
-    verdict(found.status == "optimal", f"Unbalance {described(found.after)}", found.message)
-    st.caption(plain(" ".join([*notes, CONVENTION])))
+    verdict(found.status == "optimal", f"Unbalance {described(found.after)}", found.message, account.warnings)
+    st.caption(plain(" ".join([*account.notes, rotor.convention])))
     before, after, slots = st.columns([4, 4, 3])
     with before:
         listed = np.arange(len(found.blades))
@@ -99,5 +103,7 @@ def _show(found: Balance, notes: list[str]) -> None:
         still(rotor_figure("Balanced", rotor, found.blades, found.after, longest, style.BEST), "after", height=470)
     with slots:
         rows = [{"slot": row[0], "serial": row[2], "moment": row[3]} for row in found.slot_rows()[1:]]
+        if rotor.angles is not None:
+            rows = [{"slot": row["slot"], "angle": angle} | row for row, angle in zip(rows, rotor.angles, strict=True)]
         room("slots", 470).dataframe(rows, hide_index=True, height="stretch")
     download_table("Slot table", "slots", found.slot_rows)

@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from permqp.arrays import Floats
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.widgets.data_file import data_file
@@ -13,12 +14,18 @@ from permqp.dashboard.widgets.still import still
 from permqp.dashboard.widgets.verdict import verdict_line
 from permqp.figures import style
 from permqp.figures.charts.heat_map import heat_map
-from permqp.formats.data.similarity import KINDS, Similarities, similarities
-from permqp.formats.data.table import read_data_table
+from permqp.formats.data.seriation.similarity import KINDS, ROW_KINDS, Similarities, read_similarities
 from permqp.models.seriation import Seriation, example_csv, seriate
 from permqp.notation import number
 
-_KIND_NAMES = {"": "Guess", "similarity": "Similarities", "dissimilarity": "Dissimilarities", "features": "Features"}
+_KIND_NAMES = {
+    "": "Guess",
+    "similarity": "Similarities",
+    "dissimilarity": "Dissimilarities",
+    "features": "Features",
+    "counts": "Counts",
+    "edges": "Edges of a graph",
+}
 
 
 def show() -> None:
@@ -27,13 +34,13 @@ def show() -> None:
             "**Order the rows** so that similar ones sit together. The measure is the 2-SUM: over all pairs of rows, "
             "their similarity S times the square of their distance in the order."
         )
-        file = data_file("seriation", "Labelled table (CSV or xlsx)", example_csv)
+        file = data_file("seriation", "Table, matrix, pairs or graph", example_csv)
         kind, kinds = entries().setdefault(name := f"seriation_kind_{file.upload}", ""), ["", *KINDS]
         st.radio("The table holds", kinds, kinds.index(kind), _KIND_NAMES.__getitem__, **kept(name))
         seconds = seconds_entry(st.container(), "seriation_seconds", 5.0)
 
     def task(callback: Callback) -> tuple[Similarities, Seriation]:
-        data = similarities(read_data_table(file.content), kind or None)
+        data = read_similarities(file.content, kind or None)
         return data, seriate(data.S, time_limit=seconds, callback=callback)
 
     job = live.solved("seriation", (file.upload, kind, seconds), task, "2-SUM")
@@ -43,7 +50,7 @@ def show() -> None:
 
 def _show(data: Similarities, found: Seriation) -> None:
     result = found.result
-    verdict_line(result, f"2-SUM {number(result.fun, 7)}")
+    verdict_line(result, f"2-SUM {number(result.fun, 7)}", data.warnings)
     st.caption(plain(" ".join(data.notes)))
     figures = {"As given": found.given, "In spectral order": found.spectral, "In our order": result.fun}
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -53,18 +60,23 @@ def _show(data: Similarities, found: Seriation) -> None:
             "Proved gap", f"{number(100 * result.gap / abs(result.fun), 2)}%" if result.fun else number(result.gap, 3)
         )
     orders = [("As given", list(range(len(found.order))), style.PATH), ("Reordered", found.order, style.BEST)]
+    shades, shade = _shades(data)
     for column, side, (title, order, colour) in zip(st.columns(2), ("before", "after"), orders, strict=True):
         labels = [data.labels[i] for i in order]
-        if data.kind == "features":
-            # Each column is shaded on its own scale, from its least value to its greatest.
-            low, high = np.fmin.reduce(data.values), np.fmax.reduce(data.values)
-            cells, names = (
-                ((data.values - low) / np.where(high > low, high - low, 1))[order],
-                [data.table.headings[j] for j in data.columns],
-            )
-        else:
-            cells, names = np.where(np.eye(len(order)), np.nan, data.S[np.ix_(order, order)]), labels
-        shade = "larger" if data.kind == "features" else "more similar"
+        cells, names = (
+            (shades[order], data.headings) if data.kind in ROW_KINDS else (shades[np.ix_(order, order)], labels)
+        )
         with column:
             still(heat_map(f"{title} (stronger colour: {shade})", cells, labels, names, colour), side, height=440)
     download_table("Reordered table", "reordered", lambda: data.reordered(found.order))
+
+
+def _shades(data: Similarities) -> tuple[Floats, str]:
+    """What the heat maps show, and what a stronger colour means."""
+    if data.kind == "counts":
+        counts = np.nan_to_num(data.values)
+        return counts / counts.sum(axis=1, keepdims=True), "larger share"
+    if data.kind == "features":  # each column on its own scale, from its least value to its greatest
+        low, high = np.fmin.reduce(data.values), np.fmax.reduce(data.values)
+        return (data.values - low) / np.where(high > low, high - low, 1), "larger"
+    return np.where(np.eye(len(data.S)), np.nan, data.S), "more similar"

@@ -3,6 +3,8 @@
 import io
 import zipfile
 
+import numpy as np
+
 from permqp.errors import InputError
 from permqp.problem import MAX_SIZE
 
@@ -29,6 +31,17 @@ def check_extent(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     for found, most, what in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns"), (cells, MAX_CELLS, "cells")):
         if found > most:
             raise InputError(f"The input has more than {most:,} {what}; the limit is n = {MAX_SIZE}.")
+
+
+def check_numbers(text: str) -> None:
+    """A quick count, before any slower look at a long text. Two matrices, or decimal commas, need room."""
+    most, step, found = 3 * MAX_CELLS, 2**22, 0
+    for start in range(0, len(text) if len(text) > 2 * most else 0, step):
+        codes = np.frombuffer(text[start : start + step].encode("ascii", "replace"), np.uint8)
+        digits = ((codes >= ord("0")) & (codes <= ord("9"))) | (codes == ord("."))
+        found += int(np.count_nonzero(digits[:-1] & ~digits[1:] & (codes[1:] | 32 != ord("e"))))
+        if found > most:
+            raise InputError(f"The input has more than {most:,} numbers; the limit is n = {MAX_SIZE}.")
 
 
 def archive_names(data: bytes) -> list[str]:

@@ -4,25 +4,29 @@ import itertools
 import os
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from permqp.errors import InputError
-from permqp.formats.containers.delimited import split_rows
+from permqp.formats.account import Account
+from permqp.formats.containers.delimited import split_cells
 from permqp.formats.containers.json_text import parse_json
 from permqp.formats.containers.mat import read_mat
+from permqp.formats.containers.matrix_market import is_matrix_market, read_matrix_market
 from permqp.formats.containers.npz import read_npz
-from permqp.formats.containers.opening import opening, read_tables, text_of
-from permqp.formats.limits import MAX_FILE_MB, archive_names, check_file_size
+from permqp.formats.containers.octave import is_octave_text, read_octave
+from permqp.formats.containers.opening import binary_kind, opening, text_of, workbook_sheets
+from permqp.formats.containers.sheet import Sheet, leave_out_sheets
+from permqp.formats.limits import MAX_FILE_MB, check_file_size
 from permqp.formats.problems.assemble import assemble_named
-from permqp.formats.problems.blocks import labelled_blocks, read_blocks, without_remarks
+from permqp.formats.problems.blocks import labelled_blocks, read_blocks, sheet_block
 from permqp.formats.problems.equations import has_equations, read_equations
 from permqp.formats.problems.headed_table import heading_row, read_headed_table
 from permqp.formats.problems.json_object import read_object
 from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
 from permqp.formats.text.decoding import tidied
-from permqp.formats.text.names import note_ignored, numbered_part, part_named
-from permqp.formats.text.numbers import Rows
+from permqp.formats.text.names import numbered_part, part_named
 from permqp.notation import quoted
 from permqp.problem import Problem
 
@@ -30,7 +34,8 @@ from permqp.problem import Problem
 def load(path: str | os.PathLike[str]) -> Problem:
     """Read a problem from a JSON, CSV, TSV, xlsx, npz, mat, QAPLIB or text file.
 
-    The kind is told from the content. What had to be assumed is in the problem's ``notes``.
+    The kind is told from the content. What had to be assumed is in the problem's ``notes``;
+    what was left unused, or guessed against a plausible rival, is in its ``warnings``.
     Anything that cannot be read with certainty raises `InputError`.
     """
     return read_bytes(file_bytes(path))
@@ -52,16 +57,17 @@ def stream_bytes(stream: BinaryIO) -> bytes:
 
 
 def read_bytes(data: bytes) -> Problem:
-    notes: list[str] = []
-    if data.startswith(b"MATLAB 5.0"):
-        with opening("mat"):
-            return assemble_named(read_mat(data), notes, list)
-    if not data.startswith(b"PK\x03\x04"):
-        return read_text(text_of(data, notes), notes)
-    with opening("npz or xlsx"):
-        if any(name.endswith(".npy") for name in archive_names(data)):
-            return assemble_named(read_npz(data), notes, list)
-    return _read_workbook(read_tables(data, notes), notes)
+    account = Account()
+    match kind := binary_kind(data):
+        case "mat" | "npz":
+            with opening(kind):
+                named = read_mat(data) if kind == "mat" else read_npz(data)
+            return assemble_named(named, account, list)
+        case "npy":
+            raise InputError("An npy file holds only one array. Use numpy.savez(file, N=N, B=B, gamma=gamma).")
+        case "xlsx":
+            return _read_workbook(workbook_sheets(data), account)
+    return read_text(text_of(data, account), account)
 
 
 def names_its_parts(text: str) -> bool:
@@ -69,58 +75,70 @@ def names_its_parts(text: str) -> bool:
     return bool(re.search(r"gamma|γ", text, re.IGNORECASE) and re.search(r"\bN[_ ]?\d*\b", text))
 
 
-def read_text(text: str, notes: list[str]) -> Problem:
+def read_text(text: str, account: Account) -> Problem:
     text = tidied(text)
     if re.match(r"\s*\{\s*'", text):  # a Python dictionary
         text = text.replace("'", '"')
     if comments := re.match(r'((?:\s*+(?://|#).*+)*+)\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
-        return read_object(parse_json("\n" * comments[1].count("\n") + text[comments.end(1) :]), notes)
+        return read_object(parse_json("\n" * comments[1].count("\n") + text[comments.end(1) :]), account)
+    if is_matrix_market(text):
+        return _read_matrix_market(text, account)
+    if is_octave_text(text):
+        return assemble_named(read_octave(text), account, list)
     if looks_like_qaplib(text):
-        return read_qaplib(text, notes)
+        return read_qaplib(text, account)
     if not has_equations(text):
-        return _read_cells(split_rows(text), notes)
+        return _read_cells(split_cells(text), account)
     try:
-        return read_equations(text, notes.copy())
+        return read_equations(text, account.copy())
     except InputError:
         with suppress(InputError):  # a table may have "N:" for a label, or "n = 4" for a title
-            return _read_cells(split_rows(text), notes)
+            return _read_cells(split_cells(text), account)
         raise
 
 
-def _read_cells(rows: Rows, notes: list[str]) -> Problem:
+def _read_matrix_market(text: str, account: Account) -> Problem:
+    N, rest = read_matrix_market(text, account)
+    if not rest:
+        raise InputError(
+            f"This Matrix Market file holds one {len(N)}×{N.shape[1]} matrix, which can be N, but γ (the numbers to "
+            f"put in order) is missing. Add a line such as gamma = 1:{len(N)} at its end, and one for any B.",
+            "gamma",
+        )
+    return read_equations(rest, account, N=N)
+
+
+def _read_cells(sheet: Sheet, account: Account) -> Problem:
+    rows = sheet.use(account)
     if (top := heading_row(rows)) is not None:
-        return read_headed_table(rows, top, notes)
+        return read_headed_table(sheet, top, account)
     if any(numbered_part(row[0]) for row in rows if row):  # the headings run down the side
         turned = list(itertools.zip_longest(*rows, fillvalue=""))
         if (top := heading_row(turned)) is not None:
-            return read_headed_table(
-                turned, top, [*notes, "The headings run down the side: rows were read as columns."]
-            )
-    blocks = labelled_blocks(rows, notes)
-    if not any(part_named(name) for name, _ in blocks):
+            account.note("The headings run down the side: rows were read as columns.")
+            return read_headed_table(replace(sheet, rows=turned), top, account)
+    if not (blocks := labelled_blocks(sheet, account)):
         raise InputError(
             "No part of a problem is named here. Head the columns N1, N2, …, B, gamma; "
             "or put N, B and gamma above their numbers; or write N = …, B = … and gamma = …."
         )
-    return read_blocks(blocks, notes)
+    return read_blocks(blocks, account)
 
 
-def _read_workbook(sheets: dict[str, Rows], notes: list[str]) -> Problem:
-    if {"N", "gamma"} <= set(map(part_named, sheets)):
-        return read_blocks(
-            (
-                (name, without_remarks(rows, notes) if part_named(name) != "labels" else rows)
-                for name, rows in sheets.items()
-            ),
-            notes,
-        )
-    holding = [
-        name
-        for name, rows in sheets.items()
-        if heading_row(rows) is not None or any(part_named(label) == "N" for label, _ in labelled_blocks(rows, []))
-    ]
-    if not sheets:
-        raise InputError("The workbook is empty.")
-    chosen = (holding or list(sheets))[0]
-    note_ignored((f"sheet {name}" for name in sheets if name != chosen), notes)
-    return _read_cells(sheets[chosen], notes)
+def _read_workbook(sheets: list[Sheet], account: Account) -> Problem:
+    """The first sheet to hold a problem, or to be one of its parts, decides."""
+    parts = [sheet for sheet in sheets if part_named(sheet.name)]
+    if not {"N", "gamma"} <= {part_named(sheet.name) for sheet in parts}:
+        parts = []
+    chosen = next((sheet for sheet in sheets if sheet in parts or _holds_a_problem(sheet)), sheets[0])
+    used = parts if chosen in parts else [chosen]
+    leave_out_sheets((sheet for sheet in sheets if sheet not in used), account)
+    if chosen in parts:
+        return read_blocks([sheet_block(sheet, account) for sheet in parts], account)
+    return _read_cells(chosen, account)
+
+
+def _holds_a_problem(sheet: Sheet) -> bool:
+    if heading_row(sheet.rows) is not None or any(numbered_part(row[0]) for row in sheet.rows if row):
+        return True
+    return {"N", "gamma"} <= {part_named(block.name) for block in labelled_blocks(sheet, Account())}

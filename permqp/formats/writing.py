@@ -58,7 +58,7 @@ def what_was_read(problem: Problem) -> str:
 def result_object(problem: Problem, result: Result) -> dict[str, Any]:
     names = ("fun", "lower_bound", "gap", "status", "message", "method", "work", "elapsed", "tolerance", "notes")
     fields = {"x": result.x.tolist(), "perm": result.perm.tolist()} | {name: getattr(result, name) for name in names}
-    return fields | {"labels": problem.labels}
+    return fields | {"warnings": result.warnings, "permutation": result.permutation, "labels": problem.labels}
 
 
 def answer_rows(problem: Problem, result: Result) -> list[list[object]]:

@@ -8,6 +8,7 @@ from permqp.arrays import Floats, Ints
 from permqp.methods.run import Run
 from permqp.notation import count, counted, number
 from permqp.prepare.prepared import Prepared
+from permqp.problem import Problem
 from permqp.result import Progress, Result, Status
 
 # Where differences are too small for floats to see, this much may be settled in exact arithmetic.
@@ -60,7 +61,26 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
         tolerance=tolerance,
         notes=tuple(notes),
         trace=run.trace(Progress(run.phase, run.work, elapsed, fun, lower_bound)),
+        warnings=(*problem.warnings, *_against_stated_optimum(problem, lower_bound - tolerance, fun + tolerance)),
+        permutation=_permutation(problem, perm),
     )
+
+
+def _permutation(problem: Problem, perm: Ints) -> tuple[int, ...] | None:
+    if problem.assignment is None:
+        return None
+    return tuple(((perm.argsort() if problem.assignment.inverse else perm) + 1).tolist())
+
+
+def _against_stated_optimum(problem: Problem, low: float, high: float) -> list[str]:
+    stated = problem.assignment.stated_optimum if problem.assignment else None
+    if stated is None or low - 1e-12 * abs(low) <= stated <= high + 1e-12 * abs(high):
+        return []
+    found = f"a permutation costs {number(high, 8)}" if stated > high else f"none costs less than {number(low, 8)}"
+    return [
+        f"Line 1 states an optimum of {number(stated)}, but {found}: the two disagree. "
+        "Check the matrices against their source, or correct the stated optimum."
+    ]
 
 
 def _proof(run: Run) -> str:

@@ -1,4 +1,4 @@
-"""Balancing a rotor: put blades in evenly spaced slots so that the unbalance is least."""
+"""Balancing a rotor: put blades in slots so that the unbalance is least."""
 
 import cmath
 import math
@@ -14,27 +14,49 @@ from permqp.problem import Problem, check_size
 from permqp.result import Progress, Status
 from permqp.solver import solve
 
-CONVENTION = "Slot 1 is at 0°. Slots and angles run counter-clockwise, and an angle points to the heavy side."
 # N has rank 2, so the bound is zero almost everywhere, and a proof must visit most arrangements.
 MOST_PROVED = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Rotor:
-    """``hub`` is the size and the angle, in degrees, of the bare hub's unbalance. ``locks`` maps slots to serials."""
+    """``hub`` is the size and the angle, in degrees, of the bare hub's unbalance. ``locks`` maps slots to serials.
+
+    ``angles`` are those of the slots, in degrees; by default they are evenly spaced from 0°.
+    """
 
     serials: Sequence[str]
     moments: Floats
     hub: tuple[float, float] = (0.0, 0.0)
     locks: Mapping[int, str] = field(default_factory=dict)
+    angles: Floats | None = None
 
     @property
     def degrees(self) -> Floats:
-        return np.arange(len(self.moments)) * 360 / len(self.moments)
+        return np.arange(len(self.moments)) * 360 / len(self.moments) if self.angles is None else self.angles
+
+    @property
+    def gaps(self) -> Floats:
+        """The angles between neighbouring slots."""
+        ordered = np.sort(self.degrees % 360)
+        return np.diff(ordered, append=ordered[0] + 360)
+
+    @property
+    def is_even(self) -> bool:
+        return len(self.moments) > 1 and bool(np.ptp(self.gaps) < 1e-11)
+
+    @property
+    def convention(self) -> str:
+        slots = (
+            "Slot 1 is at 0°. Slots and angles run"
+            if self.angles is None
+            else "Slots are at the angles given, which run"
+        )
+        return f"{slots} counter-clockwise, and an angle points to the heavy side."
 
     def resultant(self, moments: Floats) -> complex:
-        """The unbalance with these moments in the slots. Equal moments cancel exactly, so their mean is left out."""
-        offsets = moments - self.moments.mean() * (len(moments) > 1)
+        """The unbalance with these moments in the slots. In even slots their mean cancels exactly, and is left out."""
+        offsets = moments - self.moments.mean() * self.is_even
         hub = cmath.rect(self.hub[0], math.radians(self.hub[1]))
         total = complex(offsets @ np.exp(1j * np.radians(self.degrees))) + hub
         # Less than this is the rounding of the sines, whose size and angle mean nothing.
@@ -70,7 +92,7 @@ def balance(
     blades = _locked(rotor)
     free = np.flatnonzero(blades < 0)
     provable = len(free) <= MOST_PROVED
-    if not rotor.locks and not rotor.hub[0] and provable:  # turning the whole rotor changes nothing
+    if not rotor.locks and not rotor.hub[0] and rotor.is_even and provable:  # turning the whole rotor changes nothing
         blades[0], free = 0, free[1:]
     loose = np.setdiff1d(np.arange(n), blades)
     status, blurred = Status.OPTIMAL, False

@@ -82,6 +82,35 @@ SAME = {
     "sheets": workbook(N=N, B=[[7], [-8]], Gamma=[GAMMA]),
     "sheets with titles": workbook(N=[["Week 2"], [], *N, ["End of sheet"]], B=[["Linear term"], B], gamma=[GAMMA]),
     "sheets from pandas": workbook(N=[[None, 0, 1], [0, *N[0]], [1, *N[1]]], B=[["B"], [7], [-8]], gamma=[GAMMA]),
+    "totals": TABLE + "3,2,-1,5.5\n",
+    "totals with a label": "row," + TABLE.replace("\n2.5", "\n1,2.5").replace("\n0.5", "\n2,0.5") + "Total,3,2,,\n",
+    "totals under a block": "N\n,2.5,-1\n,0.5,3\nSum,3,2\nB\n7,-8\ngamma\n1,4.5\n",
+    "totals under text": "N =\n2.5 -1\n0.5 3\n3 2\nB = 7 -8\ngamma = 1 4.5",
+    "accounts": "N1;N2;B;gamma\n$2.50;($1.00);7;1\n0.5;3;(8);4.5\n",
+    "accounts in text": "N =\n2.50 (1.00)\n0.50 3.00\nB = $7.00 ($8.00)\ngamma = 1 4.5",
+    "no-break spaces in text": f"N = {N}\nB = [7 -8]\ngamma = 1 4.5".replace(" ", "\u00a0"),
+    "no-break spaces in a table": TABLE.replace(",", "\u00a0"),
+    "no-break spaces around cells": TABLE.replace(",", "\u00a0,\u202f"),
+    "no-break spaces in json": json.dumps({"N": N, "B": B, "gamma": GAMMA}).replace(" ", "\u00a0"),
+    "write.table": '"N1" "N2" "B" "gamma"\n"1" 2.5 -1 7 1\n"2" 0.5 3 -8 4.5\n',
+    "write.table with commas": '"N1","N2","B","gamma"\n"1",2.5,-1,7,1\n"2",0.5,3,-8,4.5\n',
+    "write.table under names": 'N =\n"V1" "V2"\n"1" 2.5 -1\n"2" 0.5 3\nB =\n"x"\n"1" 7\n"2" -8\ngamma = 1 4.5',
+    "a row commented out": TABLE.replace(",", " ") + "# 9 9 9 9\n",
+    "R console": "> N <- matrix(c(2.5, 0.5,\n+   -1, 3), ncol = 2)\n> N\n     [,1] [,2]\n"
+    "[1,]  2.5   -1\n[2,]  0.5    3\n> print(B)\n[1]  7 -8\n> gamma\n[1] 1.0 4.5\n> ",
+    "Julia console": "julia> N = [2.5 -1; 0.5 3]\n2×2 Matrix{Float64}:\n 2.5  -1.0\n 0.5   3.0\n\n"
+    "julia> B\n2-element Vector{Int64}:\n  7\n -8\n\njulia> γ = [1, 4.5];\n\njulia> c = 0\n0\n",
+    "Python console": ">>> N\n     0    1\n0  2.5 -1.0\n1  0.5  3.0\n>>> B\n1   -8\n0    7\nName: cost, dtype: int64\n"
+    ">>> gamma\narray([1. , 4.5])\n",
+    "Octave console": "octave:1> N = [2.5 -1; .5 3]\nN =\n\n   2.5000  -1.0000\n   0.5000   3.0000\n\n"
+    "octave:2> B = [7 -8]; gamma = [1 4.5];\n",
+    "Octave's save": "# Created by Octave\n# name: title\n# type: string\n# elements: 1\n# length: 4\nmine\n\n"
+    "# name: N\n# type: matrix\n# rows: 2\n# columns: 2\n 2.5 -1\n 0.5 3\n\n\n"
+    "# name: B\n# type: matrix\n# rows: 2\n# columns: 1\n 7\n -8\n\n\n# name: c\n# type: scalar\n0\n\n\n"
+    "# name: gamma\n# type: double_range\n# base, limit, increment\n1 4.5 3.5\n",
+    "Maple console": "> N := Matrix([[5/2, -1], [1/2, 3]]);\n          [5/2    -1]\n     N := [         ]\n"
+    "          [1/2     3]\n\n> B := Vector([7, -8]):\n> gamma := [1, 4.5]:\n",
+    "Matrix Market": "%%MatrixMarket matrix array real general\n2 2\n2.5\n.5\n-1\n3\nB = 7 -8\ngamma = 1 4.5\n",
     "npz": npz(N=N, B=B, gamma=GAMMA, other=np.array([{}])),
     "mat": mat(N=scipy.sparse.csc_array(N), B=np.array(B, dtype=np.int8), gamma=GAMMA, other="text"),
 }
@@ -89,7 +118,9 @@ SAME = {
 
 @pytest.mark.parametrize("name", SAME)
 def test_one_problem_saved_in_many_ways(name):
-    assert read_bytes(as_bytes(SAME[name])) == EXPECTED
+    problem = read_bytes(as_bytes(SAME[name]))
+    assert problem == EXPECTED
+    assert len(problem.warnings) == (name in ("npz", "mat"))  # each holds another variable
 
 
 @pytest.mark.parametrize(
@@ -126,23 +157,28 @@ def test_one_stray_byte_does_not_garble_the_other_letters():
 def test_what_was_assumed_is_in_the_notes():
     problem = read_bytes("Задача\nN1;N2;linear;gamma\n2;1;5;1,5\n1;3;6;2\n".encode("cp1251"))
     assert problem.B.tolist() == [0, 0]
-    for words in ("cp1251", "“Задача”, “linear”", "decimal commas", "B and c were not given"):
+    for words in ("cp1251", "“Задача”", "decimal commas", "B and c were not given"):
         assert words in " ".join(solve(problem).notes)
+    assert "“linear” (column 3)" in solve(problem).warnings[0]
 
 
 REFUSED = {
     "word": (TABLE.replace("0.5", "#DIV/0!"), "N, row 2, column 1: “#DIV/0!” is not a number.*row 3, column 1"),
     "short row": (TABLE.replace(",4.5", ""), "gamma, entry 2: the cell is empty"),
     "bare decimal comma": (TABLE.replace("4.5", "4,5"), "Row 3, column 5: “5” has no heading"),
-    "totals": (TABLE + "3,2,-1,5.5\n", "2 columns but 3 rows"),
+    "a row too many": (TABLE + "3,2,-1,5.4\n", "2 columns but 3 rows"),
     "heading missing": (TABLE.replace("N2", "N3"), "must count 1, 2, 3"),
     "heading twice": (TABLE.replace("B", "γ"), "both headed gamma"),
     "no names": ("1,2,3,4\n5,6,7,8\n", "No part of a problem is named"),
-    "given twice": (f"N = {N}\nN = {N}\ngamma = 1 2", "N is given twice"),
+    "given twice": (f"N = {N}\nN = [2.5 -1; 0.5 4]\ngamma = 1 2", "N is given twice"),
     "changed later": (f"N = {N}\nx = 1\nN[0][1] = 5\ngamma = 1 2", "Line 3: .* changes N"),
     "changed in a loop": (f"N = {N};\ngamma = [1 2];\nfor i=1:2, N(i,i)=0; end", "Line 3: .* changes N"),
     "changed in place": (f"N = {N}\ngamma = [1, 2]\nx = 1\nnp.fill_diagonal(N, 0)", "Line 4: .* changes N"),
-    "names in two orders": ("N\n,x,y\ny,1,3\nx,2,1\ngamma\n1,2", "rows of N are named in another order"),
+    "names that disagree": ("N\n,x,y\ny,1,3\nz,2,1\ngamma\n1,2", "“x” is not once in each"),
+    "no commas": ("N1\tN2\tgamma\n1\t0\t1\n0\t1\t2\t5\n", "“5” has no heading. Head its column, or remove it.$"),
+    "changed in R": (f"gamma <- c(1, 2)\nN <- {N}\nN[1, 2] <- 5", "Line 3: .* changes N"),
+    "lone matrix": ("%%MatrixMarket matrix array real general\n1 1\n5\n", "Matrix Market file .* γ .* is missing"),
+    "npy": (b"\x93NUMPY", "numpy.savez"),
     "wrong size": (f"n = 3\nN = {N}\ngamma = 1 2", "n is 3, but N is 2×2"),
     "shortened": (f"N = {np.eye(40)!r}\ngamma = 1:40", "shortened"),
     "json key twice": ('{"N": [[1]], "N": [[2]], "gamma": [1]}', "twice"),
@@ -151,7 +187,7 @@ REFUSED = {
     "json deep": ('{"N": ' + "[" * 5000, "nested"),
     "json newer": ('{"format": "permqp-problem", "version": 2}', "version “2”"),
     "date": (workbook(N=[[1, datetime.date(2020, 1, 2)], [0, 1]], gamma=[[1, 2]]), "row 1, column 2: “the date"),
-    "formula never computed": (workbook(N=[["=1+1", 0], [0, 1]], gamma=[[1, 2]]), "row 1, column 1: the cell is empty"),
+    "formula never computed": (workbook(N=[["=1+1", 0], [0, 1]], gamma=[[1, 2]]), "column 1: .* no saved value"),
     "pickle": (npz(N=np.array([{}]), gamma=[1]), "pickled"),
     "complex": (mat(N=[[1j]], gamma=[1]), "complex"),
     "too large": (mat(N=scipy.sparse.eye_array(50_000), gamma=[1]), "limit is n = 2000"),
@@ -166,6 +202,25 @@ def test_refusals_name_the_cause(name):
     data, message = REFUSED[name]
     with pytest.raises(InputError, match=message):
         read_bytes(as_bytes(data))
+
+
+def test_names_along_the_sides_put_the_numbers_in_order():
+    expected = Problem([[3, 0.5], [-1, 2.5]], [-8, 7], GAMMA, labels="cb")
+    assert read_bytes(b"N\n,b,c\nc,0.5,3\nb,2.5,-1\nB\nb,7\nc,-8\ngamma\n1,4.5") == expected
+    assert read_bytes(b"N =\n    b  c\nc 0.5  3\nb 2.5 -1\nB <- c(b = 7, c = -8)\ngamma = 1 4.5") == expected
+
+
+def test_too_many_numbers_are_refused_before_anything_is_parsed(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 100)
+    assert read_bytes(b"N = 1\ngamma = 1\n#" + b" 1.5e-3" * 290).n == 1
+    with pytest.raises(InputError, match="more than 300 numbers; the limit is n = 2000"):
+        read_bytes(b"N = " + b"-1.5e-3 " * 310)
+
+
+def test_long_rows_of_numbers_come_through_whole():
+    problem = Problem(np.random.default_rng(0).normal(size=(40, 40)), np.arange(40), np.arange(40) / 7)
+    rows = "\n".join(" ".join(map(repr, row)) for row in problem.N.tolist())
+    assert read_bytes(f"N =\n{rows}\nB = 0:39\ngamma = {problem.gamma.tolist()} # {'1 ' * 400}".encode()) == problem
 
 
 def test_sizes_are_checked_before_unpacking(monkeypatch, tmp_path):
@@ -186,7 +241,7 @@ def test_sizes_are_checked_before_unpacking(monkeypatch, tmp_path):
 @pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "inputs/same").iterdir())), ids=str)
 def test_reference_inputs_give_one_answer(path):
     result = solve(load(path))
-    assert (result.x.tolist(), result.fun) == ([4, 1, 7, 2.5], -248.6875)
+    assert (result.x.tolist(), result.fun, result.warnings) == ([4, 1, 7, 2.5], -248.6875, ())
 
 
 @pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "inputs/refused").iterdir())), ids=str)

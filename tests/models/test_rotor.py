@@ -8,22 +8,14 @@ from click.testing import CliRunner
 from permqp import InputError
 from permqp.cli import main
 from permqp.formats.containers.delimited import csv_text
-from permqp.formats.data.blades import guess_columns, read_blade_table, read_blades, read_locks
+from permqp.formats.data.rotor.blades import read_locks
 from permqp.models.rotor import Rotor, balance
+from tests.formats.data.test_blades import MOMENTS, ROWS, SERIALS, read
 from tests.support import DATA, needs_data
-
-SERIALS, MOMENTS = ["007", "012", "A3", "=4"], [21.0, 25.0, 22.5, 20.0]
-ROWS = "".join(f"{serial},{moment}\n" for serial, moment in zip(SERIALS, MOMENTS, strict=True))
 
 
 def unbalance(moments, hub=0):
     return abs(np.dot(moments, np.exp(2j * np.pi * np.arange(len(moments)) / len(moments))) + hub)
-
-
-def read(data):
-    table = read_blade_table(data.encode() if isinstance(data, str) else data)
-    serials, moments = read_blades(table, guess_columns(table), [])
-    return serials, moments.tolist()
 
 
 @pytest.mark.parametrize("locks", [{}, {6: "b", 2: "g"}, dict(enumerate("gfedcba", 1))])
@@ -37,6 +29,31 @@ def test_small_rotors_against_brute_force(locks, hub):
     assert abs(found.after) == pytest.approx(min(unbalance(moments[list(p)], vector) for p in allowed))
     assert abs(found.before) == pytest.approx(unbalance(moments, vector))
     assert read(csv_text(found.slot_rows())) == (["abcdefg"[b] for b in found.blades], moments[found.blades].tolist())
+
+
+@pytest.mark.parametrize(
+    "angles", [[0, 50, 130, 180, 230, 310], [10, 70, 130, 190, 250, 310], [0, 20, 40, 90, 200, 210]]
+)
+@pytest.mark.parametrize("locks", [{}, {3: "a"}])
+def test_slots_at_given_angles_against_brute_force(angles, locks):
+    moments, spokes = np.random.default_rng(2).normal(100, 9, 6), np.exp(1j * np.radians(angles))
+    allowed = [p for p in itertools.permutations(range(6)) if not locks or p[2] == 0]
+    found = balance(Rotor("abcdef", moments, locks=locks, angles=np.array(angles, float)), time_limit=60)
+    assert found.status == "optimal"
+    assert abs(found.after) == pytest.approx(min(abs(moments[list(p)] @ spokes) for p in allowed))
+    assert (found.before, found.after) == pytest.approx((moments @ spokes, moments[found.blades] @ spokes))
+
+
+def test_the_command_reports_angles_and_can_leave_them_out():
+    table = "serial,mass,phase\na,5,90\nb,7,0\nc,6,200\n"
+    given, even = (
+        json.loads(CliRunner().invoke(main, ["rotor", "-", "--json", *options], input=table).stdout)
+        for options in ([], ["--angle", "none"])
+    )
+    assert (given["angles"], given["warnings"]) == ([0, 90, 200], [])
+    assert given["unbalance_before"] == pytest.approx(abs(5j + 7 + 6 * np.exp(1j * np.radians(200))))
+    assert even["angles"] == [0, 120, 240]
+    assert "Not used: “phase”" in even["warnings"][0]
 
 
 def test_a_large_rotor_is_never_called_optimal_and_stops_when_acceptable():
@@ -77,7 +94,7 @@ def test_public_lists(name, listed):
     target = 1e-4 * np.std(list(moments.values()))
     arguments = ["rotor", str(path), "--json", "--time-limit", "120", "--acceptable", str(target)]
     fields = json.loads(CliRunner().invoke(main, arguments).stdout)
-    assert sorted(fields["slots"]) == sorted(moments)
+    assert (sorted(fields["slots"]), fields["warnings"]) == (sorted(moments), [])
     assert fields["unbalance_before"] == pytest.approx(listed, abs=1e-4)
     assert unbalance([moments[serial] for serial in fields["slots"]]) < target
 

@@ -6,14 +6,9 @@ import pytest
 from click.testing import CliRunner
 
 from permqp.cli import main
-from permqp.formats.data.similarity import similarities
-from permqp.formats.data.table import read_data_table
+from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.models.seriation import seriate
 from tests.support import DATA, needs_data
-
-
-def read(text, kind=None):
-    return similarities(read_data_table(text.encode()), kind)
 
 
 def test_against_brute_force():
@@ -34,7 +29,8 @@ def test_against_brute_force():
     [("munsingen", 38520, 38903, 26944), ("townships", 6703, 1407, 1404), ("psych24", 8265.995, 6158.221, 6051.094)],
 )
 def test_public_tables(name, stored, spectral, best):
-    data = read((DATA / f"data/seriation/{name}.csv").read_text())
+    data = read_similarities((DATA / f"data/seriation/{name}.csv").read_bytes())
+    assert not data.warnings
     found = seriate(data.S, time_limit=120, callback=lambda progress: progress.fun <= best + 5e-4)
     assert [found.given, found.spectral] == pytest.approx([stored, spectral], abs=1e-3)
     assert found.result.fun <= best + 5e-4
@@ -45,6 +41,6 @@ def test_the_supreme_court_is_proved():
     fields = json.loads(
         CliRunner().invoke(main, ["seriate", str(DATA / "data/seriation/supremecourt.csv"), "--json"]).stdout
     )
-    assert (fields["status"], fields["lower_bound"]) == ("optimal", fields["two_sum"])
+    assert (fields["status"], fields["lower_bound"], fields["warnings"]) == ("optimal", fields["two_sum"], [])
     assert 2 * fields["two_sum"] == pytest.approx(810.835, abs=1e-3)  # published over ordered pairs
     assert len(set(fields["order"])) == 9

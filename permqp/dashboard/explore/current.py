@@ -7,7 +7,7 @@ import streamlit as st
 
 from permqp.dashboard.explore.draft import Draft, from_problem
 from permqp.dashboard.widgets.fields import entries
-from permqp.formats.text.array_text import Table
+from permqp.formats.notations.array_text import Table
 from permqp.models.examples import EXAMPLES
 from permqp.notation import exact
 

@@ -8,9 +8,10 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
+from permqp.formats.account import Account
+from permqp.formats.notations.array_text import Table
 from permqp.formats.problems.assemble import Part, assemble
 from permqp.formats.reading import names_its_parts, read_text
-from permqp.formats.text.array_text import Table
 from permqp.formats.text.numbers import marks_in, read_numbers
 from permqp.notation import exact
 from permqp.problem import Problem
@@ -48,7 +49,7 @@ def from_problem(problem: Problem) -> Draft:
 def from_texts(texts: Mapping[str, str], c: str, labels: tuple[str, ...] | None) -> Draft:
     if names_its_parts(texts["N"]):  # a whole problem in the first box is shared out among them
         try:
-            return replace(from_problem(read_text(texts["N"], [])), typed=True)
+            return replace(from_problem(read_text(texts["N"], Account())), typed=True)
         except InputError as error:
             return Draft(None, InputError(str(error)), texts=dict(texts), c=c, labels=labels, typed=True)
     draft = _read({**texts, "c": c}, c, labels)
@@ -115,10 +116,10 @@ def _read(parts: Mapping[str, Part], c: str, labels: tuple[str, ...] | None) -> 
         problem = assemble(parts)
     except InputError as error:
         return Draft(None, error, c=c, labels=labels, typed=True)
-    if labels and len(labels) == problem.n:
-        problem = Problem(problem.N, problem.B, problem.gamma, problem.c, labels=labels, notes=problem.notes)
+    if labels and len(labels) == problem.n and not problem.labels:
+        problem = replace(problem, labels=labels)
     # The grid and the boxes share c. Left as "1,250", it would change its meaning when the other one is edited.
-    return Draft(problem, c=exact(problem.c) if "," in c else c, labels=labels, typed=True)
+    return Draft(problem, c=exact(problem.c) if "," in c else c, labels=problem.labels or labels, typed=True)
 
 
 def _cells(problem: Problem) -> Table | None:

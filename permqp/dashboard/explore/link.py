@@ -11,6 +11,7 @@ from typing import Any
 
 from permqp.dashboard.widgets.fields import SECONDS_RANGE
 from permqp.errors import InputError
+from permqp.formats.account import Account
 from permqp.formats.containers.json_text import parse_json
 from permqp.formats.problems.json_object import problem_object, read_object
 from permqp.methods.paper.frank_wolfe import VARIANTS
@@ -67,7 +68,7 @@ def decode_link(token: str) -> tuple[Problem, Settings]:
         if not inflater.eof or version != VERSION:
             raise ValueError
         fields = parse_json(data.decode())
-        return read_object(fields["problem"], []), _settings(fields["settings"])
+        return read_object(fields["problem"], Account()), _settings(fields["settings"])
     except InputError:
         raise
     except (ValueError, zlib.error, KeyError, TypeError):

@@ -62,7 +62,7 @@ def _answer(draft: Draft, chosen: Chosen) -> Solved | None:
     with st.container(key="assumed"):
         if problem.notes:
             st.caption(plain(" ".join(problem.notes)))
-    key = (problem, problem.notes, options, symbol)
+    key = (problem, problem.notes, problem.warnings, options, symbol)
     job = live.solved(
         "explore", key, lambda callback: solve(problem, callback=callback, **options), symbol, size=len(problem.N)
     )

@@ -12,7 +12,7 @@ from permqp.arrays import Floats
 from permqp.dashboard.explore.link import MAX_LINK_CHARACTERS
 from permqp.dashboard.widgets.fields import entries, field, kept, slot
 from permqp.errors import InputError
-from permqp.formats.problems.assemble import read_array, read_list
+from permqp.formats.notations.one_array import read_array, read_list
 from permqp.models.pulse_examples import SHAPES, SYSTEMS
 from permqp.models.pulses import PulseModel, pulse_model
 

@@ -1,4 +1,6 @@
-"""The answer in one line."""
+"""The answer in one line, and any warnings under it."""
+
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -7,20 +9,25 @@ from permqp.notation import number, ordering
 from permqp.result import Result, Status
 
 
-def verdict(proved: bool, answer: str, reason: str) -> None:
+def verdict(proved: bool, answer: str, reason: str, warnings: Sequence[str] = ()) -> None:
     if proved:
         badge = ":green-badge[:material/check_circle: **Proved optimal**]"
     else:
         badge = ":orange-badge[:material/pending: **Best found, not proved**]"
     with st.container(key="verdict"):
         st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; {plain(reason)}")
+        for warning in warnings:
+            st.markdown(f":red-badge[:material/warning: **Warning**] &nbsp; **{plain(warning)}**")
 
 
-def verdict_line(result: Result, answer: str) -> None:
+def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> None:
+    """``warnings`` are shown besides the result's own."""
     reason = result.message.partition(": ")[2]
-    verdict(result.status is Status.OPTIMAL, answer, reason[0].upper() + reason[1:])
+    verdict(result.status is Status.OPTIMAL, answer, reason[0].upper() + reason[1:], [*warnings, *result.warnings])
 
 
 def answer_words(result: Result, *, maximise: bool) -> str:
     value = f"largest F = {number(-result.fun)}" if maximise else f"F = {number(result.fun)}"
+    if result.permutation:
+        return f"p = {ordering(result.permutation, most=16)}, {value}"
     return f"X = {ordering(result.x, 8, most=8 if result.x.ndim == 1 else 4)}, {value}"

@@ -25,7 +25,7 @@ def rotor_figure(title: str, rotor: Rotor, blades: Ints, unbalance: complex, lon
         "theta": rotor.degrees.tolist(),
         "r": np.abs(lengths).tolist(),
         "base": (0.7 + np.minimum(lengths, 0)).tolist(),
-        "width": 0.75 * 360 / max(n, 8),
+        "width": 0.75 * max(min(float(rotor.gaps.min()), 45), min(2, 360 / n)),
         "marker": {"color": colour, "pattern": {"shape": ["x" * (k + 1 in rotor.locks) for k in range(n)]}},
         "hovertext": hover,
         "hoverinfo": "text",

@@ -10,10 +10,14 @@ from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.notation import quoted
 
+_STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')
+
 
 def parse_json(text: str) -> Any:
     """Every number comes back as a float; a key that is given twice is refused."""
-    bare = re.sub(r'"(?:[^"\\]|\\.)*+"', "", text)
+    bare = _STRING.sub("", text)
+    if not bare.isascii():  # no-break spaces, from a web page
+        text = re.sub(f"({_STRING.pattern})|[^\\S\n]", lambda match: match[1] or " ", text)
     check_extent(cells=bare.count(","))
     check_extent(rows=bare.count("[") + bare.count("{"))
     depths = np.cumsum([1 if bracket in "[{" else -1 for bracket in re.findall(r"[\[\]{}]", bare)])

@@ -5,6 +5,7 @@ So it runs in a process of its own, which hands the arrays back as an npz.
 """
 
 import io
+import math
 import struct
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.containers.npz import NamedArrays, check_shape, plain_array
+from permqp.formats.containers.npz import NamedArrays, check_shape, is_part, plain_array, unloaded
 from permqp.formats.limits import check_unpacked_size
 from permqp.formats.text.names import part_named
 
@@ -33,33 +34,60 @@ def read_mat(data: bytes) -> NamedArrays:
     if done.returncode:
         raise InputError("The mat file is damaged and cannot be read.")
     with np.load(io.BytesIO(done.stdout)) as arrays:
-        named = [(name, arrays.get(str(k))) for k, name in enumerate(arrays["names"].tolist())]
-    return [(name, array.tolist() if part_named(name) == "labels" else array) for name, array in named]
+        listing = zip(arrays["names"].tolist(), arrays["sizes"].tolist(), arrays["texts"].tolist(), strict=True)
+        named: NamedArrays = []
+        for k, (name, size, text) in enumerate(listing):
+            if (array := arrays.get(str(k))) is None:
+                named.append((name, unloaded(name, size, text=text)))
+            else:
+                named.append((name, array.tolist() if part_named(name) == "labels" else array))
+    return named
 
 
 def convert() -> None:
     """The other process: a mat file on standard input, an npz or a message on standard output."""
+    from scipy.io.matlab import varmats_from_mat
+
     try:
-        named = _load(sys.stdin.buffer.read())
+        # One variable at a time, since SciPy cannot even list a file that holds a string, a table or a date.
+        source: Any = io.BytesIO(sys.stdin.buffer.read())
+        variables = [_variable(stream) for name, stream in varmats_from_mat(source) if name]
     except InputError as error:
         sys.stdout.buffer.write(str(error).encode())
         sys.exit(_REFUSED)
-    parts: dict[str, Any] = {str(k): array for k, (_, array) in enumerate(named) if array is not None}
-    np.savez(output := io.BytesIO(), names=[name for name, _ in named], **parts)
+    parts: dict[str, Any] = {str(k): variable[3] for k, variable in enumerate(variables) if variable[3] is not None}
+    names, sizes, texts = ([variable[field] for variable in variables] for field in range(3))
+    np.savez(output := io.BytesIO(), names=names, sizes=sizes, texts=texts, **parts)
     sys.stdout.buffer.write(output.getvalue())
 
 
-def _load(data: bytes) -> NamedArrays:
+def _variable(stream: Any) -> tuple[str, int, bool, Any]:
+    """Its name, its size, whether it is text, and its array if it is a part of the problem."""
     import scipy.io
 
-    stream: Any = io.BytesIO(data)
-    listing = scipy.io.whosmat(stream)
-    for name, shape, _ in listing:
-        if part_named(name):
-            check_shape(name, shape)
-    wanted = [name for name, _, _ in listing if part_named(name)]
-    arrays: Any = scipy.io.loadmat(stream, variable_names=wanted, spmatrix=False)
-    return [(name, plain_array(name, arrays[name]) if name in wanted else None) for name, _, _ in listing]
+    try:
+        [(name, shape, kind)] = scipy.io.whosmat(stream)
+    except TypeError:
+        return _object(stream)
+    if not is_part(name, size := math.prod(shape), text=kind == "char"):
+        return name, size, kind == "char", None
+    check_shape(name, shape)
+    arrays: Any = scipy.io.loadmat(stream, spmatrix=False)
+    return name, size, False, plain_array(name, arrays[name])
+
+
+def _object(stream: Any) -> tuple[str, int, bool, None]:
+    """MATLAB keeps the content of its newer types in a form that it has not published."""
+    import scipy.io
+
+    arrays: Any = scipy.io.loadmat(stream, spmatrix=False)
+    key, record = next((key, value[0]) for key, value in arrays.items() if not key.startswith("__"))
+    words = [field.decode() if isinstance(field, bytes) else str(field) for field in tuple(record)[:-1]]
+    name, kind = words[0] if key == "None" else key, words[-1]
+    if part_named(name) not in (None, "labels"):
+        way_out = "table2array" if "table" in kind else "double"
+        raise InputError(f"{name} is a MATLAB {kind}, which cannot be read. Save {way_out}({name}) in its place.", name)
+    return name, 2, kind in ("string", "datetime"), None
 
 
 def _unpacked_size(data: bytes) -> int:

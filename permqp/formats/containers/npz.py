@@ -1,38 +1,63 @@
-"""Named arrays from NumPy's npz. Shapes are checked before any array is loaded."""
+"""Arrays from NumPy's npz and npy. Shapes are checked before any array is loaded."""
 
 import io
+import math
 import zipfile
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from permqp.errors import InputError
+from permqp.formats.account import Piece
 from permqp.formats.limits import check_unpacked_size
 from permqp.formats.text.names import part_named
 from permqp.problem import check_size, real_array
 
-# An array whose name is no part of a problem is not loaded, and stands as None.
+# An array whose name is no part of a problem is not loaded, and stands as a `Piece`.
 NamedArrays = list[tuple[str, Any]]
 
 
 def read_npz(data: bytes) -> NamedArrays:
-    named = []
+    named: NamedArrays = []
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for member in archive.namelist():
             name = member.removesuffix(".npy")
-            named.append((name, plain_array(name, _npy(name, archive.read(member))) if part_named(name) else None))
+            with archive.open(member) as stream:
+                shape, dtype = _header(stream) if member != name else ((2,), np.dtype(float))
+            if is_part(name, math.prod(shape), text=dtype.kind in "US" and not shape):
+                array = read_npy(name, archive.read(member), partial(check_shape, name))
+                named.append((name, plain_array(name, array)))
+            else:
+                named.append((name, unloaded(name, math.prod(shape), text=dtype.kind in "USM")))
     return named
 
 
-def _npy(name: str, data: bytes) -> Any:
-    stream, header = io.BytesIO(data), np.lib.format
-    read_header = header.read_array_header_1_0 if header.read_magic(stream) == (1, 0) else header.read_array_header_2_0
-    shape, _, dtype = read_header(stream)
+def read_npy(name: str, data: bytes, check: Callable[[tuple[int, ...]], None]) -> Any:
+    shape, dtype = _header(io.BytesIO(data))
     if dtype.hasobject:
         raise InputError(f"{name} is a pickled Python object, which is never loaded. Save it as plain numbers.", name)
-    check_shape(name, shape)
-    check_unpacked_size(int(np.prod(shape)) * dtype.itemsize)
+    check(shape)
+    check_unpacked_size(math.prod(shape) * dtype.itemsize)
     return np.load(io.BytesIO(data), allow_pickle=False)
+
+
+def _header(stream: Any) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    header = np.lib.format
+    read_header = header.read_array_header_1_0 if header.read_magic(stream) == (1, 0) else header.read_array_header_2_0
+    shape, _, dtype = read_header(stream)
+    return shape, dtype
+
+
+def is_part(name: str, size: int, *, text: bool) -> bool:
+    """One text called "name" is a title."""
+    return part_named(name) is not None and not (name.lower() == "name" and text and size == 1)
+
+
+def unloaded(name: str, size: int, *, text: bool) -> Piece:
+    """All that the account needs to know: whether it holds words, a number, or several."""
+    return Piece(name, ["text"] if text else [0.0] * min(size, 2), assigned=True)
 
 
 def check_shape(name: str, shape: tuple[int, ...]) -> None:

@@ -4,32 +4,17 @@ import re
 from collections.abc import Callable
 
 from permqp.formats.containers.delimited import label_from
-from permqp.formats.text.names import simplified
-from permqp.formats.text.numbers import Cell, is_blank, is_number
+from permqp.formats.text.numbers import UNIT, Cell, is_blank, is_number
+from permqp.formats.text.totals import is_total
 
 Lines = dict[int, list[Cell]]
 
 _MISSING = re.compile(r"|[-–—?.]|n/?a|#n/a|nan|null|none", re.IGNORECASE)
-_UNIT = re.compile(r"|-|[\[(].*[\])]|(?:(?:[kmcµ]?[gm]|oz|lbs?|in|n|deg|units?|°|%)[-·*. ]?){1,3}", re.IGNORECASE)
-_TOTAL = re.compile(r"(?:grand|sub|row|column)?(?:totals?|summ?e?|gesamt|итого|всего)")
-_STATISTIC = re.compile(
-    r"(?:total|summ?e?|mean|average|avg|median|mittel\w*|min(?:imum)?|max(?:imum)?|std?\.? ?dev\w*|std|sd|standard"
-    r"|range|spread|count|hub|среднее)\b",
-    re.IGNORECASE,
-)
+_UNIT = re.compile(rf"|-|[\[(](?![0-9.,\s]*\)).*[\])]|{UNIT}", re.IGNORECASE)
 
 
 def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_MISSING.fullmatch(cell.strip()))
-
-
-def is_total(label: str) -> bool:
-    return bool(_TOTAL.fullmatch(simplified(label)))
-
-
-def is_statistic(label: str) -> bool:
-    """At the foot of a table, such a row sums up the rows above."""
-    return bool(_STATISTIC.match(label))
 
 
 def is_remark(row: list[Cell], numeric: list[int], *, first: bool) -> bool:

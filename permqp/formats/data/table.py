@@ -9,114 +9,127 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
+from permqp.formats.account import Account, Piece
 from permqp.formats.containers.delimited import label_from
-from permqp.formats.containers.opening import read_tables
-from permqp.formats.data.headings import Lines, heading_line, is_missing, is_remark, is_statistic
-from permqp.formats.text.names import note_ignored
-from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number, marks_in, plain_row, read_number
+from permqp.formats.containers.sheet import Sheet
+from permqp.formats.data.headings import Lines, heading_line, is_missing, is_remark
+from permqp.formats.data.source import Array
+from permqp.formats.data.summaries import agrees, is_summary
+from permqp.formats.limits import check_extent
+from permqp.formats.text.numbers import (
+    Cell,
+    Rows,
+    counts_on,
+    holds_several,
+    is_blank,
+    is_number,
+    marks_in,
+    plain_row,
+    read_number,
+    split_unit,
+)
+from permqp.formats.text.totals import is_total
 from permqp.notation import quoted
 
+ROWS_REMEDY = "If that is data, move it into the table; if not, remove it."
 _TRUTH: dict[Cell, Cell] = {"True": "1", "TRUE": "1", "False": "0", "FALSE": "0"}
 
 
 @dataclass(frozen=True, eq=False)
 class DataTable:
-    """``lines`` are the rows' numbers in the file, from 1. A table with no headings has "column 1" and so on."""
+    """``lines`` are the rows' numbers in the file, from 1. A table with no headings has "column 1" and so on.
+
+    ``bare`` is ``rows`` without any units that were allowed for. A ``turned`` table's rows were the file's columns.
+    """
 
     headings: list[str]
     rows: list[list[Cell]]
+    bare: list[list[Cell]]
     lines: list[int]
-    notes: tuple[str, ...]
     has_headings: bool
+    separator: str = ""
+    turned: bool = False
 
     def column(self, j: int) -> list[Cell]:
         return [row[j] for row in self.rows]
 
     def is_numeric(self, j: int) -> bool:
-        return _mostly_numbers(self.column(j))
+        return _mostly_numbers([row[j] for row in self.bare])
 
     def counts_rows(self, j: int) -> bool:
-        """Whether the column holds consecutive whole numbers, in any order: an index, not a measurement."""
-        texts = [label_from(cell) for cell in self.column(j)]
-        if not all(text.isascii() and text.isdigit() and len(text) < 18 for text in texts):
-            return False
-        return len(texts) > 2 and set(np.diff(sorted(map(int, texts))).tolist()) == {1}
+        """Whether the column is an index, not a measurement."""
+        return len(self.rows) > 2 and counts_on(self.column(j))
 
-    def numbers(self, columns: list[int], notes: list[str], *, gaps: bool = False) -> Floats:
+    def numbers(self, columns: list[int], account: Account, *, gaps: bool = False) -> Floats:
         """The numbers in these columns. With ``gaps``, a missing cell is NaN rather than an error."""
-        marks = marks_in([row[j] for j in columns] for row in self.rows)
+        marks = marks_in([row[j] for j in columns] for row in self.bare)
         values = np.full((len(self.rows), len(columns)), np.nan)
-        for i, row in enumerate(self.rows):
+        for i, row in enumerate(self.bare):
             if (plain := plain_row([row[j] for j in columns], marks)) is not None:
                 values[i] = plain
                 continue
             for k, j in enumerate(columns):
                 try:
                     if not (gaps and is_missing(row[j])):
-                        values[i, k] = read_number(row[j], marks, notes)
+                        values[i, k] = read_number(row[j], marks, account.notes)
                 except ValueError as cause:
-                    raise InputError(f"{self.place(i, j)}: {cause}.") from None
+                    listing = f"the cell holds a list, {quoted(row[j])}. Give each number a cell of its own"
+                    raise InputError(f"{self.place(i, j)}: {listing if holds_several(row[j]) else cause}.") from None
         if np.nanmax(np.abs(values), initial=0) > 1e60:
             i, k = np.argwhere(np.abs(values) > 1e60)[0]
             raise InputError(f"{self.place(i, columns[k])}: the number is beyond the limit of 1e60.")
         return values
 
+    def line(self, i: int) -> str:
+        return f"{'column' if self.turned else 'row'} {self.lines[i]}"
+
     def place(self, i: int, j: int) -> str:
-        return f"Row {self.lines[i]}, column {quoted(self.headings[j] or j + 1)}"
+        return f"{self.line(i).capitalize()}, {'row' if self.turned else 'column'} {quoted(self.headings[j] or j + 1)}"
+
+    def piece(self, j: int) -> Piece:
+        """A column that is left out."""
+        where = f"{'row' if self.turned else 'column'} {j + 1} of the table"
+        return Piece(self.headings[j] if self.has_headings else "", self.column(j), where)
 
 
-def read_data_table(data: bytes, is_heading: Callable[[str], bool] | None = None) -> DataTable:
+def array_table(array: Array) -> DataTable:
+    height, width = array.values.shape
+    check_extent(height, width)
+    rows: list[list[Cell]] = np.where(np.isnan(array.values), "", array.values.astype(object)).tolist()
+    headings = list(array.columns or (f"column {j + 1}" for j in range(width)))
+    if array.rows:
+        headings, rows = ["", *headings], [[name, *row] for name, row in zip(array.rows, rows, strict=True)]
+    return DataTable(headings, rows, rows, list(range(1, height + 1)), has_headings=bool(array.columns))
+
+
+def sheet_table(
+    sheet: Sheet, account: Account, is_heading: Callable[[str], bool] | None = None, *, units: bool = False
+) -> DataTable:
     """``is_heading`` knows likely headings, which helps to tell their row from a title."""
-    notes: list[str] = []
-    sheets = read_tables(data, notes)
-    if not sheets:
-        raise InputError("The workbook is empty.")
-    chosen = max(sheets, key=lambda name: sum(any(map(is_number, row)) for row in sheets[name]))
-    note_ignored((f"sheet {name}" for name in sheets if name != chosen), notes)
-    rows = _rectangle(sheets[chosen])
+    written = rectangle(sheet.rows)
+    rows = {line: list(map(without_unit, row)) for line, row in written.items()} if units else written
     first, last_rows = next(iter(rows.values()), []), list(rows.values())[-50:]
-    if first and re.match(r"\s*(?:\w+\()?[\[{]\s*[-\[{0-9]", str(first[0])):
-        raise InputError("This is an array in brackets. Save it as a table: CSV or xlsx.")
     numeric = [j for j in range(len(first)) if _mostly_numbers([row[j] for row in last_rows])]
     if not numeric:
-        raise InputError("No column of numbers was found. Cells must hold bare numbers, with no units.")
+        raise _no_numbers(rows)
     top = heading_line(rows, numeric, is_heading)
-    heading = rows.get(top, [f"column {j + 1}" for j in range(len(first))])
+    heading = written.get(top, [f"column {j + 1}" for j in range(len(first))])
     if not top or is_number(heading[-1]):
-        notes.append(f"The numbers in row {top} were taken for headings." if top else "No row of headings was found.")
-    body = _body(rows, top, numeric, notes)
+        account.note(f"The numbers in row {top} were taken for headings." if top else "No row of headings was found.")
+    body = _body(sheet, rows, top, numeric, account)
     if is_blank(heading[-1]) and heading[:-1] == [row[0] for row in body.values()]:
         heading = ["", *heading[:-1]]  # R leaves out the heading of a matrix's row names
     used = [j for j, name in enumerate(heading) if not is_blank(name) or not all(is_blank(r[j]) for r in body.values())]
     if is_blank(heading[last := used[-1]]) and last - 1 in numeric:
         line = next(line for line, row in body.items() if not is_blank(row[last]))
         if is_number(body[line][last]):
-            cause = "has no heading. If commas mark decimals, separate the cells with semicolons"
-            raise InputError(f"Row {line}, column {last + 1}: {quoted(body[line][last])} {cause}.")
-    cells = [[row[j] for j in used] for row in body.values()]
-    return DataTable([label_from(heading[j]) for j in used], cells, list(body), tuple(notes), has_headings=top > 0)
+            raise InputError(f"Row {line}, column {last + 1}: {sheet.without_heading(body[line][last])}")
+    bare = [[row[j] for j in used] for row in body.values()]
+    cells = [[written[line][j] for j in used] for line in body] if units else bare
+    return DataTable([label_from(heading[j]) for j in used], cells, bare, list(body), top > 0, sheet.separator)
 
 
-def _body(rows: Lines, top: int, numeric: list[int], notes: list[str]) -> Lines:
-    """The rows of data. What is left out is noted."""
-
-    def label(line: int) -> str:
-        return next(label_from(cell) for cell in rows[line] if not is_blank(cell))
-
-    heading, body = rows.get(top, []), list[int]()
-    repeats = {line for line, row in rows.items() if row == heading and not all(map(is_number, row))} | {top}
-    for line, row in rows.items():
-        if line > top and line not in repeats and not is_remark(row, numeric, first=not body):
-            body.append(line)
-    while body and is_statistic(label(body[-1])) and label(body[-1]) not in heading:
-        body.pop()
-    note_ignored(map(label, sorted(rows.keys() - repeats - set(body))), notes)
-    if not body:
-        raise InputError("There are no rows of data under the headings.")
-    return {line: rows[line] for line in body}
-
-
-def _rectangle(rows: Rows) -> dict[int, list[Cell]]:
+def rectangle(rows: Rows) -> Lines:
     """The rows that hold anything, by line number, cut or filled out to one width."""
     filled = {line: list(row) for line, row in enumerate(rows, 1) if not all(map(is_blank, row))}
     width = max((max(j for j, cell in enumerate(row) if not is_blank(cell)) + 1 for row in filled.values()), default=0)
@@ -124,6 +137,62 @@ def _rectangle(rows: Rows) -> dict[int, list[Cell]]:
     return {
         line: [_TRUTH.get(cell, cell) for cell in [*row, *[""] * width][left:width]] for line, row in filled.items()
     }
+
+
+def without_unit(cell: Cell) -> Cell:
+    return parts[0] if (parts := split_unit(cell)) else cell
+
+
+def _no_numbers(rows: Lines) -> InputError:
+    for line, row in rows.items():
+        for j, cell in enumerate(row):
+            if holds_several(cell):
+                cause = f"the cell holds a list, {quoted(cell)}. Give each number a cell of its own"
+                return InputError(f"Row {line}, column {j + 1}: {cause}.")
+            if re.match(r"\s*[-+]?[0-9]", str(cell)) and line > min(rows) and not is_number(cell):
+                return InputError(
+                    f"No column of numbers was found. In row {line}, {quoted(cell)} is not a bare number."
+                )
+    return InputError("No column of numbers was found.")
+
+
+def _body(sheet: Sheet, rows: Lines, top: int, numeric: list[int], account: Account) -> Lines:
+    """The rows of data. What is left out is accounted for."""
+
+    def label(line: int) -> str:
+        return next(label_from(cell) for cell in rows[line] if not is_blank(cell))
+
+    def sums_up(line: int) -> bool:
+        """All the rows above, or those since the last total."""
+        since = max((other for other in left_out if other < line and is_total(label(other))), default=0)
+        spans = [[rows[k] for k in body if start < k < line] for start in (0, since)]
+        stated = [j for j, cell in enumerate(rows[line]) if is_number(cell)]
+        columns = ([[row[j] for row in span if not is_missing(row[j])] for j in stated] for span in spans)
+        return any(
+            all(agrees(label(line), c, rows[line][j]) for c, j in zip(cs, stated, strict=True)) for cs in columns
+        )
+
+    heading, body = rows.get(top, []), list[int]()
+    repeats = {line for line, row in rows.items() if row == heading and not all(map(is_number, row))} | {top}
+    for line, row in rows.items():
+        if line > top and line not in repeats and not is_remark(row, numeric, first=not body):
+            body.append(line)
+    while body and is_summary(label(body[-1])) and label(body[-1]) not in heading:
+        body.pop()
+    if not body:
+        raise InputError("There are no rows of data under the headings.")
+    left_out = sorted(rows.keys() - repeats - set(body))
+    summaries = {line: sums_up(line) for line in left_out if line > body[0] and is_summary(label(line))}
+    remarks = (line for line in left_out if line not in summaries and not label(line).startswith("# "))
+    account.leave_out((sheet.piece(rows[line], f"row {line}") for line in remarks), ROWS_REMEDY)
+    account.leave_out(
+        (
+            Piece(label(line), [] if fits else rows[line], f"row {line}", assigned=True)
+            for line, fits in summaries.items()
+        ),
+        "It does not sum up the rows above. Look for a wrong number; or rename it, if it is a row like the others.",
+    )
+    return {line: rows[line] for line in body}
 
 
 def _mostly_numbers(cells: list[Cell]) -> bool:

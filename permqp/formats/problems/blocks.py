@@ -1,70 +1,90 @@
 """A problem as labelled blocks of cells, one under another or one on each sheet."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
-from permqp.errors import InputError
+from permqp.formats.account import Account, Piece
 from permqp.formats.containers.delimited import label_from
-from permqp.formats.problems.assemble import assemble_named
-from permqp.formats.text.names import note_ignored, part_named
+from permqp.formats.containers.sheet import Sheet
+from permqp.formats.notations.frames import Frame, unframed
+from permqp.formats.problems.assemble import REMEDY, assemble_named
+from permqp.formats.text.names import part_named
 from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number
 from permqp.problem import Problem
 
 
-def labelled_blocks(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
+@dataclass(frozen=True)
+class Block:
+    name: str
+    place: str
+    rows: list[Sequence[Cell]] = field(default_factory=list)
+
+
+def labelled_blocks(sheet: Sheet, account: Account) -> list[Block]:
     """A block runs from a row that begins with a word to the next such row."""
-    blocks: list[tuple[str, list[list[Cell]]]] = [("", [])]
-    for row in rows:
+    blocks: list[Block] = []
+    above = []
+    for number, row in enumerate(sheet.rows, 1):
         first = next((j for j, cell in enumerate(row) if not is_blank(cell)), None)
         if first is None or str(row[first]).startswith("# "):
             continue
         name, rest = row[first], row[first + 1 :]
         alone = all(map(is_blank, rest))
-        awaited = blocks[-1][0] and not blocks[-1][1]
-        if part_named(name) or (alone and not is_number(name) and not awaited and _ends_block(blocks, name)):
-            blocks.append((str(name), [] if alone else [[*[""] * (first + 1), *rest]]))
+        if _is_label(name, rest, blocks) or (
+            blocks and alone and not is_number(name) and _ends_block(blocks[-1], name)
+        ):
+            blocks.append(Block(str(name), f"row {number}", [] if alone else [[*[""] * (first + 1), *rest]]))
+        elif blocks:
+            blocks[-1].rows.append(row)
         else:
-            blocks[-1][1].append(list(row))
-    note_ignored((next(cell for cell in row if not is_blank(cell)) for row in blocks[0][1]), notes)
-    return [(name, block) for name, block in blocks[1:]]
+            above.append(sheet.piece(row, f"row {number}"))
+    account.leave_out(above, REMEDY)
+    return blocks
 
 
-def without_remarks(rows: Rows, notes: list[str]) -> Rows:
-    """A sheet without the titles and footers around its numbers: rows that hold one phrase and nothing else."""
+def sheet_block(sheet: Sheet, account: Account) -> Block:
+    """A sheet named for a part, without the titles and footers around its numbers: rows of one phrase."""
 
-    def remark(row: Sequence[Cell]) -> Cell | None:
+    def is_remark(row: Sequence[Cell]) -> bool:
         filled = [cell for cell in row if not is_blank(cell)]
-        return filled[0] if len(filled) == 1 and not is_number(filled[0]) and " " in str(filled[0]).strip() else None
+        return len(filled) == 1 and not is_number(filled[0]) and " " in str(filled[0]).strip()
 
+    rows = sheet.use(account)
     numbered = [i for i, row in enumerate(rows) if any(map(is_number, row))] or [0]
-    outside = {i: text for i, row in enumerate(rows) if not numbered[0] <= i <= numbered[-1] and (text := remark(row))}
-    note_ignored(outside.values(), notes)
-    return [row for i, row in enumerate(rows) if i not in outside]
+    outside = [i for i, row in enumerate(rows) if not numbered[0] <= i <= numbered[-1] and is_remark(row)]
+    remarks = set() if part_named(sheet.name) == "labels" else set(outside)
+    account.leave_out((sheet.piece(rows[i], f"row {i + 1} of {sheet.title}") for i in sorted(remarks)), REMEDY)
+    return Block(sheet.name, sheet.title, [row for i, row in enumerate(rows) if i not in remarks])
 
 
-def read_blocks(blocks: Iterable[tuple[str, Rows]], notes: list[str]) -> Problem:
-    named = [(name, _trimmed(block)) for name, block in blocks]
-    _refuse_mixed_orders(named)
-    cleaned = [
-        (name, block if part_named(name) in (None, "labels") else _bare(name, block, notes)) for name, block in named
-    ]
-    return assemble_named(cleaned, notes, lambda block: [label_from(cell) for row in block for cell in row])
+def read_blocks(blocks: Iterable[Block], account: Account) -> Problem:
+    named = [(block.name, _value(block)) for block in blocks]
+    return assemble_named(named, account, lambda frame: [label_from(cell) for row in frame.cells for cell in row])
 
 
-def _refuse_mixed_orders(named: list[tuple[str, list[list[Cell]]]]) -> None:
-    """Names along the sides are dropped later, so those that are shared must stand in one order."""
-    seen: dict[frozenset[Cell], tuple[list[Cell], str]] = {}
-    for name, block in named:
-        if part_named(name) in ("N", "B") and len(block) > 2 and len(block[0]) > 1:
-            for side, names in (("columns", block[0][1:]), ("rows", [row[0] for row in block[1:]])):
-                order, first = seen.setdefault(frozenset(names), (names, f"{side} of {name.strip()}"))
-                if order != names and _worded(names):
-                    raise InputError(f"The {side} of {name.strip()} are named in another order than the {first}.")
+def _value(block: Block) -> Frame | Piece:
+    if (part := part_named(block.name)) is None:
+        return Piece(block.name.strip(), [cell for row in block.rows for cell in row], block.place)
+    return Frame(_trimmed(block.rows)) if part == "labels" else unframed(part, _trimmed(block.rows))
 
 
-def _ends_block(blocks: list[tuple[str, list[list[Cell]]]], word: Cell) -> bool:
-    """A lone word is a remark, unless it stands in a column of single cells, where it is a label or a slip."""
-    block = blocks[-1][1]
-    return not block or sum(not is_blank(cell) for cell in block[-1]) > 1 or " " in str(word).strip()
+def _is_label(cell: Cell, rest: Sequence[Cell], blocks: list[Block]) -> bool:
+    """Under the headings a, b, c, the rows named b and c are not B and c."""
+    if not part_named(cell) or not blocks or all(map(is_blank, rest)):
+        return bool(part_named(cell))
+    rows = blocks[-1].rows
+    if part_named(blocks[-1].name) == "N" and not rows:
+        return any(map(is_number, rest))
+    headings = next((block.rows[0] for block in blocks if part_named(block.name) == "N" and block.rows), [])
+    side = [row[0] for row in rows if row is not headings]
+    return cell not in headings or cell in side or any(is_blank(name) or name not in headings for name in side[-1:])
+
+
+def _ends_block(block: Block, word: Cell) -> bool:
+    """A lone word is a remark, unless numbers are awaited, or it stands in a column of single cells."""
+    if not block.rows:
+        return not part_named(block.name)
+    return sum(not is_blank(cell) for cell in block.rows[-1]) > 1 or " " in str(word).strip()
 
 
 def _trimmed(block: Rows) -> list[list[Cell]]:
@@ -78,32 +98,3 @@ def _trimmed(block: Rows) -> list[list[Cell]]:
     if len(rows) > 1 and starts[0] == starts[1] + 1 and len(rows[0]) == len(rows[1]) + 1:
         return [rows[0][starts[0] :], *(row[left:] for row in rows[1:])]  # the label pushed the first row along
     return [row[left:] for row in rows]
-
-
-def _bare(name: str, block: list[list[Cell]], notes: list[str]) -> list[list[Cell]]:
-    """Without a row of headings and a column of row names, as pandas writes them."""
-    if len(block) < 2:
-        return block
-    top, side = block[0], [row[0] for row in block[1:]]
-    worded = not any(is_number(cell) or is_blank(cell) for cell in top[len(top) > 1 :])
-    if (
-        len(top) > 1 + (part_named(name) == "N")
-        and not is_number(top[0])
-        and (worded or _counts(top[1:]))
-        and (_counts(side) or _worded(side))
-    ):
-        notes.append(f"The first row and column of {name.strip()} were taken for headings.")
-        return [row[1:] for row in block[1:]]
-    if (worded and _worded(top)) or (part_named(name) == "N" and len(block) == len(top) + 1 and _counts(top)):
-        notes.append(f"The first row of {name.strip()} was taken for headings.")
-        return block[1:]
-    return block
-
-
-def _counts(cells: list[Cell]) -> bool:
-    texts = [label_from(cell) for cell in cells]
-    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
-
-
-def _worded(cells: list[Cell]) -> bool:
-    return not any(map(is_number, cells))

@@ -1,16 +1,20 @@
 """A problem as one table: a row for each position, under headings such as N1, N2, …, B, gamma."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from permqp.errors import InputError
+from permqp.formats.account import Account, Piece
 from permqp.formats.containers.delimited import label_from
-from permqp.formats.problems.assemble import Part, assemble
-from permqp.formats.text.names import note_ignored, numbered_part, part_named, simplified
+from permqp.formats.containers.sheet import Sheet
+from permqp.formats.problems.assemble import REMEDY, Part, assemble
+from permqp.formats.text.names import is_index_heading, numbered_part, part_named
 from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number
-from permqp.notation import counted, quoted
+from permqp.formats.text.totals import adds_up, is_total
+from permqp.notation import counted
 from permqp.problem import Problem
 
-_INDEX_HEADINGS = {"", "i", "index", "idx", "id", "row", "no", "nr", "pos", "position", "unnamed0"}
+_Body = dict[int, list[Cell]]
 
 
 @dataclass
@@ -19,25 +23,28 @@ class _Columns:
 
     parts: dict[str, list[int]] = field(default_factory=dict)
     index: int | None = None
+    others: list[int] = field(default_factory=list)
 
 
 def heading_row(rows: Rows) -> int | None:
     """The first row that names γ, or N's columns, beside something else."""
     for number, row in enumerate(rows[:200]):
         filled = [cell for cell in row if not is_blank(cell)]
+        under_N = number and [part_named(cell) for cell in rows[number - 1] if not is_blank(cell)] == ["N"]
         if len(filled) < 2 or all(map(is_number, filled[1:])):
             continue
         names = [part_named(cell) or (numbered_part(cell) or [None])[0] for cell in filled]
-        if "gamma" in names or ("N" in names and len(list(filter(None, names))) > 1):
+        if "gamma" in names or ("N" in names and len(list(filter(None, names))) > 1 and not under_N):
             return number
     return None
 
 
-def read_headed_table(rows: Rows, top: int, notes: list[str]) -> Problem:
+def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
+    rows = sheet.rows
     width = max(map(len, rows[top:]))
     heading = [*rows[top], *[""] * (width - len(rows[top]))]
     parts: dict[str, Part] = {}
-    body: dict[int, list[Cell]] = {}
+    body: _Body = {}
     remarks = []
     for number, row in enumerate(rows):
         filled = [cell for cell in row if not is_blank(cell)] if len(row) < 200 or number <= top else row
@@ -46,14 +53,14 @@ def read_headed_table(rows: Rows, top: int, notes: list[str]) -> Problem:
         if len(filled) == 2 and part_named(filled[0]) == "c" and "c" not in parts:
             parts["c"] = [filled[1:]]
         elif number < top or not any(map(is_number, filled)):
-            remarks += [cell for cell in filled[:1] if not is_blank(cell)]
+            remarks += [] if all(map(is_blank, filled)) else [sheet.piece(filled, f"row {number + 1}")]
         else:
             body[number] = [*row, *[""] * (width - len(row))]
     if not body:
         raise InputError(f"There are no rows of numbers under the headings in row {top + 1}.")
-    columns = _columns(heading, body, remarks, notes)
-    note_ignored(remarks, notes)
-    lines = _in_order(body, heading, columns, notes)
+    columns = _columns_above_totals(sheet, heading, body, account)
+    lines = _in_order(body, heading, columns, account)
+    account.leave_out(remarks + _unused_columns(heading, body, columns, account), REMEDY)
     if "c" in parts and "c" in columns.parts:
         raise InputError("c is given twice; keep one of them.", "c")
     tables = {part: [[body[line][j] for j in js] for line in lines] for part, js in columns.parts.items()}
@@ -65,7 +72,7 @@ def read_headed_table(rows: Rows, top: int, notes: list[str]) -> Problem:
     if "c" in tables:
         tables["c"] = [[cell] for cell in dict.fromkeys(row[0] for row in tables["c"]) if not is_blank(cell)]
     try:
-        return assemble(parts | tables, labels or None, notes, vectors=vectors)
+        return assemble(parts | tables, labels or None, account, vectors=vectors)
     except InputError as error:
         if not error.entry or error.argument not in columns.parts or error.entry[0] >= len(lines):
             raise
@@ -74,8 +81,54 @@ def read_headed_table(rows: Rows, top: int, notes: list[str]) -> Problem:
         raise InputError(f"{error} {where}", error.argument, error.entry) from None
 
 
-def _columns(heading: list[Cell], body: dict[int, list[Cell]], remarks: list[Cell], notes: list[str]) -> _Columns:
-    found, others = _Columns(), []
+def _columns_above_totals(sheet: Sheet, heading: list[Cell], body: _Body, account: Account) -> _Columns:
+    """If N has one row too many, the last may hold totals. It is then taken out of ``body``."""
+    try:
+        columns = _columns(sheet, heading, body)
+        if "N" in columns.parts or len(body) < 3:
+            return _noted(columns, heading, account)
+        refusal = None
+    except InputError as error:
+        refusal = error
+    *lines, last = body
+    above = {line: body[line] for line in lines}
+    labelled = any(map(is_total, body[last]))
+    if len(lines) > 1 - labelled:
+        with suppress(InputError):
+            found = _columns(sheet, heading, above)
+            summed = [j for j, cell in enumerate(body[last]) if is_number(cell) and j != found.index]
+            filled = {j: [row[j] for row in above.values() if not is_blank(row[j])] for j in summed}
+            wrong = [j for j in summed if not adds_up(filled[j], body[last][j], rounded=labelled)]
+            if "N" in found.parts and (labelled or (not wrong and set(found.parts["N"]) <= set(summed))):
+                account.total(f"in row {last + 1}", f"column {wrong[0] + 1}" if wrong else None)
+                del body[last]
+                return _noted(found, heading, account)
+    if refusal:
+        raise refusal
+    return columns
+
+
+def _noted(columns: _Columns, heading: list[Cell], account: Account) -> _Columns:
+    own = columns.parts.get("N", [])
+    if own and not (numbered_part(heading[own[0]]) or part_named(heading[own[0]])):
+        account.note(f"N was read from the {counted(len(own), 'column')} with other headings, in their order.")
+    return columns
+
+
+def _unused_columns(heading: list[Cell], body: _Body, columns: _Columns, account: Account) -> list[Piece]:
+    pieces = []
+    for j in columns.others:
+        cells = [row[j] for row in body.values()]
+        terms = ([row[k] for k in columns.parts.get("N", [])] for row in body.values())
+        if is_total(heading[j]) and all(adds_up(*pair, rounded=True) for pair in zip(terms, cells, strict=True)):
+            account.total(f"in column {j + 1}", None)
+        else:
+            pieces.append(Piece(label_from(heading[j]), cells, f"column {j + 1}"))
+    return pieces
+
+
+def _columns(sheet: Sheet, heading: list[Cell], body: _Body) -> _Columns:
+    found = _Columns()
     numbered: dict[str, list[tuple[int, int]]] = {}
     has_numbered_N = any((numbered_part(name) or [""])[0] == "N" for name in heading)
     row_names = {label_from(row[0]) for row in body.values()}
@@ -95,27 +148,18 @@ def _columns(heading: list[Cell], body: dict[int, list[Cell]], remarks: list[Cel
             found.parts["N"].append(j)
         elif is_blank(name) and (found.parts or numbered):
             line = next(number for number, row in body.items() if not is_blank(row[j]))
-            raise InputError(
-                f"Row {line + 1}, column {j + 1}: {quoted(body[line][j])} has no heading. "
-                "If commas mark decimals here, quote the numbers or separate the cells with semicolons."
-            )
-        elif (
-            found.index is None
-            and (part == "N" or simplified(name) in _INDEX_HEADINGS)
-            and label_from(name) not in row_names
-        ):
+            raise InputError(f"Row {line + 1}, column {j + 1}: {sheet.without_heading(body[line][j])}")
+        elif found.index is None and (part == "N" or is_index_heading(name)) and label_from(name) not in row_names:
             found.index = j
         else:
-            others.append(j)
+            found.others.append(j)
     for part, pairs in numbered.items():
         numbers, order = zip(*sorted(pairs), strict=True)
         if part in found.parts or numbers[0] > 1 or list(numbers) != list(range(numbers[0], numbers[0] + len(pairs))):
             raise InputError(f"The headings of {part} must count 1, 2, 3, … with none missing or repeated.", part)
         found.parts[part] = list(order)
-    if "N" not in found.parts and len(others) == len(body):
-        found.parts["N"], others = others, []
-        notes.append(f"N was read from the {counted(len(body), 'column')} with other headings, in their order.")
-    remarks += [heading[j] for j in others]
+    if "N" not in found.parts and len(found.others) == len(body):
+        found.parts["N"], found.others = found.others, []
     if len(found.parts.get("N", body)) != len(body):
         raise InputError(
             f"N has {counted(len(found.parts['N']), 'column')} but {counted(len(body), 'row')} "
@@ -125,7 +169,7 @@ def _columns(heading: list[Cell], body: dict[int, list[Cell]], remarks: list[Cel
     return found
 
 
-def _in_order(body: dict[int, list[Cell]], heading: list[Cell], columns: _Columns, notes: list[str]) -> list[int]:
+def _in_order(body: _Body, heading: list[Cell], columns: _Columns, account: Account) -> list[int]:
     """The rows in the order of N's columns: a table that was sorted says so in its index column."""
     lines = list(body)
     index = columns.parts.get("labels", [None])[0] if columns.index is None else columns.index
@@ -135,10 +179,10 @@ def _in_order(body: dict[int, list[Cell]], heading: list[Cell], columns: _Column
     own = [label_from(heading[j]) for j in columns.parts.get("N", [])]
     counts = [[str(first + i) for i in range(len(keys))] for first in (0, 1) if columns.index is not None]
     expected = next((names for names in (own, *counts) if sorted(names) == sorted(set(keys))), None)
-    if expected not in counts and any(keys):
-        columns.parts.setdefault("labels", [index])
+    if expected not in counts and any(keys) and columns.parts.setdefault("labels", [index]) != [index] and not expected:
+        columns.others.append(index)
     if expected is None or expected == keys:
         return lines
-    notes.append(f"The rows were put in the order of their index, in column {index + 1}.")
+    account.note(f"The rows were put in the order of their index, in column {index + 1}.")
     line_of = dict(zip(keys, lines, strict=True))
     return [line_of[key] for key in expected]

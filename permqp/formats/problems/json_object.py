@@ -1,11 +1,14 @@
 """A problem as a JSON object."""
 
+import itertools
 import json
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from permqp.errors import InputError
+from permqp.formats.account import Account, Piece
 from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.text.names import part_named
 from permqp.formats.text.numbers import Cell
@@ -22,7 +25,7 @@ def problem_object(problem: Problem) -> dict[str, Any]:
     return {"format": FORMAT, "version": VERSION, **arrays, "c": problem.c, **labels}
 
 
-def read_object(fields: Any, notes: list[str]) -> Problem:
+def read_object(fields: Any, account: Account) -> Problem:
     if not isinstance(fields, dict):
         raise InputError('The JSON must be an object with the keys "N", "B" and "gamma".')
     if fields.get("format") == FORMAT:
@@ -31,13 +34,17 @@ def read_object(fields: Any, notes: list[str]) -> Problem:
             raise InputError(f"The file has format version {version}; this permqp reads {VERSION}. Upgrade permqp.")
         fields = {key: value for key, value in fields.items() if key not in ("format", "version")}
         if {"N", "B", "gamma", "c"} <= set(fields) <= {"N", "B", "gamma", "c", "labels"}:  # as we wrote it
-            return Problem(**fields | {"labels": _labels(fields.get("labels"))}, notes=notes)
+            if isinstance(labels := fields.pop("labels", None), list | None):
+                return Problem(**fields, labels=labels and _labels(labels), notes=account.notes)
+            fields["labels"] = labels
     named = [(key, _part(key, value)) for key, value in fields.items() if value is not None]
-    return assemble_named(named, notes, _labels)
+    return assemble_named(named, account, _labels)
 
 
 def _part(key: str, value: Any) -> Any:
-    if part_named(key) in (None, "labels") or isinstance(value, str):
+    if (part := part_named(key)) is None or (part == "labels" and not isinstance(value, list)):
+        return Piece(key, list(itertools.islice(_leaves(value), 100)), assigned=True)
+    if part == "labels" or isinstance(value, str):
         return value
     if not isinstance(value, list) or not any(isinstance(row, list) for row in value):
         value = [value] if isinstance(value, list) and value else [[value]] * (value != [])
@@ -51,8 +58,13 @@ def _cell(item: Any) -> Cell:
     return item if isinstance(item, float | str) else json.dumps(item)
 
 
-def _labels(value: Any) -> list[str] | None:
-    """A lone text under "name" is the problem's title."""
-    if not isinstance(value, list):
-        return None
+def _leaves(value: Any) -> Iterator[Cell]:
+    if isinstance(value, list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _leaves(item)
+    elif value is not None:
+        yield _cell(value)
+
+
+def _labels(value: list[Any]) -> list[str]:
     return [item if isinstance(item, str) else json.dumps(item).removesuffix(".0") for item in value]

@@ -10,29 +10,38 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
+from permqp.formats.account import Account
 from permqp.formats.limits import check_extent
 from permqp.formats.text.numbers import Marks, read_number
-from permqp.problem import MAX_SIZE, Problem, check_size
+from permqp.formats.text.totals import values_of
+from permqp.notation import quoted
+from permqp.problem import MAX_SIZE, Assignment, Problem, check_size
 
 
 def looks_like_qaplib(text: str) -> bool:
     """Nothing but numbers, and a first line that holds a whole number and at most one more."""
-    return bool(re.match(r"\s*[0-9]{1,9}(?:[ \t]+-?[0-9.]+)?[ \t]*\n", text)) and not re.search(r"[^-0-9.\s]", text)
+    return bool(re.match(r"\s*[0-9]{1,9}(?:[^\S\n]+-?[0-9.]+)?[^\S\n]*\n", text)) and not re.search(r"[^-0-9.\s]", text)
 
 
-def read_qaplib(text: str, notes: list[str]) -> Problem:
+def read_qaplib(text: str, account: Account) -> Problem:
     first_line, _, rest = text.strip().partition("\n")
     size, *published = first_line.split()
     n = int(size)
     check_size(n, "The first number")
     check_extent(cells=len(re.findall(r"\S\s", rest[:50_000_000])) // 2)
     A, D = _matrices(n, rest.split())
-    notes.append("Read as a QAPLIB file" + (f", whose stated optimum is {published[0]}." if published else "."))
+    if (stated := values_of(published)) is None:
+        raise InputError(f"Line 1: the stated optimum {quoted(published[0])} is not a number.")
+    opening = "Read as a QAPLIB file" + (f", whose stated optimum is {published[0]}." if published else ".")
+
+    def problem(N: Floats, gamma: Floats, mapping: str, *, inverse: bool = False) -> Problem:
+        origin = Assignment(inverse, stated[0] if stated else None)
+        return Problem(N, np.zeros(len(N)), gamma, notes=[*account.notes, opening, mapping], assignment=origin)
+
     if (u := _root(D)) is not None:
-        return Problem(A, np.zeros(n), u, notes=[*notes, "Its second matrix is uuᵀ, so γ = u and perm is QAPLIB's p."])
+        return problem(A, u, "Its second matrix is uuᵀ, so γ = u and perm is QAPLIB's p.")
     if (u := _root(A)) is not None:
-        mapping = "Its first matrix is uuᵀ, so γ = u and perm is the inverse of QAPLIB's p."
-        return Problem(D, np.zeros(n), u, notes=[*notes, mapping])
+        return problem(D, u, "Its first matrix is uuᵀ, so γ = u and perm is the inverse of QAPLIB's p.", inverse=True)
     if n * n > MAX_SIZE:
         raise InputError(
             f"This QAPLIB file has n = {n}. Unless one of its matrices is uuᵀ, N has order n², "
@@ -40,7 +49,7 @@ def read_qaplib(text: str, notes: list[str]) -> Problem:
         )
     with np.errstate(over="ignore"):
         N = np.kron(A, D)
-    return Problem(N, np.zeros(n * n), np.eye(n), notes=[*notes, "γ holds the unit vectors, and perm is QAPLIB's p."])
+    return problem(N, np.eye(n), "γ holds the unit vectors, and perm is QAPLIB's p.")
 
 
 def _matrices(n: int, cells: list[str]) -> Floats:

@@ -1,1 +1,1 @@
-"""From characters to arrays: encodings, numbers, names, and the notations of languages and consoles."""
+"""From characters to cells and numbers: encodings, spaces, names and totals."""

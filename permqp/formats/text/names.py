@@ -2,17 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from typing import TypeVar
-
-from permqp.errors import InputError
-from permqp.notation import quoted
-
-Value = TypeVar("Value")
 
 _NAMES = {"n": "N", "b": "B", "c": "c", "const": "c", "constant": "c"}
 _NAMES |= dict.fromkeys(("gamma", "gammas", "γ"), "gamma")
 _NAMES |= dict.fromkeys(("label", "labels", "name", "names"), "labels")
+_INDEX_HEADINGS = {"", "i", "index", "idx", "id", "row", "no", "nr", "pos", "position", "unnamed0"}
 
 
 def simplified(text: object) -> str:
@@ -34,26 +28,5 @@ def numbered_part(text: object) -> tuple[str, int] | None:
     return (_NAMES[match[1]], int(match[2])) if match else None
 
 
-def by_part(items: Iterable[tuple[str, Value]], notes: list[str]) -> tuple[dict[str, Value], Value | None]:
-    """Sort named values into the parts of a problem. A small n beside a capital N is the size, and comes second."""
-    pairs = list(items)
-    has_capital = any(name.strip() == "N" for name, _ in pairs)
-    parts: dict[str, Value] = {}
-    size, ignored = None, []
-    for name, value in pairs:
-        part = part_named(name)
-        if has_capital and name.strip() == "n":
-            size = value
-        elif part is None:
-            ignored.append(name)
-        elif part in parts:
-            raise InputError(f"{part} is given twice; keep one of them.", part)
-        else:
-            parts[part] = value
-    note_ignored(ignored, notes)
-    return parts, size
-
-
-def note_ignored(things: Iterable[object], notes: list[str]) -> None:
-    if names := [quoted(thing) for thing in things]:
-        notes.append("Ignored: " + ", ".join(names[:6]) + (f" and {len(names) - 6} more." if names[6:] else "."))
+def is_index_heading(text: object) -> bool:
+    return simplified(text) in _INDEX_HEADINGS

@@ -9,7 +9,7 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.notation import counted, place, quoted
+from permqp.notation import counted, exact, place, quoted
 from permqp.problem import check_size
 
 # A workbook's cells may be numbers already.
@@ -18,6 +18,9 @@ Rows = Sequence[Sequence[Cell]]
 
 SIGNS = str.maketrans(dict.fromkeys("−–‐‑﹣－", "-") | {"⁄": "/", "\u200b": None, "\ufeff": None})
 SIGNS |= {ord(wide): plain for wide, plain in zip("０１２３４５６７８９．＋", "0123456789.+", strict=True)}
+# Stands in a workbook's cell in place of a number that the file does not hold.
+UNSAVED = "\x00a formula with no saved value"
+ACCOUNTING = "Numbers in parentheses were read as negative, as in accounts."
 _LONGEST_NUMBER = 400
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
@@ -27,6 +30,12 @@ _GROUPED = re.compile(
     r"([-+]?[1-9][0-9]{0,2}([ ,.'’\u00a0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?"
 )
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_MONEY = re.compile(r"([-+]?)[$€£¥]\s*(.*)|(.*?)\s*[€£¥]")
+_BRACKETED = re.compile(r"[$€£¥]?\s*\(\s*[$€£¥]?\s*([0-9.][^()]*?)\s*[€£¥]?\)")
+UNIT = r"(?:(?:[kmcµμ]?[gm]|grams?|gr|oz|lbs?|lbf|in|n|deg|rad|units?|°|%|к?г|мм)[-·*.\s]?){1,3}"
+_WITH_UNIT = re.compile(rf"(.{{0,40}}?[0-9.])\s*({UNIT})", re.IGNORECASE)
+_LIST = re.compile(r"[-−+\s\[\](){},;.\deE]*\d[-−+\s\[\](){},;.]*")
+_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}")
 _TWO_MARKS = {".": re.compile(r"\.[0-9]{3}\."), ",": re.compile(r",[0-9]{3},")}
 
 
@@ -48,7 +57,7 @@ def marks_in(rows: Iterable[Sequence[Cell]]) -> Marks:
         if not used or (len(used) == 1 and used[0] in decimal and not _TWO_MARKS[used[0]].search(line)):
             continue  # the row can show nothing new
         for text in texts:
-            cell = text.translate(SIGNS).strip()
+            cell = _signed(text.translate(SIGNS).strip())
             if _EITHER.fullmatch(cell):
                 continue
             if grouped := _GROUPED.fullmatch(cell):
@@ -102,8 +111,38 @@ def is_number(cell: Cell) -> bool:
     """Whether the cell is a number under some reading of its marks."""
     if not isinstance(cell, str):
         return True
-    text = _POWER_OF_TEN.sub("e", cell.translate(SIGNS).strip()[: _LONGEST_NUMBER + 1])
+    text = cell.translate(SIGNS).strip()[: _LONGEST_NUMBER + 1]
+    if _DECIMAL.fullmatch(text) or cell == UNSAVED:
+        return True
+    if re.fullmatch(r"\([0-9]{1,2}\)", text):  # as often the number of a row or a column
+        return False
+    text = _POWER_OF_TEN.sub("e", _signed(text))
     return any(form.fullmatch(text) for form in (_DECIMAL, _DECIMAL_COMMA, _GROUPED, _FRACTION))
+
+
+def split_unit(cell: Cell) -> tuple[str, str] | None:
+    """``("51.2", "g")`` for a number with a unit of mass, length or angle after it."""
+    match = _WITH_UNIT.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    return (match[1], match[2]) if match and is_number(match[1]) else None
+
+
+def holds_several(cell: Cell) -> bool:
+    """A list of numbers in one cell."""
+    if not isinstance(cell, str) or is_number(cell) or _DATE.fullmatch(cell.strip()):
+        return False
+    return bool(_LIST.fullmatch(cell[:200].rstrip("-−+eE")) and re.search(r"[\s,;\[{]", cell.strip()))
+
+
+def counts_on(cells: Sequence[Cell]) -> bool:
+    """Whether the cells hold consecutive whole numbers, in any order."""
+    texts = list(map(cell_text, cells))
+    if not all(text.isascii() and text.isdigit() and len(text) < 18 for text in texts):
+        return False
+    return len(texts) > 1 and set(np.diff(sorted(map(int, texts))).tolist()) == {1}
+
+
+def cell_text(cell: Cell) -> str:
+    return cell.strip() if isinstance(cell, str) else exact(cell)
 
 
 def is_blank(cell: Cell) -> bool:
@@ -131,11 +170,29 @@ def _entry(name: str, shape: tuple[int, ...], i: int, j: int) -> tuple[int, ...]
     return (i + j,) if name != "N" and 1 in shape else (i, j)
 
 
+def _signed(text: str) -> str:
+    """An amount as accountants write it, such as ($5.00), with a plain sign and no currency."""
+    if len(text) > _LONGEST_NUMBER or (text[-1:].isdigit() and text.lstrip("-+")[:1].isdigit()):
+        return text
+    if bracketed := _BRACKETED.fullmatch(text):
+        return f"-{bracketed[1]}"
+    money = _MONEY.fullmatch(text)
+    return (money[3] or f"{money[1] or ''}{money[2] or ''}") if money else text
+
+
 def _from_text(text: str, marks: Marks, notes: list[str]) -> float:
     if not text:
         raise ValueError("the cell is empty")
     if len(text) > _LONGEST_NUMBER:
         raise ValueError(f"{quoted(text)} is too long for a number")
+    if text == UNSAVED:
+        raise ValueError(
+            "the cell is a formula with no saved value. Open the workbook in a spreadsheet program and save it again"
+        )
+    if (signed := _signed(text)) != text and (is_number(signed) or is_number(text)):
+        if "(" in text and ACCOUNTING not in notes:
+            notes.append(ACCOUNTING)
+        text = signed
     if either := _EITHER.fullmatch(text):
         return _settled(text, either[1], marks, notes)
     plain = _POWER_OF_TEN.sub("e", text)

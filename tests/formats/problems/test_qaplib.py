@@ -29,6 +29,16 @@ def test_fun_is_the_assignment_objective_and_perm_maps_as_documented(first, seco
     assert problem.gamma.ndim == ndim
     assert result.fun == min(map(cost, itertools.permutations(range(5))))
     assert result.fun == cost(result.perm.argsort() if inverse else result.perm)
+    assert result.fun == cost(np.array(result.permutation) - 1)
+    assert f"\np = {result.permutation}\nF = " in str(result)
+
+
+@pytest.mark.parametrize("error", [-1, 0, 1])
+def test_a_stated_optimum_is_checked(error):
+    best = min((A * D[np.ix_(p, p)]).sum() for p in itertools.permutations(range(5)))
+    problem = read_bytes(file_of(A, D).replace(b"5", f"5 {best + error}".encode(), 1))
+    assert [f"states an optimum of {best + error}," in text for text in solve(problem).warnings] == [True] * abs(error)
+    assert not solve(-problem).warnings
 
 
 def test_the_size_limit_is_named():
@@ -39,14 +49,14 @@ def test_the_size_limit_is_named():
 @pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "data/qaplib").glob("*.txt"))), ids=str)
 def test_small_files_are_proved(path):
     result = solve(load(path), time_limit=None)
-    assert (result.status, result.fun) == ("optimal", int(path.read_text().split()[1]))
+    assert (result.status, result.fun, result.warnings) == ("optimal", int(path.read_text().split()[1]), ())
 
 
 @pytest.mark.parametrize("path", data_params(lambda: sorted((DATA / "data/qaplib").glob("*.sln"))), ids=str)
 def test_published_solutions_have_their_published_values(path):
     _, value, *p = map(int, path.read_text().replace(",", " ").split())
     problem, p = load(path.with_suffix(".dat")), np.array(p) - 1
-    inverse = path.stem == "kra30a" or "inverse" in problem.notes[-1]
+    inverse = path.stem == "kra30a" or problem.assignment.inverse
     assert problem.value(problem.gamma[p.argsort() if inverse else p]) == value
     if problem.n <= 20:
         result = solve(problem, method="tabu", time_limit=None, callback=lambda progress: progress.fun < value + 0.5)

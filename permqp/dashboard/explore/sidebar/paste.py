@@ -2,8 +2,10 @@
 
 from permqp.dashboard.explore.draft import MAX_GRID, is_symmetric, resized
 from permqp.errors import InputError
-from permqp.formats.text.array_text import Table, readings
+from permqp.formats.notations.array_text import Table, readings
+from permqp.formats.notations.frames import Frame
 from permqp.formats.text.numbers import check_rectangle
+from permqp.labels import ranks
 
 _NAME = "The pasted block"
 
@@ -11,19 +13,31 @@ _NAME = "The pasted block"
 def pasted(cells: Table, text: str, row: int, column: int) -> tuple[Table, str]:
     """The grid with the text pasted at a cell, and a sentence on what was done."""
     outcomes, errors = [], []
-    for block in readings(_NAME, text):
+    for frame in readings(_NAME, text):
         try:
-            outcomes.append(_placed(cells, block, row, column))
+            placed, said = _placed(cells, _bare(frame), row, column)
+            outcomes.append((placed, " ".join([said, *frame.notes])))
         except InputError as error:
             errors.append(error)
     if len(outcomes) > 1:
         raise InputError(
             f"{_NAME} is ambiguous: its commas may separate cells or mark decimals. "
             "Put a space after each separating comma, or use decimal points."
+            if "," in text
+            else f"{_NAME} is ambiguous: its no-break spaces may separate cells or group thousands."
         )
     if not outcomes:
         raise errors[0]
     return outcomes[0]
+
+
+def _bare(frame: Frame) -> Table:
+    """The grid has no place for names or totals, so it takes a block only where they would change nothing."""
+    sides = [side for side in (frame.rows, frame.columns) if side and len(side) > 1]
+    in_order = all(ranks(side) == list(range(len(side))) for side in sides) or frame.rows == frame.columns
+    if frame.totals or not in_order:
+        raise InputError(f"{_NAME} has names or totals, so nothing was changed. Use the text boxes under Type.")
+    return [list(map(str, row)) for row in frame.cells]
 
 
 def _placed(cells: Table, block: Table, row: int, column: int) -> tuple[Table, str]:

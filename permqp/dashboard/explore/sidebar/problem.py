@@ -14,6 +14,7 @@ from permqp.dashboard.widgets.components.grid import Event, grid
 from permqp.dashboard.widgets.fields import entries, field, slot
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
+from permqp.formats.account import Account
 from permqp.formats.reading import names_its_parts, read_text
 from permqp.formats.writing import what_was_read
 from permqp.models.examples import EXAMPLES
@@ -142,7 +143,7 @@ def _pasted(event: Event) -> None:
     draft = current.draft()
     try:
         if names_its_parts(event["text"]):
-            current.open_draft(drafts.from_problem(read_text(event["text"], [])))
+            current.open_draft(drafts.from_problem(read_text(event["text"], Account())))
             st.session_state["paste_report"] = (current.draft(), False, "Read the paste as a whole problem.")
             return
         # The browser's cells are out of date if the reply to an earlier paste has not reached it.

@@ -13,7 +13,7 @@ from permqp.dashboard.running.turns import CORES
 from permqp.dashboard.widgets.fields import entries, kept, seconds_entry, slot
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
-from permqp.formats.problems.assemble import read_list
+from permqp.formats.notations.one_array import read_list
 from permqp.notation import exact, ordering
 from permqp.polytope.assignments import is_mixture
 from permqp.polytope.permutohedron import Permutohedron

@@ -8,7 +8,7 @@ from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.still import still
 from permqp.errors import InputError
 from permqp.figures.charts.histogram import histogram
-from permqp.formats.problems.assemble import read_list
+from permqp.formats.notations.one_array import read_list
 from permqp.notation import ordering
 from permqp.polytope.base import count_orderings
 

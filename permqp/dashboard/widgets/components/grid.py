@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from permqp.dashboard.widgets.components.source import source
-from permqp.formats.text.array_text import Table
+from permqp.formats.notations.array_text import Table
 
 Event = dict[str, Any]
 

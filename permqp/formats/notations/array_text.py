@@ -1,72 +1,109 @@
-"""From the text of one array to rows of cells, in the notations of Python, MATLAB, Mathematica and LaTeX.
+"""From the text of one array to rows of cells, in the notations of languages, consoles and LaTeX.
 
-A comma may separate entries or mark decimals, so a text can have two readings. The caller chooses by shape.
+A comma may separate entries or mark decimals, and a no-break space may separate them or group thousands.
+So a text can have several readings. The caller chooses by shape.
 """
 
 import re
-from fractions import Fraction
+from dataclasses import replace
 
 from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING
-from permqp.formats.text.console import without_comments, without_display
-from permqp.formats.text.latex import without_fonts, without_latex
+from permqp.formats.notations.console import without_comments
+from permqp.formats.notations.constructors import constructed, expression_error
+from permqp.formats.notations.display import Shape, with_names_on_top, without_display
+from permqp.formats.notations.frames import Frame, unframed
+from permqp.formats.notations.latex import without_fonts, without_latex
+from permqp.formats.notations.ranges import expanded
 from permqp.formats.text.names import part_named
-from permqp.formats.text.numbers import SIGNS
-from permqp.notation import exact, quoted
+from permqp.formats.text.numbers import ACCOUNTING, SIGNS
+from permqp.formats.text.spaces import GROUPING, plain_spaces
+from permqp.notation import quoted
 from permqp.problem import MAX_SIZE, check_size
 
 Table = list[list[str]]
 
 _CLOSER = {"[": "]", "(": ")", "{": "}"}
-_WRAPPER = re.compile(r"\b(?:(?:np|numpy|torch)\.)?(?:array|asarray|matrix|Matrix|tensor)(?=\()")
+_WRAPPER = re.compile(r"\b(?:(?:np|numpy|torch|sp|sympy)\.)?(?:array|asarray|matrix|(?:Immutable)?Matrix|tensor)(?=\()")
+_ELEMENT_TYPE = re.compile(r"\A(?:Float|Int)\d*(?=\[)")
+_RATIONAL = re.compile(r"(?<![\w.])(?:\w+\.)?(?:Rational|Fraction)\((-?\d+), ?(\d+)\)")
+_IN_PARENTHESES = re.compile(r"(?<![^\s,;])\( *((?:\d{1,3}(?:,\d{3})+|\d*)\.\d+|\d+|(?<=\t\()[\d.,]+) *\)(?![^\s,;])")
 _SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int)(?:32|64)\(([^()]*)\)")
 _WRAPPER_OPTION = re.compile(r",\s*(?:dtype\s*=\s*[\w.'\"]+|float(?=\))|shape\s*=\s*\([0-9, ]*\))")
 _TRANSPOSE = re.compile(r"(?<=[\])}])(?:\.?'|\.T|ᵀ|\^(?:T|\\top|\{(?:T|\\top)\}))$")
 _COMMON_FACTOR = re.compile(r"1\.0e([-+]\d{2,3}) \*[ \t]*\n")
-_BOUND = r"([-+]?\d{1,18}(?:\.\d{1,18})?)"
-_RANGE = re.compile(rf"{_BOUND}(?:\.\.|:(?:{_BOUND}:)?){_BOUND}")
 
 
-def readings(name: str, text: str) -> list[Table]:
-    """The ways to cut the text into rows of cells: one, or two if its commas could be decimal."""
-    text = without_fonts(without_comments(text.translate(SIGNS).replace("\r\n", "\n").replace("\r", "\n")))
-    if (own := re.match(r"\s*(\\?\w{1,9}) ?(?::?=|:)", text)) and part_named(own[1]) == name:
+def readings(name: str, text: str) -> list[Frame]:
+    """The ways to cut the text into rows of cells. Most texts have one."""
+    text = plain_spaces(text.translate(SIGNS).replace("\r\n", "\n").replace("\r", "\n"))
+    text = without_fonts(without_comments(with_names_on_top(text) if "=" in text else text))
+    if (own := re.match(r"\s*(\\?\w{1,9}) ?(?::?=|:|<-)", text)) and part_named(own[1]) == name:
         text = text[own.end() :]
-    text = _without_ellipses(name, without_display(name, without_latex(text)))
-    if "\u00a0" in text:  # between thousands it is not a separator
-        text = re.sub(r"(?<=[0-9])\u00a0(?=[0-9]{3}(?![0-9]))", "\u202f", text)
-    if accounting := re.search(r"(?m)^[ \t]*+\( ?[0-9.]+ ?\)", text if "(" in text else ""):
-        raise InputError(f"{name}: {quoted(accounting[0].strip())} may be a negative number. Use a minus sign.", name)
+    text, shape = without_display(name, _without_ellipses(name, text))
+    frames: list[Frame] = []
+    for variant in dict.fromkeys([text, text.replace(GROUPING, " ")]):
+        frames += [frame for frame in _frames(name, without_latex(variant)) if frame not in frames]
+    return _of_shape(name, frames, shape) if shape else frames
+
+
+def _frames(name: str, text: str) -> list[Frame]:
+    notes: tuple[str, ...] = ()
     if "(" in text:
-        text = _WRAPPER.sub("", _WRAPPER_OPTION.sub("", _SCALAR.sub(r"\1", text)))
+        text = _RATIONAL.sub(r"\1/\2", text) if "Rational" in text or "Fraction" in text else text
+        if frame := constructed(name, text.strip()):
+            return [frame]
+        signed = _with_minus_signs(name, text)
+        notes = (ACCOUNTING,) * (signed != text)
+        text = _WRAPPER.sub("", _WRAPPER_OPTION.sub("", _SCALAR.sub(r"\1", signed)))
         if call := re.search(r"(?<![\w.])[A-Za-z_][\w.]{0,40}\([^()\n]{0,40}\)?", text):
-            cause = f"{quoted(call[0])} is an expression, and expressions are not evaluated. Give its numbers"
-            raise InputError(f"{name}: {cause}.", name)
-    text, transposed = _TRANSPOSE.subn("", text.rstrip(" \n;,").strip(" \n"))
+            raise expression_error(name, call[0])
+    text = _ELEMENT_TYPE.sub("", re.sub(r"(?<=[\])]):\Z", "", text.rstrip(" \n;,")).strip(" \n"))
+    transposed = _TRANSPOSE.search(text, max(0, len(text) - 20))
+    text = text[: transposed.start()] if transposed else text
     power = ""
     if factor := _COMMON_FACTOR.match(text):  # MATLAB's display
         power, text = f"e{factor[1]}", text[factor.end() :]
     if ":" in text:
         text = re.sub(r"(?<=\d) ?: ?(?=[-+]?\d)", ":", text)
-    tables = []
+    frames = []
     for decimal_comma in (False, True) if _commas_may_be_decimal(text) else (False,):
         table = _nested_rows(name, text, decimal_comma)
         if power:
             table = [[cell + power for cell in row] for row in table]
         if transposed and len({len(row) for row in table}) == 1:
             table = [list(column) for column in zip(*table, strict=True)]
-        if table not in tables:
-            tables.append(table)
-    return tables
+        frame = Frame(table) if text.startswith(tuple(_CLOSER)) else unframed(name, table)
+        frames.append(replace(frame, notes=frame.notes + notes))
+    return frames
+
+
+def _of_shape(name: str, frames: list[Frame], shape: Shape) -> list[Frame]:
+    if fitting := [frame for frame in frames if frame.cells and (len(frame.cells), len(frame.cells[0])) == shape]:
+        return fitting
+    cells = frames[0].cells or [[]]
+    raise InputError(f"{name} says that it is {shape[0]}×{shape[1]}, but is {len(cells)}×{len(cells[0])}.", name)
+
+
+def _with_minus_signs(name: str, text: str) -> str:
+    """Among bare numbers, one in parentheses is negative. With none, the parentheses may only enclose rows."""
+    if "[" in text or "{" in text or not _IN_PARENTHESES.search(text):
+        return text
+    rest = _IN_PARENTHESES.sub("", text)
+    if "(" not in rest and re.search("[0-9]", rest):
+        return _IN_PARENTHESES.sub(r"-\1", text)
+    if single := re.search(r"(?m)^[ \t]*+\( ?[0-9.]+ ?\)", text):
+        raise InputError(f"{name}: {quoted(single[0].strip())} may be a negative number. Use a minus sign.", name)
+    return text
 
 
 def _without_ellipses(name: str, text: str) -> str:
     if "..." in text and not re.search(r"\[\s*\[|array", text):
         text = re.sub(r"(?<=[0-9,;\[]) ?\.\.\. *\n", " ", text)  # MATLAB's line continuation
-    if "..." in text or "…" in text or "dots" in text:
+    if any(mark in text for mark in ("...", "…", "dots", "⋮", "⋯", "max.print")):
         raise InputError(
             f"{name} was shortened with “...”, so some of its numbers are missing. "
-            "In NumPy, print it whole with array.tolist(), or save it with numpy.savez.",
+            "Print it whole (in NumPy, with array.tolist()), or save it to a file.",
             name,
         )
     return text
@@ -143,33 +180,13 @@ def _cells(name: str, row: str, decimal_comma: bool) -> list[str]:
         return [cell.strip() for cell in _limited(name, row.split("\t", MAX_SIZE + 1))]
     row = row.strip().removesuffix(",")
     if decimal_comma or "," not in row:
-        cells = re.split(r"[^\S\u202f\u2009]+", row.strip(), maxsplit=MAX_SIZE)
+        cells = re.split(r"[^\S\u202f]+", row.strip(), maxsplit=MAX_SIZE)
     else:
-        cells = re.split(r"\s*+,\s*|[^\S\u202f\u2009]+", row.strip(), maxsplit=MAX_SIZE)
-    if ":" in row or ".." in row:
-        return _expanded(name, cells)
-    return _limited(name, cells)
+        cells = re.split(r"\s*+,\s*|[^\S\u202f]+", row.strip(), maxsplit=MAX_SIZE)
+    return _limited(name, expanded(name, cells) if ":" in row or ".." in row else cells)
 
 
 def _limited(name: str, cells: list[str]) -> list[str]:
     if len(cells) > MAX_SIZE:
         raise InputError(f"{name} has more than {MAX_SIZE} entries in a row; the limit is n = {MAX_SIZE}.", name)
     return cells
-
-
-def _expanded(name: str, cells: list[str]) -> list[str]:
-    """Write out ranges: ``1:8``, ``1..8`` and MATLAB's ``0:0.5:2``, each with both ends included."""
-    expanded: list[str] = []
-    for cell in cells:
-        if not (bounds := _RANGE.fullmatch(cell)):
-            expanded.append(cell)
-            continue
-        first, step, last = Fraction(bounds[1]), Fraction(bounds[2] or 1), Fraction(bounds[3])
-        if step == 0 or (last - first) / step < 0:
-            raise InputError(f"{name}: the range {quoted(cell)} is empty; the form is first:step:last.", name)
-        length = (last - first) // step + 1
-        check_size(len(expanded) + length, name)
-        scale = first.denominator * step.denominator  # whole numbers, so that 0:0.1:1 does not drift
-        start, stride = int(first * scale), int(step * scale)
-        expanded += [exact((start + k * stride) / scale) for k in range(length)]
-    return _limited(name, expanded)

@@ -1,0 +1,125 @@
+"""The account of one reading. Whatever a reader does not use comes here, to be found harmless or warned of.
+
+`is_harmless` is the only rule; docs/formats.md states it for users.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from permqp.formats.text.names import is_index_heading
+from permqp.formats.text.numbers import Cell, counts_on, holds_several, is_blank, is_number, split_unit
+from permqp.notation import quoted
+
+_MOST_NAMED = 6
+# These describe a file, and cannot be part of what it asks.
+_DESCRIBING = re.compile(
+    r"(?:title|name|description|comment|note|remark|hint|author|operator|source|reference|date|time|created|year"
+    r"|version|revision|format|unit|id|serial|s/n|job|(?:work|purchase) order|report|page|sheet|table|figure|week"
+    r"|seminar|lecture|exercise|example|problem|instance|task|stage|engine|n)s?(?: (?:no|nr|number|name|id))?[ .:#\d]*",
+    re.IGNORECASE,
+)
+_REQUEST = re.compile(r"maximi[sz]|максимиз", re.IGNORECASE)
+_SETTING = re.compile(r"([^\W\d][^=:;,<>]{0,30}?)\s*(?:[<>:]?=|<-?|>|:)\s*[\[({]*\s*[-−+.]?\d(?!\d:\d\d)")
+_MEASURE = re.compile(r"\d\s?(?:k?g|[cm]m|oz|lbs?)\b|\d°")
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Something that a reading leaves out: a row, a column, a sheet, or a value ``assigned`` to a name."""
+
+    name: str
+    cells: Sequence[Cell] = ()
+    place: str = ""
+    assigned: bool = False
+
+
+@dataclass
+class Account:
+    """``notes`` say what was assumed; ``warnings``, why the reading may be wrong; ``unused``, what was left out."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def total(self, place: str, wrong: str | None) -> None:
+        """Totals that were left out. ``wrong`` says where one of them does not add up."""
+        if wrong is None:
+            self.note(f"The totals {place} add up, and were left out.")
+        else:
+            self.warn(
+                f"The totals {place} were left out, and the one in {wrong} does not agree with the numbers read. "
+                "Look for a wrong or missing number, or correct the total."
+            )
+
+    def copy(self) -> "Account":
+        """For trying a reading that may be given up."""
+        return Account(self.notes.copy(), self.warnings.copy(), self.unused.copy())
+
+    def take(self, trial: "Account") -> None:
+        """Keep the reading that was tried on a copy."""
+        vars(self).update(vars(trial))
+
+    def leave_out(self, pieces: Iterable[Piece], remedy: str) -> None:
+        """``remedy`` tells the user how to settle a warning."""
+        ignored, reported = [], []
+        for piece in pieces:
+            name = quoted(piece.name) if piece.name else piece.place
+            self.unused.append(name)
+            if is_harmless(piece):
+                ignored.append(name)
+            else:
+                reported.append(f"{name} ({piece.place})" if piece.name and piece.place else name)
+        if ignored:
+            self.note(f"Ignored: {listed(ignored)}.")
+        if reported:
+            self.warn(f"Not used: {listed(reported)}. {remedy}")
+
+
+def row_piece(row: Sequence[Cell], place: str) -> Piece:
+    """A row goes by its first cell."""
+    first, *rest = (cell for cell in row if not is_blank(cell))
+    if is_number(first):
+        return Piece("", [first, *rest], f"the numbers in {place}")
+    return Piece(str(first).strip(), rest, place)
+
+
+def is_harmless(piece: Piece) -> bool:
+    """Words, a description with at most one number, or an index."""
+    cells = [cell for cell in piece.cells if not is_blank(cell)]
+    texts = (text for text in (piece.name, *cells) if isinstance(text, str))
+    if any(map(_asks_something, texts)) or holds_several(piece.name) or (is_number(piece.name) and not cells):
+        return False
+    numbers = sum(2 if holds_several(cell) else _is_datum(cell) for cell in cells)
+    if _DESCRIBING.fullmatch(piece.name.strip().replace("_", " ")) and numbers <= 1:
+        return True
+    if piece.assigned:
+        return not cells
+    return (numbers == 0 and not _MEASURE.search(piece.name[:300])) or _is_index(piece.name, cells)
+
+
+def listed(names: Sequence[str]) -> str:
+    names = list(dict.fromkeys(names))
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {len(names) - _MOST_NAMED:,} more" if names[_MOST_NAMED:] else "")
+
+
+def _is_index(name: str, cells: Sequence[Cell]) -> bool:
+    return is_index_heading(name) and bool(name) and counts_on(cells)
+
+
+def _asks_something(text: str) -> bool:
+    """Such as "maximise" or "c = 5", inside a title."""
+    settings = _SETTING.finditer(text[:300]) if re.search("[=:<>]", text[:300]) else ()
+    return bool(_REQUEST.search(text[:300])) or any(not _DESCRIBING.fullmatch(found[1]) for found in settings)
+
+
+def _is_datum(cell: Cell) -> bool:
+    return is_number(cell) or split_unit(cell) is not None or str(cell).strip().casefold() in ("true", "false")

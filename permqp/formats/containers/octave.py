@@ -1,0 +1,46 @@
+"""Variables as Octave's ``save`` writes them in text: comment lines that name and size each, then its numbers."""
+
+import re
+
+from permqp.errors import InputError
+from permqp.formats.account import Piece
+from permqp.formats.text.names import part_named
+from permqp.notation import quoted
+from permqp.problem import check_size
+
+_VARIABLE = re.compile(r"^[#%] name: (?!<cell-element>)(.*)\n[#%] type: (?:global )?(.*)\n", re.MULTILINE)
+
+
+def is_octave_text(text: str) -> bool:
+    """Its first variable follows nothing but comments."""
+    first = _VARIABLE.search(text[:5000])
+    return bool(first and not re.search(r"(?m)^\s*[^#%\s]", text[: first.start()]))
+
+
+def read_octave(text: str) -> list[tuple[str, str | list[str] | Piece]]:
+    """Each part as the text of an array, and labels as a list."""
+    _, *pieces = _VARIABLE.split(text + "\n")
+    return [
+        (name.strip(), _value(name.strip(), kind.strip(), body))
+        for name, kind, body in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
+    ]
+
+
+def _value(name: str, kind: str, body: str) -> str | list[str] | Piece:
+    lines = [line.strip() for line in body.split("\n") if line.strip() and not line.startswith(("#", "%"))]
+    if part_named(name) == "labels" and (kind == "cell" or len(lines) > 1):
+        return lines
+    if part_named(name) in (None, "labels"):
+        return Piece(name, lines[:3], assigned=True)
+    if kind.endswith("scalar"):
+        return " ".join(lines)
+    if kind in ("range", "double_range") and len(lines) == 1 and len(bounds := lines[0].split()) == 3:
+        return f"{bounds[0]}:{bounds[2]}:{bounds[1]}"
+    size = re.search(r"rows: (\d{1,9})\n[#%] columns: (\d{1,9})\n", body)
+    if not size or kind not in ("matrix", "diagonal matrix"):
+        raise InputError(f"{name} is saved as {quoted(kind)}, which is not read. Save full(double({name})).", name)
+    rows, columns = int(size[1]), int(size[2])
+    check_size(max(rows, columns), name)
+    if kind == "diagonal matrix" and len(lines) == rows == columns:
+        lines = ["0 " * i + entry + " 0" * (rows - 1 - i) for i, entry in enumerate(lines)]
+    return "\n".join([f"{rows}×{columns}", *lines])  # the size, as a console's banner, is checked with the numbers

@@ -1,0 +1,81 @@
+"""What openpyxl's fast reader passes over, found in a workbook's own XML: what is hidden, merged or never computed."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from permqp.formats.limits import MAX_COLUMNS
+
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_USUAL = {
+    part: b"http://schemas.openxmlformats.org/" + part.replace(b"/", b"/2006/")
+    for part in (b"spreadsheetml/main", b"officeDocument/relationships", b"drawingml/main")
+}
+_FORMULA = re.compile(rb"<(?:\w+:)?c\s([^<>]*)>\s*<(?:\w+:)?f[\s/>](.*?)</(?:\w+:)?c>", re.DOTALL)
+_VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?/?>([^<]*)")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Rows and columns count from 1; cells and ranges are written as in Excel."""
+
+    hidden_rows: list[int]
+    hidden_columns: list[int]
+    merged: list[str]
+    unsaved: list[str]
+
+
+def as_transitional(data: bytes) -> bytes:
+    """Strict Open XML differs from the usual kind, for our needs, only in the names of its namespaces."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if _STRICT not in _member(archive, "xl/workbook.xml"):
+            return data
+        with zipfile.ZipFile(output := io.BytesIO(), "w") as copy:
+            for name in dict.fromkeys(archive.namelist()):
+                content = archive.read(name)
+                for part, usual in _USUAL.items():
+                    content = content.replace(_STRICT + part, usual)
+                copy.writestr(name, content)
+    return output.getvalue()
+
+
+def layout_of(archive: zipfile.ZipFile, path: str) -> Layout:
+    xml = archive.read(path)
+    rows = [int(row[b"r"]) for row in _hidden(xml, b"row") if b"r" in row]
+    spans = (range(int(span[b"min"]), min(int(span[b"max"]), MAX_COLUMNS) + 1) for span in _hidden(xml, b"col"))
+    merged = [element[b"ref"].decode() for element in _elements(xml, b"mergeCell")]
+    to_compute = bool(re.search(rb"fullCalcOnLoad=.(?:1|true)", _member(archive, "xl/workbook.xml")))
+    return Layout(rows, sorted({j for span in spans for j in span}), merged, _unsaved(xml, to_compute))
+
+
+def _unsaved(xml: bytes, to_compute: bool) -> list[str]:
+    """Libraries that cannot compute a formula save no value; or they save 0 for all, and ask to have them computed."""
+    if not re.search(rb"[<:]f[\s/>]", xml):
+        return []
+    values: dict[str, bytes | None] = {}
+    for formula in _FORMULA.finditer(xml):
+        cell, value = _attributes(formula[1]), _VALUE.search(formula[2])
+        if b"r" in cell:
+            values[cell[b"r"].decode()] = value[1] if value and (value[1] or cell.get(b"t") == b"str") else None
+    placeholders = to_compute and set(values.values()) <= {None, b"0"}
+    return [place for place, value in values.items() if value is None or placeholders]
+
+
+def _hidden(xml: bytes, tag: bytes) -> list[dict[bytes, bytes]]:
+    elements = _elements(xml, tag) if b"hidden=" in xml else ()
+    return [element for element in elements if element.get(b"hidden") in (b"1", b"true")]
+
+
+def _elements(xml: bytes, tag: bytes) -> Iterator[dict[bytes, bytes]]:
+    if tag in xml:
+        yield from (_attributes(element[1]) for element in re.finditer(rb"<(?:\w+:)?" + tag + rb"\s([^<>]*)>", xml))
+
+
+def _attributes(text: bytes) -> dict[bytes, bytes]:
+    return dict(re.findall(rb"(\w+)=[\"']([^\"']*)", text))
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> bytes:
+    return archive.read(name) if name in archive.namelist() else b""

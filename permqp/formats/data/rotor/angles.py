@@ -1,0 +1,43 @@
+"""The slots' angles, from a column of angles or phases."""
+
+import re
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.formats.account import Account
+from permqp.formats.data.table import DataTable
+from permqp.formats.text.totals import rounds_to
+from permqp.notation import number, quoted
+
+_EVEN = "For evenly spaced slots, choose no column of angles (--angle none)."
+
+
+def read_angles(table: DataTable, j: int, unit: str, account: Account) -> Floats | None:
+    """Degrees, from 0 to 360; None if the column cannot be the slots' angles."""
+    values, heading = table.numbers([j], account).ravel(), quoted(table.headings[j])
+    said = f"{table.headings[j]} {unit}".casefold()
+    if in_radians := bool(re.search(r"(?<![a-z])rad(?:ians?)?\b", said)):
+        account.note(f"The angles in {heading} were read as radians.")
+    degrees = np.round(np.degrees(values) if in_radians else values, 12) % 360
+    if len(again := np.setdiff1d(np.arange(len(degrees)), np.unique(degrees, return_index=True)[1])):
+        account.warn(
+            f"Not used: {heading}. In {table.line(again[0])} it gives {number(degrees[again[0]])}° a second time, and "
+            "two slots cannot share an angle, so the slots are evenly spaced. Give each slot its own angle, or remove "
+            "the column."
+        )
+        return None
+    ordered, step = np.sort(degrees), 360 / len(degrees)
+    gaps = np.diff(ordered, append=ordered[0] + 360)
+    even = ordered[0] + step * np.arange(len(ordered))
+    if len(degrees) > 2 and gaps.max() > 270:
+        account.warn(
+            f"The angles in {heading} were read as the slots' angles in degrees, but they span only "
+            f"{number(360 - gaps.max(), 4)}°. If they are radians, put “rad” in the heading. {_EVEN}"
+        )
+    elif np.abs(ordered - even).max() > 1e-9 and 360 % len(degrees) and all(map(rounds_to, even, ordered)):
+        account.warn(
+            f"The angles in {heading} were used as written, but look like steps of {number(step, 6)}° rounded off. "
+            f"That rounding shows as unbalance. {_EVEN}"
+        )
+    return degrees

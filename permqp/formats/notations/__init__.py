@@ -1,0 +1,1 @@
+"""The text of one array, as languages write it and consoles print it."""

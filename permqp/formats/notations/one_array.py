@@ -1,0 +1,58 @@
+"""One array on its own, in any notation that a problem may use."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.formats.notations.array_text import readings
+from permqp.formats.notations.frames import Frame
+from permqp.formats.text.numbers import marks_in, read_numbers
+from permqp.notation import counted, ordering
+
+Fits = Callable[[int, int], bool]
+
+
+def read_frame(name: str, text: str, fits: Fits, need: str) -> tuple[Frame, Floats]:
+    """The one reading whose numbers of rows and columns ``fits`` accepts."""
+    found, errors = [], []
+    for frame in readings(name, text):
+        try:
+            values = read_numbers(name, frame.cells, marks_in(frame.cells), [])
+            if not fits(*values.shape):
+                raise InputError(f"{name} is {len(values)}×{values.shape[1]}; it should be {need}.", name)
+            if frame.totals:
+                raise InputError(f"{name} ends with a row of totals. Remove it.", name)
+            found.append((frame, values))
+        except InputError as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    if len(found) > 1:
+        raise ambiguity(name, text, found[0][1], found[1][1])
+    return found[0]
+
+
+def read_array(name: str, text: str, fits: Fits, need: str) -> Floats:
+    """For a box with no place to say what was assumed."""
+    frame, values = read_frame(name, text, fits, need)
+    if frame.rows or frame.columns:
+        raise InputError(f"{name} should be {need}, with no names or indices around them.", name)
+    return values
+
+
+def read_list(name: str, text: str, size: int) -> Floats:
+    return read_array(name, text, lambda rows, columns: rows * columns == size, counted(size, "number")).ravel()
+
+
+def ambiguity(name: str, text: object, one: Floats, other: Floats) -> InputError:
+    first, second = (ordering(np.atleast_1d(np.squeeze(array)), most=4) for array in (one, other))
+    if "," not in str(text):
+        cause = f"its no-break spaces may group thousands, giving {first}, or separate numbers, giving {second}"
+        return InputError(f"{name} is ambiguous: {cause}. Use plain spaces between numbers, and none within.", name)
+    return InputError(
+        f"{name} is ambiguous: its commas may separate numbers, giving {first}, or mark decimals, giving "
+        f"{second}. Put a space after each separating comma, or use decimal points.",
+        name,
+    )

@@ -1,0 +1,35 @@
+import struct
+
+import pytest
+
+from permqp import InputError
+from permqp.formats.reading import read_bytes
+from tests.formats.test_reading import EXPECTED, GAMMA, B, N, mat
+
+
+def element(kind, content):
+    return struct.pack("<II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+
+def matlab_object(name, kind):
+    """As MATLAB saves a string, a table or a date: three names, and a reference to where its content is."""
+    flags, size = element(6, struct.pack("<II", 13, 0)), element(5, struct.pack("<ii", 6, 1))
+    reference = element(14, flags + size + element(1, b"") + element(6, struct.pack("<6I", 0xDD000000, 2, 1, 1, 1, 1)))
+    names = b"".join(element(1, text.encode()) for text in (name, "MCOS", kind))
+    return element(14, element(6, struct.pack("<II", 17, 0)) + names + reference)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "warned"),
+    [("title", "string", False), ("created", "datetime", False), ("runs", "table", True), ("labels", "string", True)],
+)
+def test_newer_types_do_not_hide_the_problem(name, kind, warned):
+    data = mat(N=N, B=B, gamma=GAMMA)
+    problem = read_bytes(data[:128] + matlab_object(name, kind) + data[128:])
+    assert problem == EXPECTED
+    assert [f"“{name}”" in text for text in problem.warnings] == [True] * warned
+
+
+def test_a_part_of_a_newer_type_is_refused_with_the_way_out():
+    with pytest.raises(InputError, match=r"B is a MATLAB table, .* table2array\(B\)"):
+        read_bytes(mat(N=N, gamma=GAMMA) + matlab_object("B", "table"))

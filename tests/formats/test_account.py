@@ -1,0 +1,176 @@
+"""Every number and every named part of the input is used, or is harmless by the stated rule, or is reported."""
+
+import json
+import random
+import re
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from permqp import InputError
+from permqp.cli import main
+from permqp.formats.data.seriation.similarity import read_similarities
+from permqp.formats.reading import read_bytes
+from tests.formats.data.test_blades import blades_in
+from tests.formats.test_reading import EXPECTED, GAMMA, TABLE, B, N, as_bytes, npz, workbook
+
+TEXT = f"N = {N}\nB = {B}\ngamma = {GAMMA}\n"
+BLOCKS = "N\n2.5,-1\n0.5,3\nB\n7,-8\ngamma\n1,4.5\n"
+FIELDS = {"N": N, "B": B, "gamma": GAMMA}
+
+
+@pytest.mark.parametrize(
+    ("data", "warning"),
+    [
+        (TEXT + "partial_match = [[0, 2]]", "“partial_match” (line 4)"),
+        (TEXT + "solver = 'exact'", "“solver” (line 4)"),
+        (TEXT + "id = [5, 9]", "“id” (line 4)"),
+        (TEXT + "title = 'mine'\nweights(2) = 5", "“title” (line 4)"),
+        ("5 6\n" + TEXT, "“5 6” (line 1)"),
+        ("Maximise the yield\n" + TABLE, "“Maximise the yield” (row 1)"),
+        (TEXT + ">> N(2, :)\n0.5 3", "“N(2, :)” (line 4)"),
+        (TEXT + "c =", "c is named but holds no numbers"),
+        ("Week 2; c = 5\n" + TABLE, "“Week 2; c = 5” (row 1)"),
+        ("offset,5\n" + TABLE, "“offset” (row 1)"),
+        (TABLE.replace("gamma\n", "gamma,cost\n").replace("1\n", "1,6\n"), "“cost” (column 5)"),
+        (TABLE + "3,2,-1,6.5,Total\n", "the one in column 4 does not agree"),
+        (BLOCKS + "bounds\n3,4\n", "“bounds” (row 8)"),
+        ("3,4\n" + BLOCKS, "the numbers in row 1"),
+        (BLOCKS.replace("\nB", "\nTotal,3,7\nB"), "the one in column 2 does not agree"),
+        (json.dumps(FIELDS | {"options": {"limit": 3}}), "“options”"),
+        (json.dumps(FIELDS | {"labels": {"a": 1}}), "“labels”"),
+        (npz(**FIELDS, start=[1, 2]), "“start”"),
+        (workbook(N=N, B=[B], gamma=[GAMMA], limits=[["most", 3]]), "the sheet “limits”"),
+    ],
+    ids=lambda value: str(value)[-24:],
+)
+def test_data_left_unused_is_named_with_its_place(data, warning):
+    problem = read_bytes(as_bytes(data))
+    assert problem == EXPECTED
+    assert [warning in text for text in problem.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Seminar 4, exercise 2\n" + TEXT + "# c = 5",
+        "title = 'Case 12'\ndate: 2020-03-01\nversion = 2\n" + TEXT,
+        "Measured on rig 3\nN1 N2 B gamma\n2.5 -1 7 1\n0.5 3 -8 4.5\n",
+        "Work order,4711\n" + TABLE.replace("gamma\n", "gamma,remark\n").replace("1\n", "1,checked twice\n"),
+        json.dumps(FIELDS | {"name": "mine", "description": "from page 12", "id": 7}),
+        npz(**FIELDS, name="mine"),
+        workbook(N=N, B=[B], gamma=[GAMMA], about=[["Made for the course"], ["Version", 3]]),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_titles_and_descriptions_are_only_noted(data):
+    problem = read_bytes(as_bytes(data))
+    assert (problem, problem.warnings) == (EXPECTED, ())
+    assert problem.notes[0].startswith("Ignored: ")
+
+
+@pytest.mark.parametrize(
+    ("command", "clean", "extra"),
+    [("solve", TEXT, "scale = 3"), ("rotor", "id,mass\na,1\nb,2\n", "hub,3"), ("seriate", "id,x\na,1\nb,2\n", "Max,0")],
+)
+def test_each_command_puts_warnings_under_its_verdict_and_in_its_json(command, clean, extra):
+    def run(text, *options):
+        return CliRunner().invoke(main, [command, "-", *options], input=text).stdout
+
+    assert json.loads(run(clean, "--json"))["warnings"] == []
+    assert "Warning" not in run(clean)
+    [warning] = json.loads(run(clean + extra, "--json"))["warnings"]
+    assert re.search(f"Proved optimal.*\nWarning: {re.escape(warning)}\n", run(clean + extra))
+
+
+def lines(rows, separator, start="", end=""):
+    return "".join(f"{start}{separator.join(map(str, row))}{end}\n" for row in rows)
+
+
+def numbered(rows, form="{}"):
+    return [[form.format(i), *row] for i, row in enumerate(rows, 1)]
+
+
+def problem_files(draw):
+    n = draw.randint(2, 4)
+    N = [[draw.randint(-40, 40) / 4 for _ in range(n)] for _ in range(n)]
+    B, gamma, extra = ([draw.randint(-30, 30) for _ in range(n)] for _ in range(3))
+    heading, rows = [f"N{j + 1}" for j in range(n)] + ["B", "gamma"], [[*N[i], B[i], gamma[i]] for i in range(n)]
+    totals, columns, mark = np.sum(rows, axis=0).tolist(), list(range(1, n + 1)), draw.choice(",;\t ")
+    rest = f"B = {B}\ngamma = {gamma}\nc = {extra[0]}\n"
+    yield from (f"N = {N}\n{rest}", f"N = {N}\n{rest}weights = {extra}", f"{extra[1]}\nn = {n}\nN = {N}\n{rest}")
+    yield f"N <- matrix(c({str(np.ravel(N).tolist())[1:-1]}), {n}, ncol = {n})\n{rest}"
+    yield f"N := Matrix({n}, {n}, {N});\n{rest}"
+    yield f"> N\n{lines([[f'[,{j}]' for j in columns], *numbered(N, '[{},]')], ' ')}> B\n[1] {lines([B], ' ')}{rest}"
+    yield f"N =\n{lines([columns, *numbered(N)], '  ')}{rest}"
+    yield f"julia> N = {N}\n{n}×{n} Matrix:\n{lines(N, ' ')}{rest}"
+    yield f"N =\n{lines([*N, totals[:n]], ' ')}{rest}"
+    yield f"%%MatrixMarket matrix array real general\n{n} {n}\n{lines(np.reshape(N, (-1, 1)), '')}{rest}"
+    yield json.dumps({"N": N, "B": B, "gamma": gamma, "more": {"x": extra}})
+    yield from (lines(table, mark) for table in ([heading, *rows], [heading, *rows, totals], [extra, heading, *rows]))
+    yield lines([["row", *heading], *numbered(rows), ["Total", *totals]], mark)
+    yield lines([[*heading, "cost"], *([*row, x] for row, x in zip(rows, extra, strict=True))], mark)
+    yield lines([["N"], *N, ["Sum", *totals[:n]], ["B", *B], ["gamma"], gamma, ["spare"], extra], mark)
+
+
+def blade_files(draw):
+    n, mark = draw.randint(4, 7), draw.choice(",;\t")
+    masses, arms = ([draw.randint(200, 300) / 4 for _ in range(n)] for _ in range(2))
+    angles, names = draw.sample(range(0, 360, 5), n), list("abcdefg"[:n])
+    for heading in ("arm", "angle", "length"):
+        yield lines(
+            [["id", "mass", heading], *zip(names, masses, angles if heading == "angle" else arms, strict=True)], mark
+        )
+    yield lines([["slot", "mass"], *numbered([x] for x in masses), ["Total", sum(masses)], ["Max", max(masses)]], mark)
+    yield lines([["mass", "arm", "moment"], *([m, a, m * a] for m, a in zip(masses, arms, strict=True))], mark)
+    yield from (lines([masses], mark), lines([masses, arms], mark), lines(zip(masses, arms, strict=True), mark))
+    yield lines([["hub", arms[0]], ["id", "mass"], *zip(names, masses, strict=True)], mark)
+    yield "mass\n" + lines(([x] for x in masses), "", end=" g")
+
+
+def seriation_files(draw):
+    n, mark = draw.randint(4, 6), draw.choice(",;\t ")
+    names, D = list("pqrstu"[:n]), np.zeros((n, n))
+    D[np.tril_indices(n, -1)] = [draw.randint(4, 80) / 4 for _ in range(n * (n - 1) // 2)]
+    pairs = [[names[i], names[j], D[i, j]] for i in range(n) for j in range(i)]
+    yield lines([["id", *names], *([name, *row] for name, row in zip(names, D, strict=True))], mark)
+    yield lines([["id", *names], *([name, *row] for name, row in zip(names, D + D.T, strict=True))], mark)
+    yield lines([[n], *([name, *D[i, :i]] for i, name in enumerate(names))], " ")
+    yield lines((D[i, :i] for i in range(1, n)), mark)
+    yield from (lines([["from", "to", "distance"], *pairs], mark), lines([["from", "to", "weight"], *pairs[1:]], mark))
+    entries = [[i + 1, j + 1, D[i, j]] for i in range(n) for j in range(i) if i - j < 3]
+    yield "%%MatrixMarket matrix coordinate real symmetric\n" + lines([[n, n, len(entries)], *entries], " ")
+    features = [[draw.randint(4, 80) / 4 for _ in range(3)] for _ in names]
+    yield lines([["id", *"xyz", "Total"], *([a, *row, sum(row)] for a, row in zip(names, features, strict=True))], mark)
+
+
+def read_problem(text):
+    return (problem := read_bytes(text.encode())), problem.warnings
+
+
+def read_rotor(text):
+    blades, warnings = blades_in(text)
+    return (blades.serials, blades.moments.tolist(), str(blades.angles)), warnings
+
+
+def read_seriation(text):
+    return ((data := read_similarities(text.encode())).labels, data.S.tolist()), data.warnings
+
+
+@pytest.mark.parametrize(
+    ("files", "read"), [(problem_files, read_problem), (blade_files, read_rotor), (seriation_files, read_seriation)]
+)
+@pytest.mark.parametrize("seed", range(6))
+def test_changing_any_one_number_changes_the_problem_or_is_warned_of_or_refused(files, read, seed):
+    draw = random.Random(seed)
+    for text in files(draw):
+        before, _ = read(text)
+        for number in re.finditer(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?", text):
+            value = float(number[0]) + draw.choice([-7, -1, 1, 2, 30])
+            changed = f"{text[: number.start()]}{value:g}{text[number.end() :]}"
+            try:
+                after, warnings = read(changed)
+            except InputError:
+                continue
+            assert after != before or warnings, f"{number[0]} at {number.start()} went unnoticed in\n{changed}"
