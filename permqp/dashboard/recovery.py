@@ -40,7 +40,9 @@ def keep_entries() -> None:
 def _draft_record(draft: Draft) -> dict[str, Any]:
     if draft.texts is None or sum(map(len, draft.texts.values())) > _MOST_BYTES:
         return {"texts": None}
-    return {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
+    record = {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
+    # The texts alone no longer show what a file left unused. Older records have no such key.
+    return record | {"warnings": draft.problem.warnings} if draft.problem and draft.problem.warnings else record
 
 
 def _restore(text: str) -> None:
@@ -59,5 +61,7 @@ def _restore(text: str) -> None:
 def _draft(record: dict[str, Any]) -> Draft:
     if record["texts"] is None:
         return Draft(None, InputError(_TOO_LARGE))
+    warnings = record.pop("warnings", None)
     entered = replace(Draft(None, **record), labels=record["labels"] and tuple(record["labels"]))
-    return replace(drafts.with_constant(entered, entered.c), typed=entered.typed)
+    draft = replace(drafts.with_constant(entered, entered.c), typed=entered.typed)
+    return replace(draft, problem=replace(draft.problem, warnings=warnings)) if draft.problem and warnings else draft

@@ -99,11 +99,15 @@ def is_harmless(piece: Piece) -> bool:
     if any(map(_asks_something, texts)) or holds_several(piece.name) or (is_number(piece.name) and not cells):
         return False
     numbers = sum(2 if holds_several(cell) else _is_datum(cell) for cell in cells)
-    if _DESCRIBING.fullmatch(piece.name.strip().replace("_", " ")) and numbers <= 1:
+    if describes(piece.name) and numbers <= 1:
         return True
     if piece.assigned:
         return not cells
     return (numbers == 0 and not _MEASURE.search(piece.name[:300])) or _is_index(piece.name, cells)
+
+
+def describes(name: str) -> bool:
+    return bool(_DESCRIBING.fullmatch(name.strip().replace("_", " ")))
 
 
 def listed(names: Sequence[str]) -> str:
@@ -118,7 +122,7 @@ def _is_index(name: str, cells: Sequence[Cell]) -> bool:
 def _asks_something(text: str) -> bool:
     """Such as "maximise" or "c = 5", inside a title."""
     settings = _SETTING.finditer(text[:300]) if re.search("[=:<>]", text[:300]) else ()
-    return bool(_REQUEST.search(text[:300])) or any(not _DESCRIBING.fullmatch(found[1]) for found in settings)
+    return bool(_REQUEST.search(text[:300])) or any(not describes(found[1]) for found in settings)
 
 
 def _is_datum(cell: Cell) -> bool:

@@ -38,10 +38,10 @@ def check_numbers(text: str) -> None:
     most, step, found = 3 * MAX_CELLS, 2**22, 0
     for start in range(0, len(text) if len(text) > 2 * most else 0, step):
         codes = np.frombuffer(text[start : start + step].encode("ascii", "replace"), np.uint8)
-        digits = ((codes >= ord("0")) & (codes <= ord("9"))) | (codes == ord("."))
-        found += int(np.count_nonzero(digits[:-1] & ~digits[1:] & (codes[1:] | 32 != ord("e"))))
+        between = (codes <= ord(" ")) | np.isin(codes, list(b",;|?"))  # "?" stands for a no-break space
+        found += int(np.count_nonzero(~between[:-1] & between[1:]))
         if found > most:
-            raise InputError(f"The input has more than {most:,} numbers; the limit is n = {MAX_SIZE}.")
+            raise InputError(f"The input has more than {most:,} entries; the limit is n = {MAX_SIZE}.")
 
 
 def archive_names(data: bytes) -> list[str]:

@@ -18,7 +18,7 @@ from permqp.formats.containers.npz import read_npz
 from permqp.formats.containers.octave import is_octave_text, read_octave
 from permqp.formats.containers.opening import binary_kind, opening, text_of, workbook_sheets
 from permqp.formats.containers.sheet import Sheet, leave_out_sheets
-from permqp.formats.limits import MAX_FILE_MB, check_file_size
+from permqp.formats.limits import MAX_FILE_MB, check_extent, check_file_size
 from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.problems.blocks import labelled_blocks, read_blocks, sheet_block
 from permqp.formats.problems.equations import has_equations, read_equations
@@ -87,6 +87,7 @@ def read_text(text: str, account: Account) -> Problem:
         return assemble_named(read_octave(text), account, list)
     if looks_like_qaplib(text):
         return read_qaplib(text, account)
+    check_extent(cells=text.count("\n"))
     if not has_equations(text):
         return _read_cells(split_cells(text), account)
     try:

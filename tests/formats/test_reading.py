@@ -5,6 +5,7 @@ import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
@@ -210,10 +211,16 @@ def test_names_along_the_sides_put_the_numbers_in_order():
     assert read_bytes(b"N =\n    b  c\nc 0.5  3\nb 2.5 -1\nB <- c(b = 7, c = -8)\ngamma = 1 4.5") == expected
 
 
+def test_names_of_several_words_in_a_printed_frame():
+    frame = pd.DataFrame(N, ["old mill", "new mill"], ["old mill", "new mill"])
+    text = f"N =\n{frame[['new mill', 'old mill']]}\nB =\n{pd.Series(B, frame.index)}\ngamma = {GAMMA}"
+    assert read_bytes(text.encode()) == Problem(N, B, GAMMA, labels=frame.index)
+
+
 def test_too_many_numbers_are_refused_before_anything_is_parsed(monkeypatch):
     monkeypatch.setattr(limits, "MAX_CELLS", 100)
     assert read_bytes(b"N = 1\ngamma = 1\n#" + b" 1.5e-3" * 290).n == 1
-    with pytest.raises(InputError, match="more than 300 numbers; the limit is n = 2000"):
+    with pytest.raises(InputError, match="more than 300 entries; the limit is n = 2000"):
         read_bytes(b"N = " + b"-1.5e-3 " * 310)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
-from permqp.formats.account import Account, Piece
+from permqp.formats.account import Account, Piece, describes
 from permqp.formats.containers.delimited import label_from
 from permqp.formats.containers.sheet import Sheet
 from permqp.formats.data.headings import Lines, heading_line, is_missing, is_remark
@@ -177,6 +177,8 @@ def _body(sheet: Sheet, rows: Lines, top: int, numeric: list[int], account: Acco
     for line, row in rows.items():
         if line > top and line not in repeats and not is_remark(row, numeric, first=not body):
             body.append(line)
+    if not top and len(body) > 2 and not describes(label(body[-1])):  # such as "Work order, 4711" over a bare list
+        body = list(itertools.dropwhile(lambda line: describes(label(line)) and len(label(line)) > 2, body))
     while body and is_summary(label(body[-1])) and label(body[-1]) not in heading:
         body.pop()
     if not body:

@@ -26,6 +26,7 @@ def read(data):
     [
         ROWS,
         "Work order,4711\nSerial,Mass\n" + ROWS + "Min,20\nStd dev,2.2\nAverage mass,22.1\n",
+        "Work order,4711\n" + ROWS,
         "Serial Mass\n" + ROWS.replace(",", " "),
         "Kennung,Wert\n" + ROWS,
         "Stage 2 fan\nChecked,Monday\n\nS/N,Moment weight\n,g·mm\n" + ROWS + "Total,88.5\n",
@@ -43,6 +44,7 @@ def read(data):
     ids=[
         "bare",
         "preamble and statistics",
+        "preamble, no headings",
         "spaces",
         "unknown headings",
         "title, units and total",

@@ -56,6 +56,8 @@ def test_what_a_table_is_taken_for(text, kind, S, said):
 D = np.array([[0, 7, 5, 4], [7, 0, 2, 3], [5, 2, 0, 9.5], [4, 3, 9.5, 0]])
 NAMED = {
     "lower": ",a,b,c,d\na,0\nb,7,0\nc,5,2,0\nd,4,3,9.5,0\n",
+    "lower, with a corner": "id,a,b,c,d\na,0\nb,7,0\nc,5,2,0\nd,4,3,9.5,0\n",
+    "lower, under a title": "Distances\na,0\nb,7,0\nc,5,2,0\nd,4,3,9.5,0\n",
     "lower, shifted": "Road distances\n,a,b,c\nb,7,,\nc,5,2,\nd,4,3,9.5\n",
     "lower, shifted and padded": ",a,b,c\nb,7,0,0\nc,5,2,0\nd,4,3,9.5\n",
     "R's dist": "     a    b    c\nb  7.0\nc  5.0 2.0\nd  4.0  3.0  9.5\n",
@@ -181,6 +183,7 @@ def test_what_is_left_out_or_doubtful_is_warned_of(text, warning):
         ("from,to,distance\na,b,1\na,b,2\n", None, "Row 3: “a” and “b” are paired again"),
         ("from,to,weight\na,b,1\nb,c,\nc,d,2\n", None, "Row 3, column “weight”: the cell is empty"),
         ("4\na\nb 7\nc 5 12\n", None, "promises a PHYLIP matrix of 4 items, but 3 follow"),
+        ("3\na\nb 7\nc 5 nan\n", None, "The pair “b”, “c”: the cell is missing"),
         ("1\n2\n3\n5.5\n", "dissimilarity", "lists 4 numbers"),
         ("id,x,y\na,1,-2\nb,2,3\n", "counts", "Row 2, column “y”: a count cannot be negative"),
         ("id,x,y\na,0,\nb,2,3\n", "counts", "Row 2, .* every count in this row is 0"),

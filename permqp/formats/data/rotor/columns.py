@@ -102,11 +102,11 @@ def holds_units(table: DataTable, j: int) -> bool:
 def _runs_along_rows(rows: Lines) -> bool:
     counts = [sum(is_number(without_unit(cell)) for cell in row) for row in rows.values()]
     listing = list(rows.values())
-    for k, row in enumerate(listing[:-1][:30]):  # a heading with a number under it
-        for j, cell in enumerate(row):
-            below = any(is_number(without_unit(later[j])) for later in listing[k + 1 : k + 3])
-            if role_of(cell) in ("mass", "moment") and below and not counts[k]:
-                return False
+    for k, row in enumerate(listing[:-1][:30]):  # headings, with numbers under them
+        under = [any(is_number(without_unit(r[j])) for r in listing[k + 1 : k + 3]) for j in range(len(row))]
+        roles = [role for cell, number in zip(row, under, strict=True) if number and (role := role_of(cell))]
+        if not counts[k] and (len(set(roles)) > 1 or roles in (["mass"], ["moment"])):
+            return False
     if any(role_of(row[0]) in ("mass", "moment") and count > 1 for row, count in zip(listing, counts, strict=True)):
         return len(listing) < max(counts) + 4
     wide = [count for count in counts if count > 1]

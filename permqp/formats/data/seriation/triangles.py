@@ -14,7 +14,7 @@ from permqp.formats.containers.sheet import Sheet
 from permqp.formats.data.headings import is_missing
 from permqp.formats.data.seriation.matrix import Matrix, blank_matrix, filled_rows, numbered, ragged_numbers
 from permqp.formats.data.table import ROWS_REMEDY
-from permqp.formats.text.numbers import Cell, cell_text, is_blank, is_number
+from permqp.formats.text.numbers import Cell, cell_text, is_number
 from permqp.formats.text.totals import values_of
 from permqp.problem import check_size
 
@@ -73,7 +73,7 @@ def read_triangle(sheet: Sheet, kind: str | None, account: Account) -> Matrix | 
     for start in range(min(_MOST_TITLES, len(lines) - 1)):
         for labelled in (True, False):
             trial, body = account.copy(), {line: rows[line] for line in lines[start:]}
-            above = [cell for cell in rows[lines[start - 1]] if not is_blank(cell)] if start else []
+            above = rows[lines[start - 1]] if start else []
             if not (found := _triangle(body, list(map(label_from, above)), kind, trial, labelled=labelled)):
                 continue
             matrix, headed = found
@@ -87,9 +87,10 @@ def read_triangle(sheet: Sheet, kind: str | None, account: Account) -> Matrix | 
 
 
 def _triangle(
-    body: _Rows, headings: list[str], kind: str | None, account: Account, *, labelled: bool
+    body: _Rows, above: list[str], kind: str | None, account: Account, *, labelled: bool
 ) -> tuple[Matrix, bool] | None:
     """The matrix, and whether the row above it held its headings."""
+    cornered, headings = bool(above and above[0]), [name for name in above if name]
     if labelled and [label_from(row[0]) for row in body.values()][:-1] == headings[1 - len(body) :]:
         body = {line: _unpadded(row, k + 2) for k, (line, row) in enumerate(body.items())}
     counts = [sum(not is_missing(cell) for cell in row[labelled:]) for row in list(body.values())[:2]]
@@ -100,7 +101,16 @@ def _triangle(
     if not _is_staircase(counts) or not all(is_number(row[0]) for row in numbers.values() if row):
         return None
     side = [label_from(row[0]) for row in body.values()] if labelled else []
-    labels = _items(side, headings, len(body), lower=counts[0] < counts[-1])
+    if len(set(side)) < len(side):
+        return None
+    lower = counts[0] < counts[-1]
+    tried = (
+        _items(side, names, len(body), lower=lower) for names in [headings[1:]] * (cornered and labelled) + [headings]
+    )
+    labels = next((names for names in tried if names and len(set(names)) == len(names)), None)
+    ends = {label_from(row[-1 if lower else 0]) for row in numbers.values() if row}
+    if labels is None and 0 in counts and values_of(list(ends)) in ([0], [1]):
+        return None  # the row with no numbers is a title, over a triangle that has its diagonal
     if labels is None and (len(body) < 3 or "" in side or any(map(is_number, side)) or len(headings) >= len(body)):
         return None
     values = ragged_numbers(numbers, labelled, account)
@@ -120,13 +130,12 @@ def _items(side: list[str], headings: list[str], height: int, *, lower: bool) ->
     if not side:
         fits = len(headings) - height in (0, 1) and not any(map(is_number, headings))
         return headings if fits else None
-    for names in (headings, headings[1:]):  # the corner may hold a word
-        if side in (names, names[1:] if lower else names[:-1]):
-            return names if len(names) > len(side) else side
-        if names and (names == side[:-1] if lower else names == side[1:]):
-            return side
-        if len(names) == len(side) and (names[1:] == side[:-1] if lower else names[:-1] == side[1:]):
-            return [names[0], *side] if lower else [*side, names[-1]]
+    if side in (headings, headings[1:] if lower else headings[:-1]):
+        return headings
+    if headings == (side[:-1] if lower else side[1:]):
+        return side
+    if len(headings) == len(side) and (headings[1:] == side[:-1] if lower else headings[:-1] == side[1:]):
+        return [headings[0], *side] if lower else [*side, headings[-1]]
     return None
 
 
@@ -156,5 +165,5 @@ def _placed(labels: list[str], values: Floats, counts: list[int], diagonal: bool
     if max(counts) + gap != n:
         raise InputError(f"The triangle names {n} items, but its longest row has {max(counts)} numbers.")
     places = np.tril_indices(n, -gap) if counts[0] < counts[-1] else np.triu_indices(n, gap)
-    full[places] = full[places[::-1]] = values[~np.isnan(values)]
+    full[places] = full[places[::-1]] = values[np.arange(values.shape[1]) < np.array(counts)[:, None]]
     return full
