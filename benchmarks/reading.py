@@ -3,10 +3,12 @@
 import io
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from benchmarks.report import table
+from permqp import InputError
 from permqp.formats.reading import read_bytes
 from permqp.formats.writing import problem_csv, problem_json
 from permqp.models.families import family
@@ -25,6 +27,11 @@ def rows() -> Iterator[list[object]]:
         same = read_bytes(data) == problem
         seconds = time.perf_counter() - started
         yield [name, f"{len(data) / 1e6:.0f} MB", f"{seconds:.1f} s", f"{seconds / baseline:.1f}", same]
+    data, started = b"N = " + b"1 " * 30_000_000, time.perf_counter()
+    with suppress(InputError):
+        read_bytes(data)
+    seconds = time.perf_counter() - started
+    yield ["30 million numbers on a line, refused", "60 MB", f"{seconds:.1f} s", f"{seconds / baseline:.1f}", ""]
 
 
 def main() -> None:

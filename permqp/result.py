@@ -149,9 +149,15 @@ class Result:
         return self.fun - self.lower_bound
 
     def __str__(self) -> str:
-        name, answer = ("p", self.permutation) if self.permutation else ("X", self.x)
         lines = [self.message, *warning_lines(self.warnings)]
-        lines += [f"{name} = {ordering(answer, 10, most=len(answer))}", f"F = {number(self.fun, 12)}"]
+        lines += [written_answer(self, 10, len(self.x)), f"F = {number(self.fun, 12)}"]
         if self.status is not Status.OPTIMAL:
             lines.append(f"lower bound = {number(self.lower_bound, 12)}, gap = {number(self.gap, 4)}")
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+
+
+def written_answer(result: Result, digits: int, most: int) -> str:
+    """X, shortened to ``most`` entries; for an assignment, its permutation."""
+    if result.permutation:
+        return f"p = {ordering(result.permutation, most=max(most, 12))}"
+    return f"X = {ordering(result.x, digits, most)}"

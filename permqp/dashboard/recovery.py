@@ -2,7 +2,7 @@
 
 import base64
 import json
-from dataclasses import replace
+from dataclasses import astuple, replace
 from typing import Any
 
 import streamlit as st
@@ -14,6 +14,7 @@ from permqp.dashboard.widgets.components.keep import keep
 from permqp.dashboard.widgets.data_file import DataFile, data_files
 from permqp.dashboard.widgets.fields import entries
 from permqp.errors import InputError
+from permqp.problem import Assignment
 
 _VERSION = 1
 # Browsers store about five million characters for a site.
@@ -41,8 +42,12 @@ def _draft_record(draft: Draft) -> dict[str, Any]:
     if draft.texts is None or sum(map(len, draft.texts.values())) > _MOST_BYTES:
         return {"texts": None}
     record = {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
-    # The texts alone no longer show what a file left unused. Older records have no such key.
-    return record | {"warnings": draft.problem.warnings} if draft.problem and draft.problem.warnings else record
+    # What a file said beyond its numbers. A record may lack either key.
+    if draft.problem and draft.problem.warnings:
+        record["warnings"] = draft.problem.warnings
+    if draft.problem and draft.problem.assignment:
+        record["assignment"] = astuple(draft.problem.assignment)
+    return record
 
 
 def _restore(text: str) -> None:
@@ -61,7 +66,10 @@ def _restore(text: str) -> None:
 def _draft(record: dict[str, Any]) -> Draft:
     if record["texts"] is None:
         return Draft(None, InputError(_TOO_LARGE))
-    warnings = record.pop("warnings", None)
+    warnings, origin = record.pop("warnings", None), record.pop("assignment", None)
     entered = replace(Draft(None, **record), labels=record["labels"] and tuple(record["labels"]))
     draft = replace(drafts.with_constant(entered, entered.c), typed=entered.typed)
-    return replace(draft, problem=replace(draft.problem, warnings=warnings)) if draft.problem and warnings else draft
+    if not (draft.problem and (warnings or origin)):
+        return draft
+    problem = replace(draft.problem, warnings=warnings or (), assignment=origin and Assignment(*origin))
+    return replace(draft, problem=problem)

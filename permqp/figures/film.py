@@ -13,9 +13,9 @@ from permqp.figures.story.notes import notes, statement
 from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.figures.story.vertices import tips, vertices_of
 from permqp.figures.style import Spec
-from permqp.notation import number, ordering
+from permqp.notation import number, warning_lines
 from permqp.problem import Problem
-from permqp.result import Progress, Result
+from permqp.result import Progress, Result, written_answer
 
 
 def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
@@ -28,7 +28,7 @@ def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
         panels |= {"sorting": sorting_chart(timeline), "segment": segment_chart(timeline), "gap": gap_chart(timeline)}
     if trace.relaxation:
         panels["dots"] = dots_chart(timeline, vertices, trace.relaxation)
-    x = ordering(result.x, 8, 8 // result.x.ndim**2)
+    x = written_answer(result, 8, 8 // result.x.ndim**2)
     return {
         "panels": panels,
         "acts": _acts(timeline, panels),
@@ -41,7 +41,7 @@ def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
             {"name": "2 · " + ("Prove the best vertex" if timeline.ranks else "Search"), "first": timeline.proof},
         ],
         "statement": statement(timeline),
-        "answer": f"X = {x}, {symbol} = {number(result.fun)}. {result.message}",
+        "answer": " ".join([f"{x}, {symbol} = {number(result.fun)}.", result.message, *warning_lines(result.warnings)]),
     }
 
 

@@ -67,9 +67,11 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
 
 
 def _permutation(problem: Problem, perm: Ints) -> tuple[int, ...] | None:
-    if problem.assignment is None:
+    """Unit vectors show an assignment even in a problem that was saved, and so has lost its origin."""
+    origin, gamma = problem.assignment, problem.gamma
+    if origin is None and not (gamma.shape == (problem.n,) * 2 and np.array_equal(gamma, np.eye(problem.n))):
         return None
-    return tuple(((perm.argsort() if problem.assignment.inverse else perm) + 1).tolist())
+    return tuple(((perm.argsort() if origin and origin.inverse else perm) + 1).tolist())
 
 
 def _against_stated_optimum(problem: Problem, low: float, high: float) -> list[str]:

@@ -68,6 +68,18 @@ def test_a_reload_keeps_an_uploaded_file_and_its_settings(visit):
     expect(page.get_by_role("combobox", name="Mass")).to_have_value("Spare")
 
 
+def test_a_warning_stands_with_the_verdict_until_the_problem_is_edited(visit):
+    page = ready(visit())
+    source(page, "Upload")
+    upload(page, "N = [2 1; 1 3]\ngamma = [5 7]\nlimit = 4\n")
+    expect(verdict(page)).to_contain_text("Not used: “limit” (line 3)")
+    page.reload()
+    expect(verdict(ready(page))).to_contain_text("Not used: “limit” (line 3)")
+    fill(page, "B entry 1", "1")
+    expect(verdict(page)).to_contain_text("F = 250")
+    expect(verdict(page)).not_to_contain_text("Warning")
+
+
 def test_a_problem_too_large_to_keep_is_not_quietly_replaced(visit):
     page = ready(visit())
     fill(page, "Seconds at most", "1")

@@ -60,6 +60,7 @@ def test_balancing_an_uploaded_rotor(visit):
     expect(verdict(page)).to_contain_text("Best found", timeout=120_000)
     upload(page, "S/N;Weight;Spare\n007;10;1\n012;14;1\n020;10,5;1\n031;14;1\n")
     expect(verdict(page)).to_contain_text("Unbalance 0.5 at")
+    expect(verdict(page)).to_contain_text("Not used: “Spare”")
     expect(page.get_by_role("button", name="Search")).to_be_attached()
     expect(page.get_by_role("button", name="Download as CSV")).to_have_count(0)  # it lets formulas through
     fill(page, "Locked blades, as slot = serial", "2 = 012\n1 = 031")
@@ -78,3 +79,8 @@ def test_seriating_an_uploaded_table(visit):
     assert downloaded(page, "Reordered table (CSV)").read_text("utf-8-sig").startswith('"","a","c","b"')
     page.get_by_text("Similarities", exact=True).click()
     expect(verdict(page)).to_contain_text("2-SUM 8")
+    upload(page, "1 3\n3 2\n4 2\n")
+    expect(verdict(page)).to_contain_text("could be the nodes of a graph")
+    page.get_by_text("Edges of a graph", exact=True).click()
+    expect(verdict(page)).to_contain_text("2-SUM 3 ")
+    expect(verdict(page)).not_to_contain_text("Warning")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from permqp.dashboard.widgets.markdown import plain
-from permqp.notation import number, ordering
-from permqp.result import Result, Status
+from permqp.notation import number
+from permqp.result import Result, Status, written_answer
 
 
 def verdict(proved: bool, answer: str, reason: str, warnings: Sequence[str] = ()) -> None:
@@ -28,6 +28,4 @@ def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> N
 
 def answer_words(result: Result, *, maximise: bool) -> str:
     value = f"largest F = {number(-result.fun)}" if maximise else f"F = {number(result.fun)}"
-    if result.permutation:
-        return f"p = {ordering(result.permutation, most=16)}, {value}"
-    return f"X = {ordering(result.x, 8, most=8 if result.x.ndim == 1 else 4)}, {value}"
+    return f"{written_answer(result, 8, 8 if result.x.ndim == 1 else 4)}, {value}"

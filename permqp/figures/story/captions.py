@@ -1,9 +1,9 @@
 """One caption for each frame, with its numbers."""
 
 from permqp.figures.story.timeline import Timeline
-from permqp.notation import count, counted, number, ordering, subscript
+from permqp.notation import count, counted, number, subscript
 from permqp.polytope import faces
-from permqp.result import Level, Progress, Step
+from permqp.result import Level, Progress, Step, written_answer
 
 WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
 _SEARCHES = {"branch": "Branch and bound must rule them out.", "enumerate": "Enumeration checks every one."}
@@ -117,7 +117,7 @@ def _level(level: Level, timeline: Timeline) -> str:
 
 def _verdict(timeline: Timeline) -> str:
     result = timeline.result
-    answer = f"X = {ordering(result.x, 6, 8 // result.x.ndim**2)} has {timeline.symbol} = {number(result.fun)}"
+    answer = f"{written_answer(result, 6, 8 // result.x.ndim**2)} has {timeline.symbol} = {number(result.fun)}"
     if not timeline.proved:
         return f"The best ordering found, {answer}. {result.message}"
     if result.trace.closed_by == "exhaustion":

@@ -104,9 +104,9 @@ def _triangle(
     if len(set(side)) < len(side):
         return None
     lower = counts[0] < counts[-1]
-    tried = (
-        _items(side, names, len(body), lower=lower) for names in [headings[1:]] * (cornered and labelled) + [headings]
-    )
+    # The first heading may stand in the corner, over the names of the rows.
+    options = [headings, headings[1:]][:: -1 if headings[1:] == side else 1] if cornered and labelled else [headings]
+    tried = (_items(side, names, len(body), lower=lower) for names in options)
     labels = next((names for names in tried if names and len(set(names)) == len(names)), None)
     ends = {label_from(row[-1 if lower else 0]) for row in numbers.values() if row}
     if labels is None and 0 in counts and values_of(list(ends)) in ([0], [1]):
