@@ -87,6 +87,8 @@ class Problem:
         values = real_array("gamma", gamma)
         check_values(values)
         matrix, linear, constant = real_array("N", N), real_array("B", B), real_array("c", c)
+        if names_along(B, 1) and linear.shape[1:] == (1,):  # a frame of one column
+            linear = linear.ravel()
         _check_shapes(matrix, linear, values, constant)
         _check_overflow(matrix, linear, values)
         doubts = list(warnings)

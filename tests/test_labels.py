@@ -19,6 +19,7 @@ FRAME, SERIES = pd.DataFrame(N, list("abc"), list("abc")), pd.Series(B, list("ab
         (FRAME, pd.Series(B)),
         (FRAME.reset_index(drop=True), SERIES[list("cab")]),
         (N, SERIES),
+        (FRAME, SERIES[list("cab")].to_frame()),
     ],
 )
 def test_labelled_arrays_are_aligned_and_keep_their_labels(matrix, linear):

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from permqp.formats.text.names import is_index_heading
-from permqp.formats.text.numbers import Cell, counts_on, holds_several, is_blank, is_number, split_unit
+from permqp.formats.text.numbers import Cell, cell_text, counts_on, holds_several, is_blank, is_number, split_unit
 from permqp.notation import quoted
 
 _MOST_NAMED = 6
@@ -101,6 +101,8 @@ def is_harmless(piece: Piece) -> bool:
     numbers = sum(2 if holds_several(cell) else _is_datum(cell) for cell in cells)
     if describes(piece.name) and numbers <= 1:
         return True
+    if len(piece.name.split()) > 2 and len(cells) == 1 and re.fullmatch(r"(?:19|20)\d\d", cell_text(cells[0])):
+        return True  # a title, cut at the comma before its year
     if piece.assigned:
         return not cells
     return (numbers == 0 and not _MEASURE.search(piece.name[:300])) or _is_index(piece.name, cells)

@@ -32,6 +32,7 @@ FIELDS = {"N": N, "B": B, "gamma": GAMMA}
         (TEXT + ">> N(2, :)\n0.5 3", "“N(2, :)” (line 4)"),
         (TEXT + "c =", "c is named but holds no numbers"),
         ("Week 2; c = 5\n" + TABLE, "“Week 2; c = 5” (row 1)"),
+        (TABLE + "\noffset,5\n", "“offset” (row 5)"),
         ("offset,5\n" + TABLE, "“offset” (row 1)"),
         (TABLE.replace("gamma\n", "gamma,cost\n").replace("1\n", "1,6\n"), "“cost” (column 5)"),
         (TABLE + "3,2,-1,6.5,Total\n", "the one in column 4 does not agree"),

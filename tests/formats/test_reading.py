@@ -99,6 +99,8 @@ SAME = {
     "a row commented out": TABLE.replace(",", " ") + "# 9 9 9 9\n",
     "R console": "> N <- matrix(c(2.5, 0.5,\n+   -1, 3), ncol = 2)\n> N\n     [,1] [,2]\n"
     "[1,]  2.5   -1\n[2,]  0.5    3\n> print(B)\n[1]  7 -8\n> gamma\n[1] 1.0 4.5\n> ",
+    "R list": "$N\n     [,1] [,2]\n[1,]  2.5   -1\n[2,]  0.5    3\n\n$B\n[1]  7 -8\n\n$gamma\n[1] 1.0 4.5\n",
+    "pandas json": json.dumps({"N": pd.DataFrame(N).to_dict(), "B": {1: -8, 0: 7}, "gamma": GAMMA}),
     "Julia console": "julia> N = [2.5 -1; 0.5 3]\n2×2 Matrix{Float64}:\n 2.5  -1.0\n 0.5   3.0\n\n"
     "julia> B\n2-element Vector{Int64}:\n  7\n -8\n\njulia> γ = [1, 4.5];\n\njulia> c = 0\n0\n",
     "Python console": ">>> N\n     0    1\n0  2.5 -1.0\n1  0.5  3.0\n>>> B\n1   -8\n0    7\nName: cost, dtype: int64\n"
@@ -208,6 +210,7 @@ def test_refusals_name_the_cause(name):
 def test_names_along_the_sides_put_the_numbers_in_order():
     expected = Problem([[3, 0.5], [-1, 2.5]], [-8, 7], GAMMA, labels="cb")
     assert read_bytes(b"N\n,b,c\nc,0.5,3\nb,2.5,-1\nB\nb,7\nc,-8\ngamma\n1,4.5") == expected
+    assert read_bytes(b"N,b,c\nc,0.5,3\nb,2.5,-1\nB,-8,7\ngamma,1,4.5") == expected
     assert read_bytes(b"N =\n    b  c\nc 0.5  3\nb 2.5 -1\nB <- c(b = 7, c = -8)\ngamma = 1 4.5") == expected
 
 

@@ -10,7 +10,7 @@ from permqp.formats.containers.sheet import Sheet
 from permqp.formats.limits import check_extent
 from permqp.formats.notations.display import side_by_side
 from permqp.formats.text.names import part_named
-from permqp.formats.text.numbers import Cell, is_number
+from permqp.formats.text.numbers import Cell, is_number, split_unit
 from permqp.formats.text.spaces import GROUPING, plain_spaces, spaces_separate
 from permqp.labels import ranks
 from permqp.notation import exact
@@ -84,7 +84,7 @@ def _separator(text: str) -> str:
 
     def share_of_numbers(cells: list[str]) -> float:
         filled = [cell for cell in cells if cell.strip()]
-        return sum(map(is_number, filled)) / max(len(filled), 1)
+        return sum(is_number(cell) or bool(split_unit(cell)) for cell in filled) / max(len(filled), 1)
 
     by_comma, by_space = ([cell for line in titles_aside for cell in line.split(mark)] for mark in (",", None))
     spaced = len(by_space) > len(titles_aside) and share_of_numbers(by_space) > share_of_numbers(by_comma)

@@ -17,21 +17,31 @@ def is_octave_text(text: str) -> bool:
     return bool(first and not re.search(r"(?m)^\s*[^#%\s]", text[: first.start()]))
 
 
+def octave_variables(text: str) -> list[tuple[str, str, str]]:
+    """Each one's name, type and text."""
+    _, *pieces = map(str.strip, _VARIABLE.split(text + "\n"))
+    return list(zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True))
+
+
 def read_octave(text: str) -> list[tuple[str, str | list[str] | Piece]]:
     """Each part as the text of an array, and labels as a list."""
-    _, *pieces = _VARIABLE.split(text + "\n")
-    return [
-        (name.strip(), _value(name.strip(), kind.strip(), body))
-        for name, kind, body in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
-    ]
+    return [(name, _value(name, kind, body)) for name, kind, body in octave_variables(text)]
 
 
 def _value(name: str, kind: str, body: str) -> str | list[str] | Piece:
-    lines = [line.strip() for line in body.split("\n") if line.strip() and not line.startswith(("#", "%"))]
-    if part_named(name) == "labels" and (kind == "cell" or len(lines) > 1):
-        return lines
+    if part_named(name) == "labels" and (kind == "cell" or len(_lines(body)) > 1):
+        return _lines(body)
     if part_named(name) in (None, "labels"):
-        return Piece(name, lines[:3], assigned=True)
+        return Piece(name, _lines(body)[:3], assigned=True)
+    return octave_array(name, kind, body)
+
+
+def _lines(body: str) -> list[str]:
+    return [line.strip() for line in body.split("\n") if line.strip() and not line.startswith(("#", "%"))]
+
+
+def octave_array(name: str, kind: str, body: str) -> str:
+    lines = _lines(body)
     if kind.endswith("scalar"):
         return " ".join(lines)
     if kind in ("range", "double_range") and len(lines) == 1 and len(bounds := lines[0].split()) == 3:

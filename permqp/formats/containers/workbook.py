@@ -47,27 +47,50 @@ def _sheet(found: Any, rows: list[list[Cell]], layout: Layout, cells_before: int
     check_extent(height, width, cells_before + height * width)
     for i, j in unsaved:
         _put(rows, i - 1, j - 1, UNSAVED)
+    covering = [place for place in layout.merged if _clear_covered(rows, place)]
     filled_columns = {j + 1 for row in rows for j, cell in enumerate(row) if cell != ""}
     spread = [place for place in layout.merged if _spread(rows, place, filled_columns)]
     hidden = {
         "rows": [str(i) for i in layout.hidden_rows if 0 < i <= len(rows) and rows[i - 1]],
         "columns": [get_column_letter(j) for j in layout.hidden_columns if j in filled_columns],
     }
-    cautions = (
+    cautions = [
         f"The sheet {quoted(found.title)} hides {kind if len(names) > 1 else kind[:-1]} {listed(names)}, and what is "
         f"hidden was read with the rest. Unhide the {kind} to keep them, or delete them to leave them out."
         for kind, names in hidden.items()
         if names
-    )
+    ]
+    if covering:
+        cautions.append(f"Not used: numbers that lie unseen under merged cells, in {listed(covering)}. Unmerge them.")
+    if unsaved:
+        cautions.append(
+            f"The sheet {quoted(found.title)} has formulas with no saved value, in {listed(layout.unsaved)}. "
+            "Open the workbook in a spreadsheet program and save it again."
+        )
     notes = (f"Merged cells gave their value to each row and column: {listed(spread)}.",) if spread else ()
     return Sheet(rows, found.title, hidden=found.sheet_state != "visible", notes=notes, warnings=tuple(cautions))
 
 
-def _spread(rows: list[list[Cell]], place: str, filled_columns: set[int]) -> bool:
-    """Give a merged cell's value to all that it covers. Rows and columns with nothing of their own are only layout."""
+def _edges(place: str) -> list[int]:
     from openpyxl.utils.cell import range_boundaries
 
-    left, top, right, bottom = (edge or 0 for edge in range_boundaries(place))
+    return [edge or 1 for edge in range_boundaries(place)]
+
+
+def _clear_covered(rows: list[list[Cell]], place: str) -> bool:
+    """Some programs keep what a merged cell covers. Whether that held another number."""
+    left, top, right, bottom = _edges(place)
+    covered = [(row, j) for row in rows[top - 1 : bottom] for j in range(left - 1, min(right, len(row)))]
+    shown = covered.pop(0) if covered and covered[0][0] is rows[top - 1] else None
+    lost = any(is_number(row[j]) and not (shown and row[j] == shown[0][shown[1]]) for row, j in covered)
+    for row, j in covered:
+        row[j] = ""
+    return lost
+
+
+def _spread(rows: list[list[Cell]], place: str, filled_columns: set[int]) -> bool:
+    """Give a merged cell's value to all that it covers. Rows and columns with nothing of their own are only layout."""
+    left, top, right, bottom = _edges(place)
     if not (0 < top <= len(rows) and 0 < left <= len(rows[top - 1])):
         return False
     if (value := rows[top - 1][left - 1]) == "" or part_named(value):
@@ -78,7 +101,7 @@ def _spread(rows: list[list[Cell]], place: str, filled_columns: set[int]) -> boo
         (i, j)
         for i in range(top - 1, min(bottom, len(rows)))
         for j in (across if is_number(value) and own_row else [left])  # a heading or a title is said once
-        if rows[i] and (i, j) != (top - 1, left)
+        if any(cell != "" for cell in rows[i]) and (i, j) != (top - 1, left)
     ]
     for i, j in targets:
         _put(rows, i, j - 1, value)

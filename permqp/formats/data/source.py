@@ -11,6 +11,7 @@ from permqp.formats.account import Account, Piece
 from permqp.formats.containers.delimited import split_cells
 from permqp.formats.containers.matrix_market import is_matrix_market, read_matrix_market
 from permqp.formats.containers.npz import read_npy
+from permqp.formats.containers.octave import is_octave_text, octave_array, octave_variables
 from permqp.formats.containers.opening import binary_kind, opening, text_of, workbook_sheets
 from permqp.formats.containers.sheet import Sheet, leave_out_sheets
 from permqp.formats.limits import check_extent
@@ -37,10 +38,10 @@ class Array:
 
 
 def open_data(data: bytes, account: Account) -> Sheet | Array:
-    match kind := binary_kind(data):
+    match container := binary_kind(data):
         case "mat" | "npz":
-            way_out = "numpy.save" if kind == "npz" else "writematrix"
-            raise InputError(f"This {kind} file may hold several arrays. Save the one you need with {way_out}.")
+            way_out = "numpy.save" if container == "npz" else "writematrix"
+            raise InputError(f"This {container} file may hold several arrays. Save the one you need with {way_out}.")
         case "npy":
             return _npy(data)
         case "xlsx":
@@ -52,7 +53,12 @@ def open_data(data: bytes, account: Account) -> Sheet | Array:
         return Array(values, sparse="coordinate" in text[:200].lower())
     if re.match(r"\s*(?:julia)?>", text):
         text = as_statements(text)
-    if _PRINTED.match(bare := _ASSIGNMENT.sub("", text)):
+    if is_octave_text(text):
+        (name, kind, body), *others = octave_variables(text)
+        account.leave_out((Piece(other[0], [other[2]], assigned=True) for other in others), "Save only one variable.")
+        return _printed(octave_array(name, kind, body), account)
+    bare = _ASSIGNMENT.sub("", text)
+    if bare != text or _PRINTED.match(bare) or re.search(r"\bdtype: \w+\s*\Z", text[-100:]):
         return _printed(bare, account)
     return split_cells(_EDGE_DATA.sub(lambda edge: f" {edge[1] or ''}", text) if "}" in text else text)
 

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,6 +40,7 @@ class DataTable:
     """``lines`` are the rows' numbers in the file, from 1. A table with no headings has "column 1" and so on.
 
     ``bare`` is ``rows`` without any units that were allowed for. A ``turned`` table's rows were the file's columns.
+    ``units`` is the row under the headings, if that holds no data.
     """
 
     headings: list[str]
@@ -49,6 +50,7 @@ class DataTable:
     has_headings: bool
     separator: str = ""
     turned: bool = False
+    units: Sequence[str] = ()
 
     def column(self, j: int) -> list[Cell]:
         return [row[j] for row in self.rows]
@@ -73,8 +75,8 @@ class DataTable:
                     if not (gaps and is_missing(row[j])):
                         values[i, k] = read_number(row[j], marks, account.notes)
                 except ValueError as cause:
-                    listing = f"the cell holds a list, {quoted(row[j])}. Give each number a cell of its own"
-                    raise InputError(f"{self.place(i, j)}: {listing if holds_several(row[j]) else cause}.") from None
+                    said = _listing(row[j]) if holds_several(row[j]) else cause
+                    raise InputError(f"{self.place(i, j)}: {said}.") from None
         if np.nanmax(np.abs(values), initial=0) > 1e60:
             i, k = np.argwhere(np.abs(values) > 1e60)[0]
             raise InputError(f"{self.place(i, columns[k])}: the number is beyond the limit of 1e60.")
@@ -84,7 +86,8 @@ class DataTable:
         return f"{'column' if self.turned else 'row'} {self.lines[i]}"
 
     def place(self, i: int, j: int) -> str:
-        return f"{self.line(i).capitalize()}, {'row' if self.turned else 'column'} {quoted(self.headings[j] or j + 1)}"
+        across = quoted(self.headings[j]) if self.has_headings and self.headings[j] else j + 1
+        return f"{self.line(i).capitalize()}, {'row' if self.turned else 'column'} {across}"
 
     def piece(self, j: int) -> Piece:
         """A column that is left out."""
@@ -126,7 +129,9 @@ def sheet_table(
             raise InputError(f"Row {line}, column {last + 1}: {sheet.without_heading(body[line][last])}")
     bare = [[row[j] for j in used] for row in body.values()]
     cells = [[written[line][j] for j in used] for line in body] if units else bare
-    return DataTable([label_from(heading[j]) for j in used], cells, bare, list(body), top > 0, sheet.separator)
+    under = [label_from(written[top + 1][j]) for j in used] if top and top + 1 in written.keys() - body.keys() else []
+    headings = [label_from(heading[j]) for j in used]
+    return DataTable(headings, cells, bare, list(body), top > 0, sheet.separator, units=under)
 
 
 def rectangle(rows: Rows) -> Lines:
@@ -143,12 +148,15 @@ def without_unit(cell: Cell) -> Cell:
     return parts[0] if (parts := split_unit(cell)) else cell
 
 
+def _listing(cell: Cell) -> str:
+    return f"the cell holds a list, {quoted(cell)}. Give each number a cell of its own"
+
+
 def _no_numbers(rows: Lines) -> InputError:
     for line, row in rows.items():
         for j, cell in enumerate(row):
             if holds_several(cell):
-                cause = f"the cell holds a list, {quoted(cell)}. Give each number a cell of its own"
-                return InputError(f"Row {line}, column {j + 1}: {cause}.")
+                return InputError(f"Row {line}, column {j + 1}: {_listing(cell)}.")
             if re.match(r"\s*[-+]?[0-9]", str(cell)) and line > min(rows) and not is_number(cell):
                 return InputError(
                     f"No column of numbers was found. In row {line}, {quoted(cell)} is not a bare number."
@@ -177,6 +185,8 @@ def _body(sheet: Sheet, rows: Lines, top: int, numeric: list[int], account: Acco
     for line, row in rows.items():
         if line > top and line not in repeats and not is_remark(row, numeric, first=not body):
             body.append(line)
+    if top and sheet.separator == " " and len(numeric) > 1 and body and all(map(is_blank, rows[body[0]][1:])):
+        del body[0]  # pandas prints the name of the index on a line of its own
     if not top and len(body) > 2 and not describes(label(body[-1])):  # such as "Work order, 4711" over a bare list
         body = list(itertools.dropwhile(lambda line: describes(label(line)) and len(label(line)) > 2, body))
     while body and is_summary(label(body[-1])) and label(body[-1]) not in heading:
@@ -192,7 +202,8 @@ def _body(sheet: Sheet, rows: Lines, top: int, numeric: list[int], account: Acco
             Piece(label(line), [] if fits else rows[line], f"row {line}", assigned=True)
             for line, fits in summaries.items()
         ),
-        "It does not sum up the rows above. Look for a wrong number; or rename it, if it is a row like the others.",
+        "It does not sum up the rows above. Look for a wrong number; or rename it, if it is a row like the others."
+        + " A rotor's hub is given apart (--hub)." * any(label(line).lower().startswith("hub") for line in summaries),
     )
     return {line: rows[line] for line in body}
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING
 from permqp.formats.notations.console import without_comments
-from permqp.formats.notations.constructors import constructed, expression_error
+from permqp.formats.notations.constructors import constructed, expression_error, from_angle_brackets
 from permqp.formats.notations.display import Shape, with_names_on_top, without_display
 from permqp.formats.notations.frames import Frame, unframed
 from permqp.formats.notations.latex import without_fonts, without_latex
@@ -49,6 +49,7 @@ def readings(name: str, text: str) -> list[Frame]:
 
 def _frames(name: str, text: str) -> list[Frame]:
     notes: tuple[str, ...] = ()
+    text = from_angle_brackets(text)
     if "(" in text:
         text = _RATIONAL.sub(r"\1/\2", text) if "Rational" in text or "Fraction" in text else text
         if frame := constructed(name, text.strip()):

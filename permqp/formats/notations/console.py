@@ -32,6 +32,8 @@ def without_comments(text: str) -> str:
 def as_statements(text: str) -> str:
     """A script or a transcript, with the same lines, as nothing but ``name = value``."""
     text = text.replace("\\[Gamma]", "gamma")
+    if "$" in text:  # R prints a list's entries under their names
+        text = re.sub(r"(?m)^\$([^\W\d]\w*) *$", r"\1 =", text)
     return _BOILERPLATE.sub("", _without_prompts(text) if _PROMPT.search(text) else text)
 
 

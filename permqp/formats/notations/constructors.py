@@ -32,6 +32,17 @@ def constructed(name: str, text: str) -> Frame | None:
     return _value(name, text.rstrip(": \n;"), 0) if ours else None
 
 
+def from_angle_brackets(text: str) -> str:
+    """Maple's <1, 2; 3, 4>, <<1 | 2>, <3 | 4>> and <<1, 3> | <2, 4>> in square brackets. A bar parts columns."""
+    if not (outer := re.fullmatch(r"\s*<(.*)>[\s:;]*", text, re.DOTALL)):
+        return text
+    inner = " ".join(outer[1].split())
+    if "<" in inner:
+        by_columns = "|" in re.sub(r"<[^<>]*>", "", inner)
+        return "[" + inner.translate(str.maketrans("<>|", "[],")).replace(",", ", ") + "]" + "'" * by_columns
+    return "[" + inner.replace(",", ", ").replace("|", ";") + "]" + "'" * ("|" in inner)
+
+
 def _value(name: str, text: str, depth: int) -> Frame:
     if depth > MAX_NESTING:
         raise InputError(f"{name} has brackets nested more than {MAX_NESTING} deep.", name)

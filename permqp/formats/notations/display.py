@@ -114,9 +114,12 @@ def side_by_side(text: str) -> str:
     height = next((k - 1 for k in range(3, len(lines)) if starts[k][0] == starts[1][0]), 0)
     if not height or len(lines) % height or any(starts[k][0] != starts[k % height][0] for k in _rows(lines, height)):
         return _named_vector(lines) or text
-    if any(len(lines[k].split()) != len(lines[k - k % height].split()) + 1 for k in _rows(lines, height)):
+    widths = [len(line.split()) for line in lines]
+    if any(max(widths[k + 1 : k + height]) != widths[k] + 1 for k in range(0, len(lines), height)):
         return text
-    rows = [" ".join([starts[k][0], *(start[1] for start in starts[k::height])]) for k in range(1, height)]
+    rows = [
+        " ".join([starts[k][0], *(rest for start in starts[k::height] for rest in start[1:])]) for k in range(1, height)
+    ]
     return "\n".join([" ".join(lines[::height]), *rows])
 
 

@@ -16,23 +16,28 @@ _NO_VALUE = re.compile(
 
 @dataclass(frozen=True)
 class Frame:
-    """``totals`` is a last row that calls itself so."""
+    """``totals`` is a last row that calls itself so, and ``row_totals`` a last column."""
 
     cells: Rows
     rows: Names | None = None
     columns: Names | None = None
     totals: Sequence[Cell] | None = None
+    row_totals: Sequence[Cell] | None = None
     notes: tuple[str, ...] = ()
 
 
 def unframed(name: str, table: Rows) -> Frame:
     """Take the sides off a table. Their names are kept, since they may show that it was sorted."""
-    totals = None
+    totals = row_totals = None
+    if len(table) > 2 and len(table[0]) == 1 < len(table[1]) and _worded(_names([*table[0], *table[1]])):
+        table = table[1:]  # R puts the name of the columns on a line of its own
+    if len(table) > 2 and len(table[0]) > 2 and is_total(table[0][-1]) and all(table):
+        row_totals, table = [row[-1] for row in table[1:]], [row[:-1] for row in table]
     if len(table) > 2 and any(map(is_total, table[-1][:1])) and not any(map(is_total, table[0])):
         totals, table = [cell for cell in table[-1][1:] if not is_blank(cell)], table[:-1]
         while all(len(row) > 1 and is_blank(row[0]) for row in table):  # the column that held only the word
             table = [row[1:] for row in table]
-    return replace(_without_sides(name, _with_whole_names(table)), totals=totals)
+    return replace(_without_sides(name, _with_whole_names(table)), totals=totals, row_totals=row_totals)
 
 
 def _with_whole_names(table: Rows) -> Rows:

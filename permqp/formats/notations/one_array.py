@@ -22,8 +22,8 @@ def read_frame(name: str, text: str, fits: Fits, need: str) -> tuple[Frame, Floa
             values = read_numbers(name, frame.cells, marks_in(frame.cells), [])
             if not fits(*values.shape):
                 raise InputError(f"{name} is {len(values)}×{values.shape[1]}; it should be {need}.", name)
-            if frame.totals:
-                raise InputError(f"{name} ends with a row of totals. Remove it.", name)
+            if frame.totals or frame.row_totals:
+                raise InputError(f"{name} has totals among its numbers. Remove them.", name)
             found.append((frame, values))
         except InputError as error:
             errors.append(error)

@@ -141,6 +141,10 @@ def _numbers(name: str, table: Frame | Floats, marks: Marks, account: Account) -
     if table.columns and len(table.columns) != values.shape[1]:
         shown = f"{counted(len(table.columns), 'heading')} over {counted(values.shape[1], 'column')}"
         raise InputError(f"{name} has {shown}.", name)
+    if table.row_totals:
+        columns = list(zip(*table.cells, *filter(None, [table.totals]), strict=False))
+        wrong = first_wrong_total(columns, table.row_totals, rounded=True)
+        account.total(f"beside {name}", None if wrong is None else f"row {wrong + 1}")
     if table.totals:
         wrong = first_wrong_total(table.cells, table.totals, rounded=True)
         account.total(f"under {name}", None if wrong is None else f"column {wrong + 1}")

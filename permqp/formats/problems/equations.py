@@ -32,7 +32,7 @@ _NUMBERS = re.compile(r"(?<![-+0-9.eE,; \t])([-+0-9.eE,; \t]{100})([-+0-9.eE,; \
 
 
 def has_equations(text: str) -> bool:
-    return ("=" in text or ":" in text or "<-" in text or ">" in text) and any(
+    return any(mark in text for mark in ("=", ":", "<-", ">", "$")) and any(
         part_named(match[1]) in ("N", "gamma") for match in _EQUATION.finditer(_statements(_folded(text, [])))
     )
 

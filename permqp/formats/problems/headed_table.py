@@ -1,5 +1,6 @@
 """A problem as one table: a row for each position, under headings such as N1, N2, …, B, gamma."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -9,7 +10,7 @@ from permqp.formats.containers.delimited import label_from
 from permqp.formats.containers.sheet import Sheet
 from permqp.formats.problems.assemble import REMEDY, Part, assemble
 from permqp.formats.text.names import is_index_heading, numbered_part, part_named
-from permqp.formats.text.numbers import Cell, Rows, is_blank, is_number
+from permqp.formats.text.numbers import UNSAVED, UNSAVED_CAUSE, Cell, Rows, is_blank, is_number
 from permqp.formats.text.totals import adds_up, is_total
 from permqp.notation import counted
 from permqp.problem import Problem
@@ -30,13 +31,19 @@ def heading_row(rows: Rows) -> int | None:
     """The first row that names γ, or N's columns, beside something else."""
     for number, row in enumerate(rows[:200]):
         filled = [cell for cell in row if not is_blank(cell)]
-        under_N = number and [part_named(cell) for cell in rows[number - 1] if not is_blank(cell)] == ["N"]
         if len(filled) < 2 or all(map(is_number, filled[1:])):
             continue
         names = [part_named(cell) or (numbered_part(cell) or [None])[0] for cell in filled]
-        if "gamma" in names or ("N" in names and len(list(filter(None, names))) > 1 and not under_N):
+        if "gamma" in names or (
+            "N" in names and len(list(filter(None, names))) > 1 and not _has_gamma_block(rows[number:])
+        ):
             return number
     return None
+
+
+def _has_gamma_block(rows: Rows) -> bool:
+    """Then "N, a, b, c" heads the block of N, and not a table."""
+    return any(part_named(next((cell for cell in row if not is_blank(cell)), "")) == "gamma" for row in rows)
 
 
 def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
@@ -52,7 +59,7 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
             continue
         if len(filled) == 2 and part_named(filled[0]) == "c" and "c" not in parts:
             parts["c"] = [filled[1:]]
-        elif number < top or not any(map(is_number, filled)):
+        elif number < top or not any(map(is_number, filled)) or _is_setting(filled, width):
             remarks += [] if all(map(is_blank, filled)) else [sheet.piece(filled, f"row {number + 1}")]
         else:
             body[number] = [*row, *[""] * (width - len(row))]
@@ -81,6 +88,11 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
         raise InputError(f"{error} {where}", error.argument, error.entry) from None
 
 
+def _is_setting(filled: Sequence[Cell], width: int) -> bool:
+    """A word and a number, too short to be a row of the table."""
+    return len(filled) == 2 < width - 1 and not is_number(filled[0]) and not is_total(filled[0])
+
+
 def _columns_above_totals(sheet: Sheet, heading: list[Cell], body: _Body, account: Account) -> _Columns:
     """If N has one row too many, the last may hold totals. It is then taken out of ``body``."""
     try:
@@ -103,6 +115,8 @@ def _columns_above_totals(sheet: Sheet, heading: list[Cell], body: _Body, accoun
                 account.total(f"in row {last + 1}", f"column {wrong[0] + 1}" if wrong else None)
                 del body[last]
                 return _noted(found, heading, account)
+    if refusal and UNSAVED in body[last]:
+        raise InputError(f"Row {last + 1}, column {body[last].index(UNSAVED) + 1}: {UNSAVED_CAUSE}.")
     if refusal:
         raise refusal
     return columns

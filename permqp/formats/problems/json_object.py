@@ -9,6 +9,7 @@ import numpy as np
 
 from permqp.errors import InputError
 from permqp.formats.account import Account, Piece
+from permqp.formats.notations.frames import Frame
 from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.text.names import part_named
 from permqp.formats.text.numbers import Cell
@@ -46,12 +47,25 @@ def _part(key: str, value: Any) -> Any:
         return Piece(key, list(itertools.islice(_leaves(value), 100)), assigned=True)
     if part == "labels" or isinstance(value, str):
         return value
+    if isinstance(value, dict) and value:
+        return _from_pandas(part, value)
     if not isinstance(value, list) or not any(isinstance(row, list) for row in value):
         value = [value] if isinstance(value, list) and value else [[value]] * (value != [])
     rows = [row if isinstance(row, list) else [row] for row in value]
     if len(rows) > 1 and all(len(row) == len(rows[0]) > 1 and set(map(type, row)) == {float} for row in rows):
         return np.array(rows)
     return [[_cell(item) for item in row] for row in rows]
+
+
+def _from_pandas(part: str, columns: dict[str, Any]) -> Frame:
+    """A series is written as numbers by label, and a frame as such series by column."""
+    first = next(iter(columns.values()))
+    if not isinstance(first, dict):
+        return Frame([list(map(_cell, columns.values()))], columns=tuple(columns))
+    for name, column in columns.items():
+        if not isinstance(column, dict) or column.keys() != first.keys():
+            raise InputError(f"{part}: the column {quoted(name)} does not name the same rows as the first.", part)
+    return Frame([[_cell(column[row]) for column in columns.values()] for row in first], tuple(first), tuple(columns))
 
 
 def _cell(item: Any) -> Cell:

@@ -20,6 +20,9 @@ SIGNS = str.maketrans(dict.fromkeys("−–‐‑﹣－", "-") | {"⁄": "/", "\
 SIGNS |= {ord(wide): plain for wide, plain in zip("０１２３４５６７８９．＋", "0123456789.+", strict=True)}
 # Stands in a workbook's cell in place of a number that the file does not hold.
 UNSAVED = "\x00a formula with no saved value"
+UNSAVED_CAUSE = (
+    "the cell is a formula with no saved value. Open the workbook in a spreadsheet program and save it again"
+)
 ACCOUNTING = "Numbers in parentheses were read as negative, as in accounts."
 _LONGEST_NUMBER = 400
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
@@ -32,7 +35,7 @@ _GROUPED = re.compile(
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _MONEY = re.compile(r"([-+]?)[$€£¥]\s*(.*)|(.*?)\s*[€£¥]")
 _BRACKETED = re.compile(r"[$€£¥]?\s*\(\s*[$€£¥]?\s*([0-9.][^()]*?)\s*[€£¥]?\)")
-UNIT = r"(?:(?:[kmcµμ]?[gm]|grams?|gr|oz|lbs?|lbf|in|n|deg|rad|units?|°|%|к?г|мм)[-·*.\s]?){1,3}"
+UNIT = r"(?:(?:[kmcµμ]?[gm]|grams?|gr|oz|lbs?|lbf|in|n|deg|rad|gon|units?|°|%|к?г|мм)[-·*.\s]?){1,3}"
 _WITH_UNIT = re.compile(rf"(.{{0,40}}?[0-9.])\s*({UNIT})", re.IGNORECASE)
 _LIST = re.compile(r"[-−+\s\[\](){},;.\deE]*\d[-−+\s\[\](){},;.]*")
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}")
@@ -186,9 +189,7 @@ def _from_text(text: str, marks: Marks, notes: list[str]) -> float:
     if len(text) > _LONGEST_NUMBER:
         raise ValueError(f"{quoted(text)} is too long for a number")
     if text == UNSAVED:
-        raise ValueError(
-            "the cell is a formula with no saved value. Open the workbook in a spreadsheet program and save it again"
-        )
+        raise ValueError(UNSAVED_CAUSE)
     if (signed := _signed(text)) != text and (is_number(signed) or is_number(text)):
         if "(" in text and ACCOUNTING not in notes:
             notes.append(ACCOUNTING)

@@ -73,6 +73,14 @@ def test_a_merged_cell_gives_its_value_to_each_row():
     assert (found.values.tolist(), found.warnings) == ([[1.5, 2], [1.5, 3], [9, 5]], ())
 
 
+def test_what_a_merged_cell_covers_is_not_read():
+    merge = b'</sheetData><mergeCells count="1"><mergeCell ref="B2:B3"/></mergeCells>'
+    data = rewritten(workbook(list=[["id", "mass"], ["a", 2], ["b", 5], ["c", 3]]), (b"</sheetData>", merge))
+    blades, warnings = blades_in(data)
+    assert blades.moments.tolist() == [2, 2, 3]
+    assert ["under merged cells, in B2:B3" in text for text in warnings] == [True]
+
+
 FORMULAS = workbook(N=[[2.5, -1], [0.5, 3]], B=[["=3+4", "=-8"]], gamma=[[1, 4.5]])
 EMPTY = b"<v></v>" if b"<v></v>" in zipfile.ZipFile(io.BytesIO(FORMULAS)).read("xl/worksheets/sheet3.xml") else b"<v />"
 

@@ -37,6 +37,7 @@ def read(data):
         "Fan 3\nSerial,007,012,A3,=4\nMass,21,25,22.5,20\n",
         "Serial;007;012;A3;=4\nMoment;21;25;22,5;20\n",
         "id,mass,arm\n007,10.5 g,2mm\n012,12.5 g,2mm\nA3,11.25 g,2mm\n=4,10 g,2mm\n",
+        ",serial,mass\n" + "".join(f"{i},{row}\n" for i, row in enumerate(ROWS.split())),
         "id,mass,unit\n" + ROWS.replace("\n", ",g\n"),
         "slot,id,mass\n2,012,25\n4,=4,20\n1,007,21\n3,A3,22.5\n",
         "id,mass,,slot,mass\n" + ROWS.replace("\n", ",,,\n"),
@@ -54,6 +55,7 @@ def read(data):
         "along rows",
         "along rows, decimal commas",
         "units in cells",
+        "pandas' index",
         "units beside cells",
         "slots out of order",
         "beside an empty result",
@@ -92,7 +94,15 @@ def test_a_blade_is_never_dropped_or_invented(data, message):
 
 @pytest.mark.parametrize(
     "text",
-    ["21;25;22,5;20", "21 25 22.5 20\n", "[21, 25, 22.5, 20]", "masses,21,25,22.5,20", "21 g\n25 g\n22.5 g\n20 g"],
+    [
+        "21;25;22,5;20",
+        "21 25 22.5 20\n",
+        "[21, 25, 22.5, 20]",
+        "masses,21,25,22.5,20",
+        "21 g, 25 g, 22.5 g, 20 g",
+        "21 g 25 g 22.5 g 20 g",
+        "21 g\n25 g\n22.5 g\n20 g",
+    ],
 )
 def test_bare_masses_in_a_row_or_with_units(text):
     assert read(text) == (["1", "2", "3", "4"], MOMENTS)
@@ -102,6 +112,8 @@ def test_bare_masses_in_a_row_or_with_units(text):
     "text",
     [
         "id,mass,angle\nc,3,-90\na,1,0\nb,2,45\n",
+        "id,mass,angle\n,g,gon\na,1,0\nb,2,50\nc,3,300\n",
+        "id,mass,at\na,1,0°\nb,2,45°\nc,3,270°\n",
         "id,mass,phase\na,1,0°\nb,2,45°\nc,3,270°\n",
         "id,mass,angle (rad)\na,1,0\nb,2,0.7853981633974483\nc,3,4.71238898038469\n",
     ],
@@ -123,6 +135,8 @@ def test_a_column_of_angles_places_the_slots(text):
         ("id,mass,phase\na,1,7\nb,2,7\nc,3,100\n", "In row 3 it gives 7° a second time"),
         ("id,mass,angle\na,1,0\nb,2,2.09\nc,3,4.19\n", "If they are radians"),
         ("mass,angle\n" + "".join(f"{k + 0.5},{k * 360 / 7:.1f}\n" for k in range(7)), "rounded off"),
+        ("id,mass\nA1,5\nA2,5.1\nA3,4.9\n\nTolerance,0.05\n", "“Tolerance”, in row 6, was mounted as a blade"),
+        ("0,50,130,180,300\n5.1,4.9,5.2,5,4.8\n", "could be angles"),
         ("id,mass\na,5\n", "Only one blade"),
         ("17\t5\n12\t3\n19\t8\n", "either could be the moments"),
     ],

@@ -66,6 +66,9 @@ NAMED = {
     "upper, shifted": ";b;c;d\na;7;5;4\nb;;2;3\nc;;;9,5\n",
     "upper, spaces": "a 0 7 5 4\nb 0 2 3\nc 0 9.5\nd 0\n",
     "upper, padded": ",a,b,c,d\na,0,7,5,4\nb,0,0,2,3\nc,0,0,0,9.5\nd,0,0,0,0\n",
+    "R's dist, both halves": "  a b c d\na   7 5 4\nb 7   2 3\nc 5 2   9.5\nd 4 3 9.5\n",
+    "R's dist, wrapped": "  a b\nb 7\nc 5 2\nd 4 3\n  c\nb\nc\nd 9.5\n",
+    "pairs, the number first": "distance,x,y\n7,a,b\n5,a,c\n4,a,d\n2,b,c\n3,b,d\n9.5,c,d\n",
     "PHYLIP, lower": "4\na\nb\t7\nc\t5\t2\nd\t4\t3\t9.5\n",
     "PHYLIP, wrapped": "    4\na    0 7 5\n  4\nb    7 0 2\n  3\nc    5 2 0\n  9.5\nd    4 3 9.5\n  0\n",
     "pairs": "one,other,distance\na,b,7\na,c,5\nd,a,4\nb,c,2\nb,d,3\nc,d,9.5\nb,a,7\na,a,0\n",
@@ -82,6 +85,8 @@ NUMBERED = {
     "R's matrix": "     [,1] [,2] [,3] [,4]\n"
     + "".join(f"[{i},] {' '.join(map(str, r))}\n" for i, r in enumerate(D, 1)),
     "pairs": "a,b,distance\n1,2,7\n1,3,5\n1,4,4\n2,3,2\n2,4,3\n3,4,9.5\n",
+    "Octave": "D =\n\n" + "".join(f"  {' '.join(map(str, row))}\n" for row in D),
+    "Octave's save": "# name: D\n# type: matrix\n# rows: 4\n# columns: 4\n" + str(D).replace("[", "").replace("]", ""),
     "brackets": repr(D),
     "npy": saved(np.save, D),
     "Matrix Market": saved(scipy.io.mmwrite, D),
@@ -130,8 +135,18 @@ def test_graphs(text, kind, weighted):
     assert data.S.tolist() == (GRAPH if weighted else GRAPH > 0).tolist()
 
 
-def test_a_graph_of_names_needs_no_headings():
-    data = read("ash elm\nelm fir\nfir oak\n")
+def test_a_triangle_whose_first_number_counts_its_other_rows_is_not_phylip():
+    assert read("3\n7 4\n2 1 5\n9 6 8 10\n").values[4, :4].tolist() == [9, 6, 8, 10]
+
+
+@pytest.mark.parametrize("text", ["var1,var2,var3\n1,2,3\n2,1,5\n3,3,4\n", "start,end,size\n1,2,3\n2,1,5\n3,3,4\n"])
+def test_numbered_measurements_are_not_pairs(text):
+    assert read(text).kind == "features"
+
+
+@pytest.mark.parametrize("form", ["{} {}", "{} -- {}", "{},knows,{}"])
+def test_a_graph_of_names_needs_no_headings(form):
+    data = read("\n".join(form.format(*edge) for edge in [("ash", "elm"), ("elm", "fir"), ("fir", "oak")]))
     assert (data.labels, data.S[1].tolist(), data.warnings) == (["ash", "elm", "fir", "oak"], [1, 0, 1, 0], ())
 
 
@@ -143,6 +158,19 @@ def test_counts_are_compared_by_their_shares(text):
     assert (data.labels, data.warnings) == (["a", "b", "c"], ())
     assert pytest.approx(np.array([[1, 0.35, 0], [0.35, 1, 0.5], [0, 0.5, 1]])) == data.S
     assert all("--kind counts" in warning for warning in read(text).warnings or [""])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "grave,x,y,z\n101,90,10,0\n107,1,1,2\n104,0,0,7\n",
+        "site,x,y,z,All\na,90,10,0,100\nb,1,1,2,4\nc,0,0,7,7\nAll,91,11,9,111\n",
+        "sort   x   y  z\nsite\na     90  10  0\nb      1   1  2\nc      0   0  7\n",
+    ],
+)
+def test_labels_and_margins_are_not_counted(text):
+    data = read(text, "counts")
+    assert (data.values.tolist(), data.warnings) == ([[90, 10, 0], [1, 1, 2], [0, 0, 7]], ())
 
 
 def test_headings_one_short_stand_over_the_numbers_even_if_they_are_numbers():
@@ -157,6 +185,8 @@ def test_headings_one_short_stand_over_the_numbers_even_if_they_are_numbers():
         ("a b 3\nb c 4\nc d 1\n", "alike or unlike"),
         ("from,to\na,b\nb,c\na,b\n", "Row 4 lists an edge a second time"),
         ("from,to,weight,year\na,b,1,1990\nb,c,2,1995\n", "Not used: “year”"),
+        ("source,target,year\n1,2,1990\n2,3,1995\n", "Not used: “year”"),
+        ("x,y,distance,p\na,b,1,0.5\na,c,2,0.1\nb,c,2,0.1\n", "Not used: “p”"),
         ("left right\na b\nb c\nc d\n", "Row 1 was taken for headings"),
         ("9\n2 8\n1 3 7\n", "taken to include its diagonal"),
         (DISTANCES.replace("1,3\n", "1,3.5\n"), "Not used: the upper triangle"),
@@ -184,6 +214,7 @@ def test_what_is_left_out_or_doubtful_is_warned_of(text, warning):
         ("from,to,weight\na,b,1\nb,c,\nc,d,2\n", None, "Row 3, column “weight”: the cell is empty"),
         ("4\na\nb 7\nc 5 12\n", None, "promises a PHYLIP matrix of 4 items, but 3 follow"),
         ("3\na\nb 7\nc 5 nan\n", None, "The pair “b”, “c”: the cell is missing"),
+        ("a b c\nb d\nc d e\nd e\n", "edges", "Row 2 .* one edge in each row"),
         ("1\n2\n3\n5.5\n", "dissimilarity", "lists 4 numbers"),
         ("id,x,y\na,1,-2\nb,2,3\n", "counts", "Row 2, column “y”: a count cannot be negative"),
         ("id,x,y\na,0,\nb,2,3\n", "counts", "Row 2, .* every count in this row is 0"),

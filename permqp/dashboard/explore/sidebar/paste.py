@@ -35,7 +35,7 @@ def _bare(frame: Frame) -> Table:
     """The grid has no place for names or totals, so it takes a block only where they would change nothing."""
     sides = [side for side in (frame.rows, frame.columns) if side and len(side) > 1]
     in_order = all(ranks(side) == list(range(len(side))) for side in sides) or frame.rows == frame.columns
-    if frame.totals or not in_order:
+    if frame.totals or frame.row_totals or not in_order:
         raise InputError(f"{_NAME} has names or totals, so nothing was changed. Use the text boxes under Type.")
     return [list(map(str, row)) for row in frame.cells]
 

@@ -16,10 +16,11 @@ _EVEN = "For evenly spaced slots, choose no column of angles (--angle none)."
 def read_angles(table: DataTable, j: int, unit: str, account: Account) -> Floats | None:
     """Degrees, from 0 to 360; None if the column cannot be the slots' angles."""
     values, heading = table.numbers([j], account).ravel(), quoted(table.headings[j])
-    said = f"{table.headings[j]} {unit}".casefold()
-    if in_radians := bool(re.search(r"(?<![a-z])rad(?:ians?)?\b", said)):
-        account.note(f"The angles in {heading} were read as radians.")
-    degrees = np.round(np.degrees(values) if in_radians else values, 12) % 360
+    said = " ".join([table.headings[j], unit, *table.units[j : j + 1]]).casefold()
+    if other := re.search(r"(?<![a-z])(rad|gon)(?:ians?|s)?\b", said):
+        account.note(f"The angles in {heading} were converted from {other[0]} to degrees.")
+        values = np.degrees(values) if other[1] == "rad" else values * 0.9
+    degrees = np.round(values, 12) % 360
     if len(again := np.setdiff1d(np.arange(len(degrees)), np.unique(degrees, return_index=True)[1])):
         account.warn(
             f"Not used: {heading}. In {table.line(again[0])} it gives {number(degrees[again[0]])}° a second time, and "

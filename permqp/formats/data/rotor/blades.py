@@ -45,8 +45,7 @@ def read_blades(table: DataTable, columns: Columns, account: Account) -> Blades:
     factors = _factors_of(table, unused, moments)
     remedy = "If it is the mass, the arm or the angle, choose it as that (--moment, --arm, --angle); if not, remove it."
     account.leave_out((table.piece(j) for j in unused if j not in factors), remedy)
-    if len(moments) == 1:
-        account.warn(f"Only one blade was found, in {table.line(0)}. Give each blade a row, under the heading “mass”.")
+    _check_blades(table, columns, serials, moments, account)
     return Blades([serials[i] for i in order], moments[order], None if angles is None else angles[order])
 
 
@@ -108,7 +107,8 @@ def _unit(table: DataTable, j: int, account: Account) -> str:
 
 def _only_counts(table: DataTable, j: int) -> bool:
     """A second numbering of the blades, beside their serials."""
-    return role_of(table.headings[j]) in ("serial", "name") and counts_on(table.column(j))
+    unheaded = j == 0 and not (table.has_headings and table.headings[0])
+    return (unheaded or role_of(table.headings[j]) in ("serial", "name")) and counts_on(table.column(j))
 
 
 def _factors_of(table: DataTable, unused: list[int], moments: Floats) -> list[int]:
@@ -120,6 +120,24 @@ def _factors_of(table: DataTable, unused: list[int], moments: Floats) -> list[in
         return []
     products = factors.prod(axis=0)
     return columns if any(all(map(rounds_to, products * 10.0**k, moments)) for k in range(-6, 7)) else []
+
+
+def _check_blades(table: DataTable, columns: Columns, serials: list[str], moments: Floats, account: Account) -> None:
+    if len(moments) == 1:
+        account.warn(f"Only one blade was found, in {table.line(0)}. Give each blade a row, under the heading “mass”.")
+    if len(moments) < 4:
+        return
+    for i in (0, len(serials) - 1):  # such as a tolerance, written under the list
+        others, typical = serials[:i] + serials[i + 1 :], np.median(np.abs(moments))
+        odd_name = all(re.search(r"\d", name) for name in others) or len(serials[i]) > 2 + max(map(len, others))
+        if not re.search(r"\d", serials[i]) and moments[i] and odd_name and not 0.5 < moments[i] / (typical or 1) < 2:
+            account.warn(
+                f"{quoted(serials[i])}, in {table.line(i)}, was mounted as a blade, but is unlike the others. "
+                "If it is none, remove it."
+            )
+    values = values_of(serials) if columns.serial is not None and not table.has_headings else None
+    if values and values[0] == 0 and values == sorted(values) and 180 <= values[-1] < 360 and not counts_on(serials):
+        account.warn("The numbers from 0 were taken for serials, but could be angles. Head them “serial” or “angle”.")
 
 
 def _check_layout(table: DataTable, columns: Columns, account: Account) -> None:

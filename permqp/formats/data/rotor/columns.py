@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from permqp.errors import InputError
@@ -11,7 +12,7 @@ from permqp.formats.containers.sheet import Sheet
 from permqp.formats.data.headings import Lines
 from permqp.formats.data.source import Array, open_data
 from permqp.formats.data.table import ROWS_REMEDY, DataTable, array_table, rectangle, sheet_table, without_unit
-from permqp.formats.text.numbers import UNIT, Cell, is_blank, is_number
+from permqp.formats.text.numbers import UNIT, Cell, is_blank, is_number, split_unit
 from permqp.notation import quoted
 
 # In the order in which they claim a heading: "moment arm" is an arm, and "blade mass" a mass.
@@ -50,6 +51,8 @@ def read_blade_table(data: bytes, account: Account) -> DataTable:
     if isinstance(source, Array):
         along = len(source.values) == 1 < source.values.size
         return array_table(Array(source.values.T, source.columns, source.rows) if along else source)
+    if source.separator == " ":
+        source = replace(source, rows=list(map(_with_units_joined, source.rows)))
     rows = rectangle(source.rows)
     if turned := _runs_along_rows(rows):
         account.note("The blades run along the rows, so each column was read as a blade.")
@@ -59,7 +62,7 @@ def read_blade_table(data: bytes, account: Account) -> DataTable:
 
 
 def guess_columns(table: DataTable) -> Columns:
-    roles = [role_of(heading) for heading in table.headings]
+    roles = [role_of(heading) or _role_by_unit(table, j) for j, heading in enumerate(table.headings)]
     numeric = [j for j in range(len(roles)) if table.is_numeric(j)]
 
     def headed(role: str | None, among: list[int]) -> list[int]:
@@ -97,6 +100,22 @@ def holds_units(table: DataTable, j: int) -> bool:
     """Whether the column only names the unit of the numbers before it."""
     cells = [label_from(cell) for cell in table.column(j) if not is_blank(cell)]
     return bool(j and cells and table.is_numeric(j - 1)) and all(re.fullmatch(UNIT, c, re.IGNORECASE) for c in cells)
+
+
+def _role_by_unit(table: DataTable, j: int) -> str | None:
+    unit = split_unit(table.rows[-1][j])
+    return "angle" if unit and unit[1].casefold() in ("°", "deg", "rad") else None
+
+
+def _with_units_joined(row: Sequence[Cell]) -> list[Cell]:
+    """Spaces that separate cells have also cut "51.2 g" in two."""
+    cells: list[Cell] = []
+    for cell in row:
+        if cells and is_number(cells[-1]) and re.fullmatch(UNIT, str(cell), re.IGNORECASE):
+            cells[-1] = f"{cells[-1]} {cell}"
+        else:
+            cells.append(cell)
+    return cells
 
 
 def _runs_along_rows(rows: Lines) -> bool:

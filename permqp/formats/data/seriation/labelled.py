@@ -1,6 +1,7 @@
 """A table with a row for each item: which column names the items, and which hold their numbers."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from permqp.notation import counted, quoted
 from permqp.problem import check_size
 
 _LABEL_HEADINGS = {"", "id", "name", "label", "row", "index", "item", "unnamed0"}
+_MARGINS = ("", "all", "n")
+_NUMBERED_ITEMS = "sample|site|grave|context|plot|station|subject|case|specimen|code|no|nr"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +48,9 @@ class Items:
         return self.table.place(i, self.columns[k])
 
 
-def labelled_rows(table: DataTable, account: Account, *, bare: bool) -> Items:
+def labelled_rows(table: DataTable, kind: str | None, account: Account, *, bare: bool) -> Items:
     """In a ``bare`` array, no column of numbers can be the labels."""
-    named = (0 if table.headings[0] == "" else None) if bare else _label_column(table)
+    named = (0 if table.headings[0] == "" else None) if bare else _label_column(table, kind)
     if named is not None or len(table.headings) > 1:  # a single column may be a long list of pairs
         check_size(len(table.rows), "The table")
     labels = numbered(len(table.rows)) if named is None else [label_from(row[named]) for row in table.rows]
@@ -59,7 +62,36 @@ def labelled_rows(table: DataTable, account: Account, *, bare: bool) -> Items:
         repeated = next(i for i, label in enumerate(labels) if label in labels[:i])
         raise InputError(f"Row {table.lines[repeated]}: the label {quoted(labels[repeated])} is used twice.")
     columns, matched = _data_columns(table, named, labels, account)
-    return Items(table, labels, named is not None, columns, matched, table.numbers(columns, account, gaps=True))
+    items = Items(table, labels, named is not None, columns, matched, table.numbers(columns, account, gaps=True))
+    steps = np.diff(items.values[:, 0])
+    if kind == "counts" and named is None and len(steps) > 2 and (steps > 0).all() and len(columns) > 2:
+        account.warn(
+            f"The first column, {quoted(items.headings[0])}, was counted, but rises as if it numbered the rows. "
+            "If it does, head it “id”; if not, add a column of names."
+        )
+    return _without_margins(items, kind, account)
+
+
+def _without_margins(items: Items, kind: str | None, account: Account) -> Items:
+    """Totals show by adding up, whatever they are called. Among measurements, a sum may be meant to count."""
+    values = np.nan_to_num(items.values)
+    if min(values.shape) < 3 or np.isin(values, (0, 1)).all() or kind not in (None, "features", "counts"):
+        return items
+    table = items.table
+    if np.allclose(values[:-1].sum(axis=0), values[-1], 1e-12, 0) and len(values) > 3:
+        if kind == "counts" or simplified(items.labels[-1]) in _MARGINS:
+            account.total(f"in {table.line(-1)}", None)
+            table = replace(table, rows=table.rows[:-1], bare=table.bare[:-1], lines=table.lines[:-1])
+            items = replace(items, table=table, labels=items.labels[:-1], values=items.values[:-1], matched=False)
+        else:
+            account.warn(
+                f"{table.line(-1).capitalize()} was ordered, but sums the rows above. If so meant, call it Total."
+            )
+    is_margin = kind == "counts" or simplified(items.headings[-1]) in _MARGINS
+    if is_margin and np.allclose(values[:, :-1].sum(axis=1), values[:, -1], 1e-12, 0):
+        account.total(f"in {quoted(items.headings[-1])}", None)
+        items = replace(items, columns=items.columns[:-1], values=items.values[:, :-1], matched=False)
+    return items
 
 
 def warn_of_blanks(rows: Items, account: Account) -> None:
@@ -74,12 +106,16 @@ def warn_of_blanks(rows: Items, account: Account) -> None:
         )
 
 
-def _label_column(table: DataTable) -> int | None:
+def _label_column(table: DataTable, kind: str | None) -> int | None:
     width, first = len(table.headings), [label_from(cell) for cell in table.column(0)]
-    if width > 1 and simplified(table.headings[0]) in _LABEL_HEADINGS:
+    heading = simplified(table.headings[0])
+    if width > 1 and heading in _LABEL_HEADINGS:
         return 0
     if text := [j for j in range(width) if not table.is_numeric(j) and len(set(table.column(j))) > len(first) / 2]:
         return text[0]
+    words = _NUMBERED_ITEMS + "|year|depth|level|layer|phase|unit" * (kind == "counts")
+    if width > 1 and len(set(first)) == len(first) and re.fullmatch(f"(?:{words})(?:id|no|nr)?", heading):
+        return 0
     beside_a_matrix = width == len(first) + 1 and set(first) == set(table.headings[1:])
     beside_flags = len(set(first)) == len(first) > 2 and {label_from(c) for row in table.rows for c in row[1:]} <= {
         "0",

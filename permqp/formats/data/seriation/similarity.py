@@ -11,16 +11,15 @@ from permqp.formats.containers.sheet import Sheet
 from permqp.formats.data.seriation.labelled import Items, labelled_rows, warn_of_blanks
 from permqp.formats.data.seriation.matrix import SETTLE, Matrix, numbered
 from permqp.formats.data.seriation.measures import guess_kind, looks_like_counts, measured
-from permqp.formats.data.seriation.pairs import (
-    Pairs,
-    crossed,
-    crosses_two_lists,
-    find_pairs,
-    lists_pairs,
-    may_be_edges,
-    pair_matrix,
+from permqp.formats.data.seriation.pair_tables import Pairs, crosses_two_lists, find_pairs, lists_pairs, may_be_edges
+from permqp.formats.data.seriation.pairs import crossed, pair_matrix
+from permqp.formats.data.seriation.triangles import (
+    items_of_condensed,
+    read_condensed,
+    read_hollow,
+    read_phylip,
+    read_triangle,
 )
-from permqp.formats.data.seriation.triangles import items_of_condensed, read_condensed, read_phylip, read_triangle
 from permqp.formats.data.source import Array, open_data
 from permqp.formats.data.table import DataTable, array_table, sheet_table
 from permqp.notation import quoted
@@ -65,7 +64,7 @@ def read_similarities(data: bytes, kind: str | None = None) -> Similarities:
     )
     if isinstance(found, Matrix):
         return _of_matrix(found, kind, account)
-    rows = labelled_rows(found, account, bare=isinstance(source, Array))
+    rows = labelled_rows(found, kind, account, bare=isinstance(source, Array))
     if rows.values.size > 1 and 1 in rows.values.shape and not rows.named and kind not in ROW_KINDS:
         along = len(rows.values) == 1 and items_of_condensed(rows.values.size)
         if kind or along:
@@ -95,8 +94,10 @@ def _shape_of_array(array: Array, kind: str | None, account: Account) -> Matrix 
 
 
 def _shape_of_sheet(sheet: Sheet, kind: str | None, account: Account) -> Matrix | DataTable:
-    if kind not in ROW_KINDS and (matrix := read_phylip(sheet, account) or read_triangle(sheet, kind, account)):
-        return matrix
+    if kind not in ROW_KINDS:
+        matrix = read_phylip(sheet, account) or read_hollow(sheet, account) or read_triangle(sheet, kind, account)
+        if matrix:
+            return matrix
     if kind != "features" and (pairs := find_pairs(sheet, trial := account.copy())):
         if kind != "counts" and (lists_pairs(pairs) or (kind and not _is_a_small_matrix(pairs, kind))):
             account.take(trial)

@@ -14,7 +14,7 @@ from permqp.formats.containers.sheet import Sheet
 from permqp.formats.data.headings import is_missing
 from permqp.formats.data.seriation.matrix import Matrix, blank_matrix, filled_rows, numbered, ragged_numbers
 from permqp.formats.data.table import ROWS_REMEDY
-from permqp.formats.text.numbers import Cell, cell_text, is_number
+from permqp.formats.text.numbers import Cell, cell_text, counts_on, is_number
 from permqp.formats.text.totals import values_of
 from permqp.problem import check_size
 
@@ -56,13 +56,27 @@ def read_phylip(sheet: Sheet, account: Account) -> Matrix | None:
         numbers[max(numbers)] += words[start:]
     counts = [len(row) for row in numbers.values()]
     square = set(counts) == {len(counts)}
-    if len(counts) < 2 or not (square or _is_staircase(counts)) or (len(counts) != n and is_number(labels[0])):
+    if len(counts) < 2 or not (square or _is_staircase(counts)):
+        return None
+    if is_number(labels[0]) and not (len(counts) == n and counts_on(labels)):  # a bare triangle begins in this way too
         return None
     if len(counts) != n:
         raise InputError(f"Line {first} promises a PHYLIP matrix of {n} items, but {len(counts)} follow.")
     account.note("The file is a PHYLIP matrix.")
     values = ragged_numbers(numbers, 1, account)
     return Matrix(labels, values if square else _placed(labels, values, counts, 0 not in counts), "dissimilarity")
+
+
+def read_hollow(sheet: Sheet, account: Account) -> Matrix | None:
+    """A matrix printed with nothing on its diagonal, where spaces leave no trace of the gap."""
+    (_, top), *rows = filled_rows(sheet).items() or [(0, [])]
+    labels = list(map(label_from, top))
+    if sheet.separator != " " or len(top) < 3 or labels != [label_from(row[0]) for _, row in rows]:
+        return None
+    if any(len(row) != len(top) for _, row in rows):
+        return None
+    filled = {line: [*row[1 : k + 1], "", *row[k + 1 :]] for k, (line, row) in enumerate(rows)}
+    return Matrix(labels, ragged_numbers(filled, 1, account))
 
 
 def read_triangle(sheet: Sheet, kind: str | None, account: Account) -> Matrix | None:
@@ -111,7 +125,12 @@ def _triangle(
     ends = {label_from(row[-1 if lower else 0]) for row in numbers.values() if row}
     if labels is None and 0 in counts and values_of(list(ends)) in ([0], [1]):
         return None  # the row with no numbers is a title, over a triangle that has its diagonal
-    if labels is None and (len(body) < 3 or "" in side or any(map(is_number, side)) or len(headings) >= len(body)):
+    if labels is None and (
+        len(body) < 3 - (not labelled and not above)
+        or "" in side
+        or any(map(is_number, side))
+        or len(headings) >= len(body)
+    ):
         return None
     values = ragged_numbers(numbers, labelled, account)
     headed = labels is not None
