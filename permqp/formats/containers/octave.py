@@ -46,7 +46,7 @@ def octave_array(name: str, kind: str, body: str) -> str:
         return " ".join(lines)
     if kind in ("range", "double_range") and len(lines) == 1 and len(bounds := lines[0].split()) == 3:
         return f"{bounds[0]}:{bounds[2]}:{bounds[1]}"
-    size = re.search(r"rows: (\d{1,9})\n[#%] columns: (\d{1,9})\n", body)
+    size = re.search(r"rows: (\d{1,9})\s+[#%] columns: (\d{1,9})\s", body)
     if not size or kind not in ("matrix", "diagonal matrix"):
         raise InputError(f"{name} is saved as {quoted(kind)}, which is not read. Save full(double({name})).", name)
     rows, columns = int(size[1]), int(size[2])

@@ -137,6 +137,7 @@ def test_a_column_of_angles_places_the_slots(text):
         ("mass,angle\n" + "".join(f"{k + 0.5},{k * 360 / 7:.1f}\n" for k in range(7)), "rounded off"),
         ("id,mass\nA1,5\nA2,5.1\nA3,4.9\n\nTolerance,0.05\n", "“Tolerance”, in row 6, was mounted as a blade"),
         ("0,50,130,180,300\n5.1,4.9,5.2,5,4.8\n", "could be angles"),
+        ("about 5.2;4.9;5.1\n", "“about 5.2” was taken for the moments' heading"),
         ("id,mass\na,5\n", "Only one blade"),
         ("17\t5\n12\t3\n19\t8\n", "either could be the moments"),
     ],

@@ -146,6 +146,8 @@ def _check_layout(table: DataTable, columns: Columns, account: Account) -> None:
     twins = [j for j, name in enumerate(table.headings) if name == heading and not all(map(is_blank, table.column(j)))]
     if heading and len(twins) > 1:
         raise InputError(f"Several columns are headed {quoted(heading)}. Put the lists one under another.")
+    if table.has_headings and not role_of(heading) and re.search(r"\d[.,]\d|^[-+]?inf$|^#\w", heading):
+        account.warn(f"{quoted(heading)} was taken for the moments' heading. If it is a blade's, write a bare number.")
     pairs = len(table.headings) == 2 and all(label_from(c).strip("- ").isdigit() for row in table.rows for c in row)
     if pairs and not table.has_headings and first != [str(k + 1) for k in range(len(first))]:
         if table.separator == ",":

@@ -15,13 +15,14 @@ from permqp.formats.data.seriation.matrix import filled_rows
 from permqp.formats.data.table import ROWS_REMEDY, DataTable
 from permqp.formats.text.names import is_index_heading, simplified
 from permqp.formats.text.numbers import Cell, counts_on, is_blank, is_number
+from permqp.formats.text.totals import adds_up, is_total
 
 _DIRECTED = re.compile(r"(?:source|src|from|origin|parent)\w* (?:target|dst|to|dest|child)\w*")
 # These may also head two measurements, so the cells must bear them out.
 _TWINS = re.compile(r"u v|i j|row col(?:umn)?|start end|head tail|tail head|([^\W\d]{2,})[1ax] \1[2by]")
 _MEANINGS = {
     "dissimilarity": re.compile(r"dist|dissim|cost|length|diff|^d$|^km$|miles"),
-    "edges": re.compile(r"weight|^w$|simil|^sim|corr|affinity|strength|count|flow"),
+    "edges": re.compile(r"weight|^w$|simil|^sim|corr|affinity|strength|counts?$|flow"),
 }
 _NO_WEIGHT = re.compile(r"year|date|stamp|^time$|type|label|order|^key$|id$")
 
@@ -41,8 +42,7 @@ class Pairs:
     def meaning(self) -> str | None:
         if self.value is None:
             return "edges"
-        heading = simplified(self.table.headings[self.value])
-        return next((kind for kind, words in _MEANINGS.items() if words.search(heading)), None)
+        return _meaning(self.table.headings[self.value])
 
 
 def find_pairs(sheet: Sheet, account: Account) -> Pairs | None:
@@ -63,6 +63,8 @@ def find_pairs(sheet: Sheet, account: Account) -> Pairs | None:
         _refuse_lists_of_neighbours(rows, top, width)
     if not body or any(len(row) != width for row in body.values()):
         return None
+    for line in _drop_units_and_total(body, account):
+        del rows[line]
     if not top and len(body) > 2 and _may_be_no_pair(body, account):
         top = first
         del body[first]
@@ -73,8 +75,9 @@ def find_pairs(sheet: Sheet, account: Account) -> Pairs | None:
     cells = [row[skip:] for row in body.values()]
     table = _with_ends_first(DataTable(headings[skip:], cells, cells, list(body), has_headings=top > 0))
     numeric = [j for j in range(2, width - skip) if table.is_numeric(j)]
-    candidates = [j for j in numeric if Pairs(table, j).meaning]
+    candidates = [j for j in numeric if _meaning(table.headings[j])]
     candidates += [j for j in numeric if not _NO_WEIGHT.search(simplified(table.headings[j]))]
+    candidates += [j for j in range(2, width - skip) if _meaning(table.headings[j])]  # so that its cells get an error
     return Pairs(table, next(iter(candidates), None))
 
 
@@ -113,6 +116,20 @@ def crosses_two_lists(pairs: Pairs) -> bool:
     return words and 1 < len(left) < len(table.rows) == len(set(pairs.ends)) > len(right) > 1
 
 
+def _drop_units_and_total(body: Lines, account: Account) -> list[int]:
+    """Take these two rows out of ``body``, and give their lines."""
+    first, last, dropped = min(body), max(body), []
+    if len(body) > 2 and all(map(is_missing, body[first][:2])) and not any(map(is_number, body[first])):
+        dropped.append(first)
+        del body[first]
+    if len(body) > 2 and is_total(body[last][0]) and is_missing(body[last][1]):
+        total = body.pop(last)[-1]
+        fits = adds_up([row[-1] for row in body.values()], total, rounded=True)
+        account.total(f"in row {last}", None if fits else "the last column")
+        dropped.append(last)
+    return dropped
+
+
 def _with_ends_first(table: DataTable) -> DataTable:
     """The two columns that name items may have others before or between them, as in "a -- b"."""
     every = range(len(table.headings))
@@ -143,10 +160,15 @@ def _heads(row: list[Cell], below: list[list[Cell]]) -> bool:
         return True
     if any(map(is_number, row)):
         return False
-    over_numbers = len(row) == len(below[0]) and any(map(is_number, below[0])) and not is_missing(row[-1])
-    unused = all(cell not in later for cell in row for later in below)
+    unused = all(cell not in later for cell in row for later in below)  # else it may be a pair with a bad number
+    over_numbers = any(len(row) == len(later) and any(map(is_number, later)) for later in below[:5])
+    over_numbers = over_numbers and (unused or any(map(_meaning, row)))
     twins = unused and _TWINS.fullmatch(_joined(row[:2]))
     return over_numbers or bool(twins) or any(_DIRECTED.fullmatch(_joined(x)) for x in itertools.combinations(row, 2))
+
+
+def _meaning(heading: Cell) -> str | None:
+    return next((kind for kind, words in _MEANINGS.items() if words.search(simplified(heading))), None)
 
 
 def _joined(headings: Sequence[Cell]) -> str:
