@@ -14,13 +14,15 @@ from permqp.notation import quoted
 _MOST_NAMED = 6
 # These describe a file, and cannot be part of what it asks.
 _DESCRIBING = re.compile(
-    r"(?:title|name|description|comment|note|remark|hint|author|operator|source|reference|date|time|created|year"
+    r"(?:title|name|description|comment|note|remark|hint|author|operator|source|reference|date|time|created|exported|year"
     r"|version|revision|format|unit|id|serial|s/n|job|(?:work|purchase) order|report|page|sheet|table|figure|week"
     r"|seminar|lecture|exercise|example|problem|instance|task|stage|engine|n)s?(?: (?:no|nr|number|name|id))?[ .:#\d]*",
     re.IGNORECASE,
 )
 _REQUEST = re.compile(r"maximi[sz]|максимиз", re.IGNORECASE)
-_SETTING = re.compile(r"([^\W\d][^=:;,<>]{0,30}?)\s*(?:[<>:]?=|<-?|>|:)\s*[\[({]*\s*[-−+.]?\d(?!\d:\d\d)")
+_SETTING = re.compile(
+    r"([^\W\d][^=:;,<>]{0,30}?)\s*(?:[<>:]?=|<-?|>|:)\s*[\[({]*\s*[-−+.]?\d(?!\d?:\d\d|\d{0,3}[-./]\d\d?[-./]\d)"
+)
 _MEASURE = re.compile(r"\d\s?(?:k?g|[cm]m|oz|lbs?)\b|\d°")
 
 
@@ -93,7 +95,9 @@ def row_piece(row: Sequence[Cell], place: str) -> Piece:
 
 
 def is_harmless(piece: Piece) -> bool:
-    """Words, a description with at most one number, or an index."""
+    """A comment, words, a description with at most one number, or an index."""
+    if piece.name.startswith(("# ", "% ")):
+        return not any(map(is_number, piece.cells))
     cells = [cell for cell in piece.cells if not is_blank(cell)]
     texts = (text for text in (piece.name, *cells) if isinstance(text, str))
     if any(map(_asks_something, texts)) or holds_several(piece.name) or (is_number(piece.name) and not cells):

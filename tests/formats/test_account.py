@@ -58,6 +58,7 @@ def test_data_left_unused_is_named_with_its_place(data, warning):
         "Seminar 4, exercise 2\n" + TEXT + "# c = 5",
         "title = 'Case 12'\ndate: 2020-03-01\nversion = 2\n" + TEXT,
         "Measured on rig 3\nN1 N2 B gamma\n2.5 -1 7 1\n0.5 3 -8 4.5\n",
+        "# scale: 5\nMeasured: 2023-03-09\n" + TABLE,
         "Work order,4711\n" + TABLE.replace("gamma\n", "gamma,remark\n").replace("1\n", "1,checked twice\n"),
         json.dumps(FIELDS | {"name": "mine", "description": "from page 12", "id": 7}),
         npz(**FIELDS, name="mine"),

@@ -43,7 +43,9 @@ def readings(name: str, text: str) -> list[Frame]:
     text, shape = without_display(name, _without_ellipses(name, text))
     frames: list[Frame] = []
     for variant in dict.fromkeys([text, text.replace(GROUPING, " ")]):
-        frames += [frame for frame in _frames(name, without_latex(variant)) if frame not in frames]
+        for frame in _frames(name, without_latex(variant)):
+            if frame not in frames:
+                frames.append(frame)
     return _of_shape(name, frames, shape) if shape else frames
 
 

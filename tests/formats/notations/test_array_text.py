@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from permqp import InputError
+from permqp.formats.notations.one_array import read_list
 from permqp.formats.problems.assemble import assemble
 
 N = [[1.5, -2], [0.25, 30]]
@@ -161,3 +162,7 @@ def test_notations_for_a_list(text, values):
 def test_refusals_name_the_cause_and_the_place(parts, message):
     with pytest.raises(InputError, match=message):
         read(**parts)
+
+
+def test_two_ways_to_the_same_cells_are_one_reading():
+    assert read_list("x", "1,5\t2,5", 2).tolist() == [1.5, 2.5]
