@@ -16,6 +16,8 @@ NAMES = (
     "scaling",
     "against_scipy",
     "reading",
+    "start_up",
+    "busy",
     "vectors",
     "applications",
     "page",

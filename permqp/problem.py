@@ -177,7 +177,7 @@ def real_array(name: str, data: Any) -> Floats:
     if hasattr(data, "toarray"):  # a SciPy sparse matrix
         check_size(max(data.shape), name)
         data = data.toarray()
-    if np.ma.is_masked(data):
+    if hasattr(data, "_mask") and np.ma.is_masked(data):  # numpy.ma is slow to import
         raise _bad_entry(name, np.ma.getmaskarray(data), "the entry is masked")
     try:
         raw = np.asarray(data)

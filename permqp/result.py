@@ -6,6 +6,7 @@ from typing import Literal
 
 from permqp.arrays import Floats, Ints
 from permqp.notation import number, ordering, warning_lines
+from permqp.terminal import for_terminal
 
 
 class Status(StrEnum):
@@ -22,13 +23,17 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a run at one moment: ``lower_bound`` ≤ the optimum ≤ ``fun``."""
+    """The state of a run at one moment: ``lower_bound`` ≤ the optimum ≤ ``fun``.
+
+    In the phase ``compile``, ``x`` is the ordering whose value is ``fun``.
+    """
 
     phase: str
     work: int
     elapsed: float
     fun: float
     lower_bound: float
+    x: Floats | None = field(default=None, compare=False, repr=False)
 
     @property
     def gap(self) -> float:
@@ -153,7 +158,7 @@ class Result:
         lines += [written_answer(self, 10, len(self.x)), f"F = {number(self.fun, 12)}"]
         if self.status is not Status.OPTIMAL:
             lines.append(f"lower bound = {number(self.lower_bound, 12)}, gap = {number(self.gap, 4)}")
-        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+        return for_terminal("\n".join([*lines, *(f"Note: {note}" for note in self.notes)]))
 
 
 def written_answer(result: Result, digits: int, most: int) -> str:

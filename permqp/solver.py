@@ -2,23 +2,27 @@
 
 import math
 import numbers
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.arrays import Floats
+from permqp.arrays import Floats, Ints
 from permqp.errors import InputError
-from permqp.methods.conclusion import conclude
+from permqp.machine import one_blas_thread
+from permqp.methods.conclusion import conclude, conclude_unprepared
 from permqp.methods.enumeration import solve_by_enumeration
 from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.methods.paper.ranking import solve_by_ranking
-from permqp.methods.run import Halt, Options, Run
-from permqp.methods.searching import solve_by_branching, solve_by_tabu
+from permqp.methods.run import Halt, Options, Run, status_of
+from permqp.methods.setting_up import Watch, attended
 from permqp.notation import ordering, quoted
 from permqp.polytope.assignments import is_mixture
 from permqp.polytope.base import kinds_of
@@ -27,15 +31,28 @@ from permqp.prepare.prepared import prepare
 from permqp.problem import Problem, by_position, real_array
 from permqp.result import Progress, Result, Status
 
+
+def _search(run: Run, *, branch: bool = True, adaptive: bool = False) -> None:
+    from permqp.methods import searching  # small problems need none of it
+
+    if branch:
+        searching.solve_by_branching(run, adaptive=adaptive)
+    else:
+        searching.solve_by_tabu(run)
+
+
 _METHODS: dict[str, Callable[[Run], None]] = {
     "ranking": partial(solve_by_ranking, shift=False),
     "shifted-ranking": partial(solve_by_ranking, shift=True),
-    "branch": partial(solve_by_branching, adaptive=False),
-    "tabu": solve_by_tabu,
+    "branch": _search,
+    "tabu": partial(_search, branch=False),
     "enumerate": solve_by_enumeration,
 }
 METHODS = ("auto", *_METHODS)
 MAX_STEPS = 1000
+# SciPy takes several times as long to import as such a problem takes to solve.
+_TINY = 9
+_TOO_SMALL_FOR_THREADS = 4
 
 
 def solve(
@@ -84,9 +101,12 @@ def solve(
         Called with a `Progress` at each new phase and then about 20 times a second.
         Return True to stop the run.
     """
-    started = time.perf_counter()
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    tiny = problem.n <= _TINY and problem.gamma.ndim == 1
+    if not tiny or start is not None or method in ("branch", "tabu"):
+        import_module("scipy.optimize")  # before the clock starts, and so that its BLAS is held to one thread too
+    started = time.perf_counter()
     if callback is not None and not callable(callback):
         raise InputError("callback must be a function of one argument.", "callback")
     if executor is not None and not isinstance(executor, Executor):
@@ -104,39 +124,47 @@ def solve(
         variant=_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
     )
+    with nullcontext() if problem.gamma.size <= _TOO_SMALL_FOR_THREADS else one_blas_thread():
+        return _run(problem, method, options, started)
+
+
+def _run(problem: Problem, method: str, options: Options, started: float) -> Result:
+    watch, ended = Watch(problem, options.time_limit, options.callback, started), threading.Event()
+    start = None if options.start is None else _as_perm(problem.gamma, options.start)
+
+    def hurry() -> bool:
+        return ended.is_set() or watch.elapsed > options.time_limit / 3
+
     try:
-        run, interrupted = Run(prepare(problem), options, started), False
-    except KeyboardInterrupt:  # there is no bound to return without the prepared form; a second Ctrl-C gives up
-        run, interrupted = Run(prepare(problem), options, started), True
-    if options.start is not None:
-        _offer_start(run, options.start)
+        run = Run(attended(lambda: prepare(problem, hurry), problem, watch.checkpoint), options, started)
+    except (Halt, KeyboardInterrupt) as halt:
+        ended.set()
+        return conclude_unprepared(watch, start, "branch" if method == "auto" else method, status_of(halt))
+    if start is not None:
+        run.offer(run.prepared.polytope.given[start])
     method, work = _pick(run.prepared.polytope.count) if method == "auto" else (method, _METHODS[method])
-    if interrupted:
-        return conclude(run, method, Status.STOPPED)
     limit = Status.WORK_LIMIT
     try:
         run.checkpoint()
         work(run)
-    except Halt as halt:
-        limit = halt.status
-    except KeyboardInterrupt:
-        limit = Status.STOPPED
+    except (Halt, KeyboardInterrupt) as halt:
+        limit = status_of(halt)
     return conclude(run, method, limit)
 
 
 def _pick(orderings: int) -> tuple[str, Callable[[Run], None]]:
     """The paper's method where it is instant, enumeration where that beats loading Numba, else the search."""
     if orderings > math.factorial(9):
-        return "branch", partial(solve_by_branching, adaptive=True)
+        return "branch", partial(_search, adaptive=True)
     name = "ranking" if orderings <= math.factorial(6) else "enumerate"
     return name, _METHODS[name]
 
 
-def _offer_start(run: Run, start: Floats) -> None:
-    gamma = run.prepared.problem.gamma
+def _as_perm(gamma: Floats, start: Floats) -> Ints | None:
+    """The ``perm`` with gamma[perm] equal to the start, if that is an ordering."""
     given, started = np.split(kinds_of(np.concatenate([gamma, start])), 2)
-    if np.array_equal(np.sort(given), np.sort(started)):
-        run.offer(started)
+    perm = given.argsort(kind="stable")[started.argsort(kind="stable").argsort()]
+    return perm if np.array_equal(given[perm], started) else None
 
 
 def _start(problem: Problem, start: ArrayLike) -> Floats:

@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import signal
@@ -11,6 +12,7 @@ from click.testing import CliRunner
 from permqp.cli import main
 from permqp.formats.writing import problem_json
 from permqp.models.families import family
+from permqp.terminal import for_terminal
 from tests.support import ROOT
 
 TEXT = "N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]; c = 4"
@@ -52,11 +54,36 @@ def test_help_and_version():
     assert run("--version").stdout.startswith("permqp 0.")
 
 
-def test_solving_does_not_load_streamlit():
+def test_a_small_solve_loads_no_large_library():
     command = [sys.executable, "-X", "importtime", "-m", "permqp", "solve", "-"]
     done = subprocess.run(command, input=TEXT, capture_output=True, text=True, check=True)
     assert "numpy" in done.stderr
-    assert "streamlit" not in done.stderr
+    assert not {"streamlit", "scipy", "numba", "openpyxl", "pandas", "tqdm"} & set(done.stderr.split())
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii", "utf-8"])
+def test_a_windows_pipe_gets_numbers_that_can_be_pasted_and_words_for_symbols(encoding):
+    def printed(*arguments):
+        text = "N = [-2 1; 0 -3]; gamma = [5 7]; labels = ['Ж', 'Я']".encode()
+        environment = os.environ | {"PYTHONIOENCODING": encoding}
+        return subprocess.check_output([sys.executable, *arguments], input=text, env=environment).decode(encoding)
+
+    code = "import permqp; print(permqp.solve(permqp.Problem([[-2, 1], [0, -3]], [0, 0], [5, 7])))"
+    for output in (printed("-c", code), command := printed("-m", "permqp", "solve", "-")):
+        assert "F = -162" in output
+        assert ("N - λI" if encoding == "utf-8" else "N - lambdaI") in output
+        assert not set("?−") & set(output)
+    assert ("Ж: 5" if encoding == "utf-8" else r"\u0416: 5") in command
+
+
+def test_powers_of_ten_keep_their_meaning_without_superscripts():
+    assert for_terminal("2.4×10¹⁸ at 40°", io.TextIOWrapper(io.BytesIO(), "cp1252")) == "2.4×10^18 at 40°"
+
+
+@pytest.mark.parametrize("line", [f'"{TEXT}" \r\n', f"'{TEXT}'\r\n", r'"{\"N\": [[249]], \"gamma\": [1]}"'])
+def test_a_shell_that_keeps_the_quotes(line):
+    fields = json.loads(run("solve", "-", "--json", stdin=line).stdout)
+    assert (fields["fun"], fields["warnings"]) == (249, [])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")

@@ -101,7 +101,7 @@ def test_a_constant_f_is_proved_at_any_size_and_a_blurred_one_is_not():
 def test_ctrl_c_during_set_up_still_gives_an_answer(monkeypatch):
     build = solver.prepare
 
-    def interrupted_once(problem):
+    def interrupted_once(problem, hurry):
         monkeypatch.setattr(solver, "prepare", build)
         raise KeyboardInterrupt
 

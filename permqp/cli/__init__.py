@@ -1,17 +1,26 @@
 """The `permqp` command."""
 
-import io
-import sys
+from importlib import import_module
 
 import click
 
-from permqp.cli.app import app
-from permqp.cli.rotor import rotor
-from permqp.cli.seriate import seriate_command
-from permqp.cli.solve import solve_command
+_COMMANDS = {"app": "app", "rotor": "rotor", "seriate": "seriate_command", "solve": "solve_command"}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+class _Commands(click.Group):
+    """Imports only the command that is asked for, so that none waits for the libraries of another."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"permqp.cli.{cmd_name}"), _COMMANDS[cmd_name])
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="permqp", message="permqp %(version)s")
 def main() -> None:
     """Minimise F(X) = X'NX + X'B + c over all orderings of the numbers gamma.
@@ -21,11 +30,3 @@ def main() -> None:
       permqp app
       permqp solve problem.xlsx
     """
-    if isinstance(sys.stdout, io.TextIOWrapper):  # an old console has no Greek letters
-        sys.stdout.reconfigure(errors="replace")
-
-
-main.add_command(app)
-main.add_command(solve_command)
-main.add_command(rotor)
-main.add_command(seriate_command)

@@ -11,7 +11,8 @@ import click
 @click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free port.")
 @click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on. There is no login.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def app(port: int | None, host: str, no_browser: bool) -> None:
+@click.option("--origin", multiple=True, metavar="URL", help="The address of a proxy in front. May be repeated.")
+def app(port: int | None, host: str, no_browser: bool, origin: tuple[str, ...]) -> None:
     """Open the dashboard."""
     # Given an address to print, Streamlit does not ask an outside service for this machine's.
     shown = "localhost" if host in ("0.0.0.0", "::") else host
@@ -21,5 +22,6 @@ def app(port: int | None, host: str, no_browser: bool) -> None:
         "--browser.gatherUsageStats=false",
     ]
     flags += [f"--server.port={port}"] * (port is not None) + ["--server.headless=true"] * no_browser
+    flags += [f"--server.corsAllowedOrigins={url if '://' in url else f'http://{url}'}" for url in origin]
     sys.argv = ["streamlit", "run", str(Path(__file__).parent.parent / "dashboard" / "launch" / "app.py"), *flags]
     runpy.run_module("streamlit", run_name="__main__")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import click
 
-from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
+from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.data.rotor.blades import read_blades, read_locks
@@ -56,13 +56,13 @@ def rotor(
         words = {"message": found.message, "notes": account.notes, "warnings": account.warnings}
         click.echo(json.dumps({**slots, **sizes, "status": found.status, **words}))
         return
-    click.echo("\n".join([*account.notes, blades.convention, "", "slot  serial (moment)"]))
+    say(*account.notes, blades.convention, "", "slot  serial (moment)")
     for slot, (serial, moment) in enumerate(zip(serials, blades.moments[found.blades], strict=True), 1):
         angle = "" if listed.angles is None else f" at {number(listed.angles[slot - 1], 6)}°"
-        click.echo(f"{slot:4}  {printable(serial)} ({number(moment)}){angle}")
+        say(f"{slot:4}  {printable(serial)} ({number(moment)}){angle}")
     verdict = "Proved optimal" if found.status == "optimal" else "Best found, not proved"
     line = f"{verdict}: unbalance {described(found.after)}; as listed, {described(found.before)}. {found.message}"
-    click.echo("\n".join(["", line, *warning_lines(account.warnings)]))
+    say("", line, *warning_lines(account.warnings))
 
 
 def _columns(table: DataTable, headings: dict[str, str | None]) -> Columns:

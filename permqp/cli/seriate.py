@@ -4,7 +4,7 @@ import json
 
 import click
 
-from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
+from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
 from permqp.formats.data.seriation.similarity import KINDS, read_similarities
 from permqp.models.seriation import seriate
 from permqp.notation import number, printable, warning_lines
@@ -36,7 +36,6 @@ def seriate_command(file: str, as_json: bool, time_limit: float, kind: str | Non
         words = {"message": result.message, "notes": data.notes, "warnings": data.warnings}
         click.echo(json.dumps(fields | compared | {"kind": data.kind} | words))
         return
-    sums = f"2-SUM {number(result.fun)}; as given {number(found.given)}; in spectral order {number(found.spectral)}."
-    click.echo(
-        "\n".join([*data.notes, "", *map(printable, order), "", sums, result.message, *warning_lines(data.warnings)])
-    )
+    spectral = "" if found.spectral is None else f"; in spectral order {number(found.spectral)}"
+    sums = f"2-SUM {number(result.fun)}; as given {number(found.given)}{spectral}."
+    say(*data.notes, "", *map(printable, order), "", sums, result.message, *warning_lines(data.warnings))

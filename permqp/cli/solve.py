@@ -4,7 +4,7 @@ import json
 
 import click
 
-from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, time_option
+from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
 from permqp.formats import writing
 from permqp.formats.reading import read_bytes
 from permqp.solver import METHODS, solve
@@ -35,9 +35,9 @@ def solve_command(
     with bad_input_exits():
         problem = read_bytes(input_bytes(file))
         if not as_json:
-            click.echo(f"Read {writing.what_was_read(problem)}\n")
-        with progress_bar(time_limit) as show:
+            say(f"Read {writing.what_was_read(problem)}", "")
+        with progress_bar(time_limit, with_ordering=True) as show:
             result = solve(
                 problem, method=method, time_limit=time_limit, gap=gap, seed=seed, workers=workers, callback=show
             )
-    click.echo(json.dumps(writing.result_object(problem, result)) if as_json else writing.answer_text(problem, result))
+    say(json.dumps(writing.result_object(problem, result)) if as_json else writing.answer_text(problem, result))

@@ -32,7 +32,7 @@ def keep_entries() -> None:
         "files": {
             page: [file.name, base64.b64encode(file.content).decode(), file.upload]
             for page, file in data_files().items()
-            if file.upload and len(file.content) <= _MOST_BYTES
+            if file.upload and not file.refusal and len(file.content) <= _MOST_BYTES
         },
     }
     keep(json.dumps(record, sort_keys=True), _restore)

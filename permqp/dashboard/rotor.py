@@ -42,7 +42,7 @@ def show() -> None:
 def _entry() -> tuple[Rotor, float, float, Account]:
     st.markdown("**Put each blade in a slot** so that the rotor's unbalance is least.")
     file = data_file("rotor", "List of blades (CSV or xlsx)", example_csv)
-    table = read_blade_table(file.content, account := Account())
+    table = read_blade_table(file.opened(), account := Account())
     columns = _columns(table, file.upload)
     left, right = st.columns(2)
     # The example has a residual to stop at; a visitor's own list has units that we do not know.

@@ -40,7 +40,7 @@ def show() -> None:
         seconds = seconds_entry(st.container(), "seriation_seconds", 5.0)
 
     def task(callback: Callback) -> tuple[Similarities, Seriation]:
-        data = read_similarities(file.content, kind or None)
+        data = read_similarities(file.opened(), kind or None)
         return data, seriate(data.S, time_limit=seconds, callback=callback)
 
     job = live.solved("seriation", (file.upload, kind, seconds), task, "2-SUM")
@@ -55,7 +55,7 @@ def _show(data: Similarities, found: Seriation) -> None:
     figures = {"As given": found.given, "In spectral order": found.spectral, "In our order": result.fun}
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, value in figures.items():
-            st.metric(label, number(value, 7))
+            st.metric(label, "not reached" if value is None else number(value, 7))
         st.metric(
             "Proved gap", f"{number(100 * result.gap / abs(result.fun), 2)}%" if result.fun else number(result.gap, 3)
         )

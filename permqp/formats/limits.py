@@ -1,7 +1,6 @@
 """Limits on input. Each is checked before the memory that it guards is spent."""
 
 import io
-import zipfile
 
 import numpy as np
 
@@ -46,6 +45,8 @@ def check_numbers(text: str) -> None:
 
 def archive_names(data: bytes) -> list[str]:
     """The members of a zip archive. Python never unpacks more than a member's declared size."""
+    import zipfile
+
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_unpacked_size(sum(member.file_size for member in archive.infolist()))
         return archive.namelist()

@@ -1,32 +1,26 @@
-"""The one reader: tell what kind of input this is from its content, and hand it on."""
+"""The one reader: tell what kind of input this is from its content, and hand it on.
 
-import itertools
+The larger readers are imported only when their kind turns up, which keeps the start of every command short.
+"""
+
 import os
 import re
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from permqp.errors import InputError
 from permqp.formats.account import Account
-from permqp.formats.containers.delimited import split_cells
 from permqp.formats.containers.json_text import parse_json
-from permqp.formats.containers.mat import read_mat
 from permqp.formats.containers.matrix_market import is_matrix_market, read_matrix_market
-from permqp.formats.containers.npz import read_npz
 from permqp.formats.containers.octave import is_octave_text, read_octave
 from permqp.formats.containers.opening import binary_kind, opening, text_of, workbook_sheets
-from permqp.formats.containers.sheet import Sheet, leave_out_sheets
 from permqp.formats.limits import MAX_FILE_MB, check_extent, check_file_size
 from permqp.formats.problems.assemble import assemble_named
-from permqp.formats.problems.blocks import labelled_blocks, read_blocks, sheet_block
 from permqp.formats.problems.equations import has_equations, read_equations
-from permqp.formats.problems.headed_table import heading_row, read_headed_table
 from permqp.formats.problems.json_object import read_object
 from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
 from permqp.formats.text.decoding import tidied
-from permqp.formats.text.names import numbered_part, part_named
 from permqp.notation import quoted
 from permqp.problem import Problem
 
@@ -60,13 +54,18 @@ def read_bytes(data: bytes) -> Problem:
     account = Account()
     match kind := binary_kind(data):
         case "mat" | "npz":
+            from permqp.formats.containers.mat import read_mat
+            from permqp.formats.containers.npz import read_npz
+
             with opening(kind):
                 named = read_mat(data) if kind == "mat" else read_npz(data)
             return assemble_named(named, account, list)
         case "npy":
             raise InputError("An npy file holds only one array. Use numpy.savez(file, N=N, B=B, gamma=gamma).")
         case "xlsx":
-            return _read_workbook(workbook_sheets(data), account)
+            from permqp.formats.problems.sheets import read_workbook
+
+            return read_workbook(workbook_sheets(data), account)
     return read_text(text_of(data, account), account)
 
 
@@ -76,7 +75,7 @@ def names_its_parts(text: str) -> bool:
 
 
 def read_text(text: str, account: Account) -> Problem:
-    text = tidied(text)
+    text = _unquoted(tidied(text))
     if re.match(r"\s*\{\s*'", text):  # a Python dictionary
         text = text.replace("'", '"')
     if comments := re.match(r'((?:\s*+(?://|#).*+)*+)\s*(?:\{\s*["}]|\[\s*\{\s*")', text):
@@ -89,13 +88,22 @@ def read_text(text: str, account: Account) -> Problem:
         return read_qaplib(text, account)
     check_extent(cells=text.count("\n"))
     if not has_equations(text):
-        return _read_cells(split_cells(text), account)
+        return _read_delimited(text, account)
     try:
         return read_equations(text, account.copy())
     except InputError:
         with suppress(InputError):  # a table may have "N:" for a label, or "n = 4" for a title
-            return _read_cells(split_cells(text), account)
+            return _read_delimited(text, account)
         raise
+
+
+def _unquoted(text: str) -> str:
+    """The command prompt of Windows passes on the quotes in ``echo "N = …"``."""
+    line = text.strip() if len(text) < 10**5 else ""
+    quote, inner = line[:1], line[1:-1]
+    if quote not in ('"', "'") or line[-1] != quote or "\n" in inner or not re.search("[=:]|<-", inner):
+        return text
+    return inner.replace('\\"', '"')
 
 
 def _read_matrix_market(text: str, account: Account) -> Problem:
@@ -109,37 +117,7 @@ def _read_matrix_market(text: str, account: Account) -> Problem:
     return read_equations(rest, account, N=N)
 
 
-def _read_cells(sheet: Sheet, account: Account) -> Problem:
-    rows = sheet.use(account)
-    if (top := heading_row(rows)) is not None:
-        return read_headed_table(sheet, top, account)
-    if any(numbered_part(row[0]) for row in rows if row):  # the headings run down the side
-        turned = list(itertools.zip_longest(*rows, fillvalue=""))
-        if (top := heading_row(turned)) is not None:
-            account.note("The headings run down the side: rows were read as columns.")
-            return read_headed_table(replace(sheet, rows=turned), top, account)
-    if not (blocks := labelled_blocks(sheet, account)):
-        raise InputError(
-            "No part of a problem is named here. Head the columns N1, N2, …, B, gamma; "
-            "or put N, B and gamma above their numbers; or write N = …, B = … and gamma = …."
-        )
-    return read_blocks(blocks, account)
+def _read_delimited(text: str, account: Account) -> Problem:
+    from permqp.formats.problems.sheets import read_delimited
 
-
-def _read_workbook(sheets: list[Sheet], account: Account) -> Problem:
-    """The first sheet to hold a problem, or to be one of its parts, decides."""
-    parts = [sheet for sheet in sheets if part_named(sheet.name)]
-    if not {"N", "gamma"} <= {part_named(sheet.name) for sheet in parts}:
-        parts = []
-    chosen = next((sheet for sheet in sheets if sheet in parts or _holds_a_problem(sheet)), sheets[0])
-    used = parts if chosen in parts else [chosen]
-    leave_out_sheets((sheet for sheet in sheets if sheet not in used), account)
-    if chosen in parts:
-        return read_blocks([sheet_block(sheet, account) for sheet in parts], account)
-    return _read_cells(chosen, account)
-
-
-def _holds_a_problem(sheet: Sheet) -> bool:
-    if heading_row(sheet.rows) is not None or any(numbered_part(row[0]) for row in sheet.rows if row):
-        return True
-    return {"N", "gamma"} <= {part_named(block.name) for block in labelled_blocks(sheet, Account())}
+    return read_delimited(text, account)

@@ -6,10 +6,12 @@ import numpy as np
 
 from permqp.arrays import Floats, Ints
 from permqp.methods.run import Run
+from permqp.methods.setting_up import Watch
 from permqp.notation import count, counted, number
 from permqp.prepare.prepared import Prepared
 from permqp.problem import Problem
-from permqp.result import Progress, Result, Status
+from permqp.result import Progress, Result, Status, Trace
+from permqp.terminal import plain_minus
 
 # Where differences are too small for floats to see, this much may be settled in exact arithmetic.
 _MOST_ORDERINGS = 50_000
@@ -27,6 +29,8 @@ _LIMITS = {
 def conclude(run: Run, method: str, limit: Status) -> Result:
     """``limit`` is the status to give if the run has no proof."""
     prepared, problem = run.prepared, run.prepared.problem
+    if run.stopgap and limit in (Status.STOPPED, Status.TIME_LIMIT):  # other runs must end alike every time
+        run.offer(run.stopgap[1])
     arrangement, status = run.arrangement, limit
     if run.finished:
         status = Status.OPTIMAL if run.proved else Status.GAP_LIMIT
@@ -40,28 +44,54 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
     perm = prepared.polytope.perm(arrangement)
     fun = problem.value(problem.gamma[perm])
     lower_bound = fun if status is Status.OPTIMAL else min(run.progress().lower_bound, fun)
-    notes = [*problem.notes, *run.notes]
+    last = Progress(run.phase, run.work, run.elapsed, fun, lower_bound)
+    proof = _proof(run) if status is Status.OPTIMAL else ""
+    return _result(problem, perm, method, status, run.trace(last), tolerance=tolerance, notes=run.notes, proof=proof)
+
+
+def conclude_unprepared(watch: Watch, start: Ints | None, method: str, limit: Status) -> Result:
+    """For a run that ended during its set-up: the better of γ as given and ``start``, a permutation of it."""
+    problem = watch.problem
+    perms = [np.arange(problem.n)] + ([] if start is None else [start])
+    fun, perm = min(((problem.value(problem.gamma[perm]), perm) for perm in perms), key=lambda pair: pair[0])
+    trace = Trace(progress=(Progress("relax", 0, watch.elapsed, fun, watch.lower_bound),))
+    return _result(problem, perm, method, limit, trace, notes=["The run ended during set-up, so its bound is crude."])
+
+
+def _result(
+    problem: Problem,
+    perm: Ints,
+    method: str,
+    status: Status,
+    trace: Trace,
+    *,
+    notes: list[str],
+    tolerance: float = 0.0,
+    proof: str = "",
+) -> Result:
+    last = trace.progress[-1]
     if not np.array_equal(problem.N, problem.N.T):
-        notes.append("N is not symmetric, so it was symmetrised to (N + Nᵀ)/2, which gives the same F.")
+        notes = [*notes, "N is not symmetric, so it was symmetrised to (N + Nᵀ)/2, which gives the same F."]
     if status is Status.OPTIMAL:
-        message = f"Proved optimal: {_proof(run)}."
+        message = f"Proved optimal: {proof}."
     else:
-        message = f"Not proved: {_LIMITS[status]}. The optimum is at most {number(fun - lower_bound, 4)} better."
-    elapsed = run.elapsed
+        message = f"Not proved: {_LIMITS[status]}. The optimum is at most {number(last.gap, 4)} better."
+    doubts = _against_stated_optimum(problem, last.lower_bound - tolerance, last.fun + tolerance)
+    # These are printed as often as they are shown, so their numbers can be pasted.
     return Result(
         x=problem.gamma[perm],
         perm=perm,
-        fun=fun,
-        lower_bound=lower_bound,
+        fun=last.fun,
+        lower_bound=last.lower_bound,
         status=status,
-        message=message,
+        message=plain_minus(message),
         method=method,
-        work=run.work,
-        elapsed=elapsed,
+        work=last.work,
+        elapsed=last.elapsed,
         tolerance=tolerance,
-        notes=tuple(notes),
-        trace=run.trace(Progress(run.phase, run.work, elapsed, fun, lower_bound)),
-        warnings=(*problem.warnings, *_against_stated_optimum(problem, lower_bound - tolerance, fun + tolerance)),
+        notes=(*problem.notes, *map(plain_minus, notes)),
+        trace=trace,
+        warnings=(*problem.warnings, *map(plain_minus, doubts)),
         permutation=_permutation(problem, perm),
     )
 

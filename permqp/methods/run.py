@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, Literal, TypeVar
 
 from permqp.arrays import Floats, Ints
@@ -12,7 +12,7 @@ from permqp.prepare.prepared import Prepared
 from permqp.result import Level, Progress, Relaxation, Status, Step, Trace
 
 Record = TypeVar("Record")
-_REPORT_SECONDS = 0.05
+REPORT_SECONDS = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,11 @@ class Halt(Exception):
 
     def __init__(self, status: Status) -> None:
         self.status = status
+
+
+def status_of(halt: BaseException) -> Status:
+    """Of a `Halt`, or of Ctrl-C."""
+    return halt.status if isinstance(halt, Halt) else Status.STOPPED
 
 
 class Sample(Generic[Record]):
@@ -62,12 +67,17 @@ class Sample(Generic[Record]):
 
 
 class Run:
-    """Methods `offer` orderings and `raise_bound`; the run keeps the best of each."""
+    """Methods `offer` orderings and `raise_bound`; the run keeps the best of each.
+
+    ``stopgap`` is an ordering found while waiting for the compiler. It is reported, but the search never sees it,
+    so that the first run on a machine takes the same course as every other.
+    """
 
     def __init__(self, prepared: Prepared, options: Options, started: float) -> None:
         self.prepared, self.options, self.started = prepared, options, started
         # One tuple, so that Ctrl-C cannot separate a value from its arrangement.
         self._incumbent = (prepared.value(prepared.polytope.given), prepared.polytope.given)
+        self.stopgap: tuple[float, Ints] | None = None
         self.bound = _sphere_bound(prepared)
         self.work = 0
         self.phase = "relax"
@@ -123,6 +133,12 @@ class Run:
         bound = self.prepared.to_F(min(self.bound, self.best) - 2 * self.prepared.rounding) - self.prepared.offset_error
         return Progress(self.phase, self.work, self.elapsed, best, bound)
 
+    def report(self) -> Progress:
+        """The progress as the callback hears it."""
+        if self.stopgap and self.stopgap[0] < self.best:
+            return replace(self.progress(), fun=self.prepared.to_F(self.stopgap[0]))
+        return self.progress()
+
     def enter(self, phase: str) -> None:
         """Begin a phase; the callback hears of it at the next checkpoint."""
         self.phase, self._next_report = phase, 0.0
@@ -131,11 +147,11 @@ class Run:
         """Report progress, and raise `Halt` if the run must end."""
         elapsed = self.elapsed
         if elapsed >= self._next_record and self.phase != "relax":
-            self._next_record = elapsed + min(elapsed / 20, _REPORT_SECONDS)
+            self._next_record = elapsed + min(elapsed / 20, REPORT_SECONDS)
             self._history.add(self.progress())
         if self.options.callback and elapsed >= self._next_report:
-            self._next_report = elapsed + _REPORT_SECONDS
-            if self.options.callback(self.progress()):
+            self._next_report = elapsed + REPORT_SECONDS
+            if self.options.callback(self.report()):
                 raise Halt(Status.STOPPED)
         if self.options.gap and self.finished:
             raise Halt(Status.GAP_LIMIT)

@@ -11,6 +11,7 @@ from permqp.methods.branch.task import Task, perform, whole_tree
 from permqp.methods.compiled.loading import load_in_background, wait_for_kernels
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
+from permqp.methods.tabu.descent import descents
 from permqp.methods.tabu.search import tabu_search
 from permqp.methods.tabu.walk import new_walk
 from permqp.prepare.prepared import prepare
@@ -72,6 +73,6 @@ def _walking_share(n: int, branched: int, closed: float) -> float:
 def _set_up(run: Run, phase: str) -> Floats:
     Y = relax(run, shift=True, exact=False).Y
     if not run.finished:
-        wait_for_kernels(run, load_kernels())
+        wait_for_kernels(run, load_kernels(), descents(run.prepared, Y))
     run.enter(phase)
     return Y

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
@@ -82,6 +81,8 @@ def _piece(
 
     No matrix is inverted. Time and inputs are scaled to about 1, so that one tolerance suits all sizes.
     """
+    from scipy.integrate import solve_ivp
+
     n, length = len(system.x0), end - begin
 
     def inputs(share: float) -> Floats:

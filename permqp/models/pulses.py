@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
+from permqp.machine import one_blas_thread
 from permqp.models.linear_system import LinearSystem, Response, overflow, respond
 from permqp.problem import Problem, check_values, real_array
 
@@ -82,7 +84,9 @@ def pulse_model(
         width=_positive("width", width),
     )
     W = _checked("weight", np.eye(n) if weight is None else weight, (n, n))(0.0)
-    response = respond(system, slots=q, until=q if samples > 1 else q - 1, samples=samples)
+    import_module("scipy.integrate")  # it brings a BLAS of its own
+    with one_blas_thread():
+        response = respond(system, slots=q, until=q if samples > 1 else q - 1, samples=samples)
     # With x(tⱼ) = hⱼ + HⱼK, the sum of [hⱼ Hⱼ]ᵀW[hⱼ Hⱼ] holds c, B and N.
     states = response.states[response.slot_starts[:q]]
     with np.errstate(over="ignore", invalid="ignore"):

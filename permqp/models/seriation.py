@@ -1,34 +1,52 @@
 """Seriation: order the rows of a table so that similar rows sit together, by the 2-SUM."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from permqp.arrays import Floats, Ints
+from permqp.machine import one_blas_thread
+from permqp.methods.run import Halt, status_of
+from permqp.methods.setting_up import Watch, attended
 from permqp.models.families import two_sum
-from permqp.result import Progress, Result
+from permqp.result import Progress, Result, Status
 from permqp.solver import solve
 
 
 @dataclass(frozen=True, eq=False)
 class Seriation:
-    """``order`` lists the rows from first to last; ``given`` and ``spectral`` are the 2-SUMs to compare with."""
+    """``order`` lists the rows from first to last; ``given`` and ``spectral`` are the 2-SUMs to compare with.
+
+    ``spectral`` is None if the run ended before that order was found.
+    """
 
     order: list[int]
     given: float
-    spectral: float
+    spectral: float | None
     result: Result
 
 
 def seriate(S: Floats, *, time_limit: float, callback: Callable[[Progress], object] | None = None) -> Seriation:
-    problem = two_sum(S)
-    spectral = _spectral_places(problem.N) + 1
-    result = solve(problem, time_limit=time_limit, start=spectral, callback=callback)
+    """Finding the spectral order counts toward the time limit."""
+    started, problem = time.perf_counter(), two_sum(S)
+    watch, stopped = Watch(problem, time_limit, callback, started), False
+    try:
+        with one_blas_thread():
+            spectral = attended(lambda: _spectral_places(problem.N) + 1, problem, watch.checkpoint)
+    except (Halt, KeyboardInterrupt) as halt:
+        spectral, stopped = None, status_of(halt) is Status.STOPPED
+    used = watch.elapsed
+
+    def report(progress: Progress) -> object:
+        return stopped or (callback and callback(replace(progress, elapsed=progress.elapsed + used)))
+
+    result = solve(problem, time_limit=max(time_limit - used, 0), start=spectral, callback=report)
     order = result.x.argsort().tolist()
     # An order and its reverse are equally good; keep the one nearer to the table as given.
     order = order if np.dot(order, range(len(order))) >= np.dot(order[::-1], range(len(order))) else order[::-1]
-    return Seriation(order, problem.value(problem.gamma), problem.value(spectral), result)
+    return Seriation(order, problem.value(problem.gamma), None if spectral is None else problem.value(spectral), result)
 
 
 def example_csv() -> bytes:

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import linear_sum_assignment, linprog
 
 from permqp.arrays import Floats, Ints
 from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
@@ -19,7 +17,7 @@ class AssignmentPolytope(Polytope):
     """The hull of the orderings of vectors, each ordering laid end to end."""
 
     def best(self, G: Floats) -> Ints:
-        return self.rising[linear_sum_assignment(self._costs(G)[:, self.rising])[1]]
+        return self.rising[_cheapest(self._costs(G)[:, self.rising])]
 
     def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
         """Murty's method. Each entry of the heap is the best of a set of vertices: those that share its
@@ -40,7 +38,7 @@ class AssignmentPolytope(Polytope):
                 if allowed[left].any():
                     table = costs[position:, left]
                     table[0, ~allowed[left]] = np.inf
-                    child = np.concatenate([arrangement[:position], left[linear_sum_assignment(table)[1]]])
+                    child = np.concatenate([arrangement[:position], left[_cheapest(table)]])
                     heapq.heappush(
                         heap, (float(costs[positions, child].sum()), next(ticket), child, position, excluded)
                     )
@@ -58,6 +56,9 @@ def is_mixture(point: Floats, vectors: Floats) -> bool:
     """
     if sorted(point.tolist()) == sorted(vectors.tolist()):
         return True
+    from scipy import sparse
+    from scipy.optimize import linprog
+
     n, centre = len(vectors), vectors.mean(axis=0)
     scale = np.where(np.ptp(vectors, axis=0) > 0, np.ptp(vectors, axis=0), np.abs(centre) + 1)
     each, ones = sparse.eye_array(n), np.ones((1, n))
@@ -67,3 +68,10 @@ def is_mixture(point: Floats, vectors: Floats) -> bool:
     return bool(
         linprog(np.zeros(n * n), A_eq=equations, b_eq=targets, options={"time_limit": 0.3}).status != _INFEASIBLE
     )
+
+
+def _cheapest(costs: Floats) -> Ints:
+    """The column for each row in the assignment of least cost."""
+    from scipy.optimize import linear_sum_assignment
+
+    return np.asarray(linear_sum_assignment(costs)[1])

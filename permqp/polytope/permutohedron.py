@@ -6,7 +6,6 @@ from array import array
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from permqp.arrays import Floats, Ints
 from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope, kinds_of
@@ -26,6 +25,8 @@ class Permutohedron(Polytope):
 
     def project(self, point: Floats) -> Floats:
         """The nearest point of L: a sort and an isotonic regression."""
+        from scipy.optimize import isotonic_regression
+
         order = point.argsort()
         nearest = point.copy()
         nearest[order] -= isotonic_regression(point[order] - self.sorted_values).x

@@ -1,6 +1,7 @@
 """The problem as the methods see it: centred, scaled, and with its tolerances."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -97,8 +98,9 @@ class Prepared:
         return self.problem.gamma[self.polytope.perm(arrangement)]
 
 
-def prepare(problem: Problem) -> Prepared:
-    form = with_best_shift(flattened(centred(problem)))
+def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prepared:
+    """Once ``hurry`` is true, work that would only tighten the bounds is left undone."""
+    form = with_best_shift(flattened(centred(problem)), hurry)
     kind = Permutohedron if form.values.shape[1] == 1 else AssignmentPolytope
     polytope = kind(form.values, kinds_of(problem.gamma))
     # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
@@ -107,8 +109,6 @@ def prepare(problem: Problem) -> Prepared:
     spread = max(_spread_from_below(form, polytope) - 2 * rounding, 0.0)
     tolerance = max(RELATIVE_TOLERANCE * spread, 4 * rounding)
     step = step_of_F(problem, RELATIVE_TOLERANCE * spread * form.unit / 4) / form.unit
-    largest = float(np.abs(problem.gamma).max())
-    terms = (float(np.abs(problem.N).sum()) * largest + float(np.abs(problem.B).sum())) * largest + abs(problem.c)
     given = _values(form, polytope, polytope.given[None])[0] * form.unit
     return Prepared(
         problem=problem,
@@ -122,8 +122,14 @@ def prepare(problem: Problem) -> Prepared:
         step=step,
         blurred=tolerance > _COARSEST_TOLERANCE * spread and step <= 4 * tolerance,
         offset=wide_value(problem, problem.gamma.ravel()) + widen(problem.c) - widen(given),
-        offset_error=WIDE_ROUNDING * terms,
+        offset_error=WIDE_ROUNDING * size_of_terms(problem),
     )
+
+
+def size_of_terms(problem: Problem) -> float:
+    """At least the sum of the sizes of F's terms, on any ordering."""
+    largest = float(np.abs(problem.gamma).max())
+    return (float(np.abs(problem.N).sum()) * largest + float(np.abs(problem.B).sum())) * largest + abs(problem.c)
 
 
 def rounding_allowance(form: Centred, matrix_norm: float) -> float:

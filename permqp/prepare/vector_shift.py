@@ -4,25 +4,31 @@
 many times the gap, so it is optimised once, here; later shifts by λI start from the result.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import logsumexp
 
 from permqp.arrays import Floats
 from permqp.prepare.centring import Centred
 
-# Set-up cannot be stopped, so its eigenproblems are rationed to about a third of a second.
+# The eigenproblems are rationed to about a third of a second.
 _BUDGET = 4e8
 
 
-def with_best_shift(form: Centred) -> Centred:
+def with_best_shift(form: Centred, hurry: Callable[[], bool]) -> Centred:
     n, m = form.values.shape
     evaluations = int(min(60, _BUDGET / 3 / len(form.q) ** 3))
     if m == 1 or not form.R.any():
         return form
+    from scipy.optimize import minimize
+    from scipy.special import logsumexp
+
+    def stop_if_hurried(intermediate_result: object) -> None:
+        if hurry():
+            raise StopIteration
+
     plane, scatter = np.eye(n) - 1 / n, form.values.T @ form.values
     scatter, size = scatter / np.trace(scatter), float(np.abs(form.R).max())
 
@@ -49,8 +55,10 @@ def with_best_shift(form: Centred) -> Centred:
     if np.abs(form.isotropic).max() < 100 * size and len(form.q) <= 1000:
         best = max(best, -form.isotropic.ravel() / size, key=gain)
     for softness in (3e-2, 3e-3, 3e-4) if evaluations >= 5 else ():
-        options: Any = {"maxfun": evaluations, "maxls": 8}
-        found = minimize(smooth_loss, best, args=(softness,), jac=True, method="L-BFGS-B", options=options).x
+        if hurry():
+            break
+        options: Any = {"options": {"maxfun": evaluations, "maxls": 8}, "callback": stop_if_hurried}
+        found = minimize(smooth_loss, best, args=(softness,), jac=True, method="L-BFGS-B", **options).x
         best = max(best, found, key=gain)
     moved = size * traceless(best)
     error = form.error + 4 * np.spacing(np.linalg.norm(moved) * np.sum(form.values**2))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 from permqp.dashboard.running.turns import TURNS, Turns
+from permqp.errors import InputError
 from permqp.methods.run import Sample
 from permqp.result import Progress
 
@@ -19,7 +20,9 @@ FREE_SECONDS = 1.0
 
 def unrecorded(callback: Callback) -> Callback:
     """For a job's further solves, which can be stopped but stay off the first one's chart."""
-    return lambda progress: callback(progress if progress.phase == "compile" else replace(progress, phase="relax"))
+    return lambda progress: callback(
+        replace(progress, phase="compile" if progress.phase == "compile" else "relax", x=None)
+    )
 
 
 class Job(Generic[Outcome]):
@@ -37,6 +40,7 @@ class Job(Generic[Outcome]):
         self.error: Exception | None = None
         self.kept: dict[str, Any] = {}  # figures made from the outcome, kept across reruns
         self.phase = "relax"
+        self.meanwhile: Progress | None = None  # what there is to show while the search is compiled
         self.ahead = 0
         self.done = threading.Event()
         self._turns = turns
@@ -66,6 +70,8 @@ class Job(Generic[Outcome]):
                 if not self._stopping.is_set() or (large and not self._abandoned):
                     self._progress = Sample(300)
                     self.outcome = task(self._report)
+        except InputError as error:  # afresh, since its traceback holds all that was read
+            self.error = InputError(str(error), error.argument, error.entry)
         except Exception as error:  # shown by the page, which is another thread
             self.error = error
         finally:
@@ -80,6 +86,7 @@ class Job(Generic[Outcome]):
 
     def _report(self, progress: Progress) -> bool:
         self.phase = progress.phase
+        self.meanwhile = progress if progress.x is not None else None
         if progress.phase not in ("relax", "compile"):
             self._progress.add(progress)
         # With several workers this thread does little itself, so the clock has a say too.

@@ -11,7 +11,8 @@ from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
-from permqp.notation import counted
+from permqp.notation import counted, number, ordering
+from permqp.result import Progress
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
@@ -82,8 +83,21 @@ def _watch(name: str, job: Job[Any], symbol: str | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(_doing(job))
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
-    if symbol:
+    if symbol and (meanwhile := job.meanwhile):
+        _show_meanwhile(meanwhile, symbol)
+    elif symbol:
         player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")
+
+
+def _show_meanwhile(progress: Progress, symbol: str) -> None:
+    """The clock stands still during a compilation, so there is no chart against time yet."""
+    with st.container(key="meanwhile"):
+        with st.container(horizontal=True):
+            st.metric(f"Best {symbol} so far", number(progress.fun, 8))
+            st.metric("No ordering is below", number(progress.lower_bound, 8))
+            st.metric("Gap", number(progress.gap, 3))
+        if progress.x is not None and symbol in ("F", "−F"):  # elsewhere, X is not what the visitor entered
+            st.markdown(plain(f"X = {ordering(progress.x, 8, 60 // progress.x.ndim**2)}"))
 
 
 def _doing(job: Job[Any]) -> str:

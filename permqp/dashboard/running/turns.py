@@ -1,7 +1,8 @@
 """Long solves take turns, so that one server stays responsive for a whole class."""
 
-import os
 import threading
+
+from permqp.machine import usable_cores
 
 
 class Turns:
@@ -24,6 +25,6 @@ class Turns:
             self._members = [other for other in self._members if other is not member]
 
 
-CORES = os.cpu_count() or 1
+CORES = usable_cores()
 # One core is left for pages and small problems.
 TURNS = Turns(max(1, CORES - 1))

@@ -1,7 +1,7 @@
 """A page's own data file: an example until the visitor uploads one, which then outlasts visits to other pages."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from secrets import token_hex
 from typing import cast
 
@@ -9,17 +9,29 @@ import streamlit as st
 
 from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.markdown import plain
-from permqp.formats.limits import MAX_FILE_MB
+from permqp.dashboard.widgets.uploads import LARGE_BYTES, upload_box
+from permqp.errors import InputError
+from permqp.formats.account import Account
+from permqp.formats.data.source import open_data
 from permqp.notation import quoted
 
 
 @dataclass(frozen=True)
 class DataFile:
-    """``upload`` is unique, and empty for the example; entries that describe one file put it in their names."""
+    """``upload`` is unique, and empty for the example; entries that describe one file put it in their names.
+
+    Of a large file that cannot be opened, only the ``refusal`` is kept.
+    """
 
     name: str
     content: bytes
     upload: str
+    refusal: str = ""
+
+    def opened(self) -> bytes:
+        if self.refusal:
+            raise InputError(self.refusal)
+        return self.content
 
 
 def data_files() -> dict[str, DataFile]:
@@ -31,15 +43,22 @@ def data_file(page: str, label: str, example: Callable[[], bytes]) -> DataFile:
     if page not in files:
         files[page] = DataFile("", example(), "")
     current = files[page]
-    key = f"{page}_upload_{current.upload}"
 
-    def uploaded() -> None:
-        if file := st.session_state[key]:
-            files[page] = DataFile(file.name, file.getvalue(), token_hex(8))
+    def uploaded(name: str, content: bytes) -> None:
+        files[page] = _kept(DataFile(name, content, token_hex(8)))
 
-    st.file_uploader(label, key=key, on_change=uploaded, max_upload_size=MAX_FILE_MB)
+    upload_box(label, f"{page}_upload_{current.upload}", uploaded)
     if current.upload:
         st.caption(plain(f"Showing {quoted(current.name)}."))
     else:
         download("Showing a made-up example", f"{page}-example.csv", example, quiet=True)
     return current
+
+
+def _kept(file: DataFile) -> DataFile:
+    try:
+        if len(file.content) > LARGE_BYTES:
+            open_data(file.content, Account())
+    except InputError as error:
+        return replace(file, content=b"", refusal=str(error))
+    return file

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.containers.sheet import Sheet
-from permqp.formats.containers.workbook import read_sheets
 from permqp.formats.limits import archive_names, check_file_size, check_numbers
 from permqp.formats.text.decoding import decoded
 from permqp.notation import quoted
@@ -32,6 +31,8 @@ def binary_kind(data: bytes) -> str | None:
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
+    from permqp.formats.containers.workbook import read_sheets
+
     with opening("xlsx"):
         sheets = read_sheets(data)
     if not sheets:

@@ -53,6 +53,8 @@ def _code_page(data: bytes) -> str:
     text = data.decode(errors="replace")
     if len(re.findall(r"[^\x00-\x7f]", text)) > 3 * text.count("\ufffd"):  # UTF-8 but for a stray byte
         return "utf-8"
+    if spelling := _page_with_gamma(data[:400_000]):
+        return spelling
     if not re.search(rb"[\x80-\xff]{3}", data):  # lone accents, as in western languages
         return "cp1252"
     words = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]{2,}", data))[:100_000]
@@ -61,3 +63,11 @@ def _code_page(data: bytes) -> str:
         return "cp1251"  # the detector needs more than a title to tell this from Chinese
     guess = from_bytes(words, cp_isolation=_CODE_PAGES).best()
     return guess.encoding if guess else "cp1251"
+
+
+def _page_with_gamma(data: bytes) -> str | None:
+    """A problem that does not spell out gamma must have a γ, which shows its code page."""
+    if b"gamma" in data.lower() or not re.search(rb"(?<![A-Za-z/])(?:N|[Nn]_?[0-9]+)(?![A-Za-z])", data):
+        return None
+    heading = re.compile(r"(?:^|[\s,;|\"])γ_?[0-9]*(?=[\s,;|\"=:<]|$)")
+    return next((page for page in _CODE_PAGES if heading.search(data.decode(page, "replace"))), None)

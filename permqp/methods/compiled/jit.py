@@ -5,6 +5,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from permqp.methods.compiled.cache import cache_for
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered, which lets them use vector instructions; infinities keep their meaning.
@@ -14,7 +16,9 @@ _njit: Any = numba.njit
 
 def kernel(function: Function) -> Function:
     """An entry point. Its machine code, with that of its helpers, is cached on disk."""
-    return cast(Function, _njit(cache=True, _nrt=False, **_OPTIONS)(function))
+    compiled = _njit(_nrt=False, **_OPTIONS)(function)
+    compiled._cache = cache_for(function)
+    return cast(Function, compiled)
 
 
 def helper(function: Function) -> Function:

@@ -3,15 +3,18 @@
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
-from permqp.methods.run import Halt, Run
-from permqp.result import Status
+from permqp.arrays import Ints
+from permqp.methods.run import REPORT_SECONDS, Halt, Run
+from permqp.result import Progress, Status
 
 ANNOUNCEMENT = "Compiling the search for this machine. This happens once, and is not counted in the time limit."
+# Any more would only hold up the compiler, with which it shares the interpreter.
+_STOPGAP_SECONDS = 0.7
 
 _lock = threading.Lock()
 _loading: list[Future[None]] = []
@@ -27,20 +30,39 @@ def load_in_background(call_each_kernel: Callable[[], None]) -> Future[None]:
         return _loading[0]
 
 
-def wait_for_kernels(run: Run, loading: Future[None]) -> None:
-    """The run's clock stands still meanwhile, but it can be stopped."""
-    began, announced = time.perf_counter(), False
-    paused = run.progress()
+def wait_for_kernels(run: Run, loading: Future[None], meanwhile: Iterator[Ints]) -> None:
+    """The run's clock stands still, but it can be stopped. While compiling, it shows orderings from ``meanwhile``."""
+    began, paused = time.perf_counter(), run.progress()
+    spent, pause = 0.0, REPORT_SECONDS
     try:
-        while not wait([loading], timeout=0.05).done:
-            if _compiling.is_set() and not announced:
-                logging.getLogger("permqp").warning(ANNOUNCEMENT)
-                paused, announced = replace(paused, phase="compile"), True
+        while not wait([loading], timeout=pause).done:
+            if _compiling.is_set():
+                if paused.phase != "compile":
+                    logging.getLogger("permqp").warning(ANNOUNCEMENT)
+                if spent < _STOPGAP_SECONDS:
+                    spent += _improve(run, meanwhile)
+                pause = 0.0 if spent < _STOPGAP_SECONDS else REPORT_SECONDS
+                paused = _compiling_progress(run, paused.elapsed)
             if run.options.callback and run.options.callback(paused):
                 raise Halt(Status.STOPPED)
     finally:
         run.started += time.perf_counter() - began
     loading.result()
+
+
+def _improve(run: Run, orderings: Iterator[Ints]) -> float:
+    """Work until the next report is due. Gives the processor time used."""
+    began, due = time.thread_time(), time.perf_counter() + REPORT_SECONDS
+    best = next(orderings)
+    while time.perf_counter() < due:
+        best = next(orderings)
+    run.stopgap = run.prepared.value(best), best
+    return time.thread_time() - began
+
+
+def _compiling_progress(run: Run, elapsed: float) -> Progress:
+    best = run.stopgap[1] if run.stopgap and run.stopgap[0] < run.best else run.arrangement
+    return replace(run.report(), phase="compile", elapsed=elapsed, x=run.prepared.ordering(best))
 
 
 def _load(loading: Future[None], call_each_kernel: Callable[[], None]) -> None:

@@ -10,6 +10,7 @@ from permqp.methods.paper.convex import Convex, convex_function
 from permqp.methods.paper.finish import face_steps, projected_steps
 from permqp.methods.paper.frank_wolfe import VARIANTS, Move
 from permqp.methods.run import Run
+from permqp.methods.setting_up import attended
 from permqp.notation import number
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import Prepared
@@ -41,7 +42,7 @@ class Relaxed:
 def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
     """Take the Frank–Wolfe steps, then finish: to rounding level if ``exact``, else well enough for a bound."""
     prepared, options, polytope = run.prepared, run.options, run.prepared.polytope
-    function = convex_function(prepared, shift=shift)
+    function = attended(lambda: convex_function(prepared, shift=shift), prepared.problem, run.checkpoint)
     if not function.convex_as_given:
         eigenvalue = number(_in_user_units(prepared, function.curvature), 4)
         how = (

@@ -1,13 +1,16 @@
 import itertools
+import multiprocessing
 import os
 import signal
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
+import time
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from distributed import Client, LocalCluster
 
 from permqp import solve
+from permqp.methods.branch import workers
 from permqp.models.families import family
 
 PROBLEM = family("inside", 32, 3)
@@ -57,13 +60,77 @@ def test_lost_tasks_are_done_again(alone):
     assert result.work > alone.work / 2
 
 
-def test_an_executor_that_always_fails_gives_its_error_and_no_proof():
-    with Unreliable(itertools.repeat(True)) as executor, pytest.raises(ConnectionError):
-        solve(PROBLEM, method="branch", executor=executor)
+class Silent(Executor):
+    """A cluster with no workers."""
+
+    def __init__(self, *, cancels=False):
+        self.cancels = cancels
+
+    def submit(self, function, /, *args):
+        future = Future()
+        if self.cancels:
+            future.cancel()
+        return future
+
+
+def shut_down():
+    (executor := ThreadPoolExecutor(1)).shutdown()
+    return executor
+
+
+@pytest.mark.parametrize(
+    ("make", "said"),
+    [
+        (lambda: Unreliable(itertools.repeat(True)), "ConnectionError: the worker is gone"),
+        (shut_down, "after shutdown"),
+        (lambda: Silent(cancels=True), "cancelled"),
+        (Silent, "silent"),
+    ],
+)
+def test_whatever_happens_to_the_executor_the_search_ends_locally(make, said, alone, monkeypatch):
+    monkeypatch.setattr(workers, "SILENT_SECONDS", 0.2 if said == "silent" else 600)
+    with make() as executor:
+        result = solve(PROBLEM, method="branch", time_limit=None, executor=executor, workers=2)
+    assert (result.status, result.fun) == ("optimal", alone.fun)
+    assert result.work > alone.work / 2
+    assert [said in note for note in result.notes if "locally" in note] == [True]
+
+
+def test_an_executor_that_comes_back_is_used_again(alone, monkeypatch):
+    monkeypatch.setattr(workers, "SILENT_SECONDS", 0.2)
+    back, submitted = threading.Event(), []
+
+    class Counting(ThreadPoolExecutor):
+        def submit(self, function, /, *args):
+            submitted.append(back.is_set())
+            return super().submit(function, *args)
+
+    def wake(progress):
+        if progress.work and not back.is_set():
+            back.set()
+            time.sleep(0.1)
+
+    with Counting(1, initializer=back.wait) as executor:
+        result = solve(PROBLEM, method="branch", time_limit=None, executor=executor, callback=wake)
+    assert (result.status, result.fun, submitted[-1]) == ("optimal", alone.fun, True)
+
+
+def test_a_process_pool_that_loses_a_worker(alone):
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
+        victims = [executor.submit(os.getpid).result()]
+
+        def kill_one(progress):
+            if victims and progress.phase == "branch":
+                os.kill(victims.pop(), signal.SIGKILL)
+
+        result = solve(PROBLEM, method="branch", time_limit=None, executor=executor, workers=2, callback=kill_one)
+    assert (result.status, result.fun) == ("optimal", alone.fun)
+    assert any("BrokenProcessPool" in note for note in result.notes)
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning")
-def test_a_dask_worker_killed_midway(alone):
+def test_a_dask_worker_killed_midway(alone, monkeypatch):
+    monkeypatch.setattr(workers, "SILENT_SECONDS", 600)
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster, Client(cluster) as client:
         victims, seen = list(client.run(os.getpid).values())[:1], []

@@ -6,10 +6,10 @@ from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import from_problem
 from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.uploads import upload_box
 from permqp.errors import InputError
 from permqp.formats import writing
 from permqp.formats.containers.workbook import workbook_bytes
-from permqp.formats.limits import MAX_FILE_MB
 from permqp.formats.reading import read_bytes
 from permqp.notation import quoted
 from permqp.problem import Problem
@@ -21,7 +21,7 @@ def upload_entry() -> None:
     kinds = "CSV, xlsx, JSON, mat, npz, QAPLIB or text"
     # A new key empties the box, so that a file's name never stands beside a problem that it did not give.
     key = f"upload_{st.session_state.get('uploads', 0)}"
-    st.file_uploader(kinds, key=key, on_change=_uploaded, args=(key,), max_upload_size=MAX_FILE_MB)
+    upload_box(kinds, key, _uploaded)
     draft, failed, said = st.session_state.get("upload_report", (None, False, ""))
     if draft is current.draft():
         (st.error if failed else st.success)(plain(said))
@@ -31,14 +31,12 @@ def upload_entry() -> None:
         download("JSON", "template.json", lambda: writing.problem_json(_TEMPLATE))
 
 
-def _uploaded(key: str) -> None:
-    if (file := st.session_state[key]) is None:
-        return
+def _uploaded(name: str, content: bytes) -> None:
     try:
-        current.open_draft(from_problem(read_bytes(file.getvalue())))
-        failed, said = False, f"Read {quoted(file.name)}."
+        current.open_draft(from_problem(read_bytes(content)))
+        failed, said = False, f"Read {quoted(name)}."
     except InputError as error:
-        failed, said = True, f"{quoted(file.name)} was not read, so the problem below is unchanged. {error}"
+        failed, said = True, f"{quoted(name)} was not read, so the problem below is unchanged. {error}"
     st.session_state.update(
         upload_report=(current.draft(), failed, said), uploads=st.session_state.get("uploads", 0) + 1
     )

@@ -9,6 +9,7 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.data.seriation.matrix import SETTLE
+from permqp.machine import one_blas_thread
 from permqp.notation import counted
 
 # Names a cell in an error, from its row and column among the numbers.
@@ -70,7 +71,8 @@ def _from_features(values: Floats, account: Account) -> tuple[Floats, str]:
     if gaps.any():
         account.note(f"{counted(int(gaps.sum()), 'missing cell')}: each was given the mean of its column.")
     if np.isin(values[~gaps], (0, 1)).all():
-        return M @ M.T, "a table of features, all 0 or 1: the similarity of two rows is the number that they share"
+        with one_blas_thread():
+            return M @ M.T, "a table of features, all 0 or 1: the similarity of two rows is the number that they share"
     spread = M.std(axis=0)
     distances = squareform(pdist(M / np.where(spread > 0, spread, 1)))
     return 1 / (1 + distances), "a table of features: S = 1/(1 + d), with d the distance between standardised rows"

@@ -1,0 +1,53 @@
+"""A problem in cells: which sheet holds it, and whether as one table or as blocks."""
+
+import itertools
+from dataclasses import replace
+
+from permqp.errors import InputError
+from permqp.formats.account import Account
+from permqp.formats.containers.delimited import split_cells
+from permqp.formats.containers.sheet import Sheet, leave_out_sheets
+from permqp.formats.problems.blocks import labelled_blocks, read_blocks, sheet_block
+from permqp.formats.problems.headed_table import heading_row, read_headed_table
+from permqp.formats.text.names import numbered_part, part_named
+from permqp.problem import Problem
+
+
+def read_delimited(text: str, account: Account) -> Problem:
+    return _read_cells(split_cells(text), account)
+
+
+def _read_cells(sheet: Sheet, account: Account) -> Problem:
+    rows = sheet.use(account)
+    if (top := heading_row(rows)) is not None:
+        return read_headed_table(sheet, top, account)
+    if any(numbered_part(row[0]) for row in rows if row):  # the headings run down the side
+        turned = list(itertools.zip_longest(*rows, fillvalue=""))
+        if (top := heading_row(turned)) is not None:
+            account.note("The headings run down the side: rows were read as columns.")
+            return read_headed_table(replace(sheet, rows=turned), top, account)
+    if not (blocks := labelled_blocks(sheet, account)):
+        raise InputError(
+            "No part of a problem is named here. Head the columns N1, N2, …, B, gamma; "
+            "or put N, B and gamma above their numbers; or write N = …, B = … and gamma = …."
+        )
+    return read_blocks(blocks, account)
+
+
+def read_workbook(sheets: list[Sheet], account: Account) -> Problem:
+    """The first sheet to hold a problem, or to be one of its parts, decides."""
+    parts = [sheet for sheet in sheets if part_named(sheet.name)]
+    if not {"N", "gamma"} <= {part_named(sheet.name) for sheet in parts}:
+        parts = []
+    chosen = next((sheet for sheet in sheets if sheet in parts or _holds_a_problem(sheet)), sheets[0])
+    used = parts if chosen in parts else [chosen]
+    leave_out_sheets((sheet for sheet in sheets if sheet not in used), account)
+    if chosen in parts:
+        return read_blocks([sheet_block(sheet, account) for sheet in parts], account)
+    return _read_cells(chosen, account)
+
+
+def _holds_a_problem(sheet: Sheet) -> bool:
+    if heading_row(sheet.rows) is not None or any(numbered_part(row[0]) for row in sheet.rows if row):
+        return True
+    return {"N", "gamma"} <= {part_named(block.name) for block in labelled_blocks(sheet, Account())}

@@ -1,0 +1,75 @@
+"""Limits, Stop and Ctrl-C during set-up, when there is no `Run` yet and much of the work is single calls of LAPACK."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from permqp.methods.run import REPORT_SECONDS, Halt
+from permqp.prepare.prepared import size_of_terms
+from permqp.problem import Problem
+from permqp.result import Progress, Status
+
+Value = TypeVar("Value")
+
+# Up to this order, work on a matrix takes milliseconds.
+_QUICK = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Watch:
+    problem: Problem
+    time_limit: float
+    callback: Callable[[Progress], object] | None
+    started: float
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    @cached_property
+    def lower_bound(self) -> float:
+        """No term of F can be larger than it is with the largest of γ throughout."""
+        return -size_of_terms(self.problem) * (1 + 1e-9) - 1e-300
+
+    @cached_property
+    def _given(self) -> float:
+        x = self.problem.gamma.ravel()
+        return float(x @ (self.problem.N @ x + self.problem.B) + self.problem.c)
+
+    def checkpoint(self) -> None:
+        if self.callback and self.callback(Progress("relax", 0, self.elapsed, self._given, self.lower_bound)):
+            raise Halt(Status.STOPPED)
+        if self.elapsed >= self.time_limit:
+            raise Halt(Status.TIME_LIMIT)
+
+
+def is_quick(problem: Problem) -> bool:
+    """Vectors take longer, since their shift is optimised."""
+    return np.size(problem.gamma) <= (_QUICK if problem.gamma.ndim == 1 else _QUICK // 5)
+
+
+def attended(work: Callable[[], Value], problem: Problem, checkpoint: Callable[[], None]) -> Value:
+    """Do slow work on another thread, while this one keeps to its checkpoints.
+
+    If one of them raises, the work is left to end by itself. So it must change nothing that is shared.
+    """
+    if is_quick(problem):
+        return work()
+    outcome: Future[Value] = Future()
+
+    def perform() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=perform, name="permqp-set-up", daemon=True).start()
+    while not wait([outcome], timeout=REPORT_SECONDS).done:
+        checkpoint()
+    return outcome.result()

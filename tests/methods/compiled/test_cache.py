@@ -1,0 +1,65 @@
+"""The cache, tried on a small kernel in a copy of the package, since the real ones take long to compile."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+HEAD = "from permqp.methods.compiled.jit import helper, kernel\n"
+CALL = "from permqp.methods.entry import entry; print(entry(), sum(entry.stats.cache_hits.values()))"
+
+
+@pytest.fixture
+def methods(tmp_path):
+    shutil.copytree(ROOT / "permqp", tmp_path / "permqp", ignore=shutil.ignore_patterns("__pycache__"))
+    folder = tmp_path / "permqp/methods"
+    (folder / "part.py").write_text(HEAD + "@helper\ndef part():\n    return 1\n")
+    (folder / "entry.py").write_text(HEAD + "from .part import part\n@kernel\ndef entry():\n    return part()\n")
+    return folder
+
+
+def call(methods, **settings):
+    """What the kernel returns, whether it came from the cache, and any warning."""
+    environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"} | settings
+    command = [sys.executable, "-B", "-c", CALL]
+    done = subprocess.run(command, cwd=methods.parent.parent, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return *map(int, done.stdout.split()), done.stderr
+
+
+def test_a_change_to_a_helper_alone_replaces_the_machine_code(methods):
+    assert [call(methods), call(methods)] == [(1, 0, ""), (1, 1, "")]
+    (methods / "part.py").write_text((methods / "part.py").read_text().replace("1", "2"))
+    assert call(methods) == (2, 0, "")
+    assert len(list(methods.rglob("*.nbc"))) == 1
+
+
+def test_a_truncated_file_is_compiled_afresh_and_mended(methods):
+    call(methods)
+    for pattern in ("*.nbi", "*.nbc"):
+        [path] = methods.rglob(pattern)
+        path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+        assert call(methods) == (1, 0, "")
+    assert call(methods) == (1, 1, "")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the user's cache folder is not set by the environment there")
+def test_with_no_folder_to_write_in_it_is_compiled_each_time(methods):
+    (blocked := methods / "__pycache__").touch()  # a file, which not even root can write into
+    *answer, warning = call(methods, HOME=str(blocked), XDG_CACHE_HOME=str(blocked))
+    assert answer == [1, 0]
+    assert "Set NUMBA_CACHE_DIR" in warning
+
+
+def test_kernels_take_nothing_from_files_that_the_cache_does_not_watch():
+    kernels = [path for path in (ROOT / "permqp").rglob("*.py") if "compiled.jit import" in path.read_text("utf-8")]
+    imports = {
+        line.split()[1] for path in kernels for line in path.read_text("utf-8").splitlines() if line[:5] == "from "
+    }
+    outside = {name for name in imports if name.startswith("permqp.") and not name.startswith("permqp.methods.")}
+    assert all(path.is_relative_to(ROOT / "permqp/methods") for path in kernels)
+    assert outside == {"permqp.arrays"}  # which holds only the names of types
