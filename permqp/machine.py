@@ -31,7 +31,7 @@ def usable_cores(cgroups: Path = Path("/sys/fs/cgroup")) -> int:
 def one_blas_thread() -> Iterator[None]:
     """On busy cores, BLAS's threads wait for each other, and small products take a hundred times as long.
 
-    The setting usually belongs to the whole process. So the first block to begin makes it, and the last to end undoes it.
+    The setting is usually the whole process's. So the first block to begin makes it, and the last to end undoes it.
     """
     holder, thread = object(), threading.get_ident()
     try:

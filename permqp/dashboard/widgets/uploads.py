@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from permqp.formats.limits import MAX_FILE_MB
 
@@ -15,11 +16,12 @@ def upload_box(label: str, key: str, take: Callable[[str, bytes], None]) -> None
     """``take`` gets the file's name and content. It must change ``key``, which empties the box."""
 
     def arrived() -> None:
-        if (file := st.session_state[key]) is None:
+        if not isinstance(file := st.session_state[key], UploadedFile):  # the browser may name a file that is gone
             return
         try:
             take(file.name, file.getvalue())
         finally:
+            file.close()
             if context := get_script_run_ctx():
                 context.uploaded_file_mgr.remove_session_files(context.session_id)
             if file.size > LARGE_BYTES:
