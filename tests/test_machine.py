@@ -34,6 +34,9 @@ def test_blas_has_one_thread_until_the_last_solve_ends_and_then_what_the_caller_
         raise ZeroDivisionError
 
     solve(problem, time_limit=0)  # loads SciPy's BLAS
+    for thread in threading.enumerate():  # what earlier tests have left to end by itself
+        if thread.name in ("permqp-set-up", "permqp-job"):
+            thread.join()
     with threadpool_limits(3, "blas"), ThreadPoolExecutor(1) as pool:
         longer = pool.submit(solve, problem, callback=outlast_the_other)
         began.wait()

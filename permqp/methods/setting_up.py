@@ -10,6 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from permqp.machine import one_blas_thread
 from permqp.methods.run import REPORT_SECONDS, Halt
 from permqp.prepare.prepared import size_of_terms
 from permqp.problem import Problem
@@ -61,15 +62,19 @@ def attended(work: Callable[[], Value], problem: Problem, checkpoint: Callable[[
     """
     if is_quick(problem):
         return work()
+    checkpoint()
     outcome: Future[Value] = Future()
 
     def perform() -> None:
         try:
-            outcome.set_result(work())
+            with one_blas_thread():
+                value = work()
+            outcome.set_result(value)
         except BaseException as error:
             outcome.set_exception(error)
 
-    threading.Thread(target=perform, name="permqp-set-up", daemon=True).start()
+    # No daemon: OpenBLAS can hang for ever if the process exits while a thread is inside it.
+    threading.Thread(target=perform, name="permqp-set-up", daemon=False).start()
     while not wait([outcome], timeout=REPORT_SECONDS).done:
         checkpoint()
     return outcome.result()

@@ -1,5 +1,7 @@
 """Each test holds LAPACK back until the solve has returned, so none depends on how long anything takes."""
 
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -31,10 +33,15 @@ def slow_lapack(monkeypatch):
 
 
 def ctrl_c(progress):
-    raise KeyboardInterrupt
+    if progress.elapsed > 0.1:
+        raise KeyboardInterrupt
 
 
-ENDINGS = [({"time_limit": 0.1}, "time_limit"), ({"callback": bool}, "stopped"), ({"callback": ctrl_c}, "stopped")]
+ENDINGS = [
+    ({"time_limit": 0.1}, "time_limit"),
+    ({"callback": lambda progress: progress.elapsed > 0.1}, "stopped"),
+    ({"callback": ctrl_c}, "stopped"),
+]
 
 
 @pytest.mark.usefixtures("slow_lapack")
@@ -53,6 +60,16 @@ def test_limits_and_stop_act_during_set_up(options, status):
 def test_they_act_on_seriation_before_it_has_the_spectral_order(options, status):
     found = seriate(np.eye(SIZE, k=1) + np.eye(SIZE, k=-1), **{"time_limit": 600} | options)
     assert (found.result.status, found.spectral, found.result.fun) == (status, None, SIZE - 1)
+
+
+def test_a_process_that_stops_during_set_up_waits_for_lapack_before_it_exits():
+    code = (
+        "import time, numpy as np, permqp; calls = []; eigvalsh = np.linalg.eigvalsh\n"
+        "def slow(R):\n    calls.append(R); time.sleep(0.5); print('ended'); return eigvalsh(R)\n"
+        "np.linalg.eigvalsh = slow\n"
+        "permqp.solve(permqp.Problem(np.eye(250), np.ones(250), range(250)), callback=lambda _: bool(calls))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("ended")
 
 
 def test_in_a_hurry_the_shift_for_vectors_is_not_optimised():
