@@ -46,7 +46,7 @@ def aligned(N: Floats, B: Floats, given: tuple[object, object], warnings: list[s
     rows, columns, entries = names_along(given[0]), names_along(given[0], 1), names_along(given[1])
     if order := matching(rows, columns, ("N's rows", "N's columns"), "N", warnings):
         N = N[:, order]
-    by_columns = rows is None or (_counts_up(rows) and columns is not None and ranks(columns) is None)
+    by_columns = rows is None or (counts_up(rows) and columns is not None and ranks(columns) is None)
     sides = ("N's columns" if by_columns and columns else "N's rows", "B's entries")
     if order := matching(columns if by_columns else rows, entries, sides, "B", warnings):
         B = B[order]
@@ -57,7 +57,7 @@ def aligned(N: Floats, B: Floats, given: tuple[object, object], warnings: list[s
 def kept_labels(N: object, B: object) -> Names | None:
     """The names of the positions, unless they say no more than the order does."""
     rows, columns, entries = names_along(N), names_along(N, 1), names_along(B)
-    if rows and not (_counts_up(rows) and rows[0].isdigit()):
+    if rows and not (counts_up(rows) and rows[0].isdigit()):
         return rows
     return next((names for names in (columns, entries) if names and ranks(names) is None), None)
 
@@ -68,10 +68,10 @@ def matching(
     """The order in which ``names`` match ``target``; None to leave them as they stand."""
     if target == names:
         return None
-    if target is None or names is None or _counts_up(target) or _counts_up(names):
-        counts = [ranks(side) if side else None for side in (target, names)]
-        if counts[0] and counts[1]:
-            return np.argsort(counts[1])[counts[0]].tolist()  # type: ignore[no-any-return]
+    counts = [ranks(side) if side else None for side in (target, names)]
+    if counts[0] and counts[1]:
+        return [int(k) for k in np.argsort(counts[1])[counts[0]]]
+    if target is None or names is None or counts_up(target) or counts_up(names):
         for side, count, shown in zip(sides, counts, (target, names), strict=True):
             if count and shown and count != sorted(count):
                 warnings.append(
@@ -82,8 +82,6 @@ def matching(
     if len(set(target)) == len(target) and set(target) == set(names):
         place = {name: k for k, name in enumerate(names)}
         return [place[name] for name in target]
-    if (wanted := ranks(target)) and (found := ranks(names)):
-        return np.argsort(found)[wanted].tolist()  # type: ignore[no-any-return]
     both = f"{sides[0]} are named {_some(target)}, but {sides[1]} {_some(names)}"
     if set(target).isdisjoint(names):
         warnings.append(f"{both}, so they were paired in the order given. Give both the same names to be sure.")
@@ -92,7 +90,8 @@ def matching(
     raise InputError(f"{both}: {quoted(stray)} is not once in each. Give both the same names.", argument)
 
 
-def _counts_up(names: Names) -> bool:
+def counts_up(names: Names) -> bool:
+    """Whether the names say no more than their order does."""
     return ranks(names) == list(range(len(names)))
 
 

@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
-from contextlib import nullcontext
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -52,7 +51,6 @@ METHODS = ("auto", *_METHODS)
 MAX_STEPS = 1000
 # SciPy takes several times as long to import as such a problem takes to solve.
 _TINY = 9
-_TOO_SMALL_FOR_THREADS = 4
 
 
 def solve(
@@ -124,7 +122,7 @@ def solve(
         variant=_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
     )
-    with nullcontext() if problem.gamma.size <= _TOO_SMALL_FOR_THREADS else one_blas_thread():
+    with one_blas_thread():
         return _run(problem, method, options, started)
 
 

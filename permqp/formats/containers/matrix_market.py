@@ -11,6 +11,7 @@ from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.containers.opening import opening
 from permqp.formats.limits import check_extent
+from permqp.formats.text.numbers import first_repeat
 from permqp.notation import counted, quoted
 from permqp.problem import check_size, real_array
 
@@ -77,8 +78,8 @@ def _check_places(entries: list[tuple[int, str]], sizes: str, symmetry: str, acc
             f"Line {number}: {quoted(line)} lies outside the {shape[0]}×{shape[1]} matrix, counted from 1."
         )
     keys = (places if symmetry == "general" else np.sort(places)) @ [shape[1] + 1, 1]
-    if len(again := np.setdiff1d(np.arange(len(keys)), np.unique(keys, return_index=True)[1])):
+    if (again := first_repeat(keys)) is not None:
         account.warn(
-            f"Line {entries[again[0]][0]} gives an entry a second time, and such entries were added up. "
+            f"Line {entries[again][0]} gives an entry a second time, and such entries were added up. "
             "If that is not meant, list each entry once; in a symmetric file, list only one triangle."
         )

@@ -18,7 +18,7 @@ from permqp.formats.limits import check_extent
 from permqp.formats.notations.console import as_statements
 from permqp.formats.notations.one_array import read_frame
 from permqp.formats.text.numbers import is_number
-from permqp.labels import Names, ranks
+from permqp.labels import Names, counts_up
 from permqp.notation import place
 
 _ASSIGNMENT = re.compile(r"\A\s*+[^\W\d]\w{0,40} ?(?::?=|<-)(?=\s*+(?:[\[{⎡]|[\w.]+\(|\d+×)|[ \t]*\n)")
@@ -94,7 +94,5 @@ def _printed(text: str, account: Account) -> Array:
         account.note(note)
     if frame.columns and len(frame.columns) != values.shape[1]:
         raise InputError(f"The array has {len(frame.columns)} headings over {values.shape[1]} columns.")
-    rows, columns = (
-        side if side and ranks(side) != list(range(len(side))) else None for side in (frame.rows, frame.columns)
-    )
+    rows, columns = (side if side and not counts_up(side) else None for side in (frame.rows, frame.columns))
     return Array(values, rows, columns)

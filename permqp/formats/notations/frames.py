@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from permqp.formats.text.names import is_index_heading
 from permqp.formats.text.numbers import Cell, Rows, cell_text, is_blank, is_number
 from permqp.formats.text.totals import is_total
-from permqp.labels import Names, ranks
+from permqp.labels import Names, counts_up, ranks
 
 _NO_VALUE = re.compile(
     r"[-+]?(?:n/?a|nan|inf(?:inity)?|null|none|missing|true|false)|the date or time .*", re.IGNORECASE
@@ -69,7 +69,7 @@ def _without_sides(name: str, table: Rows) -> Frame:
         if named and (same or _names_sides(columns)):
             note = f"The first row and column of {name} were taken for headings."
             return Frame([row[1:] for row in body], side, columns, notes=(note,))
-    if _worded(top) or (name == "N" and len(table) == len(top) + 1 and ranks(top) == list(range(len(top)))):
+    if _worded(top) or (name == "N" and len(table) == len(top) + 1 and counts_up(top)):
         return Frame(table[1:], columns=top, notes=(f"The first row of {name} was taken for headings.",))
     if len(top) > 1 and _worded(side := _names([row[0] for row in table])):
         return Frame([row[1:] for row in table], side, notes=(f"The first column of {name} was taken for names.",))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from permqp.arrays import Floats
 from permqp.errors import InputError
@@ -142,6 +143,12 @@ def counts_on(cells: Sequence[Cell]) -> bool:
     if not all(text.isascii() and text.isdigit() and len(text) < 18 for text in texts):
         return False
     return len(texts) > 1 and set(np.diff(sorted(map(int, texts))).tolist()) == {1}
+
+
+def first_repeat(values: ArrayLike) -> int | None:
+    """The place of the first value that has come before."""
+    again = np.setdiff1d(np.arange(np.size(values)), np.unique(values, return_index=True)[1])
+    return int(again[0]) if len(again) else None
 
 
 def cell_text(cell: Cell) -> str:

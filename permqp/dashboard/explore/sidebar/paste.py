@@ -5,7 +5,7 @@ from permqp.errors import InputError
 from permqp.formats.notations.array_text import Table, readings
 from permqp.formats.notations.frames import Frame
 from permqp.formats.text.numbers import check_rectangle
-from permqp.labels import ranks
+from permqp.labels import counts_up
 
 _NAME = "The pasted block"
 
@@ -34,7 +34,7 @@ def pasted(cells: Table, text: str, row: int, column: int) -> tuple[Table, str]:
 def _bare(frame: Frame) -> Table:
     """The grid has no place for names or totals, so it takes a block only where they would change nothing."""
     sides = [side for side in (frame.rows, frame.columns) if side and len(side) > 1]
-    in_order = all(ranks(side) == list(range(len(side))) for side in sides) or frame.rows == frame.columns
+    in_order = all(map(counts_up, sides)) or frame.rows == frame.columns
     if frame.totals or frame.row_totals or not in_order:
         raise InputError(f"{_NAME} has names or totals, so nothing was changed. Use the text boxes under Type.")
     return [list(map(str, row)) for row in frame.cells]

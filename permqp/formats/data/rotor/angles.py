@@ -7,6 +7,7 @@ import numpy as np
 from permqp.arrays import Floats
 from permqp.formats.account import Account
 from permqp.formats.data.table import DataTable
+from permqp.formats.text.numbers import first_repeat
 from permqp.formats.text.totals import rounds_to
 from permqp.notation import number, quoted
 
@@ -21,9 +22,9 @@ def read_angles(table: DataTable, j: int, unit: str, account: Account) -> Floats
         account.note(f"The angles in {heading} were converted from {other[0]} to degrees.")
         values = np.degrees(values) if other[1] == "rad" else values * 0.9
     degrees = np.round(values, 12) % 360
-    if len(again := np.setdiff1d(np.arange(len(degrees)), np.unique(degrees, return_index=True)[1])):
+    if (again := first_repeat(degrees)) is not None:
         account.warn(
-            f"Not used: {heading}. In {table.line(again[0])} it gives {number(degrees[again[0]])}° a second time, and "
+            f"Not used: {heading}. In {table.line(again)} it gives {number(degrees[again])}° a second time, and "
             "two slots cannot share an angle, so the slots are evenly spaced. Give each slot its own angle, or remove "
             "the column."
         )
