@@ -45,11 +45,10 @@ def progress_bar(seconds: float, *, with_ordering: bool = False) -> Iterator[Cal
         yield None
         return
     from tqdm import tqdm
-    from tqdm.contrib.logging import logging_redirect_tqdm
 
     total = seconds if 0 < seconds < 1e9 else None
     layout = "{bar} {desc}" if total else "{desc}"
-    with logging_redirect_tqdm(), tqdm(total=total, leave=False, delay=0.3, miniters=0, bar_format=layout) as bar:
+    with tqdm(total=total, leave=False, delay=0.3, miniters=0, bar_format=layout) as bar:
 
         def show(progress: Progress) -> None:
             when = "compiling" if progress.phase == "compile" else f"{progress.elapsed:.0f} s"
