@@ -44,7 +44,6 @@ FIELDS = {"N": N, "B": B, "gamma": GAMMA}
         (npz(**FIELDS, start=[1, 2]), "“start”"),
         (workbook(N=N, B=[B], gamma=[GAMMA], limits=[["most", 3]]), "the sheet “limits”"),
     ],
-    ids=lambda value: str(value)[-24:],
 )
 def test_data_left_unused_is_named_with_its_place(data, warning):
     problem = read_bytes(as_bytes(data))
@@ -64,7 +63,6 @@ def test_data_left_unused_is_named_with_its_place(data, warning):
         npz(**FIELDS, name="mine"),
         workbook(N=N, B=[B], gamma=[GAMMA], about=[["Made for the course"], ["Version", 3]]),
     ],
-    ids=lambda value: str(value)[:24],
 )
 def test_titles_and_descriptions_are_only_noted(data):
     problem = read_bytes(as_bytes(data))
