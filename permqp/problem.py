@@ -144,6 +144,11 @@ def by_position(problem: Problem, name: str, given: object, point: Floats) -> Fl
     return point[order] if order else point
 
 
+def has_unit_vectors(problem: Problem) -> bool:
+    """Whether X is a permutation matrix, as in the quadratic assignment problem."""
+    return problem.gamma.shape == (problem.n,) * 2 and np.array_equal(problem.gamma, np.eye(problem.n))
+
+
 def wide_value(problem: Problem, x: Floats) -> Wide:
     """F(x) − c, not yet rounded."""
     rows = [exact_product(problem.N[block], x).sum(axis=1) for block in row_blocks(len(x), len(x))]

@@ -134,7 +134,8 @@ def _run(problem: Problem, method: str, options: Options, started: float) -> Res
         return ended.is_set() or watch.elapsed > options.time_limit / 3
 
     try:
-        run = Run(attended(lambda: prepare(problem, hurry), problem, watch.checkpoint), options, started)
+        prepared = attended(lambda: prepare(problem, hurry), problem, watch.checkpoint)
+        run = Run(prepared, options, started, watch.lower_bound)
     except (Halt, KeyboardInterrupt) as halt:
         ended.set()
         return conclude_unprepared(watch, start, "branch" if method == "auto" else method, status_of(halt))

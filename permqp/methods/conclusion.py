@@ -9,7 +9,7 @@ from permqp.methods.run import Run
 from permqp.methods.setting_up import Watch
 from permqp.notation import count, counted, number
 from permqp.prepare.prepared import Prepared
-from permqp.problem import Problem
+from permqp.problem import Problem, has_unit_vectors
 from permqp.result import Progress, Result, Status, Trace
 from permqp.terminal import plain_minus
 
@@ -98,8 +98,8 @@ def _result(
 
 def _permutation(problem: Problem, perm: Ints) -> tuple[int, ...] | None:
     """Unit vectors show an assignment even in a problem that was saved, and so has lost its origin."""
-    origin, gamma = problem.assignment, problem.gamma
-    if origin is None and not (gamma.shape == (problem.n,) * 2 and np.array_equal(gamma, np.eye(problem.n))):
+    origin = problem.assignment
+    if origin is None and not has_unit_vectors(problem):
         return None
     return tuple(((perm.argsort() if origin and origin.inverse else perm) + 1).tolist())
 

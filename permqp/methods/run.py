@@ -70,15 +70,16 @@ class Run:
     """Methods `offer` orderings and `raise_bound`; the run keeps the best of each.
 
     ``stopgap`` is an ordering found while waiting for the compiler. It is reported, but the search never sees it,
-    so that the first run on a machine takes the same course as every other.
+    so that the first run on a machine takes the same course as every other. ``floor`` is a bound on F itself.
     """
 
-    def __init__(self, prepared: Prepared, options: Options, started: float) -> None:
-        self.prepared, self.options, self.started = prepared, options, started
+    def __init__(self, prepared: Prepared, options: Options, started: float, floor: float) -> None:
+        self.prepared, self.options, self.started, self._floor = prepared, options, started, floor
         # One tuple, so that Ctrl-C cannot separate a value from its arrangement.
         self._incumbent = (prepared.value(prepared.polytope.given), prepared.polytope.given)
         self.stopgap: tuple[float, Ints] | None = None
         self.bound = _sphere_bound(prepared)
+        self.raise_bound(prepared.at_most_f(floor))
         self.work = 0
         self.phase = "relax"
         self.notes: list[str] = []
@@ -131,7 +132,7 @@ class Run:
     def progress(self) -> Progress:
         best = self.prepared.to_F(self.best)
         bound = self.prepared.to_F(min(self.bound, self.best) - 2 * self.prepared.rounding) - self.prepared.offset_error
-        return Progress(self.phase, self.work, self.elapsed, best, bound)
+        return Progress(self.phase, self.work, self.elapsed, best, max(bound, min(self._floor, best)))
 
     def report(self) -> Progress:
         """The progress as the callback hears it."""

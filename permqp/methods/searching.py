@@ -6,8 +6,10 @@ from contextlib import closing
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.methods.branch.search import branch_and_bound, tree_of
-from permqp.methods.branch.task import Task, perform, whole_tree
+from permqp.methods.branch.root import Root
+from permqp.methods.branch.search import branch_and_bound
+from permqp.methods.branch.task import Task, perform, release_workspace, whole_tree
+from permqp.methods.branch.workspace import tree_of
 from permqp.methods.compiled.loading import load_in_background, wait_for_kernels
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
@@ -22,32 +24,44 @@ _SMALL_SHARE = 0.05
 
 def solve_by_tabu(run: Run) -> None:
     """Walk until a limit, or until gains have dried up."""
-    walks = tabu_search(run, _set_up(run, "tabu"))
-    patience, best, gained_at = 2000 * run.prepared.polytope.n**2, run.best, 0
-    while not run.finished and run.work < 2 * gained_at + patience:
-        run.checkpoint()
-        next(walks)
-        if run.best < best - run.prepared.tolerance:
-            best, gained_at = run.best, run.work
+    walks, root = tabu_search(run, _set_up(run, "tabu")), Root(run)
+    patience, best, gained_at, walked = 2000 * run.prepared.polytope.n**2, run.best, 0, 0
+    try:
+        while not run.finished and run.work < 2 * gained_at + patience:
+            run.checkpoint()
+            if root.is_due(walked):
+                root.step()
+                continue
+            walked += next(walks)
+            if run.best < best - run.prepared.tolerance:
+                best, gained_at = run.best, run.work
+    finally:
+        release_workspace()
 
 
 def solve_by_branching(run: Run, *, adaptive: bool) -> None:
-    """Branch and bound, taking turns with a tabu search that keeps its best ordering good.
+    """Branch and bound, taking turns with the tuning of the root and with a tabu search for good orderings.
 
-    The walk gets a small share of the effort; if ``adaptive``, a large one when no proof is in sight.
+    After a head start, the walk gets a small share of the effort; if ``adaptive``, a large one when no proof is near.
     """
     Y = _set_up(run, "branch")
-    walks, n, root = tabu_search(run, Y), run.prepared.polytope.n, run.bound
-    head_start = min(30 * n**3, 10**9)
-    walked = branched = 0
-    with closing(branch_and_bound(run, Y)) as tasks:
-        while not run.finished:
-            run.checkpoint()
-            share = _walking_share(n, branched, (run.bound - root) / (run.best - root)) if adaptive else _SMALL_SHARE
-            if walked < head_start + share * (walked + branched):
-                walked += next(walks)
-            else:
-                branched += next(tasks)
+    walks, root, n = tabu_search(run, Y), Root(run), run.prepared.polytope.n
+    head_start, walked, branched, first_bound = min(30 * n**3, 10**9), 0, 0, run.bound
+    try:
+        with closing(branch_and_bound(run, root, Y)) as tasks:
+            while not run.finished:
+                run.checkpoint()
+                first_bound = max(first_bound, root.bound)
+                closed = (run.bound - first_bound) / (run.best - first_bound)
+                share = _walking_share(n, branched, closed) if adaptive else _SMALL_SHARE
+                if root.is_due(walked + branched):
+                    root.step()
+                elif (1 - share) * (walked - head_start) < share * branched:
+                    walked += next(walks)
+                else:
+                    branched += next(tasks)
+    finally:
+        release_workspace()
 
 
 def load_kernels() -> Future[None]:

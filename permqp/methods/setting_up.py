@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from permqp.machine import one_blas_thread
+from permqp.methods.gilmore_lawler import gilmore_lawler
 from permqp.methods.run import REPORT_SECONDS, Halt
 from permqp.prepare.prepared import size_of_terms
 from permqp.problem import Problem
@@ -35,8 +36,8 @@ class Watch:
 
     @cached_property
     def lower_bound(self) -> float:
-        """No term of F can be larger than it is with the largest of γ throughout."""
-        return -size_of_terms(self.problem) * (1 + 1e-9) - 1e-300
+        """What is known without set-up. No term of F is larger than it is with the largest of γ throughout."""
+        return max(-size_of_terms(self.problem) * (1 + 1e-9) - 1e-300, gilmore_lawler(self.problem))
 
     @cached_property
     def _given(self) -> float:

@@ -1,11 +1,11 @@
-"""Five families of random problems, from easy to hard, for benchmarks and examples."""
+"""Six families of random problems, from easy to hard, for benchmarks and examples."""
 
 import numpy as np
 
 from permqp.arrays import Floats
 from permqp.problem import Problem
 
-FAMILIES = ("face", "inside", "indefinite", "sequencing", "two-sum")
+FAMILIES = ("face", "inside", "indefinite", "sequencing", "two-sum", "scaled")
 
 
 def family(name: str, n: int, seed: int) -> Problem:
@@ -19,8 +19,10 @@ def family(name: str, n: int, seed: int) -> Problem:
         A = random.normal(size=(n, n))
         return Problem((A + A.T) / 2, n / 2 * random.normal(size=n), ranks)
     A = random.normal(size=(2 * n, n))
+    if name == "scaled":
+        A *= np.exp(random.normal(size=n))
     N = A.T @ A / (2 * n)
-    target = ranks.mean() + {"face": 1.2, "inside": 0.4}[name] * ranks.std() * random.normal(size=n)
+    target = ranks.mean() + {"face": 1.2, "inside": 0.4, "scaled": 0.4}[name] * ranks.std() * random.normal(size=n)
     return Problem(N, -2 * N @ target, ranks)
 
 

@@ -8,10 +8,13 @@ from permqp.problem import MAX_SIZE, Problem
 
 PLACES = ("inside", "face", "vertex")
 SPACINGS = ("even", "uneven", "repeated")
+SCALES = ("even", "uneven")
 MAX_CONDITION = 1e4
 
 
-def generate(n: int, *, seed: int = 0, condition: float = 10.0, where: str = "face", spacing: str = "even") -> Problem:
+def generate(
+    n: int, *, seed: int = 0, condition: float = 10.0, where: str = "face", spacing: str = "even", scales: str = "even"
+) -> Problem:
     """A random problem with positive definite N, and whole numbers or one decimal throughout.
 
     Parameters
@@ -23,6 +26,9 @@ def generate(n: int, *, seed: int = 0, condition: float = 10.0, where: str = "fa
         With n < 3 there is no face but a vertex.
     spacing
         γ is ``even`` (1…n), ``uneven``, or has ``repeated`` values.
+    scales
+        If ``uneven``, each position's row and column of N are then multiplied by a whole number of its own, as when
+        variables are in different units. That raises the condition.
     """
     for name, valid, allowed in [
         ("n", isinstance(n, int | np.integer) and 1 <= n <= MAX_SIZE, f"a whole number from 1 to {MAX_SIZE}"),
@@ -30,11 +36,15 @@ def generate(n: int, *, seed: int = 0, condition: float = 10.0, where: str = "fa
         ("condition", 1 <= condition <= MAX_CONDITION, f"from 1 to {MAX_CONDITION:.0f}"),
         ("where", where in PLACES, "one of " + ", ".join(PLACES)),
         ("spacing", spacing in SPACINGS, "one of " + ", ".join(SPACINGS)),
+        ("scales", scales in SCALES, "one of " + ", ".join(SCALES)),
     ]:
         if not valid:
             raise InputError(f"{name} must be {allowed}.", name)
     random = np.random.default_rng(seed)
     gamma, N = _values(n, spacing, random), _matrix(n, condition, random)
+    if scales == "uneven":
+        factors = np.random.default_rng([seed, 1]).permutation(np.geomspace(1, min(n, 20), n).round())
+        N *= np.outer(factors, factors)
     groups = np.split(np.arange(n), _cuts(gamma, where, random))
     # Choose Y and its gradient G first; the optimality conditions then give B exactly.
     Y = np.concatenate([_inner_point(gamma[group], random) for group in groups])

@@ -76,6 +76,11 @@ class Prepared:
     def to_F(self, value: float) -> float:
         return float(self.offset.high) + (float(self.offset.low) + value * self.form.unit)
 
+    def at_most_f(self, F: float) -> float:
+        """A bound on F as one on f, less all that rounding could have added."""
+        high, low = float(self.offset.high), float(self.offset.low)
+        return (F - high - low - self.offset_error - 4 * math.ulp(abs(F) + abs(high))) / self.form.unit - self.rounding
+
     def to_X(self, u: Floats) -> Floats:
         rows = self.form.centre + u.reshape(self.polytope.n, -1) @ self.form.basis
         return rows.reshape(self.problem.gamma.shape)

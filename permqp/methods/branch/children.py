@@ -1,7 +1,24 @@
 """Listing a node's children."""
 
+from permqp.arrays import Ints
 from permqp.methods.branch.workspace import Stack
-from permqp.methods.compiled.jit import helper
+from permqp.methods.compiled.jit import helper, inlined
+
+# A value with more copies than this makes weak children, so positions are tried instead.
+_FEW_COPIES = 2
+
+
+@inlined
+def is_allowed(stack: Stack, depth: int, position: int, kind: int) -> bool:
+    return bool((position > stack.floor[depth, kind]) & (stack.struck[position, kind] > depth))
+
+
+@helper
+def has_few_copies(left: Ints, k: int, index: int) -> bool:
+    copies = 0
+    for near in range(max(0, index - _FEW_COPIES), min(k, index + _FEW_COPIES + 1)):
+        copies += left[near] == left[index]
+    return copies <= _FEW_COPIES
 
 
 @helper

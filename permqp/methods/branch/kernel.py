@@ -7,7 +7,19 @@ from permqp.methods.branch.bounds.one_shift.relax_numbers import bound_numbers
 from permqp.methods.branch.bounds.one_shift.spectrum import compute_spectrum, recall_spectrum
 from permqp.methods.branch.bounds.one_shift.split_numbers import split_numbers
 from permqp.methods.branch.bounds.one_shift.vectors import bound_vectors, split_vectors
-from permqp.methods.branch.workspace import FIRST_EXTREME, LARGEST_EIGENPROBLEM, NO_MOVE, PLAIN, Scratch, Stack, Tree
+from permqp.methods.branch.bounds.own_shifts.expand import expand_with_own_shifts
+from permqp.methods.branch.bounds.own_shifts.sheets import Sheets
+from permqp.methods.branch.children import is_allowed
+from permqp.methods.branch.workspace import (
+    FIRST_EXTREME,
+    LARGEST_EIGENPROBLEM,
+    NO_MOVE,
+    OPEN,
+    PLAIN,
+    Scratch,
+    Stack,
+    Tree,
+)
 from permqp.methods.compiled.jit import helper, inlined, kernel
 
 
@@ -16,6 +28,9 @@ def search(
     tree: Tree,
     stack: Stack,
     scratch: Scratch,
+    sheets: Sheets,
+    steps: int,
+    few: int,
     top: int,
     start: Floats,
     cutoff: float,
@@ -27,6 +42,8 @@ def search(
 
     Returns the depth reached, the best value found (its vertex is in ``scratch.best``), and what is left of
     both budgets. The children not yet taken, at depths ``top`` to the one reached, are still open.
+    A node with more than ``few`` positions gets a shift for each, tuned for at most ``steps`` steps. Other nodes, and
+    all if ``steps`` is 0, get one shift.
     """
     _start_at_root(tree, stack, start)
     for depth in range(top):
@@ -44,12 +61,22 @@ def search(
                 stack.path[depth, part] = stack.moves[depth, child, part]
             _descend(tree, stack, depth)
             depth += 1
+            if steps and len(tree.rising) - depth > few:
+                _inherit(stack, depth)
         stack.children[depth] = stack.taken[depth] = 0
         k = len(tree.rising) - depth
         nodes -= 1
         effort -= 100
         if stack.left[depth, 0] != stack.left[depth, k - 1]:
-            effort -= _expand(tree, stack, scratch, depth, k, inherited, cutoff)
+            bound, spent = math.nan, 0
+            if steps and k > few:
+                bound, spent = expand_with_own_shifts(tree, stack, scratch, sheets, depth, k, cutoff, steps)
+            # Prices that fall short of the parent's bound are stuck, and one shift may do better.
+            if not bound >= inherited:
+                spent += _expand_with_one_shift(tree, stack, scratch, depth, k, cutoff, bound)
+            effort -= spent
+            for child in range(stack.children[depth]):
+                stack.bounds[depth, child] = max(stack.bounds[depth, child], inherited)
             continue
         value = _leaf_value(tree, stack, depth, k)
         if value < best and value < cutoff + margin:
@@ -59,8 +86,13 @@ def search(
 
 
 @inlined
-def _expand(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, inherited: float, cutoff: float) -> int:
-    """Bound a node and list its children, unless it is pruned. Returns the effort spent."""
+def _expand_with_one_shift(
+    tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, cutoff: float, rival: float
+) -> int:
+    """Bound a node and list its children, unless it is pruned. Returns the effort spent.
+
+    Children listed already stay, if the ``rival`` bound that came with them is higher.
+    """
     m, slot = tree.kinds.shape[1], recall_spectrum(stack, scratch, depth, k)
     bound, effort, size = -math.inf, 0, len(tree.q)
     while True:
@@ -75,14 +107,15 @@ def _expand(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, inhe
             break
         effort += compute_spectrum(tree, stack, scratch, depth, k, slot)
         slot = -1
+    if rival > bound:
+        return effort
+    stack.children[depth] = 0
     if bound < cutoff:
         if m == 1:
             split_numbers(tree, stack, scratch, depth, k, bound, cutoff - bound)
         else:
             split_vectors(tree, stack, scratch, depth, k, bound, cutoff - bound)
         effort += 3 * k * k * m
-        for child in range(stack.children[depth]):
-            stack.bounds[depth, child] = max(stack.bounds[depth, child], inherited)
     return effort
 
 
@@ -123,6 +156,19 @@ def _descend(tree: Tree, stack: Stack, depth: int) -> None:
 
 
 @helper
+def _inherit(stack: Stack, depth: int) -> None:
+    """Take over the parent's prices, and open the pairs that were struck out only for an earlier node."""
+    for t in range(stack.prices.shape[1]):
+        for i in range(stack.prices.shape[2]):
+            stack.prices[depth, t, i] = stack.prices[depth - 1, t, i]
+    stack.smoothing[depth] = stack.smoothing[depth - 1]
+    for position in range(len(stack.struck)):
+        for kind in range(stack.struck.shape[1]):
+            since = stack.struck[position, kind]
+            stack.struck[position, kind] = since if since < depth else OPEN
+
+
+@helper
 def _copy_without(source: Ints, k: int, item: int, target: Ints) -> None:
     a = 0
     while source[a] != item:
@@ -137,7 +183,7 @@ def _leaf_value(tree: Tree, stack: Stack, depth: int, k: int) -> float:
     """f when the one kind that is left fills the free positions; infinite if another branch has that vertex."""
     kind, m, total = stack.left[depth, 0], tree.kinds.shape[1], stack.constant[depth]
     for a in range(k):
-        if stack.free[depth, a] <= stack.floor[depth, kind]:
+        if not is_allowed(stack, depth, stack.free[depth, a], kind):
             return math.inf
         for s in range(m):
             i = stack.free[depth, a] * m + s

@@ -16,11 +16,12 @@ class Pool:
     search needs only one subtree for each depth, so memory stays bounded however long the run.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, whole: Subtree) -> None:
         self._queue: list[tuple[float, int, Subtree]] = []
         self._stack: list[Subtree] = []
         self._tickets = itertools.count()
         self._queued_bytes = 0
+        self.add([whole])
 
     def __len__(self) -> int:
         return len(self._queue) + len(self._stack)

@@ -1,71 +1,77 @@
 """The search as a whole: hand out tasks, take in their outcomes, and keep the global bound."""
 
-import uuid
 from collections.abc import Generator
 from contextlib import closing
 
-import numpy as np
-
 from permqp.arrays import Floats
 from permqp.methods.branch.pool import Pool
-from permqp.methods.branch.task import Task, whole_tree
+from permqp.methods.branch.root import Root
+from permqp.methods.branch.task import Subtree, Task, whole_tree
 from permqp.methods.branch.workers import Workers
-from permqp.methods.branch.workspace import Tree, most_threads, padded
+from permqp.methods.branch.workspace import most_threads
 from permqp.methods.run import Run
 from permqp.notation import counted
-from permqp.prepare.prepared import Prepared
 
 # Effort is counted from the arithmetic done, in rough nanoseconds. Unlike time, it is the same on every run.
 TASK_EFFORT = 20_000_000
 _FIRST_EFFORT = 500_000
 _REMOTE_FACTOR = 5  # tasks that cross a network are made longer, to pay for the trip
 _BATCH = 32
+_LEAST_GAIN, _TRIAL_STEPS = 0.05, 150
+_MOST_UNKNOWNS = 600  # beyond n = 200, one node with a shift for each position would outlast a task
 
 
-def branch_and_bound(run: Run, start: Floats) -> Generator[int, None, None]:
-    """Search until the pool is empty, yielding the effort of each task as it ends."""
-    options = run.options
-    tree, search_id, pool = tree_of(run.prepared), uuid.uuid4().hex, Pool()
-    pool.add([whole_tree(start, run.bound)])
-    effort = _FIRST_EFFORT
+def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None, None]:
+    """Search until the run is finished, yielding the effort of each task as it ends.
+
+    It begins with one shift for all positions, and begins again from ``root`` once that looks quicker.
+    """
+    options, tree, first_bound = run.options, root.tree, run.bound
+    pool, priced = Pool(whole_tree(start, run.bound)), False
+    effort, branched, bound = _FIRST_EFFORT, 0, first_bound
     count = options.workers if options.executor else min(options.workers, most_threads(tree))
     if count < options.workers:
         run.notes.append(f"To bound its memory at this size, the search used {counted(count, 'thread')}.")
+
+    def wanted(subtrees: list[Subtree]) -> list[Subtree]:
+        return [subtree for subtree in subtrees if (subtree.prices is not None) == priced]
+
     with closing(Workers(count, options.executor, run.notes)) as workers:
-        while pool or workers.tasks:
+        while True:
+            if not priced and root.subtree and own_shifts_pay(root, first_bound, bound, branched):
+                pool, priced, effort = Pool(root.subtree), True, _FIRST_EFFORT
             while pool and len(workers.tasks) < workers.slots and (nodes := _nodes_allowed(run, workers.tasks)) > 0:
                 if subtrees := pool.take(min(_BATCH, 1 + len(pool) // (2 * workers.slots)), run.cutoff):
-                    workers.submit(Task(search_id, tree, subtrees, run.cutoff, run.margin, effort, nodes))
+                    workers.submit(Task(root.search_id, tree, subtrees, run.cutoff, run.margin, effort, nodes))
                     effort = min(effort * 5 // 4, TASK_EFFORT * (_REMOTE_FACTOR if workers.are_remote else 1))
             spent = 0
             for task, outcome in workers.returned():
                 if outcome is None:  # nothing of a lost task is believed: its subtrees are open again
-                    pool.add(task.subtrees)
+                    pool.add(wanted(task.subtrees))
                     continue
                 if outcome.best is not None:
                     run.offer(outcome.best)
                 run.work += outcome.nodes
                 spent += outcome.effort
-                pool.add(outcome.still_open)
-            in_flight = (subtree.bound for task in workers.tasks for subtree in task.subtrees)
-            run.raise_bound(min([pool.bound, run.cutoff, *in_flight]))
+                pool.add(wanted(outcome.still_open))
+            in_flight = (subtree.bound for task in workers.tasks for subtree in wanted(task.subtrees))
+            bound, branched = min([pool.bound, run.cutoff, *in_flight]), branched + spent
+            run.raise_bound(bound)
             yield spent
 
 
-def tree_of(prepared: Prepared) -> Tree:
-    form, polytope = prepared.form, prepared.polytope
-    values = polytope.vertex(polytope.rising)
-    # Both conditions need hold only to within a small part of the rounding allowance.
-    lopsided = np.linalg.norm(values + values[::-1]) * (prepared.highest - prepared.lowest) + np.linalg.norm(form.q)
-    mirrored = (
-        polytope.m == 1
-        and np.array_equal(polytope.counts, polytope.counts[::-1])
-        and 2 * lopsided * np.linalg.norm(values) <= prepared.rounding / 4
-    )
-    kinds, rising = np.ascontiguousarray(polytope.kinds), polytope.rising.astype(np.int16)
-    spare = padded(len(form.q)) - len(form.q)
-    R = np.pad(form.R, ((0, 0), (0, spare))) if spare else np.ascontiguousarray(form.R)
-    return Tree(R, form.q, kinds, rising, prepared.lowest, prepared.highest, bool(mirrored))
+def own_shifts_pay(root: Root, first_bound: float, bound: float, branched: int) -> bool:
+    """Whether to give up a search with one shift, which has reached ``bound`` with the effort ``branched``.
+
+    A node with a shift for each position costs many times as much. The less it gains at the root, and the nearer
+    the present search is to its end, the longer that search is given.
+    """
+    room = root.run.cutoff - first_bound
+    gain, closed = (root.bound - first_bound) / room, (bound - first_bound) / room
+    if gain < _LEAST_GAIN or root.unknowns > _MOST_UNKNOWNS:
+        return False
+    patience = _TRIAL_STEPS * root.step_effort / gain
+    return branched > patience and closed < 0.45 + 0.1 * branched / patience
 
 
 def _nodes_allowed(run: Run, running: list[Task]) -> int:

@@ -9,22 +9,31 @@ import threading
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.branch.workspace import NO_MOVE, Scratch, Stack, Tree, allocate
+from permqp.methods.branch.bounds.own_shifts.sheets import PROMISE, Sheets, new_sheets
+from permqp.methods.branch.workspace import NO_MOVE, OPEN, Scratch, Stack, Tree, allocate
+
+FEW_POSITIONS = 7  # are not worth a shift each
 
 
 @dataclass(frozen=True, eq=False)
 class Subtree:
     """The unvisited children of the node that ``path`` leads to, with their bounds, rising.
 
-    ``start`` is that node's relaxed point, from which theirs are sought.
+    ``start`` is that node's relaxed point, from which theirs are sought. ``struck`` has a bit for each position
+    and kind, set if they cannot be paired here. With ``prices``, and the ``smoothing`` to tune them with, the
+    subtree is searched with a shift for each position; without, with one shift for all.
     """
 
     path: Ints
     moves: Ints
     bounds: Floats
     start: Floats
+    struck: NDArray[np.uint8] | None = None
+    prices: Floats | None = None
+    smoothing: float = 0.0
 
     @property
     def bound(self) -> float:
@@ -33,12 +42,16 @@ class Subtree:
     @property
     def size(self) -> int:
         """Bytes, with Python's own overhead."""
-        return 800 + self.path.nbytes + self.moves.nbytes + self.bounds.nbytes + self.start.nbytes
+        arrays = (self.path, self.moves, self.bounds, self.start, self.struck, self.prices)
+        return 300 + sum(120 + array.nbytes for array in arrays if array is not None)
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """Subtrees whose bounds reach ``cutoff`` are dropped; a better vertex lowers it to ``margin`` below itself."""
+    """Subtrees whose bounds reach ``cutoff`` are dropped; a better vertex lowers it to ``margin`` below itself.
+
+    A node whose subtree has prices tunes them for at most ``steps`` steps.
+    """
 
     search_id: str
     tree: Tree
@@ -47,14 +60,18 @@ class Task:
     margin: float
     effort: int
     nodes: int
+    steps: int = 6
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """``promise`` is the rise that the last step of tuning expected."""
+
     best: Ints | None
     still_open: list[Subtree]
     nodes: int
     effort: int
+    promise: float = 0.0
 
 
 _local = threading.local()
@@ -68,7 +85,7 @@ def whole_tree(start: Floats, bound: float) -> Subtree:
 def perform(task: Task) -> Outcome:
     from permqp.methods.branch.kernel import search  # Numba is loaded only where a task runs
 
-    stack, scratch = _workspace(task)
+    stack, scratch, sheets = _workspace(task)
     # Arrays that came over a network may be read-only, which would be another type to compile for.
     arrays = {
         name: np.require(getattr(task.tree, name), requirements=["A", "W"]) for name in ("R", "q", "kinds", "rising")
@@ -80,33 +97,56 @@ def perform(task: Task) -> Outcome:
         if effort <= 0 or nodes <= 0:
             still_open.append(subtree)
             continue
-        top, children = len(subtree.path), len(subtree.moves)
-        stack.path[:top] = subtree.path
-        stack.moves[top, :children], stack.bounds[top, :children] = subtree.moves, subtree.bounds
-        stack.children[top], stack.taken[top] = children, 0
+        top, steps = _lay_out(stack, subtree), 0 if subtree.prices is None else task.steps
+        start = subtree.start.copy()
         depth, value, effort, nodes = search(
-            tree, stack, scratch, top, subtree.start.copy(), cutoff, task.margin, effort, nodes
+            tree, stack, scratch, sheets, steps, FEW_POSITIONS, top, start, cutoff, task.margin, effort, nodes
         )
         if value < math.inf:
             best, cutoff = scratch.best.copy(), value - task.margin
-        still_open += [_rest(stack, d) for d in range(top, depth + 1) if stack.taken[d] < stack.children[d]]
-    return Outcome(best, still_open, task.nodes - nodes, task.effort - effort)
+        still_open += [_rest(stack, d, subtree) for d in range(top, depth + 1) if stack.taken[d] < stack.children[d]]
+    return Outcome(best, still_open, task.nodes - nodes, task.effort - effort, float(sheets.totals[PROMISE]))
 
 
 def release_workspace() -> None:
     vars(_local).clear()
 
 
-def _workspace(task: Task) -> tuple[Stack, Scratch]:
+def _workspace(task: Task) -> tuple[Stack, Scratch, Sheets]:
     """Each thread keeps its own, so that cached eigenvalues serve all its tasks of one search."""
+    n, m = len(task.tree.rising), task.tree.kinds.shape[1]
     if getattr(_local, "search_id", None) != task.search_id:
-        _local.workspace = allocate(task.tree)
+        _local.workspace = *allocate(task.tree), new_sheets(0, 1)
         _local.search_id = task.search_id
-    workspace: tuple[Stack, Scratch] = _local.workspace
-    return workspace
+    stack, scratch, sheets = _local.workspace
+    if not stack.prices.size and any(subtree.prices is not None for subtree in task.subtrees):
+        sheets = new_sheets(n, m)
+        stack = stack._replace(prices=np.zeros((n + 1, len(sheets.components) + 1, n)))
+        _local.workspace = stack, scratch, sheets
+    return stack, scratch, sheets
 
 
-def _rest(stack: Stack, depth: int) -> Subtree:
+def _lay_out(stack: Stack, subtree: Subtree) -> int:
+    """Put a subtree on the stack, and give its depth."""
+    top, children = len(subtree.path), len(subtree.moves)
+    stack.path[:top] = subtree.path
+    stack.moves[top, :children], stack.bounds[top, :children] = subtree.moves, subtree.bounds
+    stack.children[top], stack.taken[top] = children, 0
+    if subtree.struck is None:
+        stack.struck[:] = OPEN
+    else:
+        bits = np.unpackbits(subtree.struck, count=stack.struck.size).reshape(stack.struck.shape)
+        stack.struck[:] = np.where(bits, 0, OPEN)
+    if subtree.prices is not None:
+        stack.prices[top], stack.smoothing[top] = subtree.prices, subtree.smoothing
+    return top
+
+
+def _rest(stack: Stack, depth: int, whole: Subtree) -> Subtree:
     rest = slice(stack.taken[depth], stack.children[depth])
-    parts = stack.path[:depth], stack.moves[depth, rest], stack.bounds[depth, rest], stack.y[depth]
-    return Subtree(parts[0].copy(), parts[1].copy(), parts[2].copy(), parts[3].copy())
+    path, moves = stack.path[:depth].copy(), stack.moves[depth, rest].copy()
+    bounds, start = stack.bounds[depth, rest].copy(), stack.y[depth].copy()
+    if whole.prices is None:
+        return Subtree(path, moves, bounds, start, whole.struck)
+    struck = np.packbits(stack.struck <= depth)
+    return Subtree(path, moves, bounds, start, struck, stack.prices[depth].copy(), float(stack.smoothing[depth]))

@@ -4,7 +4,7 @@ import time
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from permqp.methods.branch.task import Outcome, Task, perform, release_workspace
+from permqp.methods.branch.task import Outcome, Task, perform
 from permqp.methods.run import REPORT_SECONDS
 from permqp.notation import quoted
 
@@ -77,7 +77,6 @@ class Workers:
         self._cancel(*filter(None, [self._awaited]))
         if self._threads:
             self._threads.shutdown()
-        release_workspace()
 
     def _outcome(self, future: Future[Outcome]) -> Outcome | None:
         self._heard_at = time.perf_counter()

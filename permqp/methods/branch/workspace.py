@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from permqp.arrays import Floats, Ints
+from permqp.methods.compiled.padding import LANES, roomy
+from permqp.prepare.prepared import Prepared
 
 # A move is a row (position, kind, rule). The rule keeps the search from reaching a vertex twice.
 PLAIN = 0
@@ -13,7 +15,7 @@ FIRST_COPY = 1  # the other copies of this value go to later positions
 FIRST_EXTREME = 2  # and so do those of its mirror image
 NO_MOVE = 3  # the root
 
-LANES = 16
+OPEN = 2**15 - 1  # deeper than any node
 
 
 class Tree(NamedTuple):
@@ -33,6 +35,8 @@ class Stack(NamedTuple):
 
     At depth d the first n − d entries of ``free`` are its positions and those of ``left`` its kinds, rising.
     f is ``constant`` + ``linear``·y + yᵀRy over the free positions. A kind goes only after its ``floor``.
+    ``struck[position, kind]`` is the depth from which that pair is ruled out, or `OPEN`.
+    ``prices`` and ``smoothing`` serve the bound with a shift for each position.
     """
 
     path: Ints
@@ -48,6 +52,9 @@ class Stack(NamedTuple):
     bounds: Floats
     children: Ints
     taken: Ints
+    struck: Ints
+    prices: Floats
+    smoothing: Floats
 
 
 class Scratch(NamedTuple):
@@ -57,6 +64,7 @@ class Scratch(NamedTuple):
     indices: NDArray[np.uint64]
     matrix: Floats
     costs: Floats
+    best_costs: Floats
     links: Ints
     key: NDArray[np.uint64]
     cached_keys: NDArray[np.uint64]
@@ -70,15 +78,26 @@ _CACHE_BYTES = 16_000_000
 _ALL_STACKS_BYTES = 100_000_000
 
 
-def padded(length: int) -> int:
-    """Vector instructions take whole groups of numbers."""
-    return -(-length // LANES) * LANES
+def tree_of(prepared: Prepared) -> Tree:
+    form, polytope = prepared.form, prepared.polytope
+    values = polytope.vertex(polytope.rising)
+    # Both conditions need hold only to within a small part of the rounding allowance.
+    lopsided = np.linalg.norm(values + values[::-1]) * (prepared.highest - prepared.lowest) + np.linalg.norm(form.q)
+    mirrored = (
+        polytope.m == 1
+        and np.array_equal(polytope.counts, polytope.counts[::-1])
+        and 2 * lopsided * np.linalg.norm(values) <= prepared.rounding / 4
+    )
+    kinds, rising = np.ascontiguousarray(polytope.kinds), polytope.rising.astype(np.int16)
+    spare = -len(form.q) % (2 * LANES)
+    R = np.pad(form.R, ((0, 0), (0, spare))) if spare else np.ascontiguousarray(form.R)
+    return Tree(R, form.q, kinds, rising, prepared.lowest, prepared.highest, bool(mirrored))
 
 
 def most_threads(tree: Tree) -> int:
     """Each thread has its own `Stack`, which at the largest n is a third of the memory that a search may use."""
     n = len(tree.rising)
-    return max(1, _ALL_STACKS_BYTES // (n * (20 * n + 16 * len(tree.q))))
+    return max(1, _ALL_STACKS_BYTES // (n * (22 * n + 16 * len(tree.q))))
 
 
 def allocate(tree: Tree) -> tuple[Stack, Scratch]:
@@ -101,15 +120,19 @@ def allocate(tree: Tree) -> tuple[Stack, Scratch]:
         bounds=np.zeros((n + 1, n)),
         children=whole(n + 1),
         taken=whole(n + 1),
+        struck=np.full((n, kinds), OPEN, dtype=np.int16),
+        prices=np.zeros((0, 0, 0)),
+        smoothing=np.zeros(n + 1),
     )
     words = n // 64 + 1
     slots = min(2 ** min(n, 40), _CACHE_BYTES // (8 * words + 16))
     order = min(size, LARGEST_EIGENPROBLEM)
     scratch = Scratch(
-        vectors=np.zeros((13, padded(size + 1))),
-        indices=np.zeros((5, padded(n + 1)), dtype=np.uint64),
+        vectors=roomy(14, size + 1),
+        indices=np.zeros((2, n + 1), dtype=np.uint64),
         matrix=np.zeros((order, order)),
-        costs=np.zeros((2, n, n) if size > n else (2, 0, 0)),
+        costs=roomy(n, n if size > n else 0),
+        best_costs=roomy(n, n if size > n else 0),
         links=np.zeros((3, n + 1), dtype=np.int64),
         key=np.zeros(words, dtype=np.uint64),
         cached_keys=np.zeros((slots, words), dtype=np.uint64),

@@ -10,6 +10,7 @@ from permqp import Problem, solve
 from permqp.methods import searching
 from permqp.methods.branch import pool, search
 from permqp.methods.branch.task import Task, perform, whole_tree
+from permqp.methods.branch.workspace import tree_of
 from permqp.models.families import FAMILIES, dartboard, family
 from permqp.prepare.prepared import prepare
 from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference, vector_problems
@@ -24,7 +25,7 @@ def no_heuristic(monkeypatch):
 def bare_search(problem, cutoff=math.inf, nodes=10**6):
     """The tree alone, from no incumbent at all. Yields the best value and the open subtrees after each task."""
     prepared = prepare(problem)
-    tree, best = search.tree_of(prepared), math.inf
+    tree, best = tree_of(prepared), math.inf
     subtrees = [whole_tree(np.zeros(len(tree.q)), -math.inf)]
     while subtrees:
         task = Task(f"test {time.perf_counter_ns()}", tree, subtrees, cutoff, prepared.margin, 10**12, nodes)
@@ -60,7 +61,7 @@ def test_a_cutoff_just_above_the_optimum_does_not_lose_it(name, seed):
 @pytest.mark.parametrize("gamma", [[1, 1, 2, 2, 3, 3], [0, 0, 0, 1, 1, 1, 1], [1, 1, 1, 2, 2, 5, 7]])
 def test_repeated_values_reach_each_vertex_once(gamma):
     prepared = prepare(random_problem(len(gamma), 0, gamma=gamma))
-    tree, reached = search.tree_of(prepared), []
+    tree, reached = tree_of(prepared), []
     subtrees = [whole_tree(np.zeros(len(gamma)), -math.inf)]
     while subtrees:
         outcome = perform(Task(f"once {gamma}", tree, subtrees, 1e9, 0.0, 10**12, 1))

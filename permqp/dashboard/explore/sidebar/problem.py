@@ -69,7 +69,8 @@ def _examples() -> None:
 def _generator() -> None:
     def regenerate() -> None:
         values = {name: st.session_state[f"generate_{name}"] for name in ("n", "seed", "condition", "where", "spacing")}
-        current.open_draft(drafts.from_problem(generate(**values)))
+        scales = "uneven" if st.session_state.generate_scales else "even"
+        current.open_draft(drafts.from_problem(generate(**values, scales=scales)))
 
     shared: dict[str, Any] = {"on_change": regenerate, "persist_state": "session"}
     left, right = st.columns(2)
@@ -81,6 +82,8 @@ def _generator() -> None:
     st.select_slider(
         "Conditioning of N", (1, 3, 10, 30, 100, 1000), 10, key="generate_condition", help=stretch, **shared
     )
+    units = "Some positions weigh far more than others, as when variables are in different units."
+    st.checkbox("Uneven scales", key="generate_scales", help=units, **shared)
     st.button("Generate", on_click=regenerate, width="stretch", key="generate")
 
 

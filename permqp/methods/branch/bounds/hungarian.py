@@ -1,48 +1,72 @@
-"""The linear assignment problem inside a kernel, with the dual prices that SciPy does not give."""
+"""The linear assignment problem inside a kernel, with the warm start and the prices that SciPy does not give."""
 
 import math
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.compiled.jit import helper
+from permqp.methods.compiled.jit import helper, inlined
+from permqp.methods.compiled.lanes import counting, if_below, least, lesser, load, spread, store
+from permqp.methods.compiled.padding import LANES
+
+# Rows of ``work``, and of ``links``.
+PRICES, _OPEN, _DISTANCE, _PREVIOUS, _SETTLED = range(5)
+OWNER, COLUMN, _VISITED = range(3)
 
 
 @helper
 def assign(costs: Floats, k: int, work: Floats, links: Ints) -> float:
-    """The Hungarian method, by shortest augmenting paths. Returns the least total cost.
+    """The least total cost, by shortest augmenting paths; infinite if every assignment has an infinite cost.
 
-    Leaves in ``links[0, j]`` the row that has column j, and in ``costs`` the reduced costs: what forcing
-    a row to a column adds to that total, at least.
+    Starts from the columns' prices in ``work[PRICES]``, and leaves the best ones there. Leaves in ``links`` each
+    column's row and each row's column, and in ``costs`` what forcing a row to a column adds, at least.
     """
-    row_price, column_price, distance = work[0], work[1], work[2]
-    owner, previous, reached = links[0], links[1], links[2]
-    for j in range(k + 1):
-        row_price[j], column_price[j], owner[j] = 0.0, 0.0, -1
+    store(work, PRICES, k, -math.inf)  # no row takes a column of the padding
+    for j in range(k):
+        links[OWNER, j] = -1
     for row in range(k):
-        for j in range(k + 1):
-            distance[j], reached[j] = math.inf, 0
-        column, owner[k] = k, row  # an extra column holds the row until a path frees a real one
-        while owner[column] >= 0:
-            reached[column], i, nearest, following = 1, owner[column], math.inf, 0
-            for j in range(k):
-                if not reached[j]:
-                    reduced = costs[i, j] - row_price[i] - column_price[j]
-                    if reduced < distance[j]:
-                        distance[j], previous[j] = reduced, column
-                    if distance[j] < nearest:
-                        nearest, following = distance[j], j
-            for j in range(k + 1):
-                if reached[j]:
-                    row_price[owner[j]] += nearest
-                    column_price[j] -= nearest
-                else:
-                    distance[j] -= nearest
-            column = following
-        while column != k:
-            owner[column] = owner[previous[column]]
-            column = previous[column]
-    total = 0.0
-    for i in range(k):
-        total += row_price[i] + column_price[i]
-        for j in range(k):
-            costs[i, j] -= row_price[i] + column_price[j]
-    return total
+        if not _augment(costs, k, row, work, links):
+            return math.inf
+    # The total is taken from the prices alone, which give a bound whatever they are.
+    bound = 0.0
+    for row in range(k):
+        cheapest = spread(math.inf)
+        for j in range(0, k, LANES):
+            cheapest = lesser(load(costs, row, j) - load(work, PRICES, j), cheapest)
+        lowest = least(cheapest)
+        for j in range(0, k, LANES):
+            store(costs, row, j, load(costs, row, j) - load(work, PRICES, j) - lowest)
+        bound += lowest + work[PRICES, row]
+    return bound
+
+
+@inlined
+def _augment(costs: Floats, k: int, row: int, work: Floats, links: Ints) -> bool:
+    """Dijkstra's method, from a row to the nearest column that has no owner."""
+    for j in range(0, k, LANES):
+        store(work, _OPEN, j, load(work, PRICES, j))
+        store(work, _DISTANCE, j, math.inf)
+    i, behind, visited = row, 0.0, 0
+    while True:
+        distances, columns = spread(math.inf), spread(0.0)
+        for j in range(0, k, LANES):
+            new, old = load(costs, i, j) - load(work, _OPEN, j) + behind, load(work, _DISTANCE, j)
+            store(work, _PREVIOUS, j, if_below(new, old, i, load(work, _PREVIOUS, j)))
+            new = lesser(new, old)
+            store(work, _DISTANCE, j, new)
+            distances, columns = lesser(new, distances), if_below(new, distances, counting(j), columns)
+        nearest = least(distances)
+        if nearest == math.inf:
+            return False
+        column = int(least(if_below(nearest, distances, math.inf, columns)))
+        i = links[OWNER, column]
+        if i < 0:
+            break
+        links[_VISITED, visited], work[_SETTLED, visited] = column, nearest
+        work[_OPEN, column], work[_DISTANCE, column] = -math.inf, math.inf
+        behind, visited = nearest - (costs[i, column] - work[PRICES, column]), visited + 1
+    for turn in range(visited):
+        work[PRICES, links[_VISITED, turn]] += work[_SETTLED, turn] - nearest
+    while i != row:
+        i = int(work[_PREVIOUS, column])
+        links[OWNER, column] = i
+        links[COLUMN, i], column = column, links[COLUMN, i]
+    return True

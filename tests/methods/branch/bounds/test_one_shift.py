@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from permqp.methods.branch import search
-from permqp.methods.branch.workspace import allocate
+from permqp.methods.branch.workspace import allocate, tree_of
 from permqp.models.families import family
 from permqp.prepare.prepared import prepare
 
@@ -13,7 +12,7 @@ def test_eigenvalues_on_a_subset_agree_with_lapack_and_err_on_the_safe_side(k):
 
     from permqp.methods.branch.bounds.one_shift.spectrum import compute_spectrum
 
-    tree = search.tree_of(prepare(family("indefinite", 31, k)))
+    tree = tree_of(prepare(family("indefinite", 31, k)))
     stack, scratch = allocate(tree)
     stack.free[1, :k] = free = np.random.default_rng(k).permutation(31)[:k]
     stack.lowest[1], stack.highest[1] = tree.lowest, tree.highest

@@ -5,14 +5,15 @@ import math
 import numpy as np
 
 from permqp.arrays import Floats, Ints
-from permqp.methods.branch.bounds.one_shift.lanes import combine_rows, count_below
-from permqp.methods.branch.workspace import LANES, Scratch, Stack, Tree
+from permqp.methods.branch.workspace import Scratch, Stack, Tree
 from permqp.methods.compiled.jit import helper
+from permqp.methods.compiled.lanes import entry, if_below, load, spread, store
+from permqp.methods.compiled.padding import LANES
 
 # Rows of the scratch space, each with one entry for each free position. A "bent" row is (R − λI) times a point.
 VALUES, SORTED_GRADIENT, _LINEAR, _GRADIENT, _TARGET, _POOLED, _FULL = range(7)
-_POINT, _BENT, _AHEAD, _AHEAD_BENT, _NEXT, _NEXT_BENT = range(7, 13)
-BY_GRADIENT, _ORDER, _RANKS = range(3)
+_POINT, _BENT, _AHEAD, _AHEAD_BENT, _NEXT, _NEXT_BENT, _RANKS = range(7, 14)
+BY_GRADIENT, _ORDER = range(2)
 _MOST_STEPS = 40
 # Unsigned indices spare Numba its check for counting from the end.
 _ONE = np.uint64(1)
@@ -48,7 +49,7 @@ def bound_numbers(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int
         for a in range(k):
             rows[_TARGET, a] = rows[_AHEAD, a] - length * rows[_GRADIENT, a]
         _project(scratch, k, rows[_NEXT])
-        _bend(tree.R, stack.free[depth], k, shift, rows[_NEXT], rows[_FULL], rows[_NEXT_BENT])
+        _bend(tree.R, stack.free[depth], k, shift, rows, _NEXT, _NEXT_BENT)
         reached, curvature, momentum = _advance(rows, k, momentum)
         value = min(value, constant + reached)
         stiffness = min(steepest, max(stiffness, 3 * curvature))
@@ -66,7 +67,7 @@ def _begin(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int) -> fl
         rows[_LINEAR, a], rows[_TARGET, a] = stack.linear[depth, free[a]], stack.y[depth, free[a]]
         squares += rows[VALUES, a] * rows[VALUES, a]
     _project(scratch, k, rows[_POINT])
-    _bend(tree.R, free, k, stack.lowest[depth], rows[_POINT], rows[_FULL], rows[_BENT])
+    _bend(tree.R, free, k, stack.lowest[depth], rows, _POINT, _BENT)
     for a in range(k):
         rows[_AHEAD, a], rows[_AHEAD_BENT, a] = rows[_POINT, a], rows[_BENT, a]
     return float(stack.constant[depth] + stack.lowest[depth] * squares)
@@ -79,7 +80,7 @@ def _linearise(scratch: Scratch, k: int) -> float:
     for a in range(k):
         rows[_GRADIENT, a] = rows[_LINEAR, a] + 2 * rows[_AHEAD_BENT, a]
         total -= rows[_AHEAD, a] * rows[_AHEAD_BENT, a]
-    _sort(rows[_GRADIENT], k, scratch.indices[_RANKS], order)
+    _sort(rows, _GRADIENT, k, order)
     for a in range(k):
         total += rows[_GRADIENT, order[a]] * rows[VALUES, k - 1 - a]
     return total
@@ -107,22 +108,32 @@ def _advance(rows: Floats, k: int, momentum: float) -> tuple[float, float, float
 
 
 @helper
-def _bend(R: Floats, free: Ints, k: int, shift: float, point: Floats, full: Floats, bent: Floats) -> None:
-    for first in range(0, R.shape[1], LANES):
-        combine_rows(R, free, point, k, first, full)
+def _bend(R: Floats, free: Ints, k: int, shift: float, rows: Floats, point: int, bent: int) -> None:
+    for j in range(0, R.shape[1], 2 * LANES):
+        low = high = spread(0.0)
+        for a in range(k):
+            low += entry(rows, point, a) * load(R, free[a], j)
+            high += entry(rows, point, a) * load(R, free[a], j + LANES)
+        store(rows, _FULL, j, low)
+        store(rows, _FULL, j + LANES, high)
     for a in range(k):
-        bent[a] = full[free[a]] - shift * point[a]
+        rows[bent, a] = rows[_FULL, free[a]] - shift * rows[point, a]
 
 
 @helper
-def _sort(keys: Floats, k: int, ranks: Ints, order: Ints) -> None:
-    """Sort by counting the smaller keys: k² comparisons, but in vectors and with no branch to mispredict."""
-    for first in range(0, k, LANES):
-        count_below(keys, k, first, ranks)
+def _sort(rows: Floats, keys: int, k: int, order: Ints) -> None:
+    """Sort by counting the smaller keys: k² comparisons, but in lanes and with no branch to mispredict."""
+    for j in range(0, k, 2 * LANES):
+        low = high = spread(0.0)
+        for a in range(k):
+            low += if_below(entry(rows, keys, a), load(rows, keys, j), 1.0, 0.0)
+            high += if_below(entry(rows, keys, a), load(rows, keys, j + LANES), 1.0, 0.0)
+        store(rows, _RANKS, j, low)
+        store(rows, _RANKS, j + LANES, high)
     for a in range(k):
         order[a] = k
     for a in range(k):
-        rank = ranks[a]
+        rank = np.uint64(entry(rows, _RANKS, a))
         while order[rank] != k:  # equal keys take the places that follow
             rank += _ONE
         order[rank] = a
@@ -133,7 +144,7 @@ def _project(scratch: Scratch, k: int, nearest: Floats) -> None:
     """The point of the permutohedron nearest to the target, by sorting and pooling adjacent violators."""
     target, values, pooled = scratch.vectors[_TARGET], scratch.vectors[VALUES], scratch.vectors[_POOLED]
     order, sizes = scratch.indices[_ORDER], scratch.vectors[_FULL]
-    _sort(target, k, scratch.indices[_RANKS], order)
+    _sort(scratch.vectors, _TARGET, k, order)
     pools = _ONE
     pooled[0], sizes[0] = -1.0, 0.0  # a mean of −∞, with which nothing pools
     for a in range(k):

@@ -6,14 +6,10 @@ another value raises the node's linear bound by a sum over the ranks between, so
 
 import math
 
-from permqp.arrays import Ints
 from permqp.methods.branch.bounds.one_shift.relax_numbers import BY_GRADIENT, SORTED_GRADIENT, VALUES
-from permqp.methods.branch.children import add_child, subtree_size
+from permqp.methods.branch.children import add_child, has_few_copies, is_allowed, subtree_size
 from permqp.methods.branch.workspace import FIRST_COPY, FIRST_EXTREME, PLAIN, Scratch, Stack, Tree
 from permqp.methods.compiled.jit import helper
-
-# A value with more copies than this makes weak children, so positions are tried instead.
-_FEW_COPIES = 2
 
 
 @helper
@@ -21,20 +17,12 @@ def split_numbers(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int
     """Try each value, or its position, as the thing to branch on, and list the children of the most promising."""
     left, least, chosen = stack.left[depth], math.inf, k - 1
     for rank in range(1 if tree.mirrored and depth == 0 else k):
-        by_value = _has_few_copies(left, k, rank)
+        by_value = has_few_copies(left, k, k - 1 - rank)
         if rank == 0 or left[k - 1 - rank] != left[k - rank] or not by_value:
             size = _children(tree, stack, scratch, depth, k, rank, by_value, math.nan, room)
             if size < least:
                 least, chosen = size, rank
-    _children(tree, stack, scratch, depth, k, chosen, _has_few_copies(left, k, chosen), bound, room)
-
-
-@helper
-def _has_few_copies(left: Ints, k: int, rank: int) -> bool:
-    index, copies = k - 1 - rank, 0
-    for near in range(max(0, index - _FEW_COPIES), min(k, index + _FEW_COPIES + 1)):
-        copies += left[near] == left[index]
-    return copies <= _FEW_COPIES
+    _children(tree, stack, scratch, depth, k, chosen, has_few_copies(left, k, k - 1 - chosen), bound, room)
 
 
 @helper
@@ -56,7 +44,7 @@ def _children(
             kind = left[index]
             new = direction == 1 if other == rank else by_value or kind != left[index + direction]
             upper_half = by_value or not mirror or 2 * kind >= len(tree.kinds) - 1
-            if new and upper_half and position > stack.floor[depth, kind]:
+            if new and upper_half and is_allowed(stack, depth, position, kind):
                 if math.isnan(bound):
                     curvature = tree.R[position, position] - stack.lowest[depth]
                     # The other positions give way, which takes back about half of the quadratic rise.

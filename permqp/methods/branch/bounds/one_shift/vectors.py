@@ -3,14 +3,13 @@
 import math
 
 from permqp.arrays import Floats
-from permqp.methods.branch.bounds.hungarian import assign
-from permqp.methods.branch.children import add_child, subtree_size
+from permqp.methods.branch.bounds.hungarian import OWNER, PRICES, assign
+from permqp.methods.branch.children import add_child, is_allowed, subtree_size
 from permqp.methods.branch.workspace import PLAIN, Scratch, Stack, Tree
 from permqp.methods.compiled.jit import helper
 
-# Rows of the scratch space, after the three that `assign` uses. A "bent" row is (R − λI) times a point.
-_BENT, _VERTEX, _VERTEX_BENT = range(3, 6)
-_COSTS, _BEST_COSTS = range(2)
+# Rows of the scratch space, after the five that `assign` uses. A "bent" row is (R − λI) times a point.
+_BENT, _VERTEX, _VERTEX_BENT = range(5, 8)
 _MOST_STEPS = 30
 
 
@@ -18,10 +17,12 @@ _MOST_STEPS = 30
 def bound_vectors(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int, cutoff: float) -> tuple[float, int]:
     """Returns the best bound and the number of steps. Leaves that bound's reduced costs in the scratch space."""
     m, free, left, shift = tree.kinds.shape[1], stack.free[depth], stack.left[depth], stack.lowest[depth]
-    y, linear, costs = stack.y[depth], stack.linear[depth], scratch.costs[_COSTS]
+    y, linear, costs = stack.y[depth], stack.linear[depth], scratch.costs
     bent, Z, Z_bent = scratch.vectors[_BENT], scratch.vectors[_VERTEX], scratch.vectors[_VERTEX_BENT]
     constant = stack.constant[depth] + shift * _onto_plane(tree, stack, depth, k)
     _bend(tree, stack, depth, k, y, bent)
+    for b in range(k):
+        scratch.vectors[PRICES, b] = 0.0
     bound, steps = -math.inf, 0
     while True:
         steps += 1
@@ -31,12 +32,12 @@ def bound_vectors(tree: Tree, stack: Stack, scratch: Scratch, depth: int, k: int
             bound = linearised
             for a in range(k):
                 for b in range(k):
-                    scratch.costs[_BEST_COSTS, a, b] = costs[a, b]
+                    scratch.best_costs[a, b] = costs[a, b]
         if bound >= cutoff or steps == _MOST_STEPS:
             return bound, steps
         for b in range(k):
             for s in range(m):
-                Z[free[scratch.links[0, b]] * m + s] = tree.kinds[left[b], s]
+                Z[free[scratch.links[OWNER, b]] * m + s] = tree.kinds[left[b], s]
         _bend(tree, stack, depth, k, Z, Z_bent)
         value, descent, curvature = constant, 0.0, 1e-300
         for a in range(k):
@@ -76,8 +77,8 @@ def _children(
     for other in range(k):
         a, b = (line, other) if line < k else (other, line - k)
         # Copies of a vector can trade places for nothing, so the cost of any one holds for all.
-        position, cost = stack.free[depth, a], max(scratch.costs[_BEST_COSTS, a, b], 0.0)
-        if cost >= room or (b > 0 and left[b] == left[b - 1]):
+        position, cost = stack.free[depth, a], max(scratch.best_costs[a, b], 0.0)
+        if cost >= room or (b > 0 and left[b] == left[b - 1]) or not is_allowed(stack, depth, position, left[b]):
             continue
         if math.isnan(bound):
             for s in range(m):

@@ -1,0 +1,160 @@
+"""Each bound on its own, against brute force. PERMQP_SEEDS says how many awkward problems to try."""
+
+import math
+import os
+import uuid
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from permqp import solve
+from permqp.methods import searching
+from permqp.methods.branch import root, search, task
+from permqp.methods.branch.task import Task, perform, whole_tree
+from permqp.methods.branch.workspace import FIRST_EXTREME, PLAIN, tree_of
+from permqp.models.families import family
+from tests.methods.branch.awkward import Truth, awkward_problem
+from tests.support import problem_of, reference
+
+SEEDS = int(os.environ.get("PERMQP_SEEDS", "600"))
+PARTS = 4
+
+
+@pytest.fixture(params=["one shift", "own shifts"])
+def forced(request, monkeypatch):
+    """One bound does all the work, from the root to the leaves, and no tabu search helps it."""
+    own = request.param == "own shifts"
+    monkeypatch.setattr(searching, "tabu_search", lambda run, Y: iter(lambda: 10**18, None))
+    monkeypatch.setattr(root.Root, "is_due", lambda self, _: own and self.subtree is None and self.steps_left > 0)
+    monkeypatch.setattr(search, "own_shifts_pay", lambda *_: own)
+    monkeypatch.setattr(task, "FEW_POSITIONS", 1)
+    return own
+
+
+def inside(truth, moves):
+    """Which vertices lie below these moves."""
+    kinds, last = truth.arrangements, truth.arrangements.max()
+    mask, free = np.ones(len(kinds), dtype=bool), np.ones(kinds.shape[1], dtype=bool)
+    for position, kind, rule in moves.tolist():
+        free[position] = False
+        mask &= kinds[:, position] == kind
+        earlier = kinds[:, :position][:, free[:position]]
+        if rule != PLAIN:
+            mask &= (earlier != kind).all(axis=1)
+        if rule == FIRST_EXTREME:
+            mask &= (earlier != last - kind).all(axis=1)
+    return mask
+
+
+def first_subtree(truth, random, own):
+    """Perhaps with pairs struck out; and with prices and smoothing that may be far from the best."""
+    prepared, tree = truth.prepared, tree_of(truth.prepared)
+    (n, m), whole = prepared.form.values.shape, whole_tree(np.zeros(len(tree.q)), -math.inf)
+    struck = random.random((n, len(tree.kinds))) < random.choice([0, 0, 0.15, 0.4])
+    if struck.any():
+        tree, whole = tree._replace(mirrored=False), replace(whole, struck=np.packbits(struck))
+    if own:
+        width = prepared.highest - prepared.lowest
+        prices = root.equal_prices(prepared, width * 10 ** random.uniform(-10, 0))
+        prices[-m - 1 :] += random.choice([0, 1]) * width * random.normal(size=(m + 1, n))
+        whole = replace(whole, prices=prices, smoothing=prepared.spread * 10 ** random.uniform(-5, 0))
+    return tree, whole, ~struck[np.arange(n), truth.arrangements].any(axis=1)
+
+
+def check_open(truth, subtree, allowed, cutoff):
+    """No child's bound is above its true optimum, and no pair is struck out that a vertex below the cutoff has."""
+    to_F, n = truth.prepared.to_F, truth.arrangements.shape[1]
+    below = allowed & inside(truth, subtree.path) & (to_F(cutoff) > truth.F + truth.slack)
+    for move, bound in zip(subtree.moves, subtree.bounds, strict=True):
+        child = below & inside(truth, np.vstack([subtree.path, move]))
+        assert not (truth.F[child] + truth.slack < to_F(bound)).any()
+    if subtree.struck is not None:
+        struck = np.unpackbits(subtree.struck, count=n * (truth.arrangements.max() + 1)).reshape(n, -1)
+        assert not struck[np.arange(n), truth.arrangements[below]].any()
+
+
+def searched(truth, tree, whole, allowed, cutoff, budgets, *, lowering):
+    """The vertices that the search reports. It is cut, and checked, after each of the budgets of nodes."""
+    prepared, subtrees, found, name = truth.prepared, [whole], [], uuid.uuid4().hex
+    margin = prepared.margin if lowering else 0.0
+    for _ in range(300):  # with ties, nothing can be pruned
+        if not subtrees:
+            break
+        outcome = perform(Task(name, tree, [subtrees.pop()], cutoff, margin, 10**12, next(budgets)))
+        if outcome.best is not None:
+            found.append(truth.index(outcome.best))
+            cutoff = prepared.value(outcome.best) - margin if lowering else cutoff
+        for subtree in outcome.still_open:
+            check_open(truth, subtree, allowed, cutoff)
+        subtrees += outcome.still_open
+    reached = np.isin(np.arange(len(allowed)), found)
+    for subtree in subtrees:
+        for move in subtree.moves:
+            reached |= inside(truth, np.vstack([subtree.path, move]))
+    assert allowed[found].all()
+    assert len(set(found)) == len(found)
+    return reached, cutoff
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_no_vertex_below_the_cutoff_is_lost_and_no_bound_is_too_high(forced, part):
+    for seed in range(part, SEEDS, PARTS):
+        random = np.random.default_rng(seed)
+        truth = Truth(awkward_problem(random))
+        tree, whole, allowed = first_subtree(truth, random, forced)
+        ranked, lowering = truth.F.argsort(), bool(random.integers(2))
+        start = ranked[-1 if lowering else min(random.integers(4), len(ranked) - 1)]
+        cutoff = truth.prepared.value(truth.arrangements[start]) + 3 * truth.prepared.tolerance
+        budgets = iter(random.integers(1, 30 if lowering else 2, 300).tolist())
+        reached, cutoff = searched(truth, tree, whole, allowed, cutoff, budgets, lowering=lowering)
+        for lost in np.flatnonzero(allowed & ~reached & (truth.prepared.to_F(cutoff) > truth.F + truth.slack)):
+            assert tree.mirrored, seed
+            assert reached[truth.index(truth.arrangements.max() - truth.arrangements[lost])], seed
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_whole_runs_from_the_worst_ordering_cut_at_random(forced, part):
+    for seed in range(part, SEEDS // 5, PARTS):
+        random = np.random.default_rng(seed)
+        problem = awkward_problem(random)
+        truth, limit = Truth(problem), random.choice([None, None, random.integers(1, 40)])
+        worst = truth.prepared.ordering(truth.arrangements[truth.F.argmax()])
+        result = solve(problem, method="branch", start=worst, steps=0, work_limit=limit)
+        assert result.lower_bound <= truth.F.min() + truth.slack, seed
+        assert limit or result.status in ("optimal", "precision_limit"), seed
+
+
+@pytest.mark.parametrize("name", ["scaled", "two-sum", "sequencing", "indefinite"])
+def test_with_more_positions_than_lanes(forced, name):
+    problem = family(name, 10, 1)
+    result = solve(problem, method="branch")
+    assert (result.status, result.fun) == ("optimal", pytest.approx(solve(problem, method="enumerate").fun, rel=1e-12))
+
+
+@pytest.mark.parametrize("forced", ["own shifts"], indirect=True)
+@pytest.mark.parametrize("case", reference("medium"))
+def test_medium_reference_problems(case, forced):
+    result = solve(problem_of(case), method="branch", time_limit=None)
+    assert (result.status, result.fun) == ("optimal", pytest.approx(case["optimum"], rel=1e-10))
+
+
+@pytest.mark.parametrize("case", reference("uneven"))
+def test_the_solver_turns_to_own_shifts_on_uneven_data(case):
+    """With one shift, these take millions of nodes. The optima are given to six decimals."""
+    result = solve(problem_of(case), time_limit=None, work_limit=500_000)
+    assert (result.status, round(result.fun, 6)) == ("optimal", case["optimum"])
+
+
+def test_the_solver_keeps_to_one_shift_where_own_shifts_gain_nothing(monkeypatch):
+    answers, pay = [], search.own_shifts_pay
+    monkeypatch.setattr(search, "own_shifts_pay", lambda *given: answers.append(pay(*given)) or answers[-1])
+    assert solve(family("sequencing", 80, 21), time_limit=None).status == "optimal"
+    assert not any(answers)
+
+
+@pytest.mark.parametrize(("method", "n", "work"), [("auto", 120, 1500), ("tabu", 120, 40_000), ("tabu", 330, 50_000)])
+def test_large_problems_get_the_strong_bound_early(method, n, work):
+    """One shift leaves a gap of a tenth or more."""
+    result = solve(family("two-sum", n, 0), method=method, time_limit=None, work_limit=work)
+    assert 0 < result.gap < 0.03 * result.fun
