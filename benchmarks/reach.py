@@ -10,30 +10,25 @@ from benchmarks.report import table
 from permqp import solve
 from permqp.models.families import family
 
-# The size at which nodes are counted and the most they should be; the sizes to climb, and the one to reach.
-NODES = {
-    "face": (40, 6700),
-    "inside": (30, 22_000),
-    "indefinite": (40, 2000),
-    "sequencing": (40, 16_000),
-    "two-sum": (20, 11_000),
-}
+# The size at which nodes are counted, and the sizes to climb.
+NODES = {"face": 40, "inside": 30, "indefinite": 40, "sequencing": 40, "two-sum": 30, "scaled": 24}
 LADDERS = {
-    "face": (range(30, 100, 5), 45),
-    "inside": (range(20, 100, 5), 35),
-    "indefinite": (range(30, 100, 5), 50),
-    "sequencing": ([40, 55, 70, 85, 100, 130, 160], 55),
-    "two-sum": (range(16, 40, 2), 22),
+    "face": range(30, 100, 5),
+    "inside": range(20, 100, 5),
+    "indefinite": range(30, 100, 5),
+    "sequencing": [40, 55, 70, 85, 100, 130, 160],
+    "two-sum": range(20, 100, 4),
+    "scaled": range(16, 100, 4),
 }
 SECONDS = 10.0
 PLOT = Path(__file__).parent.parent / "docs" / "reach.svg"
 
 
 def node_rows() -> Iterator[list[object]]:
-    for name, (n, target) in NODES.items():
+    for name, n in NODES.items():
         results = [solve(family(name, n, seed), method="branch") for seed in range(9)]
         nodes, seconds = (statistics.median(getattr(r, field) for r in results) for field in ("work", "elapsed"))
-        yield [name, n, f"{nodes:,}", f"{target:,}", f"{seconds * 1e3:.0f} ms"]
+        yield [name, n, f"{nodes:,}", f"{seconds * 1e3:.0f} ms"]
 
 
 def proof_times(name: str, n: int) -> list[float] | None:
@@ -50,7 +45,7 @@ def proof_times(name: str, n: int) -> list[float] | None:
 def reach_rows() -> Iterator[list[object]]:
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
-    for (name, (sizes, target)), marker in zip(LADDERS.items(), "os^Dv", strict=True):
+    for (name, sizes), marker in zip(LADDERS.items(), "os^DvP", strict=True):
         passed, failed = {}, "none tried"
         for n in sizes:
             if (times := proof_times(name, n)) is None:
@@ -60,7 +55,7 @@ def reach_rows() -> Iterator[list[object]]:
         medians = [statistics.median(times) for times in passed.values()]
         (line,) = axes.loglog(list(passed), medians, marker=marker, label=name)
         axes.fill_between(list(passed), medians, [t[8] for t in passed.values()], color=line.get_color(), alpha=0.15)
-        yield [name, max(passed), target, f"{medians[-1]:.2f} s", f"{passed[max(passed)][8]:.1f} s", failed]
+        yield [name, max(passed), f"{medians[-1]:.2f} s", f"{passed[max(passed)][8]:.1f} s", failed]
     ticks = [15, 20, 30, 40, 50, 70, 100, 160]
     axes.set(xlabel="n", ylabel="seconds to prove", title="Median of ten seeds, shaded up to the ninth")
     axes.set_xticks(ticks, map(str, ticks))
@@ -70,5 +65,5 @@ def reach_rows() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    table("Nodes", "family | n | median nodes | target | median time", node_rows())
-    table("Reach", "family | largest n | target | median there | ninth seed | fails at", reach_rows())
+    table("Nodes", "family | n | median nodes | median time", node_rows())
+    table("Reach", "family | largest n | median there | ninth seed | fails at", reach_rows())

@@ -11,14 +11,27 @@ import time
 from collections.abc import Iterator
 
 from benchmarks.report import peak_megabytes, table
-from permqp import solve
+from permqp import Problem, Result, solve
 from permqp.models.families import family
+
+SEARCHES = [("threads", "inside", 45, 9), ("threads", "two-sum", 42, 0), ("Dask", "inside", 50, 1)]
 
 
 def worker_rows() -> Iterator[list[object]]:
-    for name, n, seed in [("face", 45, 1), ("inside", 35, 9), ("indefinite", 50, 4), ("two-sum", 22, 1)]:
-        one, two = (solve(family(name, n, seed), method="branch", workers=w, time_limit=None) for w in (1, 2))
-        yield [name, n, f"{one.elapsed:.1f} s", f"{two.elapsed:.1f} s", f"{one.elapsed / two.elapsed:.2f}"]
+    for workers, name, n, seed in SEARCHES:
+        problem = family(name, n, seed)
+        one = solve(problem, time_limit=None).elapsed
+        two = (solve(problem, time_limit=None, workers=2) if workers == "threads" else on_dask(problem)).elapsed
+        yield [workers, name, n, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}"]
+
+
+def on_dask(problem: Problem) -> Result:
+    """On a new cluster, whose workers have yet to import anything of ours."""
+    from distributed import Client, LocalCluster
+
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster, Client(cluster) as client:
+        return solve(problem, time_limit=None, workers=2, executor=client.get_executor(pure=False))
 
 
 def measure(name: str, n: int, seconds: float) -> dict[str, float]:
@@ -48,7 +61,7 @@ def size_rows() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    table("Workers", "family | n | one | two | ratio", worker_rows())
+    table("Workers", "workers | family | n | one | two | ratio", worker_rows())
     table("Size", "n | run | set-up | root bound | worst delay after a limit or Ctrl-C | peak memory", size_rows())
     with tempfile.TemporaryDirectory() as cache:
         loads = [in_new_process("inside", 50, 0.5, NUMBA_CACHE_DIR=cache)["loading"] for _ in range(2)]

@@ -11,6 +11,7 @@ from permqp.methods.branch.search import branch_and_bound
 from permqp.methods.branch.task import Task, perform, release_workspace, whole_tree
 from permqp.methods.branch.workspace import tree_of
 from permqp.methods.compiled.loading import load_in_background, wait_for_kernels
+from permqp.methods.groups import Groups
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
 from permqp.methods.tabu.descent import descents
@@ -20,19 +21,18 @@ from permqp.prepare.prepared import prepare
 from permqp.problem import Problem
 
 _SMALL_SHARE = 0.05
+_WITHIN_REACH = 70
 
 
 def solve_by_tabu(run: Run) -> None:
     """Walk until a limit, or until gains have dried up."""
-    walks, root = tabu_search(run, _set_up(run, "tabu")), Root(run)
+    walks, root, groups = tabu_search(run, _set_up(run, "tabu")), Root(run), Groups(run)
     patience, best, gained_at, walked = 2000 * run.prepared.polytope.n**2, run.best, 0, 0
     try:
         while not run.finished and run.work < 2 * gained_at + patience:
             run.checkpoint()
-            if root.is_due(walked):
-                root.step()
-                continue
-            walked += next(walks)
+            if not _worked_on_bound(walked, root, groups):
+                walked += next(walks)
             if run.best < best - run.prepared.tolerance:
                 best, gained_at = run.best, run.work
     finally:
@@ -40,23 +40,24 @@ def solve_by_tabu(run: Run) -> None:
 
 
 def solve_by_branching(run: Run, *, adaptive: bool) -> None:
-    """Branch and bound, taking turns with the tuning of the root and with a tabu search for good orderings.
+    """Branch and bound, taking turns with bounds on the whole problem and with a tabu search for good orderings.
 
     After a head start, the walk gets a small share of the effort; if ``adaptive``, a large one when no proof is near.
     """
     Y = _set_up(run, "branch")
-    walks, root, n = tabu_search(run, Y), Root(run), run.prepared.polytope.n
+    walks, root, groups, n = tabu_search(run, Y), Root(run), Groups(run), run.prepared.polytope.n
     head_start, walked, branched, first_bound = min(30 * n**3, 10**9), 0, 0, run.bound
     try:
         with closing(branch_and_bound(run, root, Y)) as tasks:
             while not run.finished:
                 run.checkpoint()
-                first_bound = max(first_bound, root.bound)
+                if n > _WITHIN_REACH:  # a better bound at the root brings no proof nearer
+                    first_bound = max(first_bound, root.bound, groups.bound)
                 closed = (run.bound - first_bound) / (run.best - first_bound)
                 share = _walking_share(n, branched, closed) if adaptive else _SMALL_SHARE
-                if root.is_due(walked + branched):
-                    root.step()
-                elif (1 - share) * (walked - head_start) < share * branched:
+                if _worked_on_bound(walked + branched, root, groups):
+                    continue
+                if (1 - share) * (walked - head_start) < share * branched:
                     walked += next(walks)
                 else:
                     branched += next(tasks)
@@ -77,9 +78,17 @@ def _call_each_kernel() -> None:
     perform(Task("warm-up", tree_of(prepared), [whole_tree(np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))
 
 
+def _worked_on_bound(effort: int, *bounds: Root | Groups) -> bool:
+    """Take a step on the first of the whole problem's bounds whose turn it is, after this much other effort."""
+    due = next((bound for bound in bounds if bound.is_due(effort)), None)
+    if due:
+        due.step()
+    return due is not None
+
+
 def _walking_share(n: int, branched: int, closed: float) -> float:
-    """``closed`` is the part of the first gap that branching has closed with the effort ``branched``."""
-    if closed > 0.3 or (n <= 70 and branched < 3 * 10**8):
+    """``closed`` is the part of the first gap that is closed, after the effort ``branched`` in the tree."""
+    if closed > 0.3 or (n <= _WITHIN_REACH and branched < 3 * 10**8):
         return _SMALL_SHARE
     return 0.5 if n <= 50 else 0.85
 

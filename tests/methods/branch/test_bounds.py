@@ -1,7 +1,6 @@
-"""Each bound on its own, against brute force. PERMQP_SEEDS says how many awkward problems to try."""
+"""Each bound on its own, against brute force."""
 
 import math
-import os
 import uuid
 from dataclasses import replace
 
@@ -14,10 +13,9 @@ from permqp.methods.branch import root, search, task
 from permqp.methods.branch.task import Task, perform, whole_tree
 from permqp.methods.branch.workspace import FIRST_EXTREME, PLAIN, tree_of
 from permqp.models.families import family
-from tests.methods.branch.awkward import Truth, awkward_problem
+from tests.awkward import SEEDS, Truth, awkward_problem
 from tests.support import problem_of, reference
 
-SEEDS = int(os.environ.get("PERMQP_SEEDS", "600"))
 PARTS = 4
 
 

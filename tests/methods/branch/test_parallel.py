@@ -13,7 +13,7 @@ from permqp import solve
 from permqp.methods.branch import workers
 from permqp.models.families import family
 
-PROBLEM = family("inside", 32, 3)
+PROBLEM = family("inside", 36, 9)  # the search changes its bound midway
 
 
 @pytest.fixture(scope="module")

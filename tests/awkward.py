@@ -1,12 +1,18 @@
-"""Seeded problems that strain a bound, with every vertex's value found apart from the solver."""
+"""Seeded problems that strain a bound, with every vertex's value found apart from the solver.
+
+PERMQP_SEEDS says how many the tests try.
+"""
 
 import functools
 import itertools
+import os
 
 import numpy as np
 
 from permqp import Problem
 from permqp.prepare.prepared import prepare, size_of_terms
+
+SEEDS = int(os.environ.get("PERMQP_SEEDS", "600"))
 
 
 def awkward_problem(random):
