@@ -89,7 +89,7 @@ def _worked_on_bound(effort: int, *bounds: Root | Groups) -> bool:
 def _walking_share(n: int, branched: int, closed: float) -> float:
     """``closed`` is the part of the first gap that is closed, after the effort ``branched`` in the tree."""
     if closed > 0.3 or (n <= _WITHIN_REACH and branched < 3 * 10**8):
-        return _SMALL_SHARE
+        return _SMALL_SHARE if branched < 5 * 10**9 or n > _WITHIN_REACH else _SMALL_SHARE / 3
     return 0.5 if n <= 50 else 0.85
 
 

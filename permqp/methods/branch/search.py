@@ -15,7 +15,7 @@ from permqp.notation import counted
 # Effort is counted from the arithmetic done, in rough nanoseconds. Unlike time, it is the same on every run.
 TASK_EFFORT = 20_000_000
 _FIRST_EFFORT = 500_000
-_REMOTE_FACTOR = 5  # tasks that cross a network are made longer, to pay for the trip
+_REMOTE_EFFORT = 600_000_000  # tasks that cross a network grow longer, to pay for the trip
 _BATCH = 32
 _LEAST_GAIN, _TRIAL_STEPS = 0.05, 150
 _MOST_UNKNOWNS = 600  # beyond n = 200, one node with a shift for each position would outlast a task
@@ -43,7 +43,10 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
             while pool and len(workers.tasks) < workers.slots and (nodes := _nodes_allowed(run, workers.tasks)) > 0:
                 if subtrees := pool.take(min(_BATCH, 1 + len(pool) // (2 * workers.slots)), run.cutoff):
                     workers.submit(Task(root.search_id, tree, subtrees, run.cutoff, run.margin, effort, nodes))
-                    effort = min(effort * 5 // 4, TASK_EFFORT * (_REMOTE_FACTOR if workers.are_remote else 1))
+                    longest = (
+                        min(_REMOTE_EFFORT, 5 * TASK_EFFORT + branched // 20) if workers.are_remote else TASK_EFFORT
+                    )
+                    effort = min(effort * 5 // 4, longest)
             spent = 0
             for task, outcome in workers.returned():
                 if outcome is None:  # nothing of a lost task is believed: its subtrees are open again

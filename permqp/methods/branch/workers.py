@@ -9,7 +9,7 @@ from permqp.methods.run import REPORT_SECONDS
 from permqp.notation import quoted
 
 _ATTEMPTS = 3
-# A task takes a tenth of a second, so an executor that says nothing for this long may have no workers.
+# A task takes about a second at most, so an executor that says nothing for this long may have no workers.
 SILENT_SECONDS = 5.0
 
 
