@@ -27,6 +27,16 @@ def test_conditioning(condition):
     assert np.linalg.cond(plane @ generate(8, condition=condition).N @ plane.T) == pytest.approx(condition, rel=0.3)
 
 
+def test_uneven_scales_stretch_the_same_matrix_and_keep_the_optimum_where_asked():
+    even, uneven = (generate(9, seed=4, where="inside", scales=scales) for scales in ("even", "uneven"))
+    factors = np.sqrt(uneven.N.diagonal() / even.N.diagonal())
+    assert (factors.min(), factors.max()) == (1, 9)
+    assert np.array_equal(uneven.N, even.N * np.outer(factors, factors))
+    assert whereabouts(solve(uneven, method="ranking", work_limit=1).trace.relaxation.Y, uneven.gamma).startswith(
+        "inside"
+    )
+
+
 def test_the_seed_decides_the_problem():
     assert generate(5, seed=1) == generate(5, seed=1) != generate(5, seed=2)
 
