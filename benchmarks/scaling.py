@@ -14,7 +14,7 @@ from benchmarks.report import peak_megabytes, table
 from permqp import Problem, Result, solve
 from permqp.models.families import family
 
-SEARCHES = [("threads", "inside", 45, 9), ("threads", "two-sum", 42, 0), ("Dask", "inside", 50, 1)]
+SEARCHES = [("threads", "inside", 45, 9), ("threads", "two-sum", 42, 0), ("Dask", "two-sum", 42, 0)]
 
 
 def worker_rows() -> Iterator[list[object]]:

@@ -1,1 +1,1 @@
-"""How kernels are compiled, cached and loaded, and what they are built from. The kernels themselves sit beside their methods."""
+"""How kernels are compiled, cached and loaded, and what they are built from. They sit beside their methods."""
