@@ -7,3 +7,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
+
+
+def kinds_of(gamma: Floats) -> Ints:
+    """Number the distinct values (or rows) of γ in rising order."""
+    return np.unique(gamma + 0.0, axis=0, return_inverse=True)[1].ravel()

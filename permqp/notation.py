@@ -1,7 +1,7 @@
 """Numbers, orderings and places, written for people."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,6 +39,12 @@ def count(total: int) -> str:
 
 def counted(total: int, noun: str, plural: str = "") -> str:
     return f"{count(total)} {noun if total == 1 else plural or noun + 's'}"
+
+
+def in_words(items: Sequence[str], joint: str, most: int = 8) -> str:
+    """Such as "1, 2 and 3"."""
+    *others, last = items if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(others)} {joint} {last}" if others else last
 
 
 def duration(seconds: float) -> str:

@@ -1,5 +1,6 @@
 """What a run returns: the answer, how far it is proved, and the trace of how it was reached."""
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
@@ -21,9 +22,30 @@ class Status(StrEnum):
     STOPPED = "stopped"
 
 
+class _Bounded:
+    """The best value found, at one end of the range that holds the optimum."""
+
+    fun: float
+    lower_bound: float
+    upper_bound: float
+
+    def __post_init__(self) -> None:
+        if math.isnan(self.upper_bound):
+            vars(self)["upper_bound"] = self.fun
+
+    @property
+    def gap(self) -> float:
+        return self.upper_bound - self.lower_bound
+
+    @property
+    def bound(self) -> float:
+        """The other end."""
+        return self.lower_bound if self.fun == self.upper_bound else self.upper_bound
+
+
 @dataclass(frozen=True)
-class Progress:
-    """The state of a run at one moment: ``lower_bound`` ≤ the optimum ≤ ``fun``.
+class Progress(_Bounded):
+    """The state of a run at one moment: ``lower_bound`` ≤ the optimum ≤ ``upper_bound``, and ``fun`` is one of them.
 
     In the phase ``compile``, ``x`` is the ordering whose value is ``fun``.
     """
@@ -34,10 +56,13 @@ class Progress:
     fun: float
     lower_bound: float
     x: Floats | None = field(default=None, compare=False, repr=False)
+    upper_bound: float = math.nan
 
-    @property
-    def gap(self) -> float:
-        return self.fun - self.lower_bound
+
+def progress_at(phase: str, work: int, elapsed: float, cost: float, bound: float, sign: int) -> Progress:
+    """``cost`` is the best value of ``sign``·F, which is what is minimised, and ``bound`` a bound on that."""
+    low, high = sorted([sign * cost + 0.0, sign * min(bound, cost) + 0.0])
+    return Progress(phase, work, elapsed, sign * cost + 0.0, low, upper_bound=high)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +120,10 @@ class Relaxation:
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """The course of a run. Long runs keep their first and last records and an even sample between."""
+    """The course of a run. Long runs keep their first and last records and an even sample between.
+
+    All is in terms of the user's F. When that is maximised, φ, δ and the curvature change sign.
+    """
 
     steps: tuple[Step, ...] = ()
     relaxation: Relaxation | None = None
@@ -105,7 +133,17 @@ class Trace:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Alternative:
+    """One of the best orderings, with the fields of a `Result` that describe it."""
+
+    x: Floats
+    perm: Ints
+    fun: float
+    permutation: tuple[int, ...] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Result(_Bounded):
     """The best ordering found, and a proved bound on how much better any ordering could be.
 
     Attributes
@@ -114,8 +152,11 @@ class Result:
         The ordering: ``x == gamma[perm]``.
     fun
         F(x), computed afresh from the data.
-    lower_bound
-        No ordering has a smaller F (to within ``tolerance``), whatever the status.
+    lower_bound, upper_bound
+        The optimum lies between them (to within ``tolerance``), whatever the status. ``fun`` is one of the two.
+    alternatives
+        Up to ``best`` distinct orderings, best first, beginning with this one. With the status ``optimal``,
+        no ordering that is left out is better than the last of them.
     status, message
         Why the run ended, as a constant and in words.
     method
@@ -132,6 +173,8 @@ class Result:
         Why the problem solved may not be the one that was meant. Read them before trusting the verdict.
     permutation
         For a quadratic assignment, the permutation p as QAPLIB writes it, counting from 1. Otherwise None.
+    residual
+        For least squares, Ax − b. Otherwise None.
     """
 
     x: Floats
@@ -148,20 +191,31 @@ class Result:
     trace: Trace = field(repr=False)
     warnings: tuple[str, ...] = ()
     permutation: tuple[int, ...] | None = None
+    upper_bound: float = math.nan
+    alternatives: tuple[Alternative, ...] = field(default=(), repr=False)
+    residual: Floats | None = field(default=None, repr=False)
 
-    @property
-    def gap(self) -> float:
-        return self.fun - self.lower_bound
+    def distance(self, value: float) -> float:
+        """How far a value of F is from the best; 0 if the two count as tied."""
+        apart = abs(value - self.fun)
+        return apart if apart > self.tolerance + 2 * math.ulp(self.fun) else 0.0
 
     def __str__(self) -> str:
         lines = [self.message, *warning_lines(self.warnings)]
         lines += [written_answer(self, 10, len(self.x)), f"F = {number(self.fun, 12)}"]
+        if self.residual is not None:
+            norm = number(math.hypot(*self.residual.tolist()))
+            lines.append(f"residual AX - b = {ordering(self.residual)}, of length {norm}")
         if self.status is not Status.OPTIMAL:
-            lines.append(f"lower bound = {number(self.lower_bound, 12)}, gap = {number(self.gap, 4)}")
+            side = "upper" if self.bound > self.fun else "lower"
+            lines.append(f"{side} bound = {number(self.bound, 12)}, gap = {number(self.gap, 4)}")
+        for rank, other in enumerate(self.alternatives[1:], 2):
+            apart = f"{number(self.distance(other.fun), 6)} worse" if self.distance(other.fun) else "tied"
+            lines.append(f"{rank}. {written_answer(other, 10, len(self.x))}, F = {number(other.fun, 12)} ({apart})")
         return for_terminal("\n".join([*lines, *(f"Note: {note}" for note in self.notes)]))
 
 
-def written_answer(result: Result, digits: int, most: int) -> str:
+def written_answer(result: Result | Alternative, digits: int, most: int) -> str:
     """X, shortened to ``most`` entries; for an assignment, its permutation."""
     if result.permutation:
         return f"p = {ordering(result.permutation, most=max(most, 12))}"

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.arrays import Floats, Ints
+from permqp.arrays import Floats, Ints, kinds_of
 from permqp.errors import InputError
 from permqp.machine import one_blas_thread
 from permqp.methods.conclusion import conclude, conclude_unprepared
@@ -24,10 +24,10 @@ from permqp.methods.run import Halt, Options, Run, status_of
 from permqp.methods.setting_up import Watch, attended
 from permqp.notation import ordering, quoted
 from permqp.polytope.assignments import is_mixture
-from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import prepare
 from permqp.problem import Problem, by_position, real_array
+from permqp.problem.constraints import broken_by
 from permqp.result import Progress, Result, Status
 
 
@@ -49,6 +49,7 @@ _METHODS: dict[str, Callable[[Run], None]] = {
 }
 METHODS = ("auto", *_METHODS)
 MAX_STEPS = 1000
+MAX_BEST = 1000
 # SciPy takes several times as long to import as such a problem takes to solve.
 _TINY = 9
 
@@ -67,8 +68,9 @@ def solve(
     steps: int = 20,
     variant: str = "paper",
     callback: Callable[[Progress], object] | None = None,
+    best: int = 1,
 ) -> Result:
-    """Find the ordering of γ with the least F, and prove it if the limits allow.
+    """Find the best ordering of γ that meets the problem's constraints, and prove it if the limits allow.
 
     A run that is cut short, by a limit or by Ctrl-C, still returns its best ordering and a proved bound.
 
@@ -84,7 +86,7 @@ def solve(
         Stop once the answer is proved to be within this much of the optimum, in the units of F.
     start
         Where Frank–Wolfe starts: an ordering of γ, or any other point of the permutohedron.
-        The result is never worse than a starting ordering. The default is γ as given.
+        The result is never worse than an allowed starting ordering. The default is γ as given.
     seed
         Seeds the tabu search.
     workers
@@ -98,6 +100,8 @@ def solve(
     callback
         Called with a `Progress` at each new phase and then about 20 times a second.
         Return True to stop the run.
+    best
+        How many distinct orderings to find and prove, up to 1,000. They are the result's ``alternatives``.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
@@ -121,26 +125,37 @@ def solve(
         steps=_whole("steps", steps, 0, MAX_STEPS),
         variant=_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
+        best=_whole("best", best, 1, MAX_BEST),
     )
     with one_blas_thread():
         return _run(problem, method, options, started)
 
 
+def solve_for_ties(problem: Problem, optimum: Floats, seconds: float, most: int) -> Result:
+    """Its alternatives hold up to ``most`` tied optima. That is quicker than proving the best so many."""
+    with one_blas_thread():
+        return _run(problem, "auto", Options(seconds, start=optimum, ties=most - 1), time.perf_counter())
+
+
 def _run(problem: Problem, method: str, options: Options, started: float) -> Result:
     watch, ended = Watch(problem, options.time_limit, options.callback, started), threading.Event()
     start = None if options.start is None else _as_perm(problem.gamma, options.start)
+    if broken := start is not None and broken_by(problem, problem.gamma[start]):
+        start = None
 
     def hurry() -> bool:
         return ended.is_set() or watch.elapsed > options.time_limit / 3
 
     try:
         prepared = attended(lambda: prepare(problem, hurry), problem, watch.checkpoint)
-        run = Run(prepared, options, started, watch.lower_bound)
+        run = Run(prepared, options, started, watch.floor)
     except (Halt, KeyboardInterrupt) as halt:
         ended.set()
         return conclude_unprepared(watch, start, "branch" if method == "auto" else method, status_of(halt))
     if start is not None:
-        run.offer(run.prepared.polytope.given[start])
+        run.offer(kinds_of(problem.gamma[start[prepared.free]]))
+    if broken:
+        run.notes.append(f"The start is not an allowed ordering: {broken[0]}.")
     method, work = _pick(run.prepared.polytope.count) if method == "auto" else (method, _METHODS[method])
     limit = Status.WORK_LIMIT
     try:

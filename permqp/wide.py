@@ -83,10 +83,41 @@ def exact_product(a: Floats, b: Floats) -> Wide:
     return Wide(product, a_low * b_low - (product - a_high * b_high - a_low * b_high - a_high * b_low))
 
 
+def wide_product(A: Floats, B: Floats) -> Wide:
+    """The scalar product of each row of A with each row of B."""
+    if len(A) > 4 and len(A) * B.size > 10**6:
+        return _sliced_product(A, B)
+    across = [
+        joined([exact_product(B[rows, None], A[some]).sum(axis=2) for rows in row_blocks(len(B), A[some].size)])
+        for some in row_blocks(len(A), B.size)
+    ]
+    return joined([part.transpose(1, 0) for part in across])
+
+
 def row_blocks(rows: int, row_size: int) -> list[slice]:
     """Slices small enough that the many temporaries above stay in the processor's cache."""
     height = max(1, 50_000 // row_size)
     return [slice(top, top + height) for top in range(0, rows, height)]
+
+
+def _sliced_product(A: Floats, B: Floats) -> Wide:
+    """Cut into slices of so few bits that BLAS multiplies them without rounding (Ozaki and others, 2012)."""
+    bits = (52 - A.shape[1].bit_length()) // 2
+    total, right = widen(np.zeros((len(A), len(B)))), _slices(B, bits)
+    for left in _slices(A, bits):
+        for piece in right:
+            total += widen(left @ piece.T)
+    return total
+
+
+def _slices(rows: Floats, bits: int) -> list[Floats]:
+    """They add up to ``rows``. The last may be longer, but is then too small for its rounding to count."""
+    slices: list[Floats] = []
+    while rows.any() and len(slices) * bits < 60:
+        power = np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1] - bits
+        slices.append(np.ldexp(np.round(np.ldexp(rows, -power)), power))
+        rows = rows - slices[-1]
+    return [*slices, rows] if rows.any() else slices
 
 
 def _halves(a: Floats) -> tuple[Floats, Floats]:

@@ -10,7 +10,8 @@ import os
 import numpy as np
 
 from permqp import Problem
-from permqp.prepare.prepared import prepare, size_of_terms
+from permqp.prepare.prepared import prepare
+from permqp.problem import terms_of
 
 SEEDS = int(os.environ.get("PERMQP_SEEDS", "600"))
 
@@ -72,7 +73,7 @@ class Truth:
         self.arrangements = given[perms]
         X = problem.gamma[perms].reshape(len(perms), -1).astype(np.longdouble)
         self.F = ((X @ problem.N + problem.B) * X).sum(axis=1)
-        own_error = 30 * np.finfo(np.longdouble).eps * size_of_terms(problem) + 2**-51 * np.abs(self.F).max()
+        own_error = 30 * np.finfo(np.longdouble).eps * terms_of(problem).size + 2**-51 * np.abs(self.F).max()
         self.slack = self.prepared.tolerance * self.prepared.form.unit + own_error
 
     def index(self, arrangement):

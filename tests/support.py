@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -89,3 +90,24 @@ def vector_problems(draw):
     kinds = [spread, spread // 4, line, np.eye(m)[random.integers(m, size=q)], spread * [1, 0, 30][:m] + 1]
     B = draw(st.sampled_from([random.integers(-30, 31, q * m), np.zeros(q * m)]))
     return Problem(N, B, draw(st.sampled_from(kinds)), -2)
+
+
+def with_requests(problem, random):
+    """Perhaps maximised, and with constraints that a hidden ordering meets."""
+    n, hidden = problem.n, problem.gamma[random.permutation(problem.n)]
+    fixed = {int(at): hidden[at] for at in np.flatnonzero(random.random(n) < random.choice([0, 0, 0.3, 0.9]))}
+    share = random.choice([0, 0.15, 0.6])
+    forbidden = {
+        at: [v for v in problem.gamma if random.random() < share and np.any(v != hidden[at])] for at in range(n)
+    }
+    return replace(problem, maximize=bool(random.integers(2)), fixed=fixed, forbidden=forbidden)
+
+
+def allowed_orderings(problem):
+    X = orderings(problem.gamma).reshape(-1, *problem.gamma.shape)
+
+    def meets(x):
+        kept = all(np.array_equal(x[at], value) for at, value in problem.fixed.items())
+        return kept and not any(np.array_equal(x[at], v) for at, values in problem.forbidden.items() for v in values)
+
+    return X[list(map(meets, X))] if problem.constrained else X

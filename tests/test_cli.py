@@ -106,3 +106,17 @@ def test_a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_answer(tmp_path):
     os.close(terminal)
     assert (process.returncode, fields["status"]) == (0, "stopped")
     assert fields["lower_bound"] < fields["fun"]
+
+
+@pytest.mark.parametrize("flag", ["--maximize", "--maximise"])
+def test_requests_on_the_command_line(flag):
+    text, flags = "N = [0 0 0; 0 0 0; 0 0 0]; B = [1 10 100]; gamma = [1 2 3]", [flag, "--forbid", "3=3", "--best", "3"]
+    fields = json.loads(CliRunner().invoke(main, ["solve", "-", "--json", *flags], input=text).stdout)
+    assert [other["fun"] for other in fields["alternatives"]] == [231, 213, 132]
+    assert (fields["lower_bound"], fields["upper_bound"], fields["maximize"]) == (231, 231, True)
+    shown = CliRunner().invoke(main, ["solve", "-", *flags, "--fix", "1=3"], input=text).stdout
+    assert "F is maximised.\nPosition 1 is fixed to 3.\nPosition 3 may not take 3." in shown
+    assert "2. X = (3, 2, 1), F = 123 (90 worse)" in shown
+    for wrong, cause in [("1", "not POSITION=VALUE"), ("4=1", "positions are 1 to 3"), ("3=3", "forbidden there")]:
+        refused = CliRunner().invoke(main, ["solve", "-", *flags, "--fix", wrong], input=text)
+        assert (refused.exit_code, cause in refused.stderr) == (2, True)

@@ -1,13 +1,20 @@
 """`permqp solve`."""
 
 import json
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import click
 
 from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
+from permqp.errors import InputError
 from permqp.formats import writing
+from permqp.formats.notations.one_array import read_array
+from permqp.formats.problems.constraints import constrained
 from permqp.formats.reading import read_bytes
-from permqp.solver import METHODS, solve
+from permqp.notation import quoted
+from permqp.solver import MAX_BEST, METHODS, solve
 
 
 @click.command("solve")
@@ -18,8 +25,12 @@ from permqp.solver import METHODS, solve
 @click.option("--gap", type=click.FloatRange(min=0), default=0.0, help="Stop when proved this close to the optimum.")
 @click.option("--seed", type=click.IntRange(min=0), default=0, help="Seed of the tabu search.")
 @click.option("--workers", type=click.IntRange(min=1), default=1, help="Threads for branch and bound.")
+@click.option("--maximize", "--maximise", is_flag=True, help="Seek the largest F.")
+@click.option("--fix", multiple=True, metavar="POSITION=VALUE", help="Positions count from 1. May be repeated.")
+@click.option("--forbid", multiple=True, metavar="POSITION=VALUE", help="Keep a value from a position. Likewise.")
+@click.option("--best", type=click.IntRange(1, MAX_BEST), default=1, metavar="K", help="Find the best K orderings.")
 def solve_command(
-    file: str, as_json: bool, method: str, time_limit: float, gap: float, seed: int, workers: int
+    file: str, as_json: bool, maximize: bool, fix: Sequence[str], forbid: Sequence[str], **options: Any
 ) -> None:
     """Solve the problem in FILE, or on standard input if FILE is -.
 
@@ -30,14 +41,23 @@ def solve_command(
     Examples:
       permqp solve problem.csv
       permqp solve workspace.mat --json --time-limit 5
+      permqp solve problem.csv --maximize --fix 1=3 --forbid 2=1 --best 5
       echo "N = [2 1; 1 3]; gamma = [5 7]" | permqp solve -
     """
     with bad_input_exits():
         problem = read_bytes(input_bytes(file))
+        problem = constrained(problem, map(_row, fix), map(_row, forbid))
+        problem = replace(problem, maximize=True) if maximize else problem
         if not as_json:
             say(f"Read {writing.what_was_read(problem)}", "")
-        with progress_bar(time_limit, with_ordering=True) as show:
-            result = solve(
-                problem, method=method, time_limit=time_limit, gap=gap, seed=seed, workers=workers, callback=show
-            )
+        with progress_bar(options["time_limit"], with_ordering=True) as show:
+            result = solve(problem, callback=show, **options)
     say(json.dumps(writing.result_object(problem, result)) if as_json else writing.answer_text(problem, result))
+
+
+def _row(constraint: str) -> list[float]:
+    position, _, value = constraint.partition("=")
+    if not (position.strip().isdecimal() and len(position) < 10 and value.strip()):
+        raise InputError(f"{quoted(constraint)} is not POSITION=VALUE, such as 1=4.")
+    numbers = read_array(f"The value in {quoted(constraint)}", value, lambda rows, _: rows == 1, "one number or vector")
+    return [int(position), *numbers[0].tolist()]

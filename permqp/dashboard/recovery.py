@@ -2,7 +2,7 @@
 
 import base64
 import json
-from dataclasses import astuple, replace
+from dataclasses import asdict, astuple, replace
 from typing import Any
 
 import streamlit as st
@@ -10,13 +10,15 @@ import streamlit as st
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore import draft as drafts
 from permqp.dashboard.explore.draft import Draft
+from permqp.dashboard.explore.requests import Requests, requests_from
 from permqp.dashboard.widgets.components.keep import keep
 from permqp.dashboard.widgets.data_file import DataFile, data_files
 from permqp.dashboard.widgets.fields import entries
 from permqp.errors import InputError
 from permqp.problem import Assignment
 
-_VERSION = 1
+# Version 2 is needed for requests, and for the forms without N.
+_VERSIONS = (1, 2)
 # Browsers store about five million characters for a site.
 _MOST_BYTES = 1_000_000
 _TOO_LARGE = "The problem was too large for the browser to keep. Enter it again, or choose an example."
@@ -24,8 +26,10 @@ _TOO_LARGE = "The problem was too large for the browser to keep. Enter it again,
 
 def keep_entries() -> None:
     draft = st.session_state.get("draft")
+    asked = current.requests()
+    plain = asked == Requests() and not (draft and draft.texts and "N" not in draft.texts)
     record = {
-        "version": _VERSION,
+        **({"version": 1} if plain else {"version": 2, "requests": asdict(asked)}),
         "entries": entries(),
         "example": st.session_state.get("example"),
         "draft": _draft_record(draft) if draft and (draft.problem or draft.texts) else None,
@@ -52,12 +56,14 @@ def _draft_record(draft: Draft) -> dict[str, Any]:
 
 def _restore(text: str) -> None:
     record = json.loads(text)
-    if record["version"] != _VERSION:
+    if record["version"] not in _VERSIONS:
         return
     # A problem with no text may still fit in the address, and has then been opened already.
     if record["draft"] and (record["draft"]["texts"] or "p" not in st.query_params):
         current.edit(_draft(record["draft"]))
         st.session_state["example"] = record["example"]
+    maximize = record["entries"].pop("maximise", False)  # version 1 had it here
+    current.request(requests_from(**record.get("requests", {"maximize": maximize})))
     entries().update(record["entries"])
     for page, (name, content, upload) in record["files"].items():
         data_files()[page] = DataFile(name, base64.b64decode(content), upload)

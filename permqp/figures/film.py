@@ -11,15 +11,16 @@ from permqp.figures.solid.scene import has_scene, scene_of
 from permqp.figures.story.captions import captions, progress_caption
 from permqp.figures.story.notes import notes, statement
 from permqp.figures.story.timeline import Timeline, timeline_of
-from permqp.figures.story.vertices import tips, vertices_of
+from permqp.figures.story.vertices import excluded, tips, vertices_of
 from permqp.figures.style import Spec
+from permqp.judging.optima import Optima
 from permqp.notation import number, warning_lines
 from permqp.problem import Problem
 from permqp.result import Progress, Result, written_answer
 
 
-def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
-    timeline = timeline_of(problem, result, symbol)
+def film_of(problem: Problem, result: Result, symbol: str = "F", optima: Optima | None = None) -> Spec:
+    timeline = timeline_of(problem, result, symbol, optima)
     vertices, trace = vertices_of(timeline), result.trace
     panels: dict[str, Spec] = {"note": {"notes": notes(timeline)}, "bounds": bounds_chart(timeline)}
     if has_scene(problem):
@@ -32,12 +33,12 @@ def film_of(problem: Problem, result: Result, symbol: str = "F") -> Spec:
     return {
         "panels": panels,
         "acts": _acts(timeline, panels),
-        "tips": tips(timeline, vertices),
+        "tips": tips(timeline, vertices) + (excluded(timeline)[1] if "picture" in panels else []),
         "captions": captions(timeline),
         "seconds": timeline.seconds(),
         "span": (0, timeline.last),
         "stages": [
-            {"name": "1 · Find the lowest point", "first": 0},
+            {"name": timeline.says("1 · Find the lowest point"), "first": 0},
             {"name": "2 · " + ("Prove the best vertex" if timeline.ranks else "Search"), "first": timeline.proof},
         ],
         "statement": statement(timeline),

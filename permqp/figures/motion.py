@@ -66,5 +66,13 @@ def backdrop(trace: Spec) -> Spec:
     return marked(trace, backdrop=True)
 
 
+def upside_down(trace: Spec) -> Spec:
+    def turned(shape: Spec) -> Spec:
+        return shape | {"y": [y and -y for y in shape["y"]]}
+
+    poses = trace.get("meta", {}).get("poses")
+    return turned(marked(trace, poses={frame: turned(pose) for frame, pose in poses.items()}) if poses else trace)
+
+
 def still(trace: Spec) -> Spec:
     return {key: value for key, value in trace.items() if key != "meta"}

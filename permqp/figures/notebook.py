@@ -17,6 +17,7 @@ from permqp.figures.story.timeline import timeline_of
 from permqp.figures.story.vertices import tips, vertices_of
 from permqp.figures.style import Spec
 from permqp.problem import Problem
+from permqp.problem.constraints import broken_by
 from permqp.result import Result
 
 _PAGE = """<!doctype html>
@@ -65,9 +66,15 @@ def animation_html(problem: Problem, result: Result, *, symbol: str = "F") -> st
 
 
 def _its_own(problem: Problem, result: Result) -> Result:
-    if result.x.shape != problem.gamma.shape or problem.value(result.x) != result.fun:
+    if result.x.shape != problem.gamma.shape or not _has_value(problem, result):
         raise InputError("result does not belong to this problem. If you solved -problem, pass that.", "result")
     return result
+
+
+def _has_value(problem: Problem, result: Result) -> bool:
+    first = result.trace.progress[0]
+    on_its_side = problem.sign * (first.fun - first.bound) >= 0
+    return problem.value(result.x) == result.fun and on_its_side and not broken_by(problem, result.x)
 
 
 def _plotly(spec: Spec) -> go.Figure:

@@ -20,6 +20,7 @@ CHOSEN = "#e69f00"
 BOUND = "#c9609f"
 BEST = "#009e73"
 CHECKED = "#e0661a"
+RULED_OUT = "#d1344b"
 # For things that are none of the above, such as rival methods.
 OTHERS = ("#8d6bd9", "#a6761d", "#3fb0c9")
 NEUTRAL = "#868c96"

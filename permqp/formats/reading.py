@@ -71,7 +71,8 @@ def read_bytes(data: bytes) -> Problem:
 
 def names_its_parts(text: str) -> bool:
     """Whether pasted text is a whole problem rather than one array."""
-    return bool(re.search(r"gamma|γ", text, re.IGNORECASE) and re.search(r"\bN[_ ]?\d*\b", text))
+    with_N = re.search(r"gamma|γ", text, re.IGNORECASE) and re.search(r"\bN[_ ]?\d*\b", text)
+    return bool(with_N or all(re.search(rf"\b{name}\W? *(=|:|<-)", text) for name in ("A", "[bBD]")))
 
 
 def read_text(text: str, account: Account) -> Problem:

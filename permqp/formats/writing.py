@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from permqp.formats.containers.delimited import csv_text
+from permqp.formats.problems.constraints import constraint_rows
 from permqp.formats.problems.json_object import problem_object
 from permqp.notation import counted, number, printable
-from permqp.problem import Problem
-from permqp.result import Result
+from permqp.problem import Problem, data_of
+from permqp.problem.constraints import Value, as_value, in_sentences
+from permqp.result import Alternative, Result
 
 _LARGEST_SHOWN = 8
 _LARGEST_IN_SNIPPET = 30
@@ -18,19 +20,43 @@ _LARGEST_IN_SNIPPET = 30
 
 def problem_json(problem: Problem) -> str:
     fields = {key: json.dumps(value) for key, value in problem_object(problem).items()}
-    fields["N"] = fields["N"].replace("], [", "],\n        [")
+    for matrix in fields.keys() & {"N", "A"}:
+        fields[matrix] = fields[matrix].replace("], [", "],\n        [")
     return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}\n"
 
 
 def problem_rows(problem: Problem) -> list[list[object]]:
-    """The problem as one table, headings first."""
+    """The problem as one table, headings first; least squares as labelled blocks."""
+    if problem.fit and problem.n > 1:
+        return _blocks(problem)
     size, values = len(problem.N), problem.gamma.reshape(problem.n, -1)
     gamma_headings = ["gamma"] if problem.gamma.ndim == 1 else [f"gamma{k + 1}" for k in range(values.shape[1])]
     columns: dict[str, list[Any]] = {"label": list(problem.labels)} if problem.labels else {}
     columns |= {f"N{j + 1}": problem.N[:, j].tolist() for j in range(size)} | {"B": problem.B.tolist()}
     columns |= dict(zip(gamma_headings, values.T.tolist(), strict=True)) | {"c": [problem.c]}
-    filled = (column + [None] * (size - len(column)) for column in columns.values())
-    return [list(columns), *map(list, zip(*filled, strict=True))]
+    headed = [*columns.items(), *[("maximize", ["true"])] * problem.maximize, *_constraint_columns(problem)]
+    filled = (column + [None] * (size - len(column)) for _, column in headed)
+    return [[name for name, _ in headed], *map(list, zip(*filled, strict=True))]
+
+
+def _constraint_columns(problem: Problem) -> list[tuple[str, list[Any]]]:
+    """A vector is written as its number in γ."""
+    long = problem.gamma.size > problem.n
+    cell: dict[Value, object] = {as_value(v): k if long else v.item() for k, v in enumerate(problem.gamma, 1)}
+    fixed = {at: (value,) for at, value in problem.fixed.items()}
+    return [
+        (heading, [cell[given[at][k]] if k < len(given.get(at, ())) else None for at in range(problem.n)])
+        for heading, given in (("fixed value", fixed), ("forbidden value", problem.forbidden))
+        for k in range(max(map(len, given.values()), default=0))
+    ]
+
+
+def _blocks(problem: Problem) -> list[list[object]]:
+    blocks = {name: array.reshape(len(array), -1).tolist() for name, array in data_of(problem).items()}
+    rows: list[Any] = [row for name, block in (blocks | constraint_rows(problem)).items() for row in [[name], *block]]
+    return (
+        rows + [["maximize", "true"]] * problem.maximize + [["labels", *(problem.labels or ())]] * bool(problem.labels)
+    )
 
 
 def problem_csv(problem: Problem) -> str:
@@ -39,26 +65,37 @@ def problem_csv(problem: Problem) -> str:
 
 def what_was_read(problem: Problem) -> str:
     """The data in a few aligned lines; of a large problem, its corner."""
-    size, corner = len(problem.N), slice(_LARGEST_SHOWN)
-    more = " …" * (size > _LARGEST_SHOWN)
-    rows = {f"N{i}": row[corner] for i, row in enumerate(problem.N[corner])}
-    rows |= {"B0": problem.B[corner], "γ0": problem.gamma.ravel()[corner]}
-    cells = {name: [number(value, 5 if more else 12) for value in row] for name, row in rows.items()}
-    width = max(len(cell) for row in cells.values() for cell in row)
-    lines = [
-        (f"{name[0]} = " if name[1:] == "0" else "    ") + " ".join(cell.rjust(width) for cell in row) + more
-        for name, row in cells.items()
-    ]
-    if more:
-        lines.insert(_LARGEST_SHOWN, "    …")
+    size, corner, arrays = len(problem.N), slice(_LARGEST_SHOWN), data_of(problem)
+    digits = 5 if size > _LARGEST_SHOWN else 12
+    tables = {name.replace("gamma", "γ"): a if name in ("N", "A") else a.reshape(1, -1) for name, a in arrays.items()}
+    cells = {name: [[number(v, digits) for v in row[corner]] for row in a[corner]] for name, a in tables.items()}
+    width = max(len(cell) for rows in cells.values() for row in rows for cell in row)
+    lines = []
+    for name, rows in cells.items():
+        more_rows, more_columns = (length > _LARGEST_SHOWN for length in tables[name].shape)
+        texts = [" ".join(cell.rjust(width) for cell in row) + " …" * more_columns for row in rows] + ["…"] * more_rows
+        lines += [f"{name} = {texts[0]}", *(f"    {text}" for text in texts[1:])]
     values = counted(problem.n, "position") + (f", γ in vectors of {size // problem.n}" if size > problem.n else "")
-    return "\n".join([values, *lines, f"c = {number(problem.c, 12)}"])
+    lines.append("F = |AX − b|^2" if problem.fit else f"c = {number(problem.c, 12)}")
+    return "\n".join([values, *lines, *["F is maximised."] * problem.maximize, *in_sentences(problem)])
 
 
 def result_object(problem: Problem, result: Result) -> dict[str, Any]:
-    names = ("fun", "lower_bound", "gap", "status", "message", "method", "work", "elapsed", "tolerance", "notes")
-    fields = {"x": result.x.tolist(), "perm": result.perm.tolist()} | {name: getattr(result, name) for name in names}
-    return fields | {"warnings": result.warnings, "permutation": result.permutation, "labels": problem.labels}
+    def answer(found: Result | Alternative) -> dict[str, Any]:
+        return {"x": found.x.tolist(), "perm": found.perm.tolist(), "fun": found.fun, "permutation": found.permutation}
+
+    names = ("lower_bound", "upper_bound", "gap", "status", "message", "method", "work", "elapsed", "tolerance")
+    fields = answer(result) | {name: getattr(result, name) for name in (*names, "notes", "warnings")}
+    residual = None if result.residual is None else result.residual.tolist()
+    fields |= {"labels": problem.labels, "maximize": problem.maximize, "residual": residual}
+    return fields | {"alternatives": list(map(answer, result.alternatives))}
+
+
+def alternative_rows(result: Result) -> list[list[object]]:
+    positions = [f"X{i + 1}" for i in range(result.x.size)]
+    rows: list[list[object]] = [["rank", "F", "distance", *positions]]
+    listed = enumerate(result.alternatives, 1)
+    return rows + [[rank, other.fun, result.distance(other.fun), *other.x.ravel().tolist()] for rank, other in listed]
 
 
 def answer_rows(problem: Problem, result: Result) -> list[list[object]]:
@@ -85,23 +122,24 @@ def steps_csv(result: Result) -> str:
     return csv_text([heading, *rows])
 
 
-def bounds_csv(result: Result) -> str:
+def bounds_csv(problem: Problem, result: Result) -> str:
     """The levels of a ranking; for the other methods, the bounds over time."""
     records: tuple[object, ...] = result.trace.levels or result.trace.progress
     names = ["m", "size", "checked", "delta", "bound", "theta"]
     if not result.trace.levels:
-        names = ["elapsed", "work", "lower_bound", "fun"]
+        names = ["elapsed", "work", "upper_bound" if problem.maximize else "lower_bound", "fun"]
     return csv_text([names, *([getattr(record, name) for name in names] for record in records)])
 
 
-def python_snippet(problem: Problem, options: Mapping[str, object], *, maximise: bool) -> str:
-    if len(problem.N) > _LARGEST_IN_SNIPPET:
+def python_snippet(problem: Problem, options: Mapping[str, object]) -> str:
+    if max(map(len, data_of(problem).values())) > _LARGEST_IN_SNIPPET:
         source = 'permqp.load("problem.json")  # the download above'
     else:
         fields = {key: value for key, value in problem_object(problem).items() if key not in ("format", "version")}
+        fields |= {name: getattr(problem, name) for name in constraint_rows(problem)}  # Python counts from 0
         texts = {key: repr(value) for key, value in fields.items()}
-        texts["N"] = texts["N"].replace("], [", "],\n       [")
-        source = "permqp.Problem(\n" + "".join(f"    {key}={text},\n" for key, text in texts.items()) + ")"
+        matrix, maker = ("A", "models.least_squares") if problem.fit else ("N", "Problem")
+        texts[matrix] = texts[matrix].replace("], [", "],\n       [")
+        source = f"permqp.{maker}(\n" + "".join(f"    {key}={text},\n" for key, text in texts.items()) + ")"
     arguments = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
-    call = f"permqp.solve({'-' * maximise}problem{arguments})"
-    return f"import permqp\n\nproblem = {source}\nresult = {call}\nprint(result)\n"
+    return f"import permqp\n\nproblem = {source}\nresult = permqp.solve(problem{arguments})\nprint(result)\n"

@@ -13,11 +13,15 @@ def solve_by_enumeration(run: Run) -> None:
     run.enter("enumerate")
     size = len(run.prepared.form.q)
     for block in run.prepared.polytope.arrangements(block=max(1, min(50_000, 10**8 // size**2))):
-        while len(block):
+        left = block if run.prepared.allowed is None else block[run.prepared.allows(block)]
+        if not len(left):
             run.checkpoint()
-            allowed, block = np.split(block, [int(min(len(block), run.options.work_limit - run.work))])
-            values = run.prepared.values(allowed)
-            run.offer(allowed[values.argmin()], float(values.min()))
-            run.work += len(allowed)
+        while len(left):
+            run.checkpoint()
+            batch, left = np.split(left, [int(min(len(left), run.options.work_limit - run.work))])
+            values = run.prepared.values(batch)
+            for index in run.promising(values):
+                run.offer(batch[index], float(values[index]))
+            run.work += len(batch)
     run.closed_by = "exhaustion"
     run.raise_bound(math.inf)

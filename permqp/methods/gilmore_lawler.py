@@ -4,27 +4,30 @@ import math
 
 import numpy as np
 
-from permqp.arrays import Floats
+from permqp.arrays import Floats, kinds_of
 from permqp.problem import Problem, has_unit_vectors
+from permqp.problem.constraints import allowed_pairs
 
 
 def gilmore_lawler(problem: Problem) -> float:
-    """A lower bound on F; −∞ for other γ. The further N is from a Kronecker product, the weaker it is."""
+    """A lower bound on ``sign``·F; −∞ for other γ. The further N is from a Kronecker product, the weaker it is."""
     n = problem.n
-    if n < 2 or not has_unit_vectors(problem):
+    if n < 2 or problem.fit or not has_unit_vectors(problem):
         return -math.inf
     from scipy.optimize import linear_sum_assignment
 
     A, D, misfit = _factors(problem.N, n)
+    A, c = problem.sign * A, problem.sign * problem.c
     costs = np.outer(A.diagonal(), D.diagonal()) + _sorted_rows(A) @ _sorted_rows(D)[:, ::-1].T
-    costs += problem.B.reshape(n, n)
+    costs += problem.sign * problem.B.reshape(n, n)
+    costs[~allowed_pairs(problem)[:, kinds_of(problem.gamma)]] = math.inf
     # A permutation picks n² entries of N, and n of B.
     size = n * n * float(np.abs(A).max()) + n * float(np.abs(problem.B).max())
     bound = float(costs[linear_sum_assignment(costs)].sum()) - n * n * misfit - 8 * n * math.ulp(size)
     if not (problem.N % 1).any() and not (problem.B % 1).any():
         bound = float(math.ceil(bound))
-    total = bound + problem.c
-    return total if math.fsum([total, -bound, -problem.c]) <= 0 else math.nextafter(total, -math.inf)
+    total = bound + c
+    return total if math.fsum([total, -bound, -c]) <= 0 else math.nextafter(total, -math.inf)
 
 
 def _factors(N: Floats, n: int) -> tuple[Floats, Floats, float]:

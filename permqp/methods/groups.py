@@ -35,31 +35,33 @@ class Groups:
         """The bound makes poor use of a linear term, so it is tried only where that hardly counts."""
         if not self.hopeful or self.effort + self._round_effort > _SHARE * effort_elsewhere:
             return False
-        return -self._linear() < (self.run.best - self.run.bound) / 10
+        return -self._linear() < (self.run.threshold - self.run.bound) / 10
 
     def step(self) -> None:
         from scipy.optimize import minimize
 
         run, least = self.run, _least_spreads(self.values)
-        softness = 0.05 * (run.best - (self.bound if self.effort else run.bound)) / float(self.values @ self.values)
+        softness = (
+            0.05 * (run.threshold - (self.bound if self.effort else run.bound)) / float(self.values @ self.values)
+        )
         crowded = _crowded(self._assess(self.prices, least, softness)[2], least)
         before, kept = self.bound, self.prices > 0
         known = {row.tobytes() for row in self.members[kept]}
         new = [row for row in crowded if row.tobytes() not in known]
         self.members, start = np.vstack([self.members[kept], *new]), np.append(self.prices[kept], np.zeros(len(new)))
         # In these units, the loss is about 1 and each price matters about as much as any other.
-        room = run.best - self.bound
+        room = run.threshold - self.bound
         unit = softness / self.members.sum(axis=1) ** 2 * len(self.values)
 
         def loss(scaled: Floats) -> tuple[float, Floats]:
             value, slope, _ = self._assess(scaled * unit, least, softness)
-            return (run.best - value) / room, -slope * unit / room
+            return (run.threshold - value) / room, -slope * unit / room
 
         if len(start) and room > 0:
             options: Any = {"bounds": [(0, None)] * len(start), "options": {"maxfun": _EVALUATIONS}}
             start = minimize(loss, start / unit, jac=True, method="L-BFGS-B", **options).x * unit
         self.prices, self.effort, gain = start, self.effort + self._round_effort, self.bound - before
-        self.hopeful = gain > 0.01 * (run.best - before) and self.bound + 5 * gain > run.bound
+        self.hopeful = gain > 0.01 * (run.threshold - before) and self.bound + 5 * gain > run.bound
 
     def _assess(self, prices: Floats, least: Floats, softness: float) -> tuple[float, Floats, Floats]:
         """Record the bound. Returns its smooth stand-in, the slope of that, and the mean of uuᵀ that it imagines."""

@@ -4,31 +4,38 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
+import numpy as np
+
 from permqp.arrays import Floats, Ints
+from permqp.methods.shortlist import Shortlist
 from permqp.prepare.prepared import Prepared
-from permqp.result import Level, Progress, Relaxation, Status, Step, Trace
+from permqp.result import Level, Progress, Relaxation, Status, Step, Trace, progress_at
 
 Record = TypeVar("Record")
 REPORT_SECONDS = 0.05
+# Least squares keeps so many near ties, whose residuals may differ greatly in ratio, to be told apart at the end.
+_NEAR_TIES_OF_A_FIT = 64
 
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """The options of `permqp.solve`, already checked."""
+    """The options of `permqp.solve`, already checked. ``ties`` asks for up to so many more that tie with the last."""
 
     time_limit: float
-    work_limit: float
-    gap: float
-    seed: int
-    workers: int
-    executor: Executor | None
-    start: Floats | None
-    steps: int
-    variant: str
-    callback: Callable[[Progress], object] | None
+    work_limit: float = math.inf
+    gap: float = 0.0
+    seed: int = 0
+    workers: int = 1
+    executor: Executor | None = None
+    start: Floats | None = None
+    steps: int = 0
+    variant: str = "paper"
+    callback: Callable[[Progress], object] | None = None
+    best: int = 1
+    ties: int = 0
 
 
 class Halt(Exception):
@@ -69,14 +76,18 @@ class Sample(Generic[Record]):
 class Run:
     """Methods `offer` orderings and `raise_bound`; the run keeps the best of each.
 
+    No allowed vertex that is missing from the ``shortlist`` has f below ``bound``.
     ``stopgap`` is an ordering found while waiting for the compiler. It is reported, but the search never sees it,
-    so that the first run on a machine takes the same course as every other. ``floor`` is a bound on F itself.
+    so that the first run on a machine takes the same course as every other. ``floor`` is a bound on the cost itself.
     """
 
     def __init__(self, prepared: Prepared, options: Options, started: float, floor: float) -> None:
         self.prepared, self.options, self.started, self._floor = prepared, options, started, floor
-        # One tuple, so that Ctrl-C cannot separate a value from its arrangement.
-        self._incumbent = (prepared.value(prepared.polytope.given), prepared.polytope.given)
+        self._fit = None if prepared.problem.maximize else prepared.problem.fit
+        self.spare = options.ties or _NEAR_TIES_OF_A_FIT * bool(self._fit)
+        self.shortlist = Shortlist(options.best + self.spare)
+        self.threshold = _ceiling(prepared)  # what an ordering must beat to be listed
+        self.offer(prepared.polytope.given)
         self.stopgap: tuple[float, Ints] | None = None
         self.bound = _sphere_bound(prepared)
         self.raise_bound(prepared.at_most_f(floor))
@@ -92,11 +103,11 @@ class Run:
 
     @property
     def best(self) -> float:
-        return self._incumbent[0]
+        return self.shortlist[0].value
 
     @property
     def arrangement(self) -> Ints:
-        return self._incumbent[1]
+        return self.shortlist[0].arrangement
 
     @property
     def elapsed(self) -> float:
@@ -104,41 +115,63 @@ class Run:
 
     @property
     def proved(self) -> bool:
-        return self.bound >= self.best - self.prepared.margin
+        return self.bound >= self.threshold - self.prepared.margin
 
     @property
     def margin(self) -> float:
-        """How far below the best value a bound may be and still end the run."""
+        """How far below the threshold a bound may be and still end the run."""
         accepted = (self.options.gap - 2 * self.prepared.offset_error) / self.prepared.form.unit
         return max(self.prepared.margin, accepted - 4 * self.prepared.rounding)
 
     @property
     def cutoff(self) -> float:
-        return self.best - self.margin
+        return self.threshold - self.margin
 
     @property
     def finished(self) -> bool:
         return self.bound >= self.cutoff
 
     def offer(self, arrangement: Ints, value: float | None = None) -> None:
+        """The arrangement must be an allowed one."""
         value = self.prepared.value(arrangement) if value is None else value
-        if value < self.best:
-            self._incumbent = (value, arrangement.copy())
+        if not value < self.threshold:
+            return
+        listed, best = self.shortlist, self.options.best
+        listed.add(value, arrangement)
+        if listed.length > 1 and self.prepared.mirrored:  # the search visits only one of the two
+            listed.add(value, len(self.prepared.polytope.kinds) - 1 - arrangement)
+        if self._ends_fit(arrangement, value):
+            self.spare = 0
+        if len(listed) >= best + self.spare:
+            self.threshold = listed[best + self.spare - 1].value
+        if self.spare and len(listed) >= best:
+            near = self.prepared.margin + 2 * self.prepared.tolerance
+            self.threshold = min(self.threshold, listed[best - 1].value + near)
+
+    def _ends_fit(self, arrangement: Ints, value: float) -> bool:
+        """Nothing can beat an exact fit by more than rounding, so its near ties are not needed."""
+        if not self._fit or self.options.ties or self.options.best > 1:
+            return False
+        nearly = value < self.prepared.at_most_f(0.0) + 4 * self.prepared.tolerance
+        return nearly and self._fit.is_exact(self.prepared.ordering(arrangement))
+
+    def promising(self, values: Floats) -> list[int]:
+        """The indices of those values that could be listed, best first."""
+        under = np.flatnonzero(values < self.threshold)
+        return list(under[values[under].argsort(kind="stable")[: self.shortlist.length]].tolist())
 
     def raise_bound(self, bound: float) -> None:
-        """Record that no vertex better than the best one has f below ``bound``."""
-        self.bound = max(self.bound, min(bound, self.best))
+        self.bound = max(self.bound, min(bound, self.threshold))
 
-    def progress(self) -> Progress:
-        best = self.prepared.to_F(self.best)
-        bound = self.prepared.to_F(min(self.bound, self.best) - 2 * self.prepared.rounding) - self.prepared.offset_error
-        return Progress(self.phase, self.work, self.elapsed, best, max(bound, min(self._floor, best)))
+    def progress(self, best: float | None = None) -> Progress:
+        prepared = self.prepared
+        cost = max(prepared.to_cost(self.best if best is None else best), 0.0 if self._fit else -math.inf)
+        bound = prepared.to_cost(min(self.bound, self.best) - 2 * prepared.rounding) - prepared.offset_error
+        return progress_at(self.phase, self.work, self.elapsed, cost, max(bound, self._floor), prepared.problem.sign)
 
     def report(self) -> Progress:
         """The progress as the callback hears it."""
-        if self.stopgap and self.stopgap[0] < self.best:
-            return replace(self.progress(), fun=self.prepared.to_F(self.stopgap[0]))
-        return self.progress()
+        return self.progress(self.stopgap and min(self.stopgap[0], self.best))
 
     def enter(self, phase: str) -> None:
         """Begin a phase; the callback hears of it at the next checkpoint."""
@@ -171,3 +204,10 @@ def _sphere_bound(prepared: Prepared) -> float:
     polytope, q = prepared.polytope, prepared.form.q
     radius = math.hypot(*prepared.form.values.ravel().tolist())
     return prepared.lowest * radius**2 + float(q @ polytope.vertex(polytope.best(q)))
+
+
+def _ceiling(prepared: Prepared) -> float:
+    """Above f on every vertex, by more than any margin. It is finite, so that bounds can be tuned toward it."""
+    radius = float(np.linalg.norm(prepared.form.values))
+    most = abs(prepared.highest) * radius**2 + float(np.linalg.norm(prepared.form.q)) * radius
+    return 2 * (most + prepared.step + prepared.tolerance) + 1

@@ -15,6 +15,7 @@ from permqp.methods.groups import Groups
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
 from permqp.methods.tabu.descent import descents
+from permqp.methods.tabu.neighbours import Neighbours
 from permqp.methods.tabu.search import tabu_search
 from permqp.methods.tabu.walk import new_walk
 from permqp.prepare.prepared import prepare
@@ -26,15 +27,15 @@ _WITHIN_REACH = 70
 
 def solve_by_tabu(run: Run) -> None:
     """Walk until a limit, or until gains have dried up."""
-    walks, root, groups = tabu_search(run, _set_up(run, "tabu")), Root(run), Groups(run)
-    patience, best, gained_at, walked = 2000 * run.prepared.polytope.n**2, run.best, 0, 0
+    walks, root, groups, neighbours = tabu_search(run, _set_up(run, "tabu")), Root(run), Groups(run), Neighbours(run)
+    patience, best, gained_at, walked = 2000 * run.prepared.polytope.n**2, run.threshold, 0, 0
     try:
-        while not run.finished and run.work < 2 * gained_at + patience:
+        while not run.finished and (run.work < 2 * gained_at + patience or neighbours.untried):
             run.checkpoint()
-            if not _worked_on_bound(walked, root, groups):
+            if not _took_turn(walked, neighbours, root, groups):
                 walked += next(walks)
-            if run.best < best - run.prepared.tolerance:
-                best, gained_at = run.best, run.work
+            if run.threshold < best - run.prepared.tolerance:
+                best, gained_at = run.threshold, run.work
     finally:
         release_workspace()
 
@@ -45,7 +46,8 @@ def solve_by_branching(run: Run, *, adaptive: bool) -> None:
     After a head start, the walk gets a small share of the effort; if ``adaptive``, a large one when no proof is near.
     """
     Y = _set_up(run, "branch")
-    walks, root, groups, n = tabu_search(run, Y), Root(run), Groups(run), run.prepared.polytope.n
+    walks, root, groups, neighbours = tabu_search(run, Y), Root(run), Groups(run), Neighbours(run)
+    n = run.prepared.polytope.n
     head_start, walked, branched, first_bound = min(30 * n**3, 10**9), 0, 0, run.bound
     try:
         with closing(branch_and_bound(run, root, Y)) as tasks:
@@ -53,9 +55,9 @@ def solve_by_branching(run: Run, *, adaptive: bool) -> None:
                 run.checkpoint()
                 if n > _WITHIN_REACH:  # a better bound at the root brings no proof nearer
                     first_bound = max(first_bound, root.bound, groups.bound)
-                closed = (run.bound - first_bound) / (run.best - first_bound)
+                closed = (run.bound - first_bound) / (run.threshold - first_bound)
                 share = _walking_share(n, branched, closed) if adaptive else _SMALL_SHARE
-                if _worked_on_bound(walked + branched, root, groups):
+                if _took_turn(walked + branched, neighbours, root, groups):
                     continue
                 if (1 - share) * (walked - head_start) < share * branched:
                     walked += next(walks)
@@ -75,12 +77,12 @@ def _call_each_kernel() -> None:
 
     prepared = prepare(Problem(np.tri(3), np.zeros(3), [1, 2, 4]))
     walk_on(prepared.form.R, new_walk(prepared, np.random.default_rng(0)), 0, 0, 0, 0.0, 0.0, 0.0)
-    perform(Task("warm-up", tree_of(prepared), [whole_tree(np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))
+    perform(Task("warm-up", tree_of(prepared), [whole_tree(prepared, np.zeros(3), 0.0)], 1.0, 0.0, 1, 1))
 
 
-def _worked_on_bound(effort: int, *bounds: Root | Groups) -> bool:
-    """Take a step on the first of the whole problem's bounds whose turn it is, after this much other effort."""
-    due = next((bound for bound in bounds if bound.is_due(effort)), None)
+def _took_turn(effort: int, *helpers: Neighbours | Root | Groups) -> bool:
+    """Take a step with the first of these whose turn it is, after this much other effort."""
+    due = next((helper for helper in helpers if helper.is_due(effort)), None)
     if due:
         due.step()
     return due is not None

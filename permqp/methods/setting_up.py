@@ -13,9 +13,9 @@ import numpy as np
 from permqp.machine import one_blas_thread
 from permqp.methods.gilmore_lawler import gilmore_lawler
 from permqp.methods.run import REPORT_SECONDS, Halt
-from permqp.prepare.prepared import size_of_terms
-from permqp.problem import Problem
-from permqp.result import Progress, Status
+from permqp.problem import Problem, terms_of
+from permqp.problem.constraints import first_allowed
+from permqp.result import Progress, Status, progress_at
 
 Value = TypeVar("Value")
 
@@ -35,17 +35,22 @@ class Watch:
         return time.perf_counter() - self.started
 
     @cached_property
-    def lower_bound(self) -> float:
-        """What is known without set-up. No term of F is larger than it is with the largest of γ throughout."""
-        return max(-size_of_terms(self.problem) * (1 + 1e-9) - 1e-300, gilmore_lawler(self.problem))
+    def floor(self) -> float:
+        """A bound on the cost without set-up. No term of F is larger than it is with the largest of γ throughout."""
+        if self.problem.fit and not self.problem.maximize:
+            return 0.0
+        return max(-terms_of(self.problem).size * (1 + 1e-9) - 1e-300, gilmore_lawler(self.problem))
 
     @cached_property
     def _given(self) -> float:
-        x = self.problem.gamma.ravel()
+        x = self.problem.gamma[first_allowed(self.problem)].ravel()
         return float(x @ (self.problem.N @ x + self.problem.B) + self.problem.c)
 
+    def progress(self, fun: float) -> Progress:
+        return progress_at("relax", 0, self.elapsed, self.problem.sign * fun, self.floor, self.problem.sign)
+
     def checkpoint(self) -> None:
-        if self.callback and self.callback(Progress("relax", 0, self.elapsed, self._given, self.lower_bound)):
+        if self.callback and self.callback(self.progress(self._given)):
             raise Halt(Status.STOPPED)
         if self.elapsed >= self.time_limit:
             raise Halt(Status.TIME_LIMIT)

@@ -89,25 +89,20 @@ def balance(
     check_size(n, "The list of blades")
     if not (0 <= rotor.hub[0] < 1e100 and math.isfinite(rotor.hub[1]) and 0 <= acceptable < 1e100):
         raise InputError("The hub's unbalance and the acceptable residual must be finite, and zero or more.")
-    blades = _locked(rotor)
-    free = np.flatnonzero(blades < 0)
-    provable = len(free) <= MOST_PROVED
-    if not rotor.locks and not rotor.hub[0] and rotor.is_even and provable:  # turning the whole rotor changes nothing
-        blades[0], free = 0, free[1:]
-    loose = np.setdiff1d(np.arange(n), blades)
-    status, blurred = Status.OPTIMAL, False
-    if len(free):
+    blades, provable = _locked(rotor), n - len(rotor.locks) <= MOST_PROVED
+    held = [slot - 1 for slot in rotor.locks]
+    if not held and not rotor.hub[0] and rotor.is_even and provable:  # turning the whole rotor changes nothing
+        held = [0]
 
-        def watch(progress: Progress) -> bool:
-            return bool(callback and callback(progress)) or (acceptable > 0 and progress.fun <= acceptable**2)
+    def watch(progress: Progress) -> bool:
+        return bool(callback and callback(progress)) or (acceptable > 0 and progress.fun <= acceptable**2)
 
-        problem = _problem(rotor, blades, free, loose)
-        result = solve(problem, method="auto" if provable else "tabu", time_limit=time_limit, callback=watch)
-        blades[free], status = loose[result.perm], result.status
-        # F is the square of the unbalance, so near zero its tolerance hides differences that are large in ratio.
-        exact = abs(rotor.resultant(rotor.moments[blades])) <= 1e-13 * np.abs(rotor.moments).sum()
-        blurred = result.fun < 1e3 * result.tolerance and not exact
+    problem = _problem(rotor, blades, held)
+    result = solve(problem, method="auto" if provable else "tabu", time_limit=time_limit, callback=watch)
+    blades, status = blades[result.perm], result.status
     after = rotor.resultant(rotor.moments[blades])
+    # F is the square of the unbalance, so near zero its tolerance hides differences that are large in ratio.
+    blurred = result.fun < 1e3 * result.tolerance and abs(after) > 1e-13 * np.abs(rotor.moments).sum()
     outcome = _outcome(status, blurred, provable, good_enough=0 < acceptable >= abs(after))
     return Balance(rotor, blades, rotor.resultant(rotor.moments), after, *outcome)
 
@@ -124,7 +119,7 @@ def example_csv() -> bytes:
 
 
 def _locked(rotor: Rotor) -> Ints:
-    """The blade in each locked slot; −1 in the others."""
+    """The blade in each slot, with the locked ones in theirs and the rest as listed."""
     blades = np.full(len(rotor.moments), -1)
     for slot, serial in rotor.locks.items():
         if not 1 <= slot <= len(blades):
@@ -134,16 +129,17 @@ def _locked(rotor: Rotor) -> Ints:
         if (blade := rotor.serials.index(serial)) in blades:
             raise InputError(f"Blade {quoted(serial)} is locked to two slots.")
         blades[slot - 1] = blade
+    blades[blades < 0] = np.setdiff1d(np.arange(len(blades)), blades)
     return blades
 
 
-def _problem(rotor: Rotor, blades: Ints, free: Ints, loose: Ints) -> Problem:
-    """F is the squared unbalance. The locked blades join the hub as one fixed vector."""
-    mean = rotor.moments[loose].mean()
-    fixed = rotor.resultant(np.where(blades < 0, mean, rotor.moments[blades]))
-    spokes = np.exp(1j * np.radians(rotor.degrees[free]))
+def _problem(rotor: Rotor, blades: Ints, held: list[int]) -> Problem:
+    """F is the squared unbalance. A fixed position keeps its own entry of γ, so equal moments do not trade locks."""
+    mean = rotor.moments.mean()
+    gamma, rest = rotor.moments[blades] - mean, rotor.resultant(np.full(len(blades), mean))
+    spokes = np.exp(1j * np.radians(rotor.degrees))
     N = np.outer(spokes.real, spokes.real) + np.outer(spokes.imag, spokes.imag)
-    return Problem(N, 2 * (spokes * fixed.conjugate()).real, rotor.moments[loose] - mean, abs(fixed) ** 2)
+    return Problem(N, 2 * (spokes * rest.conjugate()).real, gamma, abs(rest) ** 2, fixed={at: gamma[at] for at in held})
 
 
 def _outcome(status: Status, blurred: bool, provable: bool, *, good_enough: bool) -> tuple[str, str]:

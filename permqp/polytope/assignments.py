@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from permqp.arrays import Floats, Ints
+from permqp.arrays import Bools, Floats, Ints
 from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
 
 _INFEASIBLE = 2
@@ -17,12 +17,12 @@ class AssignmentPolytope(Polytope):
     """The hull of the orderings of vectors, each ordering laid end to end."""
 
     def best(self, G: Floats) -> Ints:
-        return self.rising[_cheapest(self._costs(G)[:, self.rising])]
+        return self.rising[_cheapest(_costs(self, G)[:, self.rising])]
 
     def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
         """Murty's method. Each entry of the heap is the best of a set of vertices: those that share its
         first ``fixed`` kinds and have none of ``barred`` next. Barring kinds, not copies, spares repeats."""
-        costs, positions, ticket = self._costs(G), np.arange(self.n), itertools.count(0, -1)
+        costs, positions, ticket = _costs(self, G), np.arange(self.n), itertools.count(0, -1)
         first = self.best(G).astype(np.int16)
         heap: list[tuple[float, int, Ints, int, tuple[int, ...]]] = [
             (float(costs[positions, first].sum()), 1, first, 0, ())
@@ -45,8 +45,10 @@ class AssignmentPolytope(Polytope):
             if (400 + 2 * self.n) * len(heap) > MAX_FRONTIER_BYTES:
                 raise FrontierFullError
 
-    def _costs(self, G: Floats) -> Floats:
-        return G.reshape(self.n, self.m) @ self.kinds.T
+
+def best_allowed(polytope: Polytope, G: Floats, allowed: Bools) -> Ints:
+    """`Polytope.best` among the allowed vertices. Even for numbers, that is an assignment problem."""
+    return polytope.rising[_cheapest(np.where(allowed, _costs(polytope, G), np.inf)[:, polytope.rising])]
 
 
 def is_mixture(point: Floats, vectors: Floats) -> bool:
@@ -68,6 +70,10 @@ def is_mixture(point: Floats, vectors: Floats) -> bool:
     return bool(
         linprog(np.zeros(n * n), A_eq=equations, b_eq=targets, options={"time_limit": 0.3}).status != _INFEASIBLE
     )
+
+
+def _costs(polytope: Polytope, G: Floats) -> Floats:
+    return G.reshape(polytope.n, polytope.m) @ polytope.kinds.T
 
 
 def _cheapest(costs: Floats) -> Ints:

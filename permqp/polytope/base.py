@@ -65,11 +65,6 @@ class Polytope(ABC):
         """Every vertex X once, lazily, with XᵀG, in rising order of XᵀG."""
 
 
-def kinds_of(gamma: Floats) -> Ints:
-    """Number the distinct values (or rows) of γ in rising order."""
-    return np.unique(gamma + 0.0, axis=0, return_inverse=True)[1].ravel()
-
-
 def count_orderings(gamma: Floats | Ints) -> int:
     repeats = np.unique(gamma + 0.0, axis=0, return_counts=True)[1]
     return math.factorial(len(gamma)) // math.prod(map(math.factorial, repeats.tolist()))

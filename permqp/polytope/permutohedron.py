@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from permqp.arrays import Floats, Ints
-from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope, kinds_of
+from permqp.arrays import Floats, Ints, kinds_of
+from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
 
 
 class Permutohedron(Polytope):
@@ -64,3 +64,10 @@ def _child_swaps(word: Sequence[int], first_rise: int) -> list[int]:
     if first_rise + 2 < len(word) and word[first_rise] >= word[first_rise + 2]:
         swaps.append(first_rise + 1)
     return swaps
+
+
+def all_orderings(gamma: Floats) -> Floats:
+    """Each distinct one once, of numbers or of vectors."""
+    kinds = kinds_of(gamma)
+    arrangements = np.concatenate(list(Permutohedron(kinds.astype(float)).arrangements()))
+    return np.asarray(gamma[np.unique(kinds, return_index=True)[1]][arrangements])

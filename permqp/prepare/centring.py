@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from permqp.arrays import Floats
-from permqp.problem import Problem
+from permqp.problem.terms import Terms
 from permqp.wide import WIDE_ROUNDING, Wide, exact_sum, joined, row_blocks, widen
 
 
@@ -33,15 +33,18 @@ class Centred:
     error: float
 
 
-def centred(problem: Problem) -> Centred:
-    gamma = problem.gamma.reshape(problem.n, -1)
+def centred(terms: Terms) -> Centred:
+    gamma = terms.gamma.reshape(len(terms.gamma), -1)
     n, m = gamma.shape
     # Measuring from the first value keeps a component that never varies at exactly zero.
     mean = exact_sum(gamma, -gamma[0]).sum() / n + widen(gamma[0])
     values = (widen(gamma) - mean).high
-    twice_R, slope, twice_isotropic = _split(problem.N.reshape(n, m, n, m), problem.B.reshape(n, m), mean)
+    twice_R, slope, twice_isotropic = parts = _split(terms.N, terms.B, mean)
+    if terms.N_low is not None:  # the split is linear
+        for part, low in zip(parts, _split(terms.N_low, widen(np.zeros(n * m)), mean), strict=True):
+            part[:] += low
 
-    if constant := _is_plainly_constant(problem):  # whatever is left is rounding
+    if constant := _is_plainly_constant(terms):  # whatever is left is rounding
         twice_R[:], slope[:] = 0.0, 0.0
 
     # Scaling by powers of two is exact, and keeps later products far from overflow and underflow.
@@ -57,8 +60,8 @@ def centred(problem: Problem) -> Centred:
     np.ldexp(twice_R, pair_power[:, None] - unit_power - 1, out=twice_R)
     unit = float(np.ldexp(1.0, max(unit_power, -1074)))
     largest, reaches = np.tile(np.abs(gamma).max(axis=0), n), np.tile(reach, n)
-    sizes_of_N = np.abs(problem.N)
-    cancelled = float((sizes_of_N @ largest + largest @ sizes_of_N + np.abs(problem.B)) @ reaches)
+    sizes_of_N = np.abs(terms.N)
+    cancelled = float((sizes_of_N @ largest + largest @ sizes_of_N + terms.summed) @ reaches)
     return Centred(
         R=twice_R.reshape(n * m, n * m),
         q=np.ldexp(slope, power - unit_power).ravel(),
@@ -71,21 +74,26 @@ def centred(problem: Problem) -> Centred:
     )
 
 
-def _is_plainly_constant(problem: Problem) -> bool:
+def _is_plainly_constant(terms: Terms) -> bool:
     """Whether all positions are exactly alike, so that F is the same on every ordering."""
-    n = problem.n
-    N, B = problem.N.reshape(n, len(problem.N) // n, n, -1).transpose(0, 2, 1, 3), problem.B.reshape(n, -1)
+    n = len(terms.gamma)
     own = np.eye(n, dtype=bool)
-    return bool((B[0] == B).all() and (N[own] == N[0, 0]).all() and (N[~own] == N[0, -1]).all())
+    linear = (part.reshape(n, -1) for part in (terms.B.high, terms.B.low))
+    matrices = (part for part in (terms.N, terms.N_low) if part is not None)
+    blocks = (N.reshape(n, len(N) // n, n, -1).transpose(0, 2, 1, 3) for N in matrices)
+    return all((B[0] == B).all() for B in linear) and all(
+        (N[own] == N[0, 0]).all() and (N[~own] == N[0, -1]).all() for N in blocks
+    )
 
 
-def _split(N: Floats, B: Floats, mean: Wide) -> tuple[Floats, Floats, Floats]:
+def _split(matrix: Floats, linear: Wide, mean: Wide) -> tuple[Floats, Floats, Floats]:
     """Split S = N + Nᵀ, indexed (position, component, position, component); also give the gradient at the mean."""
-    n, m = B.shape
+    n, m = len(matrix) // len(mean.high), len(mean.high)
+    N, B = matrix.reshape(n, m, n, m), Wide(linear.high.reshape(n, m), linear.low.reshape(n, m))
     transposed = N.transpose(2, 3, 0, 1)
     blocks = row_blocks(n, n * m * m)
     row_sums = joined([exact_sum(N[rows], transposed[rows]).sum(axis=2) for rows in blocks])
-    gradient = widen(B) + (row_sums * mean).sum(axis=2)
+    gradient = B + (row_sums * mean).sum(axis=2)
     slope = gradient - gradient.sum() / n
 
     grand_mean = row_sums.sum() / n / n

@@ -14,7 +14,7 @@ _LARGEST_SIZE = 300  # beyond the reach of proofs, this is not worth its time
 def step_of_F(problem: Problem, slack: float) -> float:
     """A number s such that F on any two orderings differs by a multiple of s, give or take ``slack``; else 0."""
     N, B, gamma = problem.N, problem.B, problem.gamma.ravel()
-    if len(N) > _LARGEST_SIZE:
+    if len(N) > _LARGEST_SIZE or (problem.fit and not problem.fit.fits_in_floats):
         return 0.0
     upper = np.triu_indices(len(N), 1)
     pairs = joined([widen(N.diagonal()), exact_sum(N[upper], N.T[upper])])  # what multiplies each xᵢxⱼ

@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from permqp.arrays import Floats, Ints
+from permqp.arrays import Bools, Floats, Ints, kinds_of
 from permqp.polytope.assignments import AssignmentPolytope
-from permqp.polytope.base import Polytope, kinds_of
+from permqp.polytope.base import Polytope
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.centring import Centred, centred
 from permqp.prepare.flattening import flattened
 from permqp.prepare.granularity import step_of_F
 from permqp.prepare.vector_shift import with_best_shift
-from permqp.problem import Problem, wide_value
+from permqp.problem import Problem, terms_of
+from permqp.problem.constraints import allowed_pairs, first_allowed, nearest_allowed
 from permqp.wide import WIDE_ROUNDING, Wide, widen
 
 RELATIVE_TOLERANCE = 1e-12
@@ -25,10 +26,14 @@ _COARSEST_TOLERANCE = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """f(u) = uᵀRu + qᵀu, which differs from F on Ω by a constant and a factor.
+    """f(u) = uᵀRu + qᵀu, which differs from F on Ω by a constant and a factor, and is always minimised.
 
     Attributes
     ----------
+    free, first
+        The positions that are not fixed, which alone are in u; and the ``perm`` of the polytope's given vertex.
+    allowed
+        Which kinds each of them may take; None if all may take any.
     lowest, highest
         The extreme eigenvalues of R.
     rounding
@@ -44,6 +49,9 @@ class Prepared:
     """
 
     problem: Problem
+    free: Ints
+    first: Ints
+    allowed: Bools | None
     form: Centred
     polytope: Polytope
     lowest: float
@@ -73,20 +81,54 @@ class Prepared:
     def values(self, arrangements: Ints) -> Floats:
         return _values(self.form, self.polytope, arrangements)
 
-    def to_F(self, value: float) -> float:
+    @cached_property
+    def mirrored(self) -> bool:
+        """Whether −u is an allowed vertex whenever u is, with the same f."""
+        polytope, values = self.polytope, self.polytope.vertex(self.polytope.rising)
+        # Both conditions need hold only to within a small part of the rounding allowance.
+        lopsided = np.linalg.norm(values + values[::-1]) * (self.highest - self.lowest) + np.linalg.norm(self.form.q)
+        return bool(
+            polytope.m == 1
+            and self.allowed is None
+            and np.array_equal(polytope.counts, polytope.counts[::-1])
+            and 2 * lopsided * np.linalg.norm(values) <= self.rounding / 4
+        )
+
+    def allows(self, arrangements: Ints) -> Bools:
+        """For one arrangement, or for each of several."""
+        if self.allowed is None:
+            return np.ones(arrangements.shape[:-1], dtype=bool)
+        return np.asarray(self.allowed[np.arange(self.polytope.n), arrangements].all(axis=-1))
+
+    def mended(self, arrangement: Ints) -> Ints:
+        """The arrangement itself if it is allowed, and otherwise one near it that is."""
+        return arrangement if self.allowed is None else arrangement[nearest_allowed(arrangement, self.allowed)]
+
+    def to_cost(self, value: float) -> float:
+        """F, or −F if that is maximised."""
         return float(self.offset.high) + (float(self.offset.low) + value * self.form.unit)
 
-    def at_most_f(self, F: float) -> float:
-        """A bound on F as one on f, less all that rounding could have added."""
+    def to_F(self, value: float) -> float:
+        return self.problem.sign * self.to_cost(value) + 0.0
+
+    @property
+    def scale(self) -> float:
+        """From a difference of f to one of F."""
+        return self.problem.sign * self.form.unit
+
+    def at_most_f(self, cost: float) -> float:
+        """A bound on the cost as one on f, less all that rounding could have added."""
         high, low = float(self.offset.high), float(self.offset.low)
-        return (F - high - low - self.offset_error - 4 * math.ulp(abs(F) + abs(high))) / self.form.unit - self.rounding
+        doubt = self.offset_error + 4 * math.ulp(abs(cost) + abs(high))
+        return (cost - high - low - doubt) / self.form.unit - self.rounding
 
     def to_X(self, u: Floats) -> Floats:
-        rows = self.form.centre + u.reshape(self.polytope.n, -1) @ self.form.basis
+        rows = self.problem.gamma[self.first].reshape(self.problem.n, -1)
+        rows[self.free] = self.form.centre + u.reshape(self.polytope.n, -1) @ self.form.basis
         return rows.reshape(self.problem.gamma.shape)
 
     def from_X(self, X: Floats) -> Floats:
-        rows = X.reshape(self.polytope.n, -1) - self.form.centre
+        rows = X.reshape(self.problem.n, -1)[self.free] - self.form.centre
         return (rows @ self.inverse_basis).ravel()
 
     @cached_property
@@ -98,16 +140,28 @@ class Prepared:
         inverse[columns, rows] = 1 / np.copysign(np.maximum(np.abs(basis[rows, columns]), 1e-300), basis[rows, columns])
         return inverse
 
+    def perm(self, arrangement: Ints) -> Ints:
+        """Indices into γ, for all positions."""
+        perm = self.first.copy()
+        perm[self.free] = self.first[self.free][self.polytope.perm(arrangement)]
+        return perm
+
     def ordering(self, arrangement: Ints) -> Floats:
         """The vertex in the user's own numbers, exactly."""
-        return self.problem.gamma[self.polytope.perm(arrangement)]
+        return self.problem.gamma[self.perm(arrangement)]
 
 
 def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prepared:
     """Once ``hurry`` is true, work that would only tighten the bounds is left undone."""
-    form = with_best_shift(flattened(centred(problem)), hurry)
+    whole, first = terms_of(problem), first_allowed(problem)
+    # If every position is fixed, the last stands for a problem with one ordering.
+    free = np.array([at for at in range(problem.n) if at not in problem.fixed] or [problem.n - 1])
+    x = problem.gamma[first]
+    terms = whole.held(x, free) if problem.fixed else replace(whole, gamma=x)
+    terms = -terms if problem.maximize else terms
+    form = with_best_shift(flattened(centred(terms)), hurry)
     kind = Permutohedron if form.values.shape[1] == 1 else AssignmentPolytope
-    polytope = kind(form.values, kinds_of(problem.gamma))
+    polytope = kind(form.values, kinds_of(terms.gamma))
     # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
     lowest, highest = np.linalg.eigvalsh(form.R)[[0, -1]].tolist()
     rounding = rounding_allowance(form, highest - lowest)
@@ -117,6 +171,9 @@ def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prep
     given = _values(form, polytope, polytope.given[None])[0] * form.unit
     return Prepared(
         problem=problem,
+        free=free,
+        first=first,
+        allowed=_allowed(problem, free, first),
         form=form,
         polytope=polytope,
         lowest=lowest,
@@ -126,15 +183,16 @@ def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prep
         spread=spread,
         step=step,
         blurred=tolerance > _COARSEST_TOLERANCE * spread and step <= 4 * tolerance,
-        offset=wide_value(problem, problem.gamma.ravel()) + widen(problem.c) - widen(given),
-        offset_error=WIDE_ROUNDING * size_of_terms(problem),
+        offset=terms.values(terms.gamma.reshape(1, -1))[0] - widen(given),
+        offset_error=WIDE_ROUNDING * whole.size,
     )
 
 
-def size_of_terms(problem: Problem) -> float:
-    """At least the sum of the sizes of F's terms, on any ordering."""
-    largest = float(np.abs(problem.gamma).max())
-    return (float(np.abs(problem.N).sum()) * largest + float(np.abs(problem.B).sum())) * largest + abs(problem.c)
+def _allowed(problem: Problem, free: Ints, first: Ints) -> Bools | None:
+    if not problem.forbidden:
+        return None
+    allowed = allowed_pairs(problem)[np.ix_(free, np.unique(kinds_of(problem.gamma)[first[free]]))]
+    return None if allowed.all() else allowed
 
 
 def rounding_allowance(form: Centred, matrix_norm: float) -> float:

@@ -26,6 +26,11 @@ READ = {
     "seriate-counts.csv --kind counts": 31.4,
     "seriate-counts-blank-zero.csv --kind counts": 5.4,
     "seriate-matrix.npy --kind similarity": 5,
+    "solve-maximize.txt": 139,
+    "solve-fixed.txt": 107.5,
+    "solve-least-squares.txt": 30,
+    "solve-two-matrices.txt": 24,
+    "solve-qap-linear-term.txt": 26,
     "solve-strict.xlsx": 245,
     "solve-with-string.mat": 245,
 }

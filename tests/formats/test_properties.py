@@ -3,6 +3,7 @@
 import csv
 import io
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -85,7 +86,7 @@ def test_any_text_in_any_box(text, name):
 def test_written_problems_read_back_exactly(problem):
     assert read_bytes(writing.problem_json(problem).encode()) == problem
     assert read_bytes(writing.problem_csv(problem).encode()) == problem
-    chosen = Settings("tabu", "away", 7, 0.3, 1e-7, 99, 2, "1,5 2", maximise=True)
+    chosen = Settings("tabu", "away", 7, 0.3, 1e-7, 99, 2, "1,5 2")
     assert decode_link(encode_link(problem, chosen)) == (problem, chosen)
 
 
@@ -100,7 +101,7 @@ def test_version_1_of_the_saved_problem_and_of_the_link_still_open():
     )
     problem = Problem([[2, 1], [0, 3]], [1, -1], [5, 7], 4, labels="ab")
     assert read_bytes(saved.encode()) == problem
-    assert decode_link(link) == (problem, Settings("branch", "away", 7, 2.5, 0.5, 3, 2, "7 5", maximise=True))
+    assert decode_link(link) == (replace(problem, maximize=True), Settings("branch", "away", 7, 2.5, 0.5, 3, 2, "7 5"))
 
 
 def test_labels_are_never_formulas():
@@ -113,8 +114,9 @@ def test_labels_are_never_formulas():
 
 def test_the_snippet_repeats_the_run(capsys):
     problem = Problem([[1, 2], [0, 3]], [0.1, 1], [1, 2], labels=['"""', "'); raise SystemExit #"])
-    exec(writing.python_snippet(problem, {"method": "enumerate", "start": None}, maximise=True), {})
-    assert capsys.readouterr().out == f"{solve(-problem, method='enumerate')}\n"
+    problem = replace(problem, maximize=True, forbidden={0: [1]})
+    exec(writing.python_snippet(problem, {"method": "enumerate", "start": None}), {})
+    assert capsys.readouterr().out == f"{solve(problem, method='enumerate')}\n"
 
 
 def test_trace_tables_hold_the_trace():

@@ -59,7 +59,7 @@ def indefinite(example, result, place):
 
 
 def dartboard(example, result, place):
-    assert (example.problem.value(example.start), -result.fun) == (2478, 2642)
+    assert (example.problem.value(example.start), result.fun) == (2478, 2642)
 
 
 def jobs(example, result, place):
@@ -82,7 +82,7 @@ CLAIMS = [short_proof, past_level_1, zigzag, inside, rounding, vertex, repeated,
 @pytest.mark.parametrize(("name", "claim"), list(zip(EXAMPLES, CLAIMS, strict=True)))
 def test_example(name, claim):
     example = EXAMPLES[name]
-    problem = -example.problem if example.maximise else example.problem
+    problem = example.problem
     result = solve(problem, start=example.start or None, steps=12, time_limit=None)
     assert result.status == "optimal"
     assert problem.n > 4 or result.fun == pytest.approx(brute_force(problem))

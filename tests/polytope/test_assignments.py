@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 
 from permqp import InputError, Problem, solve
+from permqp.arrays import kinds_of
 from permqp.polytope.assignments import AssignmentPolytope
-from permqp.polytope.base import kinds_of
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import prepare
 from tests.support import brute_force, orderings, vector_problems

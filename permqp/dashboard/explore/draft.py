@@ -10,11 +10,12 @@ from permqp.arrays import Floats
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.notations.array_text import Table
-from permqp.formats.problems.assemble import Part, assemble
+from permqp.formats.problems.assemble import assemble
+from permqp.formats.problems.parts import Part
 from permqp.formats.reading import names_its_parts, read_text
 from permqp.formats.text.numbers import marks_in, read_numbers
 from permqp.notation import exact
-from permqp.problem import Problem
+from permqp.problem import Problem, data_of
 
 MAX_GRID = 12
 MAX_TEXT = 100
@@ -22,7 +23,7 @@ MAX_TEXT = 100
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """``cells`` are the rows of the grid [N | B | γ]; ``texts`` are the text boxes.
+    """``cells`` are the rows of the grid [N | B | γ]; ``texts`` are the text boxes, whose names show the form.
 
     Either is None when the entry cannot be shown that way. ``typed`` marks work that a visitor could lose.
     With ``in_boxes``, the texts are the visitor's and the cells are our copy, which may use other decimal marks.
@@ -37,22 +38,36 @@ class Draft:
     typed: bool = False
     in_boxes: bool = False
 
+    @property
+    def has_constant(self) -> bool:
+        """Least squares and two matrices have no c."""
+        return self.texts is not None and "N" in self.texts
+
 
 def from_problem(problem: Problem) -> Draft:
     size = len(problem.N)
     texts = None
-    if size <= MAX_TEXT and (problem.n > 1 or size == 1):  # a single vector would read back as a list of numbers
-        texts = {"N": _text(problem.N), "B": _text(problem.B), "gamma": _text(problem.gamma)}
-    return Draft(problem, cells=_cells(problem), texts=texts, c=exact(problem.c), labels=problem.labels)
+    arrays = data_of(problem)
+    # A single vector would read back as a list of numbers.
+    if (
+        max(array.size for array in arrays.values()) <= MAX_TEXT**2
+        and size <= MAX_TEXT
+        and (problem.n > 1 or size == 1)
+    ):
+        texts = {name: _text(array) for name, array in arrays.items()}
+    c = "0" if problem.fit else exact(problem.c)
+    return Draft(problem, cells=_cells(problem), texts=texts, c=c, labels=problem.labels)
 
 
 def from_texts(texts: Mapping[str, str], c: str, labels: tuple[str, ...] | None) -> Draft:
-    if names_its_parts(texts["N"]):  # a whole problem in the first box is shared out among them
+    if names_its_parts(
+        first := texts.get("N", texts.get("A", ""))
+    ):  # a whole problem in the first box is shared out among them
         try:
-            return replace(from_problem(read_text(texts["N"], Account())), typed=True)
+            return replace(from_problem(read_text(first, Account())), typed=True)
         except InputError as error:
             return Draft(None, InputError(str(error)), texts=dict(texts), c=c, labels=labels, typed=True)
-    draft = _read({**texts, "c": c}, c, labels)
+    draft = _read({**texts, "c": c} if "N" in texts else texts, c, labels)
     return replace(draft, texts=dict(texts), cells=_cells(draft.problem) if draft.problem else None, in_boxes=True)
 
 
@@ -123,7 +138,7 @@ def _read(parts: Mapping[str, Part], c: str, labels: tuple[str, ...] | None) -> 
 
 
 def _cells(problem: Problem) -> Table | None:
-    if problem.gamma.ndim > 1 or problem.n > MAX_GRID:
+    if problem.fit or problem.gamma.ndim > 1 or problem.n > MAX_GRID:
         return None
     return [[exact(value) for value in row] for row in np.column_stack([problem.N, problem.B, problem.gamma])]
 

@@ -1,32 +1,45 @@
 """The main page: one problem, solved and animated."""
 
 import time
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.address import open_link, write_link
-from permqp.dashboard.explore.draft import Draft
-from permqp.dashboard.explore.sidebar.problem import STATEMENT, problem_entry
+from permqp.dashboard.explore.constraints import constraints_row
+from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
 from permqp.dashboard.explore.sidebar.settings import Chosen, chosen_settings, settings_entry, start_from_picture
 from permqp.dashboard.explore.tabs import tables
+from permqp.dashboard.explore.tabs.answer import answer_tab
 from permqp.dashboard.explore.tabs.check import check_tab, diagnosis_tab
 from permqp.dashboard.explore.tabs.compare import compare_tab
 from permqp.dashboard.explore.tabs.export import export_tab
+from permqp.dashboard.explore.tabs.runners_up import runners_up_tab
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.running import live
+from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.widgets.components.player import packed, player
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.verdict import answer_words, verdict_line
+from permqp.errors import InputError
 from permqp.figures.film import film_of
+from permqp.judging.checking import cost_of_constraints
+from permqp.judging.optima import Optima, searched_optima
+from permqp.problem import Problem
+from permqp.result import Result
 from permqp.solver import solve
 
 # On arrival, the browser would build the sidebar's boxes first and keep the picture waiting.
 _HEAD_START_SECONDS = 0.5
+_SECONDS_WITHOUT_CONSTRAINTS = 5.0
 _TABS = {
     "Steps": tables.steps_tab,
     "Levels": tables.levels_tab,
-    "Answer": tables.answer_tab,
+    "Answer": answer_tab,
+    "Runners-up": runners_up_tab,
     "Check my answer": check_tab,
     "Diagnosis": diagnosis_tab,
     "Compare methods": compare_tab,
@@ -37,11 +50,11 @@ _TABS = {
 def show() -> None:
     """The answer is sent before the sidebar's boxes, which already show what the visitor typed."""
     open_link()
-    st.sidebar.markdown(STATEMENT)
-    st.container(key="statement").markdown(STATEMENT)  # seen only while the sidebar is shut
-    draft = current.draft()
-    chosen = chosen_settings(draft.problem)
-    solved = _answer(draft, chosen)
+    st.sidebar.markdown(statement())
+    st.container(key="statement").markdown(statement())  # seen only while the sidebar is shut
+    posed = current.posed()
+    chosen = chosen_settings(posed if isinstance(posed, Problem) else None)
+    solved = _answer(posed, chosen)
     if solved and not st.session_state.get("greeted"):
         st.session_state["greeted"] = True
         time.sleep(_HEAD_START_SECONDS)
@@ -52,38 +65,49 @@ def show() -> None:
         _tabs(solved)
 
 
-def _answer(draft: Draft, chosen: Chosen) -> Solved | None:
-    settings, options = chosen.settings, chosen.options
-    if (entered := draft.problem) is None:
-        live.refuse(draft.error)
+def _answer(problem: Problem | InputError, chosen: Chosen) -> Solved | None:
+    if isinstance(problem, InputError):
+        live.refuse(problem)
+        constraints_row()
         return None
-    link = write_link(entered, settings)
-    problem, symbol = (-entered, "−F") if settings.maximise else (entered, "F")
+    link, options = write_link(problem, chosen.settings), chosen.options
     with st.container(key="assumed"):
         if problem.notes:
             st.caption(plain(" ".join(problem.notes)))
-    key = (problem, problem.notes, problem.warnings, options, symbol)
-    job = live.solved(
-        "explore", key, lambda callback: solve(problem, callback=callback, **options), symbol, size=len(problem.N)
-    )
-    if job is None or (result := job.outcome) is None:
+    key = (problem, problem.notes, problem.warnings, options)
+    job = live.solved("explore", key, partial(_findings, problem, options), size=len(problem.N))
+    if job is None or job.outcome is None:
         return None
-    solved = Solved(entered, problem, result, options, settings.maximise, link, job.kept)
-    verdict_line(result, answer_words(result, maximise=settings.maximise))
-    film = solved.once("film", lambda: packed(film_of(problem, result, symbol)))
+    result, optima, cost = job.outcome
+    solved = Solved(problem, result, options, link, job.kept)
+    verdict_line(result, answer_words(problem, result, optima))
+    with st.container(key="asked"):
+        constraints_row(cost)
+    film = solved.once("film", lambda: packed(film_of(problem, result, optima=optima)))
     player(film, key="explore_player", on_start=start_from_picture)
-    notes = list(result.notes[len(problem.notes) :])
-    if settings.maximise:
-        notes.append("Maximising F is minimising −F, so the pictures and tables show −F.")
     with st.container():
-        if notes:
+        if notes := result.notes[len(problem.notes) :]:
             st.caption(plain(" ".join(notes)))
     return solved
+
+
+def _findings(problem: Problem, options: dict[str, Any], callback: Callback) -> tuple[Result, Optima, str]:
+    """The answer, the orderings that tie with it, and what the constraints cost."""
+    result, cost = solve(problem, callback=callback, **options), ""
+    if problem.constrained:
+        seconds = min(options["time_limit"], _SECONDS_WITHOUT_CONSTRAINTS)
+        free = replace(problem, fixed={}, forbidden={})
+        cost = cost_of_constraints(
+            result, solve(free, time_limit=seconds, start=result.x, callback=unrecorded(callback))
+        )
+    return result, searched_optima(problem, result), cost
 
 
 @st.fragment
 def _tabs(solved: Solved) -> None:
     """Only the open tab is computed."""
+    if current.posed() != solved.problem:  # a tab has changed the constraints
+        st.rerun()
     for tab, fill in zip(st.tabs(list(_TABS), key="tab", on_change="rerun"), _TABS.values(), strict=True):
         if tab.open:
             with tab:

@@ -1,6 +1,6 @@
 """The page for the paper's §4: the best and the worst order of pulses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -48,7 +48,8 @@ def show() -> None:
     def task(callback: Callback) -> _Orders:
         model = read_system(texts)
         best = solve(model.problem, time_limit=_SECONDS, callback=callback)
-        return _Orders(model, best, solve(-model.problem, time_limit=_SECONDS / 4, callback=unrecorded(callback)))
+        worst = solve(replace(model.problem, maximize=True), time_limit=_SECONDS / 4, callback=unrecorded(callback))
+        return _Orders(model, best, worst)
 
     def beside_its_box(error: InputError) -> None:
         if error.argument in places:
@@ -66,7 +67,7 @@ def _show(orders: _Orders) -> None:
     drawn = {
         f"Given order: J = {number(problem.value(problem.gamma), 5)}": (problem.gamma, style.PATH),
         f"Best order{found[best]}: J = {number(best.fun, 5)}": (best.x, style.BEST),
-        f"Worst order{found[worst]}: J = {number(-worst.fun, 5)}": (worst.x, style.OTHERS[0]),
+        f"Worst order{found[worst]}: J = {number(worst.fun, 5)}": (worst.x, style.OTHERS[0]),
     }
     figures = response_figures(orders.model, drawn)
     for column, name, figure in zip(st.columns(3), ("given", "best", "worst"), figures, strict=True):

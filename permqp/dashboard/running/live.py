@@ -13,6 +13,7 @@ from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
 from permqp.notation import counted, number, ordering
 from permqp.result import Progress
+from permqp.sense import worded
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
@@ -94,9 +95,9 @@ def _show_meanwhile(progress: Progress, symbol: str) -> None:
     with st.container(key="meanwhile"):
         with st.container(horizontal=True):
             st.metric(f"Best {symbol} so far", number(progress.fun, 8))
-            st.metric("No ordering is below", number(progress.lower_bound, 8))
+            st.metric(worded("No ordering is below", progress.bound > progress.fun), number(progress.bound, 8))
             st.metric("Gap", number(progress.gap, 3))
-        if progress.x is not None and symbol in ("F", "−F"):  # elsewhere, X is not what the visitor entered
+        if progress.x is not None and symbol == "F":  # elsewhere, X is not what the visitor entered
             st.markdown(plain(f"X = {ordering(progress.x, 8, 60 // progress.x.ndim**2)}"))
 
 

@@ -1,11 +1,14 @@
 """The answer in one line, and any warnings under it."""
 
+import math
 from collections.abc import Sequence
 
 import streamlit as st
 
 from permqp.dashboard.widgets.markdown import plain
+from permqp.judging.optima import Optima
 from permqp.notation import number
+from permqp.problem import Problem
 from permqp.result import Result, Status, written_answer
 
 
@@ -26,6 +29,9 @@ def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> N
     verdict(result.status is Status.OPTIMAL, answer, reason[0].upper() + reason[1:], [*warnings, *result.warnings])
 
 
-def answer_words(result: Result, *, maximise: bool) -> str:
-    value = f"largest F = {number(-result.fun)}" if maximise else f"F = {number(result.fun)}"
-    return f"{written_answer(result, 8, 8 if result.x.ndim == 1 else 4)}, {value}"
+def answer_words(problem: Problem, result: Result, optima: Optima) -> str:
+    x = written_answer(result, 8, 8 if result.x.ndim == 1 else 4)
+    words = f"{x}, {'largest ' * problem.maximize}F = {number(result.fun)}"
+    if result.residual is not None:
+        words += f", residual {number(math.hypot(*result.residual.tolist()), 6)}"
+    return words + f": {optima.name}" * (len(optima.points) > 1)

@@ -13,6 +13,7 @@ from permqp.notation import subscript
 from permqp.result import Progress
 
 _ROOM_FOR_WORDS = style.MARGIN | {"r": 100}
+_SIDES = ("top", "bottom")
 
 
 def bounds_chart(timeline: Timeline) -> Spec:
@@ -27,18 +28,17 @@ def bounds_chart(timeline: Timeline) -> Spec:
 
 def progress_chart(progress: Sequence[Progress], symbol: str = "F", frames: list[int] | None = None) -> Spec:
     """The bounds against time, for a search or for a run that is still going."""
-    seconds, best, bound = (
-        np.array([getattr(p, name) for p in progress]) for name in ("elapsed", "fun", "lower_bound")
-    )
+    seconds, best, bound = (np.array([getattr(p, name) for p in progress]) for name in ("elapsed", "fun", "bound"))
     frames, names = frames or [0] * len(progress), ("best found", "proved bound")
-    traces = _curves(seconds, best, bound, frames, names)
-    for name, y, colour, side in zip(names, (best, bound), (style.BEST, style.BOUND), ("top", "bottom"), strict=True):
+    sign = -1 if (bound > best).any() else 1
+    traces = _curves(seconds, best, bound, frames, names, sign)
+    for name, y, colour, side in zip(names, (best, bound), (style.BEST, style.BOUND), _SIDES[::sign], strict=True):
         look = words([f"\u2003{name}"], colour, bold=True, at=f"{side} right") | {"cliponaxis": False}
         heads = {at: series("", [x], [height], **look) for at, x, height in zip(frames, seconds, y, strict=True)}
         traces += posed(heads, max(frames, default=0))
     # The first answers can be so poor that they would flatten all the rest.
     settled = min(len(progress) // 3, max(1, len(progress) // 10))
-    span = style.padded(bound[0], best[settled], 0.2, 0.25) if progress else None
+    span = style.padded(min(bound[0], best[settled]), max(bound[0], best[settled]), 0.25, 0.25) if progress else None
     last = max(seconds, default=1.0)
     return style.labelled_figure(
         "The best found and the proved bound",
@@ -53,25 +53,26 @@ def _levels_chart(timeline: Timeline) -> Spec:
     levels, F, result = timeline.result.trace.levels, style.as_text(timeline.symbol), timeline.result
     m, theta, bound = (np.array([getattr(level, name) for level in levels]) for name in ("m", "theta", "bound"))
     frames, last = [timeline.of_check(i) for i in range(len(levels))], int(m[-1])
-    traces = _curves(m, theta, bound, frames, ("best Θₘ", f"bound {F}(Y) + δₘ"))
+    traces = _curves(m, theta, bound, frames, ("best Θₘ", f"bound {F}(Y) + δₘ"), timeline.sign)
     # Θ only falls and the bound only rises, so above the one's start and below the other's there is always room.
     side, x = ("right", [1.08 - 0.08 * last, 1.08 * last - 0.08]) if last > 1 else ("left", [0, 1.08])
-    over, under = max(theta[0], bound[0]), min(theta[0], bound[0])
-    traces.append(series("", [1], [over], **words(["best checked, Θₘ"], style.BEST, bold=True, at=f"top {side}")))
+    (under, over), (top, bottom) = sorted([theta[0], bound[0]])[:: timeline.sign], _SIDES[:: timeline.sign]
+    traces.append(series("", [1], [over], **words(["best checked, Θₘ"], style.BEST, bold=True, at=f"{top} {side}")))
     traces.append(
-        series("", [1], [under], **words([f"bound, {F}(Y) + δₘ"], style.BOUND, bold=True, at=f"bottom {side}"))
+        series("", [1], [under], **words([f"bound, {F}(Y) + δₘ"], style.BOUND, bold=True, at=f"{bottom} {side}"))
     )
     for label in traces[-2:]:
         label |= {"cliponaxis": False, "mode": "markers+text", "marker": {"size": 10 if last > 1 else 20, "opacity": 0}}
-    y = style.padded(min(bound[0], result.fun), max(theta[0], bound[-1]), 0.35, 0.35)
+    ends = [bound[0], result.fun, theta[0], bound[-1]]
+    y = style.padded(min(ends), max(ends), 0.35, 0.35)
     waiting = series("", [x[1]], [np.mean(y)], **words(["comes in<br>stage 2"], style.NEUTRAL, 12, at="middle right"))
     traces.append(shown_until(waiting | {"visible": False, "cliponaxis": False}, timeline.finish))
     if timeline.meeting:
-        ending = f"they meet:<br>Θ{subscript(last)} ≤ bound"
+        ending = timeline.says(f"they meet:<br>Θ{subscript(last)} ≤ bound")
         traces.append(shown_from(_ring(last, theta[-1], ending), frames[-1]))
     elif timeline.proved and result.trace.closed_by == "exhaustion":
         traces.append(shown_from(_ring(last, theta[-1], "every ordering<br>checked"), frames[-1]))
-    elif timeline.tidy(theta[-1] - result.fun) > 0:
+    elif timeline.worse(theta[-1], result.fun) > 0:
         found = dot(style.BEST, 14, "star", text=["best found,<br>in stage 1"], size=12)
         traces.append(
             shown_from(
@@ -89,11 +90,11 @@ def _levels_chart(timeline: Timeline) -> Spec:
     )
 
 
-def _curves(x: Floats, best: Floats, bound: Floats, frames: list[int], names: tuple[str, str]) -> list[Spec]:
+def _curves(x: Floats, best: Floats, bound: Floats, frames: list[int], names: tuple[str, str], sign: int) -> list[Spec]:
     """As stairs: both change only at a level, so they can meet only at one."""
     mode, unseen = "lines+markers" if len(x) <= 30 else "lines", {"width": 0, "shape": "hv"}
     drawn = [
-        series("", x, np.minimum(bound, best), line=unseen),
+        series("", x, sign * np.minimum(sign * bound, sign * best), line=unseen),
         series("", x, best, line=unseen, fill="tonexty", fillcolor=style.faded(style.NEUTRAL, 0.18)),
         series(names[0], x, best, mode=mode, marker={"size": 9}, **stroke(style.BEST, 3, shape="hv")),
         series(

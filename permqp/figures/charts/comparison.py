@@ -23,20 +23,21 @@ def variants_figure(paper: Result, away: Result) -> Spec:
     return gap_figure([gap_series(name, result.trace.steps, colour, dash) for name, result, colour, dash in lines])
 
 
-def methods_figure(results: Mapping[str, Result], symbol: str) -> Spec:
+def methods_figure(results: Mapping[str, Result], sign: int) -> Spec:
     """Each method's proved bound against its work."""
-    best, traces = min(result.fun for result in results.values()), []
+    better, traces = min if sign > 0 else max, []
+    best = better(result.fun for result in results.values())
     for method, result in results.items():
-        points = [(level.checked, min(level.theta, level.bound)) for level in result.trace.levels]
-        points = points or [(progress.work, progress.lower_bound) for progress in result.trace.progress]
-        work, bounds = zip(*points, (result.work, result.lower_bound), strict=True)
+        points = [(level.checked, better(level.theta, level.bound)) for level in result.trace.levels]
+        points = points or [(progress.work, progress.bound) for progress in result.trace.progress]
+        work, bounds = zip(*points, (result.work, result.bound), strict=True)
         line = _line(method, [max(done, 1) for done in work], list(bounds))
         line["line"]["shape"], line["marker"]["size"] = "hv", [0] * len(points) + [11]
         traces.append(line)
     most = max(2, *(result.work for result in results.values()))
     traces.insert(0, series("best found", [1, most], [best] * 2, line={"color": style.BEST, "width": 1.5}))
     work_axis = style.axis("orderings checked, or nodes (log)", type="log", tickformat="~s", dtick=1)
-    return style.figure("The proved bound against the work done", traces, xaxis=work_axis, yaxis=style.axis(symbol))
+    return style.figure("The proved bound against the work done", traces, xaxis=work_axis, yaxis=style.axis("F"))
 
 
 def growth_figure(sizes: list[int], work: Mapping[str, list[int]]) -> Spec:

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from permqp.arrays import Floats, Ints
 from permqp.figures import style
-from permqp.figures.motion import backdrop, posed_together, tagged
+from permqp.figures.motion import backdrop, posed_together, tagged, upside_down
 from permqp.figures.story.marks import vertex_marks
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.story.vertices import Vertices
@@ -25,6 +25,7 @@ class _Frame:
     """The chart's extent. Heights run from 0 at ``low`` to 1 at ``knee``; what is above that may be squeezed.
 
     Far vertices are often fifty times higher than the gap that the proof closes, and would flatten it.
+    These are costs, ``sign``·F. The chart is drawn for a minimum, and turned over if F is maximised.
     """
 
     left: float
@@ -34,6 +35,7 @@ class _Frame:
     high: float
     floor: float
     slope: float
+    sign: int
 
     @property
     def squeezed(self) -> bool:
@@ -51,14 +53,14 @@ class _Frame:
         return float(brentq(lambda k: k * np.log1p(over / k) - _SQUEEZED_SHARE, 1e-4, 1e4))
 
     def height(self, F: ArrayLike) -> Floats:
-        share: Floats = (np.asarray(F) - self.low) / (self.knee - self.low)
+        share: Floats = (self.sign * np.asarray(F) - self.low) / (self.knee - self.low)
         if not self.squeezed:
             return share
         return np.asarray(np.minimum(share, 1) + self.softness * np.log1p(np.maximum(share - 1, 0) / self.softness))
 
     def line(self, x: ArrayLike) -> Floats:
         """The height of F(Y) + δ."""
-        return self.height(self.floor + self.slope * np.asarray(x))
+        return self.height(self.sign * (self.floor + self.slope * np.asarray(x)))
 
     def along(self, *shares: float) -> Floats:
         return np.asarray(self.left + (self.right - self.left) * np.array(shares))
@@ -81,7 +83,7 @@ def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spe
             "line label",
             frame,
             frame.line(frame.along(0, 1)),
-            f"no dot is under {F}(Y){' + δ' * bool(frame.slope)}",
+            timeline.says(f"no dot is under {F}(Y){' + δ' * bool(frame.slope)}"),
             style.BOUND,
         ),
     ]
@@ -91,24 +93,30 @@ def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spe
     if frame.squeezed:
         traces.insert(0, backdrop(series("", ends, [1, 1], **stroke(style.NEUTRAL, 1, "dot"))))
 
-    ticks = style.round_ticks(frame.low, frame.knee, 4)
+    ticks = frame.sign * style.round_ticks(frame.low, frame.knee, 4)
     if frame.squeezed:
-        for tick in np.concatenate([style.round_ticks(frame.knee, frame.high, most) for most in (2, 5, 12, 30)]):
+        for tick in frame.sign * np.concatenate(
+            [style.round_ticks(frame.knee, frame.high, most) for most in (2, 5, 12, 30)]
+        ):
             if np.abs(frame.height(ticks) - frame.height(tick)).min(initial=1) > 0.2:
                 ticks = np.append(ticks, tick)
     texts = [number(tick, 15) for tick in ticks]
-    title = f"{F} (squeezed at the top)" if frame.squeezed else F
-    y = style.axis(
-        title, range=[-0.18, frame.top], tickvals=frame.height(ticks).tolist(), ticktext=texts, showgrid=False
-    )
-    x = style.axis(_meaning(vertices, found), range=style.padded(frame.left, frame.right, 0.07, 0.05))
+    title = timeline.says(f"{F} (squeezed at the top)") if frame.squeezed else F
+    span, marks = sorted([-0.18 * frame.sign, frame.top * frame.sign]), (frame.sign * frame.height(ticks)).tolist()
+    y = style.axis(title, range=span, tickvals=marks, ticktext=texts, showgrid=False)
+    x = style.axis(timeline.says(_meaning(vertices, found)), range=style.padded(frame.left, frame.right, 0.07, 0.05))
+    if frame.sign < 0:
+        traces = list(map(upside_down, traces))
+        if frame.slope:  # δ falls from left to right
+            stops = style.round_ticks(frame.left, frame.right, 8)
+            x |= {"tickvals": stops.tolist(), "ticktext": [number(-stop, 12) for stop in stops]}
     margin = {"l": 30 + 7.0 * max(map(len, texts), default=1), "r": 4, "t": 2, "b": 38}
     return style.sketch({0: _title(timeline, vertices)}, traces, x | {"showgrid": False, "nticks": 9}, y, margin)
 
 
 def _title(timeline: Timeline, vertices: Vertices) -> str:
     if vertices.whole:
-        return "Each ordering is a dot"
+        return f"Each {timeline.noun} is a dot"
     if not timeline.ranks:
         return "The dots are some orderings near the best"
     return f"The dots are {'some of ' * (len(vertices.values) < timeline.result.work)}the orderings checked"
@@ -117,9 +125,9 @@ def _title(timeline: Timeline, vertices: Vertices) -> str:
 def _frame(timeline: Timeline, vertices: Vertices, found: Relaxation) -> _Frame:
     slope = float(vertices.measure == "delta")
     left, right = min(0.0, float(vertices.across.min())), float(vertices.across.max())
-    floor = found.F + found.phi * (1 - slope)
+    floor = timeline.sign * (found.F + found.phi * (1 - slope))
     best = timeline.result.trace.levels[0].theta if timeline.ranks else timeline.result.fun
-    best, high = max(best, timeline.result.fun), float(vertices.values.max())
+    best, high = max(timeline.sign * best, timeline.sign * timeline.result.fun), float(vertices.costs.max())
     if timeline.ranks and not vertices.whole:  # leave room for what is not drawn
         right = 1.3 * right if timeline.tidy(right) > 0 else (best - floor)
     if not (timeline.tidy(right - left) if slope else right - left) > 0:
@@ -129,7 +137,7 @@ def _frame(timeline: Timeline, vertices: Vertices, found: Relaxation) -> _Frame:
         knee = high = max(knee, high)
     if timeline.tidy(knee - low) <= 0:
         knee = high = low + max(1.0, 1e-6 * abs(low))
-    return _Frame(left, right, low, knee, high, floor, slope)
+    return _Frame(left, right, low, knee, high, floor, slope, timeline.sign)
 
 
 def _meaning(vertices: Vertices, found: Relaxation) -> str:
@@ -158,7 +166,7 @@ def _sweep(timeline: Timeline, vertices: Vertices, frame: _Frame) -> list[Spec]:
         else:
             beyond = f"{count(left)} unchecked: none is below {F}(Y) + δ{subscript(level.m)}"
         middle = stops[at] + (frame.right - stops[at]) * np.array([0.5, 0.3, 0.7])
-        note = words([beyond * bool(left)], style.BOUND, 13, bold=level is timeline.meeting)
+        note = words([timeline.says(beyond) * bool(left)], style.BOUND, 13, bold=level is timeline.meeting)
         resting[at] = [
             series("Θ", [start, end], [theta] * 2, **stroke(style.BEST, 2.5)),
             _along("Θ label", frame, [theta] * 2, f"best checked, Θ{subscript(level.m)}", style.BEST),
@@ -173,7 +181,7 @@ def _search(timeline: Timeline, frame: _Frame) -> list[Spec]:
     shown = {timeline.proof: progress[0]} | {timeline.of_check(i): progress[i] for i in timeline.checks}
     poses = {}
     for at, now in (shown | {timeline.last: progress[-1]}).items():
-        best, bound = np.minimum(frame.height([now.fun, now.lower_bound]), frame.top).tolist()
+        best, bound = np.minimum(frame.height([now.fun, now.bound]), frame.top).tolist()
         x = frame.along(*np.linspace(0, 1, 41))
         floor = np.minimum(np.maximum(frame.line(x), bound), best)
         poses[at] = [

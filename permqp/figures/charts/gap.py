@@ -19,7 +19,7 @@ def gap_chart(timeline: Timeline) -> Spec:
 
 def gap_series(name: str, steps: tuple[Step, ...], colour: str, dash: str = "solid") -> Spec:
     """A gap of zero has no logarithm, so it is drawn a little under the least of the others, and labelled."""
-    gaps = np.array([-step.phi for step in steps])
+    gaps = np.array([abs(step.phi) for step in steps])
     floor = gaps[gaps > 0].min() / 10 if gaps.any() else 1.0
     look = style.words(["" if gap else "0" for gap in gaps], colour, bold=True, at="top right")
     look |= {"mode": "lines+markers+text" if len(steps) <= 40 else "lines+text", "cliponaxis": False}
@@ -36,5 +36,5 @@ def gap_figure(traces: list[Spec]) -> Spec:
         "The gap: the most left to gain",
         traces,
         xaxis=style.counting_axis("step s", max(1, *(len(trace["x"]) for trace in traces))),
-        yaxis=style.axis("−φₛ (log)", type="log", range=span, dtick=decades, tickformat="~g"),
+        yaxis=style.axis("|φₛ| (log)", type="log", range=span, dtick=decades, tickformat="~g"),
     )

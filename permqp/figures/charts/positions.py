@@ -11,7 +11,9 @@ from permqp.figures.style import Spec
 def positions_figure(timeline: Timeline) -> Spec:
     problem, trace, size = timeline.problem, timeline.result.trace, timeline.problem.gamma.size
     points = [("start X₁", step.X, style.PATH, "circle") for step in trace.steps[:1]]
-    points += [("lowest point Y", trace.relaxation.Y, style.BOUND, "diamond")] if trace.relaxation else []
+    points += (
+        [(timeline.says("lowest point Y"), trace.relaxation.Y, style.BOUND, "diamond")] if trace.relaxation else []
+    )
     points.append((answer_name(timeline), timeline.result.x, style.BEST, "star"))
     width = 12 if size <= 20 else 7 if size <= 80 else 3
     traces = [

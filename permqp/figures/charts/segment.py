@@ -34,7 +34,7 @@ def parabola(step: Step, timeline: Timeline) -> tuple[float, float, float]:
         return step.phi, timeline.value(step.Z) - step.F - step.phi, 1 - step.alpha
     first = timeline.result.trace.steps[0]
     behind = first.F if np.allclose(step.away, first.X, 1e-12, 0) else timeline.value(step.away)
-    slope = float(np.sum((step.X - step.away) * (step.G - step.G.mean(axis=0))))
+    slope = float(np.sum((step.X - step.away) * timeline.sign * timeline.slope(step.G)))
     return slope, behind - step.F + slope, step.alpha - 1
 
 

@@ -15,32 +15,35 @@ _BARS, _GAMMA_ROW, _Z_ROW = (0.5, 0.91), 0.31, 0.05
 
 
 def sorting_chart(timeline: Timeline) -> Spec:
-    problem, trace = timeline.problem, timeline.result.trace
-    size, texts = problem.gamma.size, [number(value, 4) for value in problem.gamma.ravel()]
+    """Fixed positions take no part in it."""
+    problem, trace, free = timeline.problem, timeline.result.trace, timeline.free
+    values = timeline.result.x[free].ravel()
+    size, texts, indices = len(values), [number(value, 4) for value in values], [subscript(at + 1) for at in free]
     written = problem.gamma.ndim == 1 and size * (1 + max(map(len, texts))) <= 64
     noise, sorts = 1e-9 * np.abs(trace.steps[0].G).max(), problem.gamma.ndim == 1
 
     def drawing(G: Floats, Z: Floats, name: str) -> list[Spec]:
-        order = np.lexsort((-G, Z)) if sorts else np.arange(size)
+        G, Z = G[free], Z[free]
+        order = np.lexsort((-timeline.sign * G, Z)) if sorts else np.arange(size)
         below = _rows(Z, order, name) if written else _values(Z.ravel()[order], "γ" if sorts else name)
-        return [*_gradient(G.ravel(), order, noise, written=written), *below]
+        return [*_gradient(G.ravel(), order, noise, indices * written), *below]
 
     shown = dict.fromkeys(range(timeline.first_step), 0) | {timeline.of_step(i): i for i in timeline.steps}
     shown[timeline.finish] = timeline.steps[-1]
     poses = {at: drawing(trace.steps[i].G, trace.steps[i].Z, "Z" + subscript(i + 1)) for at, i in shown.items()}
     verb = "Sorting" if sorts else "Matching"
-    titles = {at: f"{verb} γ against G gives Z{subscript(i + 1)}" for at, i in shown.items()}
-    if (found := trace.relaxation) and found.case == 1 and timeline.ranks:
+    titles = {at: timeline.says(f"{verb} γ against G gives Z{subscript(i + 1)}") for at, i in shown.items()}
+    if (found := trace.relaxation) and found.case == 1 and timeline.ranks and not problem.forbidden:
         poses[timeline.finish] = drawing(found.G, trace.levels[0].vertices[0], "first")
         titles[timeline.finish] = "G at Y gives the first vertex to check"
     elif found:
-        bars = _gradient(found.G.ravel(), np.arange(size), noise, written=written)
+        bars = _gradient(found.G[free].ravel(), np.arange(size), noise, indices * written)
         poses[timeline.finish] = [*bars, *(mark | {"x": [], "y": []} for mark in poses[0][len(bars) :])]
         titles[timeline.finish] = "G at Y" + ": all equal, so no slope" * (found.case == 2 and sorts)
 
     x = style.axis(range=[0.5 - 0.13 * size, size + 0.5], showgrid=False, showticklabels=written)
     if written:
-        names = problem.labels or [f"x{subscript(i + 1)}" for i in range(size)]
+        names = [problem.labels[at] for at in free] if problem.labels else [f"x{index}" for index in indices]
         x |= {"tickvals": list(range(1, size + 1)), "ticktext": [style.as_text(name[:16]) for name in names]}
     else:
         x = x | {"title": x["title"] | {"text": "positions" if sorts else "components, in order"}}
@@ -48,15 +51,15 @@ def sorting_chart(timeline: Timeline) -> Spec:
     return style.sketch(titles, posed_together(poses, timeline.last), x, {"visible": False, "range": [0, 1]}, margin)
 
 
-def _gradient(G: Floats, order: Ints, noise: float, *, written: bool) -> list[Spec]:
+def _gradient(G: Floats, order: Ints, noise: float, indices: list[str]) -> list[Spec]:
     """Only differences in G matter, so where they are small beside its size the bars start from its mean."""
     G = np.where(np.abs(G) > noise, G, 0.0)[order]
     from_mean = bool(1e3 * noise < np.ptp(G) < np.abs(G).max() / 4)
     base = float(G.mean()) if from_mean else 0.0
     x, (tops, zero) = np.arange(1, len(G) + 1), _heights(G, base, *_BARS)
-    few = written and len(G) <= 10
+    few = 0 < len(indices) <= 10
     values = [number(value, 3 + from_mean) for value in G] if few else [""] * len(G)
-    names = [f"G{subscript(i + 1)}" * few for i in order]
+    names = [f"G{indices[i]}" for i in order] if few else []
     return [
         _bars("G", tops, zero, style.CHOSEN),
         series("", [0.5, len(G) + 0.5], [zero] * 2, **stroke(style.NEUTRAL, 1)),
@@ -67,9 +70,7 @@ def _gradient(G: Floats, order: Ints, noise: float, *, written: bool) -> list[Sp
             "G names",
             [0.5 - 0.07 * len(G), *x[: len(G) * few]],
             [zero, *[0.43] * (len(G) * few)],
-            **words(
-                ["mean G" if from_mean else "G = 0", *names[: len(G) * few]], style.NEUTRAL, 12, at="middle center"
-            ),
+            **words(["mean G" if from_mean else "G = 0", *names], style.NEUTRAL, 12, at="middle center"),
         ),
     ]
 

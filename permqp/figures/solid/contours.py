@@ -19,13 +19,17 @@ _SHARES = [0.015, 0.07, 0.17, 0.31, 0.48, 0.66, 0.84]
 
 @dataclass(frozen=True, eq=False)
 class _Surface:
-    """F less its value at the centre, on a grid. ``saddle`` is that height at its saddle point, if it has one."""
+    """F less its value at the centre, on a grid. ``saddle`` is that height at its saddle point, if it has one.
+
+    All have their signs changed if F is maximised, so that the bands deepen toward better values.
+    """
 
     x: Floats
     y: Floats
     heights: Floats
     centre: float
     saddle: float | None
+    sign: int
 
 
 def contour_marks(space: Space, ring: Floats, timeline: Timeline) -> list[Spec]:
@@ -44,12 +48,13 @@ def _surface(space: Space, grid: tuple[Floats, Floats], timeline: Timeline, shif
     middle, axes = np.full(3, space.centre), space.radius * space.basis[:2]
     twice_N = problem.N + problem.N.T
     bend, slope = axes @ (twice_N / 2 - shift * np.eye(3)) @ axes.T, axes @ (twice_N @ middle + problem.B)
+    bend, slope, sign = timeline.sign * bend, timeline.sign * slope, timeline.sign
     spots = np.stack([x, y], axis=-1)
     heights, saddle = ((spots @ bend + slope) * spots).sum(axis=-1), None
     low, high = np.linalg.eigvalsh(bend)
     if low < -1e-6 * high and high > -1e-6 * low:
         saddle = float(-slope @ np.linalg.solve(bend, slope) / 4)
-    return _Surface(x, y, heights, problem.value(middle) + shift * space.radius * space.radius, saddle)
+    return _Surface(x, y, heights, sign * (problem.value(middle) + shift * space.radius * space.radius), saddle, sign)
 
 
 def _grid(ring: Floats, middle: Floats, reach: float) -> tuple[Floats, Floats]:
@@ -93,12 +98,12 @@ def _levels(surface: _Surface) -> list[tuple[float, str]]:
     room[0] = min(room[0], max(heights[0] - surface.heights.min(), room[0] / 100))
     step = 10.0 ** np.floor(np.log10(0.9 * room))
     values = np.round((surface.centre + heights) / step) * step
-    levels = {float(value - surface.centre): number(value, 12) for value in values}
+    levels = {float(value - surface.centre): number(surface.sign * value, 12) for value in values}
     if surface.saddle is not None and heights[0] < surface.saddle < heights[-1]:
         nearest = int(np.abs(heights - surface.saddle).argmin())
         levels.pop(float(values[nearest] - surface.centre))
         fine = step[nearest] / 10
-        levels[surface.saddle] = number(round((surface.centre + surface.saddle) / fine) * fine, 12)
+        levels[surface.saddle] = number(surface.sign * round((surface.centre + surface.saddle) / fine) * fine, 12)
     return sorted(levels.items())
 
 
@@ -111,7 +116,7 @@ def _through_the_path(space: Space, ring: Floats, timeline: Timeline) -> list[Sp
     reach = max(1e-3, 3 * float(np.abs(space.spots(np.array([step.X for step in steps])) - Y).max()))
     surface = _surface(space, _grid(ring, Y, reach), timeline, timeline.shift)
     tracer = _tracer(surface)
-    curves = [np.asarray(curve) for step in steps for curve in tracer.lines(step.F - surface.centre)]
+    curves = [np.asarray(curve) for step in steps for curve in tracer.lines(surface.sign * step.F - surface.centre)]
     lines = drawn("", _joined(curves), **style.stroke(style.faded(style.DEPTH, 0.45), 1))
     return [only(backdrop(lines), "zoomed")] if curves else []
 

@@ -24,7 +24,7 @@ def path_marks(space: Space, timeline: Timeline) -> list[Spec]:
     if trace.steps:
         path = space.spots(iterates(trace.steps))
         frames = [0, *map(timeline.of_step, range(1, len(path)))]
-        steps = {timeline.of_step(i): _step(space, i + 1, trace.steps[i]) for i in timeline.steps}
+        steps = {timeline.of_step(i): _step(space, i + 1, trace.steps[i], timeline) for i in timeline.steps}
         marks += posed_together(steps, timeline.last)
         # Three strokes of different lengths lie on top of each other, so the path fades toward its start.
         for name, tail, opacity, width in (("path Xₛ", 0, 0.55, 2), ("", 5, 0.5, 2.2), ("", 2, 1, 3)):
@@ -45,15 +45,18 @@ def path_marks(space: Space, timeline: Timeline) -> list[Spec]:
 def lowest_mark(space: Space, timeline: Timeline) -> list[Spec]:
     if not (found := timeline.result.trace.relaxation):
         return []
-    Y = drawn("lowest Y", space.spots(found.Y), **dot(style.BOUND, 15, "diamond", text=["Y"], size=18))
-    return [shown_from(tagged(Y), timeline.finish)]
+    Y = drawn(timeline.says("lowest Y"), space.spots(found.Y), **dot(style.BOUND, 15, "diamond", text=["Y"], size=18))
+    return [shown_from(marked(tagged(Y), role="Y"), timeline.finish)]
 
 
-def _step(space: Space, s: int, step: Step) -> list[Spec]:
+def _step(space: Space, s: int, step: Step, timeline: Timeline) -> list[Spec]:
     X, Z = space.spots(step.X), space.spots(step.Z if step.away is None else step.away)
-    down, nothing = -space.uphill(step.G), np.full(3, np.nan)
+    down, nothing = -space.direction(timeline.slope(step.G)), np.full(3, np.nan)
     arrow = drawn("downhill", np.array([X, X + down]) if step.phi else nothing, **stroke(style.CHOSEN, 3))
-    arrow |= {"text": ["", "−G"], "textfont": {"color": style.CHOSEN, "size": 15, "weight": 700}}
+    arrow |= {
+        "text": ["", "G" if timeline.problem.maximize else "−G"],
+        "textfont": {"color": style.CHOSEN, "size": 15, "weight": 700},
+    }
     name = "Z" + subscript(s) if step.away is None else "away"
     marks = [
         drawn("", np.array([X, Z]), **stroke(style.CHOSEN, 2, "dash")),

@@ -13,11 +13,11 @@ from permqp.figures.solid.sweep import sweep_marks
 from permqp.figures.solid.views import edge_on_view, walking_view
 from permqp.figures.story.marks import vertex_marks
 from permqp.figures.story.timeline import Timeline
-from permqp.figures.story.vertices import Vertices
+from permqp.figures.story.vertices import Vertices, excluded
 from permqp.figures.style import Spec, area, stroke, words
 from permqp.notation import number
 from permqp.polytope import faces
-from permqp.problem import Problem
+from permqp.problem import Problem, values_at
 
 
 def has_scene(problem: Problem) -> bool:
@@ -27,10 +27,11 @@ def has_scene(problem: Problem) -> bool:
 def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     """Traces with x, y and z, and what the player needs to look at them."""
     space, trace = space_for(timeline.problem.gamma), timeline.result.trace
-    spots, found = space.spots(vertices.points), trace.relaxation
-    arrangements = np.searchsorted(np.unique(timeline.problem.gamma), vertices.points)
+    points = np.concatenate([vertices.points, excluded(timeline)[0]])  # the allowed ones keep their numbers
+    spots, found = space.spots(points), trace.relaxation
+    arrangements = np.searchsorted(np.unique(timeline.problem.gamma), points)
     rings = faces.polygons(arrangements)
-    uphill = space.uphill(found.G) if found and found.case == 1 else np.zeros(3)
+    uphill = space.direction(timeline.slope(found.G)) if found and found.case == 1 else np.zeros(3)
     sweeps = timeline.ranks and bool(uphill.any())
     path = space.spots(iterates(trace.steps)) if trace.steps else np.zeros((1, 3))
     walk = np.eye(3) if space.flat else walking_view(spots, path, uphill)
@@ -42,17 +43,23 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     normals = [_outward(spots[ring]) for ring in rings]
     traces = contour_marks(space, spots[rings[0]], timeline) if space.flat else _faces(spots, rings, normals)
     traces += [*sweep_marks(space, timeline, edge_on), *_edges(spots, arrangements, rings, normals)]
-    traces += _lit(spots, rings, vertices, timeline)
+    traces += _lit(spots, rings, points, timeline)
     shaded, *others = vertex_marks(draw, vertices, timeline, 14 if space.flat else 12)
+    traces += _struck_out(spots[len(vertices.points) :], 15 if space.flat else 11)
     traces += [shaded, *path_marks(space, timeline), *lowest_mark(space, timeline), *others]
-    traces += _labels(space, vertices, timeline)
+    traces += _labels(space, points, vertices, timeline)
     scene = {
         "data": traces,
-        "titles": _titles(timeline, space, sweeps=sweeps),
+        "titles": {
+            at: timeline.says(title) for at, title in _titles(timeline, space, len(points), sweeps=sweeps).items()
+        },
         "flat": space.flat,
-        "points": vertices.points.tolist(),
+        "points": points.tolist(),
         "normals": [[n for n, ring in zip(normals, rings, strict=True) if i in ring] for i in range(len(spots))],
-        "scale": [timeline.symbol, *(timeline.written(v, 4) for v in (vertices.values.min(), vertices.values.max()))],
+        "scale": [
+            timeline.symbol,
+            *(timeline.written(v, 4) for v in vertices.values[vertices.costs.argsort()[[0, -1]]]),
+        ],
         "walk": _quaternion(walk),
         # Lets the player turn a dragged spot back into a point.
         "plane": {"centre": space.centre, "axes": (space.radius * space.basis[:2]).tolist()},
@@ -60,8 +67,8 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     return scene if edge_on is None else scene | {"edge_on": _quaternion(edge_on)}
 
 
-def _titles(timeline: Timeline, space: Space, *, sweeps: bool) -> dict[int, str]:
-    titles = {0: f"The {timeline.total} orderings are the vertices"}
+def _titles(timeline: Timeline, space: Space, total: int, *, sweeps: bool) -> dict[int, str]:
+    titles = {0: f"The {total} orderings are the vertices" + f"; {timeline.total} allowed" * (total > timeline.total)}
     if timeline.shift:
         titles[1] = f"The shifted {timeline.symbol} is convex"
     titles[timeline.first_step] = f"Downhill on {'the shifted ' * bool(timeline.shift)}{timeline.symbol}"
@@ -112,11 +119,11 @@ def _edges(spots: Floats, arrangements: Ints, rings: list[Ints], normals: list[l
     ]
 
 
-def _lit(spots: Floats, rings: list[Ints], vertices: Vertices, timeline: Timeline) -> list[Spec]:
+def _lit(spots: Floats, rings: list[Ints], points: Floats, timeline: Timeline) -> list[Spec]:
     """The edge or face that holds Y. Nothing is lit when that is a vertex or the whole polytope."""
     if not (found := timeline.result.trace.relaxation):
         return []
-    face = faces.on_face(vertices.points, faces.blocks(found.Y, timeline.problem.gamma))
+    face = faces.on_face(points, faces.blocks(found.Y, timeline.problem.gamma))
     ring = face if len(face) == 2 else next((ring for ring in rings if set(ring) == set(face)), None)
     if ring is None or len(face) == len(spots):
         return []
@@ -126,18 +133,23 @@ def _lit(spots: Floats, rings: list[Ints], vertices: Vertices, timeline: Timelin
     ]
 
 
-def _labels(space: Space, vertices: Vertices, timeline: Timeline) -> list[Spec]:
+def _struck_out(spots: Floats, size: float) -> list[Spec]:
+    cross = {"size": size, "symbol": "x-thin", "line": {"color": style.RULED_OUT, "width": 3}}
+    return [drawn("ruled out", spots, mode="markers", marker=cross)] if len(spots) else []
+
+
+def _labels(space: Space, points: Floats, vertices: Vertices, timeline: Timeline) -> list[Spec]:
     """Names, or values on request. During a ranking, the solid names only the vertices that have been checked."""
-    spots, order = space.spots(vertices.points), vertices.in_order_of_checking()
-    if np.isin(vertices.points, np.arange(10)).all():
-        names = ["".join(map(number, x)) for x in vertices.points]
+    spots, order = space.spots(points), vertices.in_order_of_checking()
+    if np.isin(points, np.arange(10)).all():
+        names = ["".join(map(number, x)) for x in points]
     else:
-        names = [(", " if space.flat else "\u2002").join(number(value, 4) for value in x) for x in vertices.points]
-    values = [timeline.written(value, 5) for value in vertices.values]
+        names = [(", " if space.flat else "\u2002").join(number(value, 4) for value in x) for x in points]
+    values = [timeline.written(value, 5) for value in values_at(timeline.problem, points)]
     size = 15 if space.flat else 13 if len(names[0]) <= 4 else 11
 
     def label(name: str, texts: list[str], chosen: Ints | None = None) -> Spec:
-        chosen = np.arange(len(spots)) if chosen is None else chosen
+        chosen = np.arange(len(spots) if space.flat else len(vertices.points)) if chosen is None else chosen
         trace = drawn(name, spots[chosen], **words([texts[i] for i in chosen], None, size))
         return marked(tagged(trace, "spare"), vertices=chosen.tolist())
 

@@ -26,8 +26,8 @@ class Space:
     def spots(self, X: Floats) -> Floats:
         return (X - self.centre) / self.radius @ self.basis.T
 
-    def uphill(self, G: Floats) -> Floats:
-        return unit(self.basis @ (G - G.mean()))
+    def direction(self, slope: Floats) -> Floats:
+        return unit(self.basis @ slope)
 
 
 def space_for(gamma: Floats) -> Space:

@@ -7,9 +7,20 @@ from permqp.figures import style
 from permqp.figures.motion import still
 from permqp.figures.style import Spec
 
-_IN_LEGEND = ("start", "path Xₛ", "finish", "lowest Y", "checked", "optimum", "best found")
+_IN_LEGEND = (
+    "start",
+    "path Xₛ",
+    "finish",
+    "lowest Y",
+    "highest Y",
+    "checked",
+    "optimum",
+    "tied optima",
+    "best found",
+    "ruled out",
+)
 _IN_SOLID = (*_IN_LEGEND, "edges", "plane", "vertices", "names")
-_SYMBOLS_IN_3D = {"star": "square"}
+_SYMBOLS_IN_3D = {"star": "square", "x-thin": "x"}
 
 
 def turning_figure(scene: Spec, tips: list[str]) -> Spec:
@@ -20,7 +31,7 @@ def turning_figure(scene: Spec, tips: list[str]) -> Spec:
         still(trace) | {"showlegend": trace["name"] in _IN_LEGEND, "hoverinfo": "skip"} for trace in chosen
     ]
     for trace in traces:  # nothing places labels here, so the legend names the marks
-        if trace["name"] in ("start", "lowest Y", "optimum", "best found"):
+        if trace["name"] in ("start", "lowest Y", "highest Y", "optimum", "best found"):
             trace["mode"] = "markers"
         elif trace["name"] == "names":
             trace |= {"mode": "markers+text", "marker": {"size": 22, "color": "rgba(0,0,0,0)", "symbol": "circle"}}

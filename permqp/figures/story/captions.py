@@ -13,17 +13,19 @@ def captions(timeline: Timeline) -> list[str]:
     trace = timeline.result.trace
     steps = [_step(i + 1, trace.steps[i], timeline) for i in timeline.steps]
     if timeline.ranks:
-        checks = [_level(trace.levels[i], timeline) for i in timeline.checks]
+        checks = [timeline.says(_level(trace.levels[i], timeline)) for i in timeline.checks]
     else:
         checks = [progress_caption(trace.progress[i], timeline.symbol) for i in timeline.checks]
     shift = [_shift(timeline)] if timeline.shift else []
-    return [_start(timeline), *shift, *steps, _finish(timeline), _plan(timeline), *checks, _verdict(timeline)]
+    opening = [_start(timeline), *shift, *steps, _finish(timeline), _plan(timeline)]
+    return [*map(timeline.says, opening), *checks, _verdict(timeline)]
 
 
 def progress_caption(progress: Progress, F: str = "F") -> str:
+    side = "above" if progress.bound > progress.fun else "below"
     return (
         f"After {progress.elapsed:.2g} s and {counted(progress.work, WORK_UNITS[progress.phase])}: the best "
-        f"ordering has {F} = {number(progress.fun)}, and none can be below {number(progress.lower_bound, 8)}. "
+        f"ordering has {F} = {number(progress.fun)}, and none can be {side} {number(progress.bound, 8)}. "
         f"The gap is {number(progress.gap, 3)}."
     )
 
@@ -31,21 +33,23 @@ def progress_caption(progress: Progress, F: str = "F") -> str:
 def _start(timeline: Timeline) -> str:
     steps = timeline.result.trace.steps
     start = f", from X₁ = {timeline.point(steps[0].X)}" if steps else ""
+    wanted = "the allowed one" if timeline.problem.constrained else "the one"
+    where = "the part that keeps the fixed values" if timeline.problem.fixed else "the whole solid"
     return (
-        f"Each vertex of the polytope is one ordering of γ; we want the one with the least {timeline.symbol}. "
-        f"First an easier task: find the lowest point of the whole solid{start}."
+        f"Each vertex of the polytope is one ordering of γ; we want {wanted} with the least {timeline.symbol}. "
+        f"First an easier task: find the lowest point of {where}{start}."
     )
 
 
 def _shift(timeline: Timeline) -> str:
-    F = timeline.symbol
-    why = f"{F} is not convex here" if timeline.shift < 0 else f"{F} has curvature to spare"
+    F, bent = timeline.symbol, timeline.sign * timeline.shift < 0
+    why = f"{F} is not convex here" if bent else f"{F} has curvature to spare"
     how = (
         f"N becomes N − λI, with λ = {number(timeline.shift, 3)}"
         if timeline.problem.gamma.ndim == 1
         else "N is shifted"
     )
-    effect = "turns it into a trough" if timeline.shift < 0 else "lifts it between the vertices, for a better bound"
+    effect = "turns it into a trough" if bent else "lifts it between the vertices, for a better bound"
     return f"{why}, so {how}. That {effect}. All orderings have the same length, so none changes its value."
 
 
@@ -54,7 +58,7 @@ def _step(s: int, step: Step, timeline: Timeline) -> str:
     chosen = f"Z{subscript(s)} = {timeline.point(step.Z, 4)}"
     if step.phi == 0:
         return f"Step {s}: even the best vertex, {chosen}, is no way down, so {X} is the lowest point."
-    gap = f"{F}({X}) = {timeline.written(step.F)} is at most {number(-step.phi, 3)} above the lowest point."
+    gap = f"{F}({X}) = {timeline.written(step.F)} is at most {number(abs(step.phi), 3)} above the lowest point."
     if step.away is not None:
         return f"Step {s}: an away step backs away from {timeline.point(step.away)}, an earlier choice. {gap}"
     how = "sorting γ against the gradient G" if step.Z.ndim == 1 else "matching γ against the gradient G"
@@ -69,7 +73,7 @@ def _finish(timeline: Timeline) -> str:
     return (
         f"An accurate finish (not the paper's steps) gives the lowest point, Y = {timeline.point(found.Y)}, "
         f"{faces.whereabouts(found.Y, timeline.problem.gamma)}. "
-        f"No ordering is below {timeline.written(found.F + found.phi)}."
+        f"No {timeline.noun} is below {timeline.written(found.F + found.phi)}."
     )
 
 
@@ -79,7 +83,7 @@ def _plan(timeline: Timeline) -> str:
         return "There was no time for more than a rough bound."
     if not timeline.ranks:
         search = _SEARCHES.get(timeline.result.method, "Tabu search looks for them, but cannot raise the bound.")
-        return f"No ordering lies under the line, but better ones could hide between it and the best found. {search}"
+        return f"No {timeline.noun} lies under the line, but better ones could hide between it and the best. {search}"
     if found.case == 1:
         return (
             f"Now the proof (case 1°). δ is how far a vertex lies uphill of Y. {F} curves upward, so no vertex is "
@@ -100,7 +104,7 @@ def _level(level: Level, timeline: Timeline) -> str:
     m, F, result = subscript(level.m), timeline.symbol, timeline.result
     opening = f"Level {level.m}{'' if level.complete else ', unfinished'}: {counted(level.size, 'vertex', 'vertices')}."
     theta = f"The best of those checked is Θ{m} = {timeline.written(level.theta)}"
-    if timeline.tidy(result.trace.levels[-1].theta - result.fun) > 0:  # the ranking never reaches the answer
+    if timeline.worse(result.trace.levels[-1].theta, result.fun) > 0:  # the ranking never reaches the answer
         theta += f" (stage 1 came across a better one, with {F} = {number(result.fun)})"
     bound = f"{F}(Y) + δ{m} = {timeline.written(level.bound)}"
     if level.checked == timeline.total:
@@ -110,6 +114,8 @@ def _level(level: Level, timeline: Timeline) -> str:
         outcome = "So none can be better: the bounds have met."
     elif level is result.trace.levels[-1] and timeline.proved:
         outcome = "That leaves no room for a better ordering."
+    elif timeline.meet(level):
+        outcome = "None is better, but one could be a close runner-up."
     else:
         outcome = "One of them could still be better."
     return f"{opening} {theta}; no unchecked vertex is below {bound}. {outcome}"
@@ -121,12 +127,12 @@ def _verdict(timeline: Timeline) -> str:
     if not timeline.proved:
         return f"The best ordering found, {answer}. {result.message}"
     if result.trace.closed_by == "exhaustion":
-        reason = f"{'The bounds never met, but every' if timeline.ranks else 'Every'} ordering has been checked"
+        reason = f"{'The bounds never met, but every' if timeline.ranks else 'Every'} {timeline.noun} has been checked"
     elif timeline.meeting and (left := timeline.total - timeline.meeting.checked):
-        others = f"The other {count(left)} orderings were" if left > 1 else "One ordering was"
-        reason = f"{others} never checked, but the bound shows that nothing there is lower"
+        others = f"The other {count(left)} {timeline.noun}s were" if left > 1 else f"One {timeline.noun} was"
+        reason = f"{others} never checked, but the bound shows that nothing there is better"
     elif timeline.meeting:
-        reason = "The bounds met at the last level, with every ordering checked"
+        reason = f"The bounds met at the last level, with every {timeline.noun} checked"
     else:
-        reason = result.message.partition(": ")[2].removesuffix(".").capitalize()
-    return f"{answer}. {reason}, so it is the optimum."
+        reason = result.message.partition(": ")[2].partition(". ")[0].removesuffix(".").capitalize()
+    return f"{answer}. {reason}, so it is {timeline.optima.name}."

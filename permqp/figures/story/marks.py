@@ -19,6 +19,11 @@ def answer_name(timeline: Timeline) -> str:
     return "optimum" if timeline.proved else "best found"
 
 
+def _answer_label(timeline: Timeline) -> str:
+    tied = len(timeline.optima.points)
+    return answer_name(timeline) if tied == 1 else f"an optimum, one of {tied}{'+' * (not timeline.optima.complete)}"
+
+
 def vertex_marks(draw: Draw, vertices: Vertices, timeline: Timeline, size: float) -> list[Spec]:
     """All of them shaded by F, then the checked ones, the best so far and the answer."""
     every, order = np.arange(len(vertices.values)), vertices.in_order_of_checking()
@@ -36,7 +41,10 @@ def vertex_marks(draw: Draw, vertices: Vertices, timeline: Timeline, size: float
     answer, look = best.pop(timeline.last), dot(style.BEST, max(11, 1.4 * size))
     leaders = {frame: draw("best so far", np.array([i]), look) for frame, i in best.items() if i is not None}
     marks += posed(leaders, timeline.last)
+    if len(tied := vertices.among(timeline.optima.points[1:])):
+        stars = draw("tied optima", tied, dot(style.BEST, max(19, 2 * size), "star"))
+        marks += posed({timeline.last: stars}, timeline.last)
     if answer is not None:
-        star = dot(style.BEST, max(19, 2 * size), "star", text=[answer_name(timeline)], size=15)
+        star = dot(style.BEST, max(19, 2 * size), "star", text=[_answer_label(timeline)], size=15)
         marks += posed({timeline.last: tagged(draw(answer_name(timeline), np.array([answer]), star))}, timeline.last)
     return marks

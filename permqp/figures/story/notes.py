@@ -2,12 +2,12 @@
 
 from html import escape
 
-import numpy as np
-
 from permqp.arrays import Floats
 from permqp.figures import style
 from permqp.figures.story.timeline import Timeline
 from permqp.notation import count, counted, number, ordering, subscript
+from permqp.problem import data_of, formula_of
+from permqp.problem.constraints import in_sentences
 from permqp.result import Level, Relaxation
 
 _LARGEST_WRITTEN = 6
@@ -23,36 +23,43 @@ def notes(timeline: Timeline) -> dict[int, str]:
         board[timeline.proof] = reason + _standing(timeline, None) if timeline.ranks else reason
         if timeline.ranks:
             board |= {timeline.of_check(i): reason + _standing(timeline, trace.levels[i]) for i in timeline.checks}
-    return board
+    return {frame: timeline.says(note) for frame, note in board.items()}
 
 
 def statement(timeline: Timeline) -> str:
     """The problem in one line of plain text, with its data if they are few."""
     problem, gamma = timeline.problem, ordering(timeline.problem.gamma, 6, 8 // timeline.problem.gamma.ndim**2)
-    orderings = counted(timeline.total, "ordering")
-    task = f"Minimise {timeline.symbol}(X) = XᵀNX + XᵀB + c over the {orderings} X of γ = {gamma}"
-    if len(problem.N) > _LARGEST_WRITTEN:
-        return f"{task}, with N of order {len(problem.N)}."
-    N = "; ".join(" ".join(number(entry, 6) for entry in row) for row in problem.N)
-    return f"{task}, with N = [{N}], B = {ordering(problem.B)}, c = {number(problem.c)}."
+    orderings, (name, matrix), (other, vector) = (
+        counted(timeline.total, timeline.noun),
+        *list(data_of(problem).items())[:2],
+    )
+    task = timeline.says(f"Minimise {timeline.symbol}(X) = {formula_of(problem)} over the {orderings} X of γ = {gamma}")
+    if max(matrix.shape) > _LARGEST_WRITTEN:
+        data = f"{name} of size {len(matrix)}×{matrix.shape[1]}"
+    else:
+        rows = "; ".join(" ".join(number(entry, 6) for entry in row) for row in matrix)
+        data = f"{name} = [{rows}], {other} = {ordering(vector)}" + f", c = {number(problem.c)}" * (not problem.fit)
+    return " ".join([f"{task}, with {data}.", *in_sentences(problem)])
 
 
 def _problem(timeline: Timeline) -> str:
     problem = timeline.problem
-    arrays = {"N": problem.N, "B": problem.B[:, None], "γ": problem.gamma.reshape(-1, 1)}
+    (name, matrix), (other, vector), _ = data_of(problem).items()
+    arrays = {name: matrix, other: vector[:, None], "γ": problem.gamma.reshape(-1, 1)}
+    remarks = [f"c = {number(problem.c)}{'.' * problem.constrained}"] * (not problem.fit)
     data = "".join(f"<span>{name}</span>{_matrix(array)}" for name, array in arrays.items())
     return (
-        f"<h4>The problem</h4><p class='pq-formula'>{escape(timeline.symbol)}(X) = XᵀNX + XᵀB + c</p>"
-        f"<p>Which of the {counted(timeline.total, 'ordering')} X of γ makes it least?</p>"
-        f"<div class='pq-data'>{data}</div><p>c = {number(problem.c)}</p>"
+        f"<h4>The problem</h4><p class='pq-formula'>{escape(timeline.symbol)}(X) = {formula_of(problem)}</p>"
+        f"<p>Which of the {counted(timeline.total, timeline.noun)} X of γ makes it least?</p>"
+        f"<div class='pq-data'>{data}</div><p>{' '.join(remarks + in_sentences(problem, 3))}</p>"
     )
 
 
 def _matrix(array: Floats) -> str:
     """Of a large matrix, its corner."""
-    size = len(array) if len(array) < _LARGEST_WRITTEN else 3
-    rows = [[number(entry, 4) for entry in row[:size]] + ["…"] * (len(row) > size) for row in array[:size]]
-    rows += [["⋮"] * len(rows[0])] * (len(array) > size)
+    height, width = (length if length < _LARGEST_WRITTEN else 3 for length in array.shape)
+    rows = [[number(entry, 4) for entry in row[:width]] + ["…"] * (len(row) > width) for row in array[:height]]
+    rows += [["⋮"] * len(rows[0])] * (len(array) > height)
     return (
         "<table>" + "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows) + "</table>"
     )
@@ -93,10 +100,10 @@ def _standing(timeline: Timeline, level: Level | None) -> str:
     )
     if level is None:
         return tally
-    m, ahead = subscript(level.m), np.sign(timeline.tidy(level.theta - level.bound))
+    m = subscript(level.m)
     terms = [
         _term(timeline.written(level.theta), f"best checked, Θ{m}", style.BEST),
-        _term("≤" if ahead <= 0 else "&gt;"),
+        _term("≤" if timeline.meet(level) else "&gt;"),
         _term(timeline.written(level.bound), f"bound {escape(timeline.symbol)}(Y) + δ{m}", style.BOUND),
     ]
     ending = "not proved" if not timeline.proved else "proved" if timeline.meeting else "but none is left"

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from permqp.arrays import Floats
+from permqp.judging.optima import Optima, known_optima
 from permqp.notation import number, ordering
-from permqp.polytope.base import count_orderings
 from permqp.problem import Problem
+from permqp.problem.constraints import count_allowed
 from permqp.result import Level, Result, Status
+from permqp.sense import worded
 
 _MOST_FRAMES_OF_A_KIND = 40
 _LONGEST_SECONDS = 5.0
@@ -22,7 +24,7 @@ class Timeline:
     goes through the levels or the search, and ends with the verdict.
 
     ``steps`` and ``checks`` hold the indices, into the trace, of the records that get a frame each.
-    ``symbol`` is what to call the function: a maximisation is shown as minimising −F. ``total`` counts the orderings.
+    ``symbol`` is what to call the function. ``total`` counts the allowed orderings.
     """
 
     problem: Problem
@@ -31,7 +33,21 @@ class Timeline:
     checks: list[int]
     symbol: str
     total: int
+    optima: Optima
     _values: dict[bytes, float] = field(default_factory=dict)
+
+    @property
+    def sign(self) -> int:
+        return self.problem.sign
+
+    @property
+    def noun(self) -> str:
+        return "allowed ordering" if self.problem.constrained else "ordering"
+
+    @property
+    def free(self) -> list[int]:
+        """The positions that are not fixed; all, if there are none."""
+        return [at for at in range(self.problem.n) if at not in self.problem.fixed] or list(range(self.problem.n))
 
     @property
     def ranks(self) -> bool:
@@ -66,13 +82,26 @@ class Timeline:
     def meeting(self) -> Level | None:
         """The level at which Θₘ ≤ F(Y) + δₘ ended the run."""
         trace = self.result.trace
-        if (
-            self.proved
-            and trace.closed_by == "bound"
-            and self.tidy(trace.levels[-1].theta - trace.levels[-1].bound) <= 0
-        ):
-            return trace.levels[-1]
-        return None
+        return trace.levels[-1] if self.proved and trace.closed_by == "bound" and self.meet(trace.levels[-1]) else None
+
+    def meet(self, level: Level) -> bool:
+        return self.worse(level.theta, level.bound) <= 0
+
+    def worse(self, value: float, other: float) -> float:
+        """By how much one value of F is worse than another."""
+        return self.tidy(self.sign * (value - other))
+
+    def says(self, text: str) -> str:
+        """Text is written for a minimum. The function's name, which is the caller's, stays as it is."""
+        pieces = text.split(self.symbol) if self.symbol[1:] else [text]
+        return self.symbol.join(worded(piece, self.problem.maximize) for piece in pieces)
+
+    def slope(self, G: Floats) -> Floats:
+        """The part of a gradient along which an ordering can move, pointing toward worse values."""
+        slope = np.zeros_like(G)
+        if len(self.problem.fixed) < self.problem.n:
+            slope[self.free] = G[self.free] - G[self.free].mean(axis=0)
+        return self.sign * slope
 
     def of_step(self, index: int) -> int:
         """The first frame by which this step's point has been reached. One past the last step is the finish."""
@@ -110,10 +139,11 @@ class Timeline:
         return [*np.concatenate([walk * each / walk.sum(), proof * each / proof.sum()]).round(3).tolist(), 0.0]
 
 
-def timeline_of(problem: Problem, result: Result, symbol: str = "F") -> Timeline:
+def timeline_of(problem: Problem, result: Result, symbol: str = "F", optima: Optima | None = None) -> Timeline:
     trace = result.trace
     checks = _chosen(len(trace.levels)) if trace.levels else _chosen(len(trace.progress) - 1, most=20)
-    return Timeline(problem, result, _chosen(len(trace.steps)), checks, symbol, count_orderings(problem.gamma))
+    optima = optima or known_optima(problem, result)
+    return Timeline(problem, result, _chosen(len(trace.steps)), checks, symbol, count_allowed(problem), optima)
 
 
 def _chosen(total: int, most: int = _MOST_FRAMES_OF_A_KIND) -> list[int]:

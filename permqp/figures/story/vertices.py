@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from permqp.arrays import Floats, Ints
+from permqp.arrays import Bools, Floats, Ints, kinds_of
 from permqp.figures.story.timeline import Timeline
+from permqp.judging.optima import is_small
 from permqp.notation import number, ordering
-from permqp.polytope.base import kinds_of
-from permqp.polytope.permutohedron import Permutohedron
+from permqp.polytope.permutohedron import all_orderings
 from permqp.problem import values_at
+from permqp.problem.constraints import are_allowed, broken_by
 from permqp.result import Relaxation
 
 NEVER = 10**6  # a frame that does not come
@@ -22,13 +23,15 @@ Measure = Literal["delta", "distance", "level"]
 
 @dataclass(frozen=True, eq=False)
 class Vertices:
-    """All the vertices if they are few (``whole``); else those that were checked, or a sample near the answer.
+    """All the allowed vertices if they are few (``whole``); else those that were checked, or a sample near the answer.
 
     ``across`` orders them as the ranking does. It is δ unless that is the same for all; ``measure`` says which.
+    It and ``costs`` have their signs changed if F is maximised, so that less is always better.
     """
 
     points: Floats
     values: Floats
+    costs: Floats
     across: Floats
     checked: Ints
     measure: Measure
@@ -36,9 +39,9 @@ class Vertices:
 
     @property
     def shades(self) -> Floats:
-        """From 0 at the lowest F to 1 at the highest."""
-        spread = np.ptp(self.values)
-        return (self.values - self.values.min()) / spread if spread else np.full(len(self.values), 0.5)
+        """From 0 at the best F to 1 at the worst."""
+        spread = np.ptp(self.costs)
+        return (self.costs - self.costs.min()) / spread if spread else np.full(len(self.values), 0.5)
 
     def in_order_of_checking(self) -> Ints:
         order = self.checked.argsort(kind="stable")
@@ -46,27 +49,33 @@ class Vertices:
 
     def best_at(self, timeline: Timeline, frame: int) -> int | None:
         """The vertex that gives Θ at this frame, or the answer at the last, if it is among these."""
-        answer = (self.points == timeline.result.x).reshape(len(self.points), -1).all(axis=1)
+        answer = self._equal_to(timeline.result.x)
         if frame == timeline.last:
             return int(answer.argmax()) if answer.any() else None
         if not timeline.ranks or frame <= timeline.proof:
             return None
         theta = timeline.result.trace.levels[timeline.checks[frame - timeline.proof - 1]].theta
         seen = np.flatnonzero(self.checked <= frame)
-        tied = [int(i) for i in seen[self.values[seen].argsort()[:24]] if timeline.tidy(self.values[i] - theta) <= 0]
+        tied = [int(i) for i in seen[self.costs[seen].argsort()[:24]] if timeline.worse(self.values[i], theta) <= 0]
         return max(tied, key=lambda i: bool(answer[i]), default=None)
+
+    def among(self, points: Floats) -> Ints:
+        return np.flatnonzero(sum(map(self._equal_to, points), np.zeros(len(self.points))))
+
+    def _equal_to(self, x: Floats) -> Bools:
+        return np.asarray((self.points == x).reshape(len(self.points), -1).all(axis=1))
 
 
 def vertices_of(timeline: Timeline) -> Vertices:
     problem, found = timeline.problem, timeline.result.trace.relaxation
     # The ranking measures the distance between vectors in a scale of its own, which the trace does not hold.
     measurable = problem.gamma.ndim == 1 or not (found and found.case == 2 and timeline.ranks)
-    whole = timeline.total <= _MOST_VERTICES and timeline.total * problem.N.size <= 200_000 and measurable
+    whole = is_small(problem) and measurable
     if not whole and found and timeline.ranks:
         return _checked_only(timeline, found)
     points, values = _all(timeline) if whole else _near_the_answer(timeline)
     across, measure = _across(timeline, found, points, values) if found else (np.zeros(len(points)), "level")
-    return Vertices(points, values, across, _frames(timeline, points, across), measure, whole)
+    return Vertices(points, values, timeline.sign * values, across, _frames(timeline, points, across), measure, whole)
 
 
 def tips(timeline: Timeline, vertices: Vertices) -> list[str]:
@@ -78,7 +87,7 @@ def tips(timeline: Timeline, vertices: Vertices) -> list[str]:
     for x, value, across, frame in zip(
         vertices.points, vertices.values, vertices.across, vertices.checked, strict=True
     ):
-        ranking = [f"δ = {number(timeline.tidy(across), 4)}"] * (vertices.measure == "delta")
+        ranking = [f"δ = {number(timeline.tidy(timeline.sign * across), 4)}"] * (vertices.measure == "delta")
         if timeline.ranks:
             ranking.append(
                 "never checked" if frame == NEVER else "by " * (not every_level_has_a_frame) + level_at[frame]
@@ -92,23 +101,31 @@ def tips(timeline: Timeline, vertices: Vertices) -> list[str]:
     return texts
 
 
+def excluded(timeline: Timeline) -> tuple[Floats, list[str]]:
+    """The vertices of a small problem that its constraints rule out, and what hovering over each shows."""
+    problem = timeline.problem
+    points = all_orderings(problem.gamma)
+    points = points[~are_allowed(problem, points)]
+    values = (f"{timeline.symbol} = {timeline.written(problem.value(x), 10)}" for x in points)
+    return points, [f"{ordering(x)}\n{F}\n{broken_by(problem, x)[0]}" for x, F in zip(points, values, strict=True)]
+
+
 def _all(timeline: Timeline) -> tuple[Floats, Floats]:
-    gamma = timeline.problem.gamma
-    kinds = kinds_of(gamma)
-    arrangements = np.concatenate(list(Permutohedron(kinds.astype(float)).arrangements()))
-    points = gamma[np.unique(kinds, return_index=True)[1]][arrangements]
+    points = all_orderings(timeline.problem.gamma)
+    points = points[are_allowed(timeline.problem, points)]
     return points, values_at(timeline.problem, points)
 
 
 def _near_the_answer(timeline: Timeline) -> tuple[Floats, Floats]:
     """The answer, and orderings a few swaps from it: the rivals that a proof must rule out."""
     problem, best, random = timeline.problem, timeline.result.x, np.random.default_rng(0)
-    by_size, n = kinds_of(best).argsort(), problem.n
+    by_size, n = np.array(timeline.free)[kinds_of(best[timeline.free]).argsort()], len(timeline.free)
     points = np.repeat(best[None], _SAMPLE, axis=0)
     for k, point in enumerate(points[1:]):
-        for low in random.integers(n - 1, size=1 + k % 4):
+        for low in random.integers(max(n - 1, 1), size=1 + k % 4):
             pair = by_size[[low, min(n - 1, low + random.geometric(min(0.7, 12 / n)))]]
             point[pair] = point[pair[::-1]]
+    points = np.concatenate([timeline.optima.points[:24], points[are_allowed(problem, points)]])
     points = np.array(list({point.tobytes(): point for point in points}.values()))
     X, x = points.reshape(len(points), -1), best.ravel()
     slope = problem.N @ x + x @ problem.N + problem.B
@@ -119,24 +136,25 @@ def _checked_only(timeline: Timeline, found: Relaxation) -> Vertices:
     levels = timeline.result.trace.levels
     flat, each = found.case == 2 and found.curvature == found.shift, max(1, _MOST_VERTICES // len(levels))
     rows = [
-        (level.vertices[k], level.values[k], level.m if flat else level.delta, timeline.of_check(i))
+        (level.vertices[k], level.values[k], level.m if flat else timeline.sign * level.delta, timeline.of_check(i))
         for i, level in enumerate(levels)
-        for k in level.values.argsort()[:each]
+        for k in (timeline.sign * level.values).argsort()[:each]
     ]
     points, values, across, frames = map(np.array, zip(*rows, strict=True))
-    return Vertices(points, values, across.astype(float), frames, "level" if flat else "delta", whole=False)
+    measure: Measure = "level" if flat else "delta"
+    return Vertices(points, values, timeline.sign * values, across.astype(float), frames, measure, whole=False)
 
 
 def _across(timeline: Timeline, found: Relaxation, points: Floats, values: Floats) -> tuple[Floats, Measure]:
     offsets = (points - found.Y).reshape(len(points), -1)
     if found.case == 1:
-        delta = offsets @ (found.G - found.G.mean(axis=0)).ravel()
+        delta = offsets @ timeline.slope(found.G).ravel()
         # The other methods do not finish Y exactly, so a slope that is really zero may be left as noise.
         if timeline.ranks or np.ptp(delta) > 1e-4 * np.ptp(values):
             return delta, "delta"
     curvature, reach = found.curvature - found.shift, np.abs(offsets).max()
     if found.case == 2 and curvature:
-        return (curvature * offsets * offsets).sum(axis=1) + found.phi, "delta"
+        return timeline.sign * ((curvature * offsets * offsets).sum(axis=1) + found.phi), "delta"
     return reach * np.linalg.norm(offsets / (reach or 1.0), axis=1), "distance"
 
 

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.containers.npz import NamedArrays, check_shape, is_part, plain_array, unloaded
+from permqp.formats.containers.npz import NamedArrays, check_shape, is_title, plain_array, unloaded
 from permqp.formats.limits import check_unpacked_size
-from permqp.formats.text.names import part_named
+from permqp.formats.text.names import Naming, naming_for, part_named
 
 _COMPRESSED = 15  # the type of a compressed element
 _REFUSED = 65  # the exit code that goes with a message
@@ -51,7 +51,9 @@ def convert() -> None:
     try:
         # One variable at a time, since SciPy cannot even list a file that holds a string, a table or a date.
         source: Any = io.BytesIO(sys.stdin.buffer.read())
-        variables = [_variable(stream) for name, stream in varmats_from_mat(source) if name]
+        streams = [(name, stream) for name, stream in varmats_from_mat(source) if name]
+        part_of = naming_for(name for name, _ in streams)
+        variables = [_variable(stream, part_of) for _, stream in streams]
     except InputError as error:
         sys.stdout.buffer.write(str(error).encode())
         sys.exit(_REFUSED)
@@ -61,7 +63,7 @@ def convert() -> None:
     sys.stdout.buffer.write(output.getvalue())
 
 
-def _variable(stream: Any) -> tuple[str, int, bool, Any]:
+def _variable(stream: Any, part_of: Naming) -> tuple[str, int, bool, Any]:
     """Its name, its size, whether it is text, and its array if it is a part of the problem."""
     import scipy.io
 
@@ -69,11 +71,12 @@ def _variable(stream: Any) -> tuple[str, int, bool, Any]:
         [(name, shape, kind)] = scipy.io.whosmat(stream)
     except TypeError:
         return _object(stream)
-    if not is_part(name, size := math.prod(shape), text=kind == "char"):
+    part, size = part_of(name), math.prod(shape)
+    if part is None or is_title(name, size, text=kind == "char"):
         return name, size, kind == "char", None
-    check_shape(name, shape)
+    check_shape(part, shape)
     arrays: Any = scipy.io.loadmat(stream, spmatrix=False)
-    return name, size, False, plain_array(name, arrays[name])
+    return name, size, False, plain_array(part, arrays[name])
 
 
 def _object(stream: Any) -> tuple[str, int, bool, None]:

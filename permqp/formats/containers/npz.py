@@ -12,8 +12,9 @@ import numpy as np
 from permqp.errors import InputError
 from permqp.formats.account import Piece
 from permqp.formats.limits import check_unpacked_size
-from permqp.formats.text.names import part_named
-from permqp.problem import check_size, real_array
+from permqp.formats.text.names import naming_for
+from permqp.problem import MAX_SIZE, check_size, real_array
+from permqp.problem.forms import MAX_ROWS
 
 # An array whose name is no part of a problem is not loaded, and stands as a `Piece`.
 NamedArrays = list[tuple[str, Any]]
@@ -22,13 +23,14 @@ NamedArrays = list[tuple[str, Any]]
 def read_npz(data: bytes) -> NamedArrays:
     named: NamedArrays = []
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for member in archive.namelist():
-            name = member.removesuffix(".npy")
+        names = {member: member.removesuffix(".npy") for member in archive.namelist()}
+        part_of = naming_for(names.values())
+        for member, name in names.items():
             with archive.open(member) as stream:
                 shape, dtype = _header(stream) if member != name else ((2,), np.dtype(float))
-            if is_part(name, math.prod(shape), text=dtype.kind in "US" and not shape):
-                array = read_npy(name, archive.read(member), partial(check_shape, name))
-                named.append((name, plain_array(name, array)))
+            if (part := part_of(name)) and not is_title(name, math.prod(shape), text=dtype.kind in "US" and not shape):
+                array = read_npy(name, archive.read(member), partial(check_shape, part))
+                named.append((name, plain_array(part, array)))
             else:
                 named.append((name, unloaded(name, math.prod(shape), text=dtype.kind in "USM")))
     return named
@@ -50,9 +52,9 @@ def _header(stream: Any) -> tuple[tuple[int, ...], np.dtype[Any]]:
     return shape, dtype
 
 
-def is_part(name: str, size: int, *, text: bool) -> bool:
-    """One text called "name" is a title."""
-    return part_named(name) is not None and not (name.lower() == "name" and text and size == 1)
+def is_title(name: str, size: int, *, text: bool) -> bool:
+    """One text called "name" is no list of labels."""
+    return name.lower() == "name" and text and size == 1
 
 
 def unloaded(name: str, size: int, *, text: bool) -> Piece:
@@ -63,11 +65,16 @@ def unloaded(name: str, size: int, *, text: bool) -> Piece:
 def check_shape(name: str, shape: tuple[int, ...]) -> None:
     if len(shape) > 2:
         raise InputError(f"{name} has {len(shape)} dimensions; at most 2 are possible.", name)
-    check_size(max(shape, default=1), name)
+    check_size(max(shape, default=1), name, _longest(name))
+    check_size(min(shape, default=1) if len(shape) > 1 else 1, name)
 
 
-def plain_array(name: str, array: Any) -> Any:
+def plain_array(part: str, array: Any) -> Any:
     """Labels as a list of texts, and any other part as a matrix of floats."""
-    if (part := part_named(name)) == "labels":
+    if part == "labels":
         return ["".join(map(str, np.ravel(item))).rstrip() for item in np.ravel(array)]
-    return np.atleast_2d(real_array(str(part), array))
+    return np.atleast_2d(real_array(part, array, _longest(part)))
+
+
+def _longest(part: str) -> int:
+    return MAX_ROWS if part in ("A", "b", "forbidden") else MAX_SIZE

@@ -4,7 +4,7 @@ import re
 
 from permqp.errors import InputError
 from permqp.formats.account import Piece
-from permqp.formats.text.names import part_named
+from permqp.formats.text.names import naming_for
 from permqp.notation import quoted
 from permqp.problem import check_size
 
@@ -25,13 +25,15 @@ def octave_variables(text: str) -> list[tuple[str, str, str]]:
 
 def read_octave(text: str) -> list[tuple[str, str | list[str] | Piece]]:
     """Each part as the text of an array, and labels as a list."""
-    return [(name, _value(name, kind, body)) for name, kind, body in octave_variables(text)]
+    variables = octave_variables(text)
+    part_of = naming_for(name for name, _, _ in variables)
+    return [(name, _value(name, part_of(name), kind, body)) for name, kind, body in variables]
 
 
-def _value(name: str, kind: str, body: str) -> str | list[str] | Piece:
-    if part_named(name) == "labels" and (kind == "cell" or len(_lines(body)) > 1):
+def _value(name: str, part: str | None, kind: str, body: str) -> str | list[str] | Piece:
+    if part == "labels" and (kind == "cell" or len(_lines(body)) > 1):
         return _lines(body)
-    if part_named(name) in (None, "labels"):
+    if part in (None, "labels"):
         return Piece(name, _lines(body)[:3], assigned=True)
     return octave_array(name, kind, body)
 
@@ -42,7 +44,7 @@ def _lines(body: str) -> list[str]:
 
 def octave_array(name: str, kind: str, body: str) -> str:
     lines = _lines(body)
-    if kind.endswith("scalar"):
+    if kind.endswith("scalar") or kind == "bool":
         return " ".join(lines)
     if kind in ("range", "double_range") and len(lines) == 1 and len(bounds := lines[0].split()) == 3:
         return f"{bounds[0]}:{bounds[2]}:{bounds[1]}"

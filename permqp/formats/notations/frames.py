@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from permqp.formats.text.names import is_index_heading
 from permqp.formats.text.numbers import Cell, Rows, cell_text, is_blank, is_number
 from permqp.formats.text.totals import is_total
-from permqp.labels import Names, counts_up, ranks
+from permqp.problem.labels import Names, counts_up, ranks
 
 _NO_VALUE = re.compile(
     r"[-+]?(?:n/?a|nan|inf(?:inity)?|null|none|missing|true|false)|the date or time .*", re.IGNORECASE

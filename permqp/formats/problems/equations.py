@@ -8,8 +8,9 @@ from permqp.formats.account import Account, Piece
 from permqp.formats.notations.console import COMMAND, as_statements, without_comments
 from permqp.formats.notations.display import with_names_on_top
 from permqp.formats.notations.latex import without_fonts
-from permqp.formats.problems.assemble import Part, assemble_named
-from permqp.formats.text.names import part_named
+from permqp.formats.problems.assemble import assemble_named
+from permqp.formats.problems.parts import Part
+from permqp.formats.text.names import Naming, naming_for, part_named
 from permqp.formats.text.spaces import plain_spaces
 from permqp.notation import quoted
 from permqp.problem import Problem
@@ -32,9 +33,10 @@ _NUMBERS = re.compile(r"(?<![-+0-9.eE,; \t])([-+0-9.eE,; \t]{100})([-+0-9.eE,; \
 
 
 def has_equations(text: str) -> bool:
-    return any(mark in text for mark in ("=", ":", "<-", ">", "$")) and any(
-        part_named(match[1]) in ("N", "gamma") for match in _EQUATION.finditer(_statements(_folded(text, [])))
-    )
+    if not any(mark in text for mark in ("=", ":", "<-", ">", "$")):
+        return False
+    names = {match[1] for match in _EQUATION.finditer(_statements(_folded(text, [])))}
+    return not {"N", "gamma", "A"}.isdisjoint(map(naming_for(names), names))
 
 
 def read_equations(text: str, account: Account, **given: Part) -> Problem:
@@ -55,11 +57,13 @@ def read_equations(text: str, account: Account, **given: Part) -> Problem:
 
     text = _LABELS.sub(lambda listing: _STRING.sub(set_aside, listing[0]), re.sub("[\x00\x01]", " ", text))
     text = without_comments(_statements(_folded(text, aside)))
-    _refuse_changes(text)
+    equations = list(_equations(text))
+    part_of = naming_for([*given, *(name for name, _, _ in equations)])
+    _refuse_changes(text, part_of)
     named: list[tuple[str, object]] = list(given.items())
-    for name, value, line in _equations(text):
+    for name, value, line in equations:
         is_title = name.lower() in ("name", "label") and not re.match(r"\s*c?[\[({]", value)
-        if part_named(name) and not is_title:
+        if part_of(name) and not is_title:
             named.append((name, restored(value, "\x01")))
         else:
             named += [("", piece) for piece in _pieces(name, restored(value, "\x00\x01"), line)]
@@ -105,9 +109,9 @@ def _pieces(name: str, value: str, first_line: int) -> Iterator[Piece]:
         )
 
 
-def _refuse_changes(text: str) -> None:
+def _refuse_changes(text: str, part_of: Naming) -> None:
     for change in _CHANGE.finditer(text):
-        if part := part_named(change[1] or change[2]):
+        if part := part_of(change[1] or change[2]):
             line = text.count("\n", 0, change.end()) + 1
             cause = f"{quoted(change[0])} changes {part}, and text is never evaluated. Give its final numbers"
             raise InputError(f"Line {line}: {cause}.", part)

@@ -1,5 +1,6 @@
 """A problem as one table: a row for each position, under headings such as N1, N2, …, B, gamma."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,14 +9,16 @@ from permqp.errors import InputError
 from permqp.formats.account import Account, Piece
 from permqp.formats.containers.delimited import label_from
 from permqp.formats.containers.sheet import Sheet
-from permqp.formats.problems.assemble import REMEDY, Part, assemble
+from permqp.formats.problems.assemble import REMEDY, assemble
+from permqp.formats.problems.parts import Part
 from permqp.formats.text.names import is_index_heading, numbered_part, part_named
 from permqp.formats.text.numbers import UNSAVED, UNSAVED_CAUSE, Cell, Rows, is_blank, is_number
 from permqp.formats.text.totals import adds_up, is_total
-from permqp.notation import counted
+from permqp.notation import counted, quoted
 from permqp.problem import Problem
 
 _Body = dict[int, list[Cell]]
+_SETTINGS = ("c", "maximize")
 
 
 @dataclass
@@ -57,8 +60,8 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
         filled = [cell for cell in row if not is_blank(cell)] if len(row) < 200 or number <= top else row
         if not filled or row == rows[top]:
             continue
-        if len(filled) == 2 and part_named(filled[0]) == "c" and "c" not in parts:
-            parts["c"] = [filled[1:]]
+        if len(filled) == 2 and (part := part_named(filled[0])) in _SETTINGS and part not in parts:
+            parts[str(part)] = [filled[1:]]
         elif number < top or not any(map(is_number, filled)) or _is_setting(filled, width):
             remarks += [] if all(map(is_blank, filled)) else [sheet.piece(filled, f"row {number + 1}")]
         else:
@@ -66,15 +69,18 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
     if not body:
         raise InputError(f"There are no rows of numbers under the headings in row {top + 1}.")
     columns = _columns_above_totals(sheet, heading, body, account)
+    _find_least_squares(heading, columns, account)
     lines = _in_order(body, heading, columns, account)
     account.leave_out(remarks + _unused_columns(heading, body, columns, account), REMEDY)
-    if "c" in parts and "c" in columns.parts:
-        raise InputError("c is given twice; keep one of them.", "c")
+    if twice := min(parts.keys() & columns.parts.keys(), default=None):
+        raise InputError(f"{twice} is given twice; keep one of them.", twice)
     tables = {part: [[body[line][j] for j in js] for line in lines] for part, js in columns.parts.items()}
     vectors = any(numbered_part(heading[j]) for j in columns.parts.get("gamma", []))
-    if vectors:  # they fill only the first rows
-        while len(tables["gamma"]) > 1 and all(map(is_blank, tables["gamma"][-1])):
-            tables["gamma"].pop()
+    for short in tables.keys() & ({"A", "b", "gamma"} if "A" in tables else {"gamma"} if vectors else set()):
+        while len(tables[short]) > 1 and all(map(is_blank, tables[short][-1])):  # it fills only the first rows
+            tables[short].pop()
+    for name in tables.keys() & {"fixed", "forbidden"}:
+        tables[name] = _constraints(str(heading[columns.parts.pop(name)[0]]), tables[name], account)
     labels = [label_from(row[0]) for row in tables.pop("labels", [])[: len(tables.get("gamma", lines))]]
     if "c" in tables:
         tables["c"] = [[cell] for cell in dict.fromkeys(row[0] for row in tables["c"]) if not is_blank(cell)]
@@ -86,6 +92,34 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
         column = columns.parts[error.argument][error.entry[1] if len(error.entry) > 1 else 0]
         where = f"In the file, that is row {lines[error.entry[0]] + 1}, column {column + 1}."
         raise InputError(f"{error} {where}", error.argument, error.entry) from None
+
+
+def _find_least_squares(heading: list[Cell], columns: _Columns, account: Account) -> None:
+    """Columns A1, A2, … are A. If there are as many as rows, they have been taken for N."""
+    own = columns.parts.get("N", columns.others)
+    numbered = [j for j in own if re.fullmatch(r"A_?\d+", str(heading[j]).strip())]
+    in_order = [int(str(heading[j]).strip(" A_")) for j in numbered] == list(range(1, len(numbered) + 1))
+    if not (numbered and in_order and "B" in columns.parts):
+        return
+    if "N" not in columns.parts:
+        columns.parts |= {"A": numbered, "b": columns.parts.pop("B")}
+        columns.others = [j for j in own if j not in numbered]
+    elif str(heading[columns.parts["B"][0]]).strip() == "b":
+        account.warn(
+            "The columns A1, A2, … were read as N, and b as B; head them N1, N2, … to be sure. "
+            "For least squares with a square A, put A, b and gamma above their numbers, one block under another."
+        )
+
+
+def _constraints(heading: str, cells: Rows, account: Account) -> list[list[Cell]]:
+    """From values beside their positions to rows of a position and a value."""
+    pairs: list[list[Cell]] = [[float(i), cell] for i, row in enumerate(cells, 1) for cell in row if not is_blank(cell)]
+    if pairs and "value" not in heading.casefold() and {label_from(cell) for _, cell in pairs} <= {"0", "1"}:
+        account.warn(
+            f"The column {quoted(heading)} was read as values of γ, not as yes or no. "
+            f"If that is right, head it {quoted(heading + ' value')}."
+        )
+    return pairs
 
 
 def _is_setting(filled: Sequence[Cell], width: int) -> bool:
@@ -153,7 +187,7 @@ def _columns(sheet: Sheet, heading: list[Cell], body: _Body) -> _Columns:
         if pair := numbered_part(name):
             numbered.setdefault(pair[0], []).append((pair[1], j))
         elif part and not (part == "N" and has_numbered_N):
-            if part in found.parts and part != "N":
+            if part in found.parts and part not in ("N", "forbidden"):
                 raise InputError(f"Columns {found.parts[part][0] + 1} and {j + 1} are both headed {part}.", part)
             found.parts.setdefault(part, []).append(j)
         elif is_blank(name) and all(map(is_blank, cells)):

@@ -11,39 +11,62 @@ from permqp.errors import InputError
 from permqp.formats.account import Account, Piece
 from permqp.formats.notations.frames import Frame
 from permqp.formats.problems.assemble import assemble_named
-from permqp.formats.text.names import part_named
+from permqp.formats.problems.constraints import constraint_rows
+from permqp.formats.problems.requests import REQUESTS, as_requested
+from permqp.formats.text.names import naming_for
 from permqp.formats.text.numbers import Cell
 from permqp.notation import quoted
-from permqp.problem import Problem
+from permqp.problem import Problem, data_of
+from permqp.problem.forms import least_squares
 
 FORMAT = "permqp-problem"
-VERSION = 1
+_VERSIONS = (1, 2)
+
+
+def version_of(problem: Problem) -> int:
+    """The oldest that can hold it. An older permqp refuses a newer version, rather than solve something else."""
+    return 2 if problem.maximize or problem.constrained or problem.fit else 1
 
 
 def problem_object(problem: Problem) -> dict[str, Any]:
-    arrays = {name: getattr(problem, name).tolist() for name in ("N", "B", "gamma")}
-    labels = {"labels": list(problem.labels)} if problem.labels else {}
-    return {"format": FORMAT, "version": VERSION, **arrays, "c": problem.c, **labels}
+    fields = {name: array.tolist() for name, array in data_of(problem).items()}
+    fields |= {} if problem.fit else {"c": problem.c}
+    fields |= {"labels": list(problem.labels)} if problem.labels else {}
+    fields |= {"maximize": True} if problem.maximize else {}
+    return {"format": FORMAT, "version": version_of(problem), **fields, **constraint_rows(problem)}
 
 
 def read_object(fields: Any, account: Account) -> Problem:
     if not isinstance(fields, dict):
         raise InputError('The JSON must be an object with the keys "N", "B" and "gamma".')
     if fields.get("format") == FORMAT:
-        if fields.get("version") != VERSION:
+        if fields.get("version") not in _VERSIONS:
             version = quoted(str(fields.get("version")).removesuffix(".0"))
-            raise InputError(f"The file has format version {version}; this permqp reads {VERSION}. Upgrade permqp.")
+            raise InputError(f"The file has format version {version}; this permqp reads 1 and 2. Upgrade permqp.")
         fields = {key: value for key, value in fields.items() if key not in ("format", "version")}
-        if {"N", "B", "gamma", "c"} <= set(fields) <= {"N", "B", "gamma", "c", "labels"}:  # as we wrote it
-            if isinstance(labels := fields.pop("labels", None), list | None):
-                return Problem(**fields, labels=labels and _labels(labels), notes=account.notes)
-            fields["labels"] = labels
-    named = [(key, _part(key, value)) for key, value in fields.items() if value is not None]
+        if problem := _as_we_wrote_it(fields, account):
+            return problem
+    part_of = naming_for(fields)
+    named = [(key, _part(key, part_of(key), value)) for key, value in fields.items() if value is not None]
     return assemble_named(named, account, _labels)
 
 
-def _part(key: str, value: Any) -> Any:
-    if (part := part_named(key)) is None or (part == "labels" and not isinstance(value, list)):
+def _as_we_wrote_it(fields: dict[str, Any], account: Account) -> Problem | None:
+    """Then nothing is guessed: a γ of one row, say, is one vector."""
+    data = {key: value for key, value in fields.items() if key not in ("labels", *REQUESTS)}
+    labels = fields.get("labels")
+    if set(data) not in ({"N", "B", "gamma", "c"}, {"A", "b", "gamma"}) or not isinstance(labels, list | None):
+        return None
+    data |= {"labels": labels and _labels(labels), "notes": account.notes}
+    problem = least_squares(**data) if "A" in data else Problem(**data)
+    for name in REQUESTS:
+        if fields.get(name) is not None:
+            problem = as_requested(problem, name, [_part(name, name, fields[name])])
+    return problem
+
+
+def _part(key: str, part: str | None, value: Any) -> Any:
+    if part is None or (part == "labels" and not isinstance(value, list)):
         return Piece(key, list(itertools.islice(_leaves(value), 100)), assigned=True)
     if part == "labels" or isinstance(value, str):
         return value

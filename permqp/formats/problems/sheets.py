@@ -9,7 +9,7 @@ from permqp.formats.containers.delimited import split_cells
 from permqp.formats.containers.sheet import Sheet, leave_out_sheets
 from permqp.formats.problems.blocks import labelled_blocks, read_blocks, sheet_block
 from permqp.formats.problems.headed_table import heading_row, read_headed_table
-from permqp.formats.text.names import numbered_part, part_named
+from permqp.formats.text.names import naming_for, numbered_part
 from permqp.problem import Problem
 
 
@@ -36,9 +36,8 @@ def _read_cells(sheet: Sheet, account: Account) -> Problem:
 
 def read_workbook(sheets: list[Sheet], account: Account) -> Problem:
     """The first sheet to hold a problem, or to be one of its parts, decides."""
-    parts = [sheet for sheet in sheets if part_named(sheet.name)]
-    if not {"N", "gamma"} <= {part_named(sheet.name) for sheet in parts}:
-        parts = []
+    names = [sheet.name for sheet in sheets]
+    parts = [sheet for sheet in sheets if naming_for(names)(sheet.name)] if _make_a_problem(names) else []
     chosen = next((sheet for sheet in sheets if sheet in parts or _holds_a_problem(sheet)), sheets[0])
     used = parts if chosen in parts else [chosen]
     leave_out_sheets((sheet for sheet in sheets if sheet not in used), account)
@@ -50,4 +49,9 @@ def read_workbook(sheets: list[Sheet], account: Account) -> Problem:
 def _holds_a_problem(sheet: Sheet) -> bool:
     if heading_row(sheet.rows) is not None or any(numbered_part(row[0]) for row in sheet.rows if row):
         return True
-    return {"N", "gamma"} <= {part_named(block.name) for block in labelled_blocks(sheet, Account())}
+    return _make_a_problem([block.name for block in labelled_blocks(sheet, Account())])
+
+
+def _make_a_problem(names: list[str]) -> bool:
+    parts = set(map(naming_for(names), names))
+    return {"N", "gamma"} <= parts or ("A" in parts and not parts.isdisjoint(("b", "B", "D")))

@@ -2,10 +2,16 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
+
+Naming = Callable[[object], str | None]
 
 _NAMES = {"n": "N", "b": "B", "c": "c", "const": "c", "constant": "c"}
 _NAMES |= dict.fromkeys(("gamma", "gammas", "γ"), "gamma")
 _NAMES |= dict.fromkeys(("label", "labels", "name", "names"), "labels")
+_NAMES |= dict.fromkeys(("fixed", "fixedvalue"), "fixed") | dict.fromkeys(("forbidden", "forbiddenvalue"), "forbidden")
+_NAMES |= dict.fromkeys(("maximize", "maximise"), "maximize")
+_MATRICES = dict.fromkeys(("a", "f", "flow", "flows"), "A") | dict.fromkeys(("d", "distance", "distances"), "D")
 _INDEX_HEADINGS = {"", "i", "index", "idx", "id", "row", "no", "nr", "pos", "position", "unnamed0"}
 
 
@@ -15,11 +21,27 @@ def simplified(text: object) -> str:
 
 
 def part_named(text: object) -> str | None:
-    """``N``, ``B``, ``gamma``, ``c`` or ``labels``, if the text is one of their names."""
+    """``N``, ``B``, ``gamma``, ``c``, ``labels``, ``fixed``, ``forbidden`` or ``maximize``, if the text names it."""
+    return _NAMES.get(_bare(text))
+
+
+def naming_for(names: Iterable[object]) -> Naming:
+    """How to name the parts of an input that has these names. With A and no N, it is least squares or an assignment."""
+    texts = [name for name in names if isinstance(name, str)]
+    has_N = any(part_named(text) == "N" and text.strip() != "n" for text in texts)  # a small n may be the size
+    return part_named if has_N or "A" not in map(_part_beside_A, texts) else _part_beside_A
+
+
+def _part_beside_A(text: object) -> str | None:
+    spelt = str(text).strip()
+    return spelt if spelt in ("b", "n") else part_named(text) or _MATRICES.get(_bare(text))
+
+
+def _bare(text: object) -> str:
     # A sign or a power would change the meaning, so "−B" is not B.
     if not isinstance(text, str) or re.search(r"[-−–+*/^]", text):
-        return None
-    return _NAMES.get(re.sub("^(matrix|vector)|(matrix|vector)$", "", simplified(text)))
+        return ""
+    return re.sub("^(matrix|vector)|(matrix|vector)$", "", simplified(text))
 
 
 def numbered_part(text: object) -> tuple[str, int] | None:

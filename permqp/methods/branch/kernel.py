@@ -40,15 +40,15 @@ def search(
 ) -> tuple[int, float, int, int]:
     """Search below the children listed at depth ``top``, until done or out of ``effort`` or ``nodes``.
 
-    Returns the depth reached, the best value found (its vertex is in ``scratch.best``), and what is left of
-    both budgets. The children not yet taken, at depths ``top`` to the one reached, are still open.
+    Returns the depth reached, the cutoff, and what is left of both budgets. The best vertices are in
+    ``scratch.found``. The children not yet taken, at depths ``top`` to the one reached, are still open.
     A node with more than ``few`` positions gets a shift for each, tuned for at most ``steps`` steps. Other nodes, and
     all if ``steps`` is 0, get one shift.
     """
     _start_at_root(tree, stack, start)
     for depth in range(top):
         _descend(tree, stack, depth)
-    depth, best = top, math.inf
+    depth = top
     while depth >= top and effort > 0 and nodes > 0:
         child = stack.taken[depth]
         if child == stack.children[depth] or stack.bounds[depth, child] >= cutoff:
@@ -79,10 +79,9 @@ def search(
                 stack.bounds[depth, child] = max(stack.bounds[depth, child], inherited)
             continue
         value = _leaf_value(tree, stack, depth, k)
-        if value < best and value < cutoff + margin:
-            best, cutoff = value, value - margin
-            _keep_leaf(stack, scratch.best, depth, k)
-    return depth, best, effort, nodes
+        if value < cutoff + margin:
+            cutoff = min(cutoff, _keep_leaf(stack, scratch, depth, k, value) - margin)
+    return depth, cutoff, effort, nodes
 
 
 @inlined
@@ -196,8 +195,19 @@ def _leaf_value(tree: Tree, stack: Stack, depth: int, k: int) -> float:
 
 
 @helper
-def _keep_leaf(stack: Stack, arrangement: Ints, depth: int, k: int) -> None:
-    for above in range(depth):
-        arrangement[stack.path[above, 0]] = stack.path[above, 1]
-    for a in range(k):
-        arrangement[stack.free[depth, a]] = stack.left[depth, 0]
+def _keep_leaf(stack: Stack, scratch: Scratch, depth: int, k: int, value: float) -> float:
+    """Put the leaf in the place of the worst one kept, if it is better. Returns the value of the worst one now."""
+    values, worst = scratch.found_values, 0
+    for slot in range(len(values)):
+        if values[slot] > values[worst]:
+            worst = slot
+    if value < values[worst]:
+        values[worst] = value
+        for above in range(depth):
+            scratch.found[worst, stack.path[above, 0]] = stack.path[above, 1]
+        for a in range(k):
+            scratch.found[worst, stack.free[depth, a]] = stack.left[depth, 0]
+    highest = -math.inf
+    for slot in range(len(values)):
+        highest = max(highest, values[slot])
+    return highest

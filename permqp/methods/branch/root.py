@@ -42,7 +42,7 @@ class Root:
 
     @cached_property
     def tree(self) -> Tree:
-        return tree_of(self.run.prepared)
+        return tree_of(self.run.prepared, self.run.shortlist.length)
 
     def is_due(self, effort_elsewhere: int) -> bool:
         return self.steps_left > 0 and self.effort < _SHARE * (effort_elsewhere - _DELAY)
@@ -71,8 +71,8 @@ class Root:
 def _untuned(run: Run) -> Subtree:
     prepared = run.prepared
     values, below = prepared.form.values, (prepared.highest - prepared.lowest) / 10
-    smoothing = (below * float(np.sum(values**2)) + run.best - run.bound) / len(values)
-    whole = whole_tree(np.zeros(values.size), -np.inf)
+    smoothing = (below * float(np.sum(values**2)) + run.threshold - run.bound) / len(values)
+    whole = whole_tree(prepared, np.zeros(values.size), -np.inf)
     return replace(whole, prices=equal_prices(prepared, below), smoothing=smoothing)
 
 

@@ -27,7 +27,7 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
     It begins with one shift for all positions, and begins again from ``root`` once that looks quicker.
     """
     options, tree, first_bound = run.options, root.tree, run.bound
-    pool, priced = Pool(whole_tree(start, run.bound)), False
+    pool, priced = Pool(whole_tree(run.prepared, start, run.bound)), False
     effort, branched, bound = _FIRST_EFFORT, 0, first_bound
     count = options.workers if options.executor else min(options.workers, most_threads(tree))
     if count < options.workers:
@@ -52,8 +52,8 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
                 if outcome is None:  # nothing of a lost task is believed: its subtrees are open again
                     pool.add(wanted(task.subtrees))
                     continue
-                if outcome.best is not None:
-                    run.offer(outcome.best)
+                for arrangement in outcome.found:
+                    run.offer(arrangement)
                 run.work += outcome.nodes
                 spent += outcome.effort
                 pool.add(wanted(outcome.still_open))

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from permqp.arrays import Floats, Ints
 from permqp.methods.branch.bounds.own_shifts.sheets import PROMISE, Sheets, new_sheets
 from permqp.methods.branch.workspace import NO_MOVE, OPEN, Scratch, Stack, Tree, allocate
+from permqp.prepare.prepared import Prepared
 
 FEW_POSITIONS = 7  # are not worth a shift each
 
@@ -48,8 +49,9 @@ class Subtree:
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """Subtrees whose bounds reach ``cutoff`` are dropped; a better vertex lowers it to ``margin`` below itself.
+    """Subtrees whose bounds reach ``cutoff`` are dropped.
 
+    Once the task has found as many better vertices as are wanted, that falls to ``margin`` below the worst of them.
     A node whose subtree has prices tunes them for at most ``steps`` steps.
     """
 
@@ -65,9 +67,9 @@ class Task:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """``promise`` is the rise that the last step of tuning expected."""
+    """``found`` has a row for each vertex. ``promise`` is the rise that the last step of tuning expected."""
 
-    best: Ints | None
+    found: Ints
     still_open: list[Subtree]
     nodes: int
     effort: int
@@ -77,9 +79,10 @@ class Outcome:
 _local = threading.local()
 
 
-def whole_tree(start: Floats, bound: float) -> Subtree:
+def whole_tree(prepared: Prepared, start: Floats, bound: float) -> Subtree:
     root = np.array([[0, 0, NO_MOVE]], dtype=np.int16)
-    return Subtree(root[:0], root, np.array([bound]), start)
+    struck = None if prepared.allowed is None else np.packbits(~prepared.allowed)
+    return Subtree(root[:0], root, np.array([bound]), start, struck)
 
 
 def perform(task: Task) -> Outcome:
@@ -91,7 +94,7 @@ def perform(task: Task) -> Outcome:
         name: np.require(getattr(task.tree, name), requirements=["A", "W"]) for name in ("R", "q", "kinds", "rising")
     }
     tree = task.tree._replace(**arrays)
-    cutoff, effort, nodes, best = task.cutoff, task.effort, task.nodes, None
+    cutoff, effort, nodes, scratch.found_values[:] = task.cutoff, task.effort, task.nodes, math.inf
     still_open: list[Subtree] = []
     for subtree in task.subtrees:
         if effort <= 0 or nodes <= 0:
@@ -99,13 +102,12 @@ def perform(task: Task) -> Outcome:
             continue
         top, steps = _lay_out(stack, subtree), 0 if subtree.prices is None else task.steps
         start = subtree.start.copy()
-        depth, value, effort, nodes = search(
+        depth, cutoff, effort, nodes = search(
             tree, stack, scratch, sheets, steps, FEW_POSITIONS, top, start, cutoff, task.margin, effort, nodes
         )
-        if value < math.inf:
-            best, cutoff = scratch.best.copy(), value - task.margin
         still_open += [_rest(stack, d, subtree) for d in range(top, depth + 1) if stack.taken[d] < stack.children[d]]
-    return Outcome(best, still_open, task.nodes - nodes, task.effort - effort, float(sheets.totals[PROMISE]))
+    found = scratch.found[scratch.found_values < math.inf]
+    return Outcome(found, still_open, task.nodes - nodes, task.effort - effort, float(sheets.totals[PROMISE]))
 
 
 def release_workspace() -> None:

@@ -19,7 +19,10 @@ OPEN = 2**15 - 1  # deeper than any node
 
 
 class Tree(NamedTuple):
-    """The problem, with R's rows padded. ``mirrored`` says that −u is a vertex whenever u is, with the same f."""
+    """The problem, with R's rows padded. ``mirrored`` says that −u is a vertex whenever u is, with the same f.
+
+    The best ``keep`` vertices are wanted.
+    """
 
     R: Floats
     q: Floats
@@ -28,6 +31,7 @@ class Tree(NamedTuple):
     lowest: float
     highest: float
     mirrored: bool
+    keep: int
 
 
 class Stack(NamedTuple):
@@ -58,7 +62,7 @@ class Stack(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Working space for one node, and the cache of eigenvalues by set of free positions."""
+    """Working space for one node, the cache of eigenvalues by set of free positions, and a task's best vertices."""
 
     vectors: Floats
     indices: NDArray[np.uint64]
@@ -69,7 +73,8 @@ class Scratch(NamedTuple):
     key: NDArray[np.uint64]
     cached_keys: NDArray[np.uint64]
     cached_values: Floats
-    best: Ints
+    found: Ints
+    found_values: Floats
 
 
 # Past this order, a fresh eigenvalue costs more than it saves; the parent's is still valid.
@@ -78,20 +83,12 @@ _CACHE_BYTES = 16_000_000
 _ALL_STACKS_BYTES = 100_000_000
 
 
-def tree_of(prepared: Prepared) -> Tree:
+def tree_of(prepared: Prepared, keep: int = 1) -> Tree:
     form, polytope = prepared.form, prepared.polytope
-    values = polytope.vertex(polytope.rising)
-    # Both conditions need hold only to within a small part of the rounding allowance.
-    lopsided = np.linalg.norm(values + values[::-1]) * (prepared.highest - prepared.lowest) + np.linalg.norm(form.q)
-    mirrored = (
-        polytope.m == 1
-        and np.array_equal(polytope.counts, polytope.counts[::-1])
-        and 2 * lopsided * np.linalg.norm(values) <= prepared.rounding / 4
-    )
     kinds, rising = np.ascontiguousarray(polytope.kinds), polytope.rising.astype(np.int16)
     spare = -len(form.q) % (2 * LANES)
     R = np.pad(form.R, ((0, 0), (0, spare))) if spare else np.ascontiguousarray(form.R)
-    return Tree(R, form.q, kinds, rising, prepared.lowest, prepared.highest, bool(mirrored))
+    return Tree(R, form.q, kinds, rising, prepared.lowest, prepared.highest, prepared.mirrored, keep)
 
 
 def most_threads(tree: Tree) -> int:
@@ -137,6 +134,7 @@ def allocate(tree: Tree) -> tuple[Stack, Scratch]:
         key=np.zeros(words, dtype=np.uint64),
         cached_keys=np.zeros((slots, words), dtype=np.uint64),
         cached_values=np.zeros((slots, 2)),
-        best=whole(n),
+        found=whole(tree.keep, n),
+        found_values=np.zeros(tree.keep),
     )
     return stack, scratch

@@ -48,9 +48,13 @@ def _check_levels(run: Run, relaxed: Relaxed) -> None:
 
     try:
         for score, delta, arrangement in scored:
-            if score > level.score + tie:
-                if complete := level.size > 0 and bounds_have_met():
-                    break
+            beyond = score > level.score + tie
+            if complete := beyond and level.size > 0 and bounds_have_met() and run.proved:
+                break
+            if prepared.allowed is not None and not prepared.allows(arrangement):
+                run.checkpoint()
+                continue
+            if beyond:
                 _record(run, relaxed, level, theta, complete=True)
                 # The level's δ is that of its first vertex, the least: grouping cannot weaken the proof.
                 level = _OpenLevel(level.m + 1, score, delta)
@@ -95,7 +99,7 @@ def _record(run: Run, relaxed: Relaxed, level: _OpenLevel, theta: float, *, comp
     run.levels.add(
         Level(
             m=level.m,
-            delta=level.delta * prepared.form.unit,
+            delta=level.delta * prepared.scale,
             theta=prepared.to_F(theta),
             bound=prepared.to_F(relaxed.value + level.delta),
             size=level.size,

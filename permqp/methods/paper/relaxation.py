@@ -12,15 +12,19 @@ from permqp.methods.paper.frank_wolfe import VARIANTS, Move
 from permqp.methods.run import Run
 from permqp.methods.setting_up import attended
 from permqp.notation import number
+from permqp.polytope.assignments import best_allowed
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import Prepared
+from permqp.problem.constraints import are_allowed
 from permqp.result import Relaxation, Step
+from permqp.sense import worded
 
 # Scores closer than this share of the function's size are ties that rounding has split.
 TIE = 1e-10
 # A gap below this share is rounding, and is reported as zero.
 _ROUNDING = 1e-14
 _EXACT_FINISH_UP_TO = 40
+_ASSIGNMENT_UP_TO = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +54,11 @@ def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
             if prepared.problem.gamma.ndim == 1
             else ""
         )
-        run.notes.append(
+        note = (
             f"N is not convex on the plane of the orderings, so it was shifted{how}. F is unchanged on every ordering."
         )
-    X = polytope.vertex(polytope.given) if options.start is None else prepared.from_X(options.start)
+        run.notes.append(worded(note, prepared.problem.maximize))
+    X = polytope.vertex(polytope.given) if options.start is None else _start(prepared, options.start)
     close_enough = (_ROUNDING if exact else 1e-7) * function.size
     for move in itertools.islice(VARIANTS[options.variant](function, polytope, X), options.steps):
         run.raise_bound(move.value + move.phi - function.slack)
@@ -76,7 +81,20 @@ def relax(run: Run, *, shift: bool, exact: bool) -> Relaxed:
             run.checkpoint()
     finally:
         run.relaxation = _relaxation(prepared, best)
+    if prepared.allowed is not None and polytope.n <= _ASSIGNMENT_UP_TO:
+        # L holds forbidden vertices too, but the tangent plane need only be followed to the lowest allowed one.
+        lowest = best_allowed(polytope, best.G, prepared.allowed)
+        run.offer(lowest)
+        run.raise_bound(best.value + float(best.G @ (polytope.vertex(lowest) - best.Y)) - function.slack)
     return best
+
+
+def _start(prepared: Prepared, start: Floats) -> Floats:
+    """A start that moves a fixed value is brought onto the face that keeps it."""
+    u, polytope = prepared.from_X(start), prepared.polytope
+    if are_allowed(prepared.problem, start[None])[0] or not prepared.problem.fixed:
+        return u
+    return polytope.project(u) if isinstance(polytope, Permutohedron) else polytope.vertex(polytope.best(-u))
 
 
 def _assess(run: Run, function: Convex, Y: Floats) -> Relaxed:
@@ -85,7 +103,7 @@ def _assess(run: Run, function: Convex, Y: Floats) -> Relaxed:
     least, most = (float(G @ (polytope.vertex(polytope.best(sign * G)) - Y)) for sign in (1, -1))
     point = Relaxed(function, Y, value, G, least, inside=most - least <= TIE * function.size)
     run.raise_bound(point.bound)
-    run.offer(polytope.best(-Y))
+    run.offer(run.prepared.mended(polytope.best(-Y)))
     return point
 
 
@@ -96,7 +114,7 @@ def _step(prepared: Prepared, function: Convex, move: Move) -> Step:
         F=prepared.to_F(move.value),
         G=_gradient(prepared, function, X),
         Z=prepared.ordering(move.Z),
-        phi=move.phi * prepared.form.unit if move.phi < -_ROUNDING * function.size else 0.0,
+        phi=move.phi * prepared.scale if move.phi < -_ROUNDING * function.size else 0.0,
         alpha=move.alpha,
         away=None if move.away is None else prepared.to_X(move.away),
     )
@@ -109,7 +127,7 @@ def _relaxation(prepared: Prepared, point: Relaxed) -> Relaxation:
         Y=Y,
         F=prepared.to_F(point.value),
         G=_gradient(prepared, point.function, Y),
-        phi=min(point.phi, 0.0) * prepared.form.unit,
+        phi=min(point.phi, 0.0) * prepared.scale,
         shift=curvature if point.function.shifted else 0.0,
         curvature=curvature,
         case=2 if point.inside else 1,
@@ -119,11 +137,12 @@ def _relaxation(prepared: Prepared, point: Relaxed) -> Relaxation:
 def _gradient(prepared: Prepared, function: Convex, X: Floats) -> Floats:
     """The paper's G = 2NX + B, less the shift's share."""
     problem, x = prepared.problem, X.ravel()
-    G = (problem.N @ x + x @ problem.N + problem.B).reshape(X.shape)
+    G = (problem.N @ x + x @ problem.N + problem.B).reshape(problem.n, -1)
     u = prepared.from_X(X).reshape(prepared.polytope.n, -1)
-    return G - (2 * prepared.form.unit * u @ function.removed @ prepared.inverse_basis.T).reshape(X.shape)
+    G[prepared.free] -= 2 * prepared.scale * u @ function.removed @ prepared.inverse_basis.T
+    return np.asarray(G.reshape(X.shape))
 
 
 def _in_user_units(prepared: Prepared, eigenvalue: float) -> float:
     length = float(np.abs(prepared.form.basis).max())
-    return eigenvalue * prepared.form.unit / length / length
+    return eigenvalue * prepared.scale / length / length + 0.0

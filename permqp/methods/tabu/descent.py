@@ -8,16 +8,13 @@ import numpy as np
 from permqp.arrays import Floats, Ints
 from permqp.methods.tabu.starts import next_start
 from permqp.prepare.prepared import Prepared
+from permqp.prepare.swaps import Swaps, swapped
 
 
 def descents(prepared: Prepared, Y: Floats) -> Iterator[Ints]:
     """Make the best swap until none helps, from one start after another. Yields the best ordering after each step."""
-    polytope, form, random = prepared.polytope, prepared.form, np.random.default_rng(0)
-    n, m = polytope.n, polytope.m
-    blocks = form.R.reshape(n, m, n, m).transpose(0, 2, 1, 3)
-    own = blocks[np.arange(n), np.arange(n)]
-    curvatures = own[:, None] + own - blocks - blocks.transpose(1, 0, 2, 3)
-    best = polytope.best(-Y)
+    swaps, random = Swaps(prepared), np.random.default_rng(0)
+    best = prepared.mended(prepared.polytope.best(-Y))
     for episode in itertools.count():
         starting = next_start(prepared, episode, best, Y, random)
         try:
@@ -25,15 +22,11 @@ def descents(prepared: Prepared, Y: Floats) -> Iterator[Ints]:
                 next(starting)
                 yield best
         except StopIteration as found:
-            current = found.value.copy()
+            current = prepared.mended(found.value)
         while True:
-            best = min(best, current.copy(), key=prepared.value)
+            best = min(best, current, key=prepared.value)
             yield best
-            u = polytope.vertex(current)
-            G, rows = (2 * (form.R @ u) + form.q).reshape(n, m), u.reshape(n, m)
-            moves = rows - rows[:, None]  # what position i gains by a swap with j
-            changes = np.einsum("ija,ija->ij", moves, G[:, None] - G + np.einsum("ijab,ijb->ija", curvatures, moves))
-            pair = list(divmod(int(changes.argmin()), n))
+            changes = swaps.changes(current)
             if changes.min() >= -prepared.tolerance:
                 break
-            current[pair] = current[pair[::-1]]
+            current = swapped(current, int(changes.argmin()))

@@ -4,7 +4,7 @@ import math
 
 from permqp.arrays import Floats
 from permqp.methods.compiled.jit import helper, kernel
-from permqp.methods.tabu.walk import Walk
+from permqp.methods.tabu.walk import FOR_EVER, Walk
 
 
 @kernel
@@ -44,8 +44,8 @@ def _best_swap(R: Floats, walk: Walk, clock: int, record: float) -> tuple[float,
             continue
         for j in range(i):
             if changes[j] < least and arrangement[i] != arrangement[j]:
-                barred = walk.barred[i, arrangement[j]] > clock and walk.barred[j, arrangement[i]] > clock
-                if not barred or changes[j] < record:
+                one, other = walk.barred[i, arrangement[j]], walk.barred[j, arrangement[i]]
+                if max(one, other) < FOR_EVER and (min(one, other) <= clock or changes[j] < record):
                     least, first, second = changes[j], i, j
     return least, first, second
 

@@ -24,7 +24,7 @@ def tabu_search(run: Run, Y: Floats) -> Iterator[int]:
     start = polytope.best(-Y)
     home, home_value, fruitless = start, math.inf, 0
     for episode in itertools.count():
-        clock, value = yield from _walk_from(run, walk, start, clock)
+        clock, value = yield from _walk_from(run, walk, prepared.mended(start), clock)
         fruitless = 0 if value < home_value - prepared.tolerance else fruitless + 1
         # New starts are made near "home": the best walk's end, until that has been tried long enough.
         if value <= home_value or fruitless % _WALKS_FROM_ONE_HOME == 0:
@@ -51,7 +51,7 @@ def _walk_from(run: Run, walk: Walk, start: Ints, clock: int) -> Generator[int, 
             prepared.form.R, walk, clock, clock + allowed, patience, value, best, prepared.rounding
         )
         give_up = give_up if gained_at < 0 else gained_at + patience
-        if best < run.best + prepared.rounding:
+        if best < run.threshold + prepared.rounding:
             run.offer(walk.best)
         run.work += (clock - before) * counts_as_work
         yield 50_000 + (clock - before) * effort

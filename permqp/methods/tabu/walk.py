@@ -7,6 +7,8 @@ import numpy as np
 from permqp.arrays import Floats, Ints
 from permqp.prepare.prepared import Prepared
 
+FOR_EVER = 2**62  # the bar on a forbidden pair
+
 
 class Walk(NamedTuple):
     """The current vertex, as ``arrangement`` and as ``u``, with its gradient G.
@@ -28,12 +30,15 @@ class Walk(NamedTuple):
 
 def new_walk(prepared: Prepared, random: np.random.Generator) -> Walk:
     n, size = prepared.polytope.n, len(prepared.form.q)
+    barred = np.zeros((n, len(prepared.polytope.kinds)), dtype=np.int64)
+    if prepared.allowed is not None:
+        barred[~prepared.allowed] = FOR_EVER
     return Walk(
         arrangement=np.zeros(n, dtype=np.int64),
         u=np.zeros(size),
         G=np.zeros(size),
         best=np.zeros(n, dtype=np.int64),
-        barred=np.zeros((n, len(prepared.polytope.kinds)), dtype=np.int64),
+        barred=barred,
         tenures=random.integers(2, 4 + n // 2, 1009),
         diagonal=prepared.form.R.diagonal().copy(),
         changes=np.zeros(n),

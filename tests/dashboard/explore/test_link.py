@@ -24,6 +24,6 @@ def test_links_have_limits():
     assert encode_link(generate(150), Settings()) is None
     bomb = "1." + base64.urlsafe_b64encode(zlib.compress(b" " * 5_000_000)).decode()
     wild = encode_link(generate(3), Settings(time_limit=1e9))
-    for token, cause in [("1." + "A" * 9000, "longer"), (bomb, "unpacks"), ("2.AAAA", "newer"), (wild, "time_limit")]:
+    for token, cause in [("1." + "A" * 9000, "longer"), (bomb, "unpacks"), ("3.AAAA", "newer"), (wild, "time_limit")]:
         with pytest.raises(InputError, match=cause):
             decode_link(token)

@@ -9,7 +9,7 @@ from permqp.models.examples import EXAMPLES
 def test_the_level_that_holds_y_has_height_zero_at_any_scale(scale):
     given = EXAMPLES["Optimum past level 1"].problem
     result = solve(Problem(scale * given.N, scale * given.B, given.gamma), method="ranking")
-    first, *others = (row["δₘ"] for row in level_rows(result, "F"))
+    first, *others = (row["δₘ"] for row in level_rows(result))
     assert first == "0"
     assert others
     assert "0" not in others

@@ -48,7 +48,7 @@ def inside(truth, moves):
 def first_subtree(truth, random, own):
     """Perhaps with pairs struck out; and with prices and smoothing that may be far from the best."""
     prepared, tree = truth.prepared, tree_of(truth.prepared)
-    (n, m), whole = prepared.form.values.shape, whole_tree(np.zeros(len(tree.q)), -math.inf)
+    (n, m), whole = prepared.form.values.shape, whole_tree(prepared, np.zeros(len(tree.q)), -math.inf)
     struck = random.random((n, len(tree.kinds))) < random.choice([0, 0, 0.15, 0.4])
     if struck.any():
         tree, whole = tree._replace(mirrored=False), replace(whole, struck=np.packbits(struck))
@@ -80,9 +80,9 @@ def searched(truth, tree, whole, allowed, cutoff, budgets, *, lowering):
         if not subtrees:
             break
         outcome = perform(Task(name, tree, [subtrees.pop()], cutoff, margin, 10**12, next(budgets)))
-        if outcome.best is not None:
-            found.append(truth.index(outcome.best))
-            cutoff = prepared.value(outcome.best) - margin if lowering else cutoff
+        for best in outcome.found:
+            found.append(truth.index(best))
+            cutoff = prepared.value(best) - margin if lowering else cutoff
         for subtree in outcome.still_open:
             check_open(truth, subtree, allowed, cutoff)
         subtrees += outcome.still_open

@@ -26,14 +26,14 @@ def bare_search(problem, cutoff=math.inf, nodes=10**6):
     """The tree alone, from no incumbent at all. Yields the best value and the open subtrees after each task."""
     prepared = prepare(problem)
     tree, best = tree_of(prepared), math.inf
-    subtrees = [whole_tree(np.zeros(len(tree.q)), -math.inf)]
+    subtrees = [whole_tree(prepared, np.zeros(len(tree.q)), -math.inf)]
     while subtrees:
         task = Task(f"test {time.perf_counter_ns()}", tree, subtrees, cutoff, prepared.margin, 10**12, nodes)
         outcome = perform(task)
-        if outcome.best is not None:
+        for vertex in outcome.found:
             best, cutoff = (
-                problem.value(prepared.ordering(outcome.best)),
-                prepared.value(outcome.best) - prepared.margin,
+                problem.value(prepared.ordering(vertex)),
+                prepared.value(vertex) - prepared.margin,
             )
         subtrees = outcome.still_open
         yield best, [prepared.to_F(subtree.bound) for subtree in subtrees]
@@ -62,11 +62,11 @@ def test_a_cutoff_just_above_the_optimum_does_not_lose_it(name, seed):
 def test_repeated_values_reach_each_vertex_once(gamma):
     prepared = prepare(random_problem(len(gamma), 0, gamma=gamma))
     tree, reached = tree_of(prepared), []
-    subtrees = [whole_tree(np.zeros(len(gamma)), -math.inf)]
+    subtrees = [whole_tree(prepared, np.zeros(len(gamma)), -math.inf)]
     while subtrees:
         outcome = perform(Task(f"once {gamma}", tree, subtrees, 1e9, 0.0, 10**12, 1))
         subtrees = outcome.still_open
-        reached += [] if outcome.best is None else [tuple(outcome.best)]
+        reached += map(tuple, outcome.found)
     assert len(reached) == len(set(reached)) == len(all_values(prepared.problem))
 
 

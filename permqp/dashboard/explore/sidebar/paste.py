@@ -5,7 +5,7 @@ from permqp.errors import InputError
 from permqp.formats.notations.array_text import Table, readings
 from permqp.formats.notations.frames import Frame
 from permqp.formats.text.numbers import check_rectangle
-from permqp.labels import counts_up
+from permqp.problem.labels import counts_up
 
 _NAME = "The pasted block"
 

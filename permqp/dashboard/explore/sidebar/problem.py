@@ -1,13 +1,14 @@
 """The sidebar's upper half: choosing, generating and editing the problem."""
 
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore import draft as drafts
-from permqp.dashboard.explore.draft import MAX_GRID, MAX_TEXT, Draft
+from permqp.dashboard.explore.draft import MAX_GRID, Draft
+from permqp.dashboard.explore.sidebar.boxes import show_reading, text_boxes
 from permqp.dashboard.explore.sidebar.paste import pasted
 from permqp.dashboard.explore.sidebar.upload import upload_entry
 from permqp.dashboard.widgets.components.grid import Event, grid
@@ -16,19 +17,16 @@ from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.reading import names_its_parts, read_text
-from permqp.formats.writing import what_was_read
 from permqp.models.examples import EXAMPLES
 from permqp.models.generate import PLACES, SPACINGS, generate
-from permqp.problem import MAX_SIZE, Problem
+from permqp.problem import MAX_SIZE
 
-STATEMENT = "**Minimise** F(X) = XᵀNX + XᵀB + c over all orderings X of the numbers γ."
-_BOXES = {"N": "N, row by row", "B": "B", "gamma": "γ, the numbers to put in order"}
 _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
 
 
 def problem_entry() -> None:
     draft = current.draft()
-    sources = {"Example": _examples, "Generate": _generator, "Type": _text_boxes, "Upload": upload_entry}
+    sources = {"Example": _examples, "Generate": _generator, "Type": text_boxes, "Upload": upload_entry}
     source = st.segmented_control(
         "Source",
         list(sources),
@@ -45,11 +43,29 @@ def problem_entry() -> None:
         if source != "Type":
             _grid(draft)
     _size_and_constant(draft, with_size=source != "Type")
+    maximize = current.requests().maximize
+    st.toggle("Maximise F instead", maximize, **field("maximize", maximize, _turn_over))
     with slot():
         if draft.error and draft.error.argument == "c":
             st.error(plain(str(draft.error)))
         if "set_aside" in st.session_state and not draft.typed:
             st.button("Bring back what I typed", icon=":material/undo:", type="tertiary", on_click=current.bring_back)
+
+
+def statement() -> str:
+    draft, asked = current.draft(), current.requests()
+    verb, allowed = (
+        "Maximise" if asked.maximize else "Minimise",
+        "the allowed" if asked.fixed or asked.forbidden else "all",
+    )
+    if "D" in (draft.texts or {}):
+        return f"**{verb}** F = Σ A[i, j]·D[p(i), p(j)] + Σ C[i, p(i)] over {allowed} permutations p."
+    formula = "‖AX − b‖²" if "b" in (draft.texts or {}) or (draft.problem and draft.problem.fit) else "XᵀNX + XᵀB + c"
+    return f"**{verb}** F(X) = {formula} over {allowed} orderings X of the numbers γ."
+
+
+def _turn_over(maximize: bool) -> None:
+    current.request(replace(current.requests(), maximize=maximize))
 
 
 def _examples() -> None:
@@ -87,39 +103,10 @@ def _generator() -> None:
     st.button("Generate", on_click=regenerate, width="stretch", key="generate")
 
 
-def _text_boxes() -> None:
-    draft = current.draft()
-    above = slot()
-    if draft.problem and draft.texts is None:
-        above.caption(f"The boxes cannot show a problem over n = {MAX_TEXT}, or a single vector. Typing replaces it.")
-    for name, label in _BOXES.items():
-        text = draft.texts[name] if draft.texts else ""
-        st.text_area(label, text, 130 if name == "N" else 68, **field(name, text, partial(_typed, name)))
-        below = slot()
-        if draft.error and (draft.error.argument or "N") == name:
-            below.error(plain(str(draft.error)))
-    st.caption(
-        "Plain rows, Python, MATLAB, Mathematica or LaTeX. `1:8` is a range. "
-        "For vectors, give γ a row each. A whole problem may go in N."
-    )
-    if draft.problem:
-        _show_reading(draft.problem)
-
-
-def _typed(name: str, text: str) -> None:
-    draft = current.draft()
-    texts = {**(draft.texts or dict.fromkeys(_BOXES, "")), name: text}
-    current.edit(drafts.from_texts(texts, draft.c, draft.labels))
-
-
-def _show_reading(problem: Problem) -> None:
-    st.code(f"Read as {what_was_read(problem)}", language=None)
-
-
 def _grid(draft: Draft) -> None:
     if draft.cells is None:
         if draft.problem:
-            _show_reading(draft.problem)
+            show_reading(draft.problem)
         elif draft.texts and draft.error and draft.error.argument != "c":
             st.error(plain(f"{draft.error} Mend it under Type."))
         return
@@ -173,4 +160,4 @@ def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
     left, right = st.container(key="size_and_constant").columns(2)
     if with_size and draft.cells:
         left.number_input("n", 1, MAX_GRID, len(draft.cells), **field("n", len(draft.cells), resize))
-    right.text_input("c", draft.c, disabled=draft.texts is None, **field("c", draft.c, new_constant))
+    right.text_input("c", draft.c, disabled=not draft.has_constant, **field("c", draft.c, new_constant))

@@ -43,8 +43,10 @@ class Chosen:
 def chosen_settings(problem: Problem | None) -> Chosen:
     settings = Settings(**{name: entries().setdefault(name, value) for name, value in vars(Settings()).items()})
     start, remark = _start(problem, settings.start) if problem and settings.start.strip() else (None, "")
-    options = {name: value for name, value in vars(settings).items() if name != "maximise"}
-    options |= {"workers": min(settings.workers, CORES), "start": None if start is None else start.tolist()}
+    options = vars(settings) | {
+        "workers": min(settings.workers, CORES),
+        "start": None if start is None else start.tolist(),
+    }
     return Chosen(settings, options, remark)
 
 
@@ -63,7 +65,6 @@ def settings_entry(chosen: Chosen) -> None:
     with slot():
         if chosen.remark:
             (st.warning if chosen.options["start"] is None else st.caption)(plain(chosen.remark))
-    st.toggle("Maximise F instead", settings.maximise, **kept("maximise"))
     with st.expander("More options"):
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
         st.number_input("Accepted gap", *RANGES["gap"], settings.gap, 1.0, "%g", help=enough, **kept("gap"))
@@ -72,7 +73,7 @@ def settings_entry(chosen: Chosen) -> None:
 
 
 def start_from_picture(point: list[float]) -> None:
-    if problem := current.draft().problem:
+    if isinstance(problem := current.posed(), Problem):
         nearest = _nearest(problem, np.array(point, dtype=float))
         if sorted(point) == sorted(problem.gamma):
             nearest = np.array(point)

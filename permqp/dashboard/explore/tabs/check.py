@@ -1,14 +1,15 @@
 """The tabs "Check my answer" and "Diagnosis"."""
 
+import numpy as np
 import streamlit as st
 
-from permqp.checking import MAX_HISTOGRAM, all_values, check_answer, diagnosis, judgement
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.still import still
 from permqp.errors import InputError
 from permqp.figures.charts.histogram import histogram
 from permqp.formats.notations.one_array import read_list
+from permqp.judging.checking import MAX_HISTOGRAM, all_values, check_answer, diagnosis, judgement
 from permqp.notation import ordering
 from permqp.polytope.base import count_orderings
 
@@ -31,14 +32,18 @@ def check_tab(solved: Solved) -> None:
                 st.error(plain(str(error)))
             else:
                 value = check.value
-                st.markdown("\n\n".join(map(plain, judgement(check, result, solved.symbol))))
+                st.markdown("\n\n".join(map(plain, judgement(problem, check, result))))
     with right:
-        if count_orderings(problem.gamma) * len(problem.N) > 9 * MAX_HISTOGRAM:
+        if count_orderings(np.delete(problem.gamma, list(problem.fixed), axis=0)) * len(problem.N) > 9 * MAX_HISTOGRAM:
             st.caption("There are too many orderings for a histogram; it is drawn up to n = 9.")
             return
         found = result.trace.relaxation
         values = solved.once("values", lambda: all_values(problem))
-        still(histogram(values, found.F + found.phi if found else None, value, solved.symbol), "histogram", height=280)
+        optimum, noun = (
+            values.max() if problem.maximize else values.min(),
+            "allowed " * problem.constrained + "ordering",
+        )
+        still(histogram(values, found.F + found.phi if found else None, value, optimum, noun), "histogram", height=280)
 
 
 def diagnosis_tab(solved: Solved) -> None:

@@ -35,14 +35,14 @@ def compare_tab(solved: Solved) -> None:
     with left:
         still(variants_figure(results["ranking"], job.outcome["away"]), "variants", height=320)
     with right:
-        still(methods_figure(results, solved.symbol), "methods", height=320)
+        still(methods_figure(results, problem.sign), "methods", height=320)
     rows = [
         {
             "method": METHOD_NAMES[method],
             "outcome": "proved" if result.status is Status.OPTIMAL else result.status.replace("_", " "),
             "work": f"{count(result.work)} {'nodes' if method == 'branch' else 'orderings'}",
-            f"best {solved.symbol}": number(result.fun),
-            "bound reached": number(result.lower_bound),
+            "best F": number(result.fun),
+            "bound reached": number(result.bound),
             "milliseconds": round(1000 * result.elapsed),
         }
         for method, result in results.items()

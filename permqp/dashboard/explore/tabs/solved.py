@@ -12,19 +12,11 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True, eq=False)
 class Solved:
-    """``entered`` is the visitor's problem; ``problem`` is the one minimised, its negative when maximising."""
-
-    entered: Problem
     problem: Problem
     result: Result
     options: dict[str, Any]
-    maximise: bool
     link: str | None
     kept: dict[str, Any]
-
-    @property
-    def symbol(self) -> str:
-        return "−F" if self.maximise else "F"
 
     def once(self, name: str, make: Callable[[], Value]) -> Value:
         """Compute something once for this result, not on every rerun."""

@@ -6,30 +6,24 @@ from html import escape
 import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
-from permqp.formats.writing import answer_rows
 from permqp.notation import number, ordering
 from permqp.result import Result
 
 
-def answer_tab(solved: Solved) -> None:
-    heading, *rows = answer_rows(solved.problem, solved.result)
-    st.dataframe([dict(zip(heading, row, strict=True)) for row in rows], hide_index=True, width="content")
-
-
 def steps_tab(solved: Solved) -> None:
-    result, F = solved.result, solved.symbol
+    result, gap = solved.result, "gap φₛ" if solved.problem.maximize else "gap −φₛ"
     rows = [
         {
             "step s": s,
             "point Xₛ": ordering(step.X, 4),
-            f"{F}(Xₛ)": number(step.F, 6),
+            "F(Xₛ)": number(step.F, 6),
             "chosen vertex Zₛ": ordering(step.Z),
-            "gap −φₛ": number(-step.phi, 4),
+            gap: number(abs(step.phi), 4),
             "αₛ, the old point's weight": number(step.alpha, 4) + ("" if step.away is None else " (away step)"),
         }
         for s, step in enumerate(result.trace.steps, 1)
     ]
-    _table(rows)
+    html_table(rows)
 
 
 def levels_tab(solved: Solved) -> None:
@@ -37,18 +31,18 @@ def levels_tab(solved: Solved) -> None:
     if not levels:
         st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
         return
-    _table(level_rows(solved.result, solved.symbol))
+    html_table(level_rows(solved.result))
     if levels[-1].m > len(levels):
         st.caption(f"A sample of the {levels[-1].m:,} levels.")
 
 
-def level_rows(result: Result, F: str) -> list[dict[str, object]]:
+def level_rows(result: Result) -> list[dict[str, object]]:
     return [
         {
             "level m": level.m,
             "size": f"{level.size}" + ("" if level.complete else " so far"),
             "δₘ": number(level.delta if abs(level.delta) > result.tolerance else 0, 6),
-            f"{F}(Y) + δₘ": number(level.bound, 7),
+            "F(Y) + δₘ": number(level.bound, 7),
             "Θₘ": number(level.theta, 7),
             "vertices": " ".join(map(ordering, level.vertices[:6])) + " …" * (level.size > len(level.vertices[:6])),
         }
@@ -56,7 +50,7 @@ def level_rows(result: Result, F: str) -> list[dict[str, object]]:
     ]
 
 
-def _table(rows: Sequence[Mapping[str, object]]) -> None:
+def html_table(rows: Sequence[Mapping[str, object]]) -> None:
     """Plain HTML. This is on the first screen, and `st.dataframe` would load 1.5 MB of script before the picture."""
     lines = [("th", row.keys()) for row in rows[:1]] + [("td", row.values()) for row in rows]
     body = "".join(

@@ -13,9 +13,10 @@ const LABEL_ROOM = 0.15; // in radii of the solid
 // `viewer` outlives the panel. It holds what the viewer has chosen: `turn` and `zoomed`.
 export function createSolid(plot, scene, viewer) {
   const byRole = (role) => scene.data.find((trace) => trace.meta?.role === role);
-  const vertices = spotsOf(byRole("vertices"));
+  const allowed = spotsOf(byRole("vertices"));
+  const vertices = [...allowed, ...scene.data.filter((trace) => trace.name === "ruled out").flatMap(spotsOf)];
   const [point, start] = [byRole("point"), byRole("start")];
-  const Y = scene.data.filter((trace) => trace.name === "lowest Y").flatMap(spotsOf);
+  const Y = scene.data.filter((trace) => trace.meta?.role === "Y").flatMap(spotsOf);
   const sphere = scene.data.find((trace) => trace.meta?.faces_viewer); // as it is at the end, when it is largest
   let traces, layout, look, room, camera, flight, drawn, memory;
   let [proving, proofTurn, shown] = [false, null, 0];
@@ -131,7 +132,7 @@ export function createSolid(plot, scene, viewer) {
       reset: !scene.flat && Boolean(sweeping() ? proofTurn : viewer.turn),
     }),
     span: () => {
-      const across = vertices.map(projector(edgeOnCamera())).map(([x]) => x);
+      const across = allowed.map(projector(edgeOnCamera())).map(([x]) => x);
       return [Math.min(...across), Math.max(...across)];
     },
     moving: () => camera !== flight.to,

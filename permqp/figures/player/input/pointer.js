@@ -49,8 +49,10 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, s
     const clickable = vertex !== undefined && canStart() && screen.solid();
     main.dataset.cursor = clickable && !onHandle ? "pointer" : onHandle || turnable ? "grab" : "";
     if (vertex === undefined) return;
-    for (const { name, panel, element } of screen.withVertices())
-      put(rings[name], panel.vertexPixels()[vertex], element);
+    for (const { name, panel, element } of screen.withVertices()) {
+      const pixel = panel.vertexPixels()[vertex]; // one that is ruled out has no dot
+      if (pixel) put(rings[name], pixel, element);
+    }
     const [x, y] = pixelIn(main, event);
     Object.assign(tip, { textContent: tipOf(vertex), hidden: false });
     const left = x + 18 + tip.offsetWidth < main.clientWidth ? x + 18 : Math.max(0, x - 18 - tip.offsetWidth);

@@ -111,7 +111,7 @@ def _fill_costs(tree: Tree, stack: Stack, depth: int, k: int, bent: Floats, cost
     m, constant = tree.kinds.shape[1], 0.0
     for a in range(k):
         for b in range(k):
-            costs[a, b] = 0.0
+            costs[a, b] = 0.0 if stack.struck[stack.free[depth, a], stack.left[depth, b]] > depth else math.inf
         for s in range(m):
             i = stack.free[depth, a] * m + s
             slope = stack.linear[depth, i] + 2 * bent[i]

@@ -30,8 +30,8 @@ def test_an_answer_is_called_optimal_only_after_a_proof():
     problem = random_problem(7, 0)
     proved, cut = solve(problem), solve(problem, time_limit=0)
     check = checking.check_answer(problem, proved.x)
-    assert "That is optimal." in checking.judgement(check, proved)
-    assert "not proved" in checking.judgement(check, cut)[1]
+    assert "That is optimal." in checking.judgement(problem, check, proved)
+    assert "not proved" in checking.judgement(problem, check, cut)[1]
 
 
 @pytest.mark.parametrize(

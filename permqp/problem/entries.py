@@ -1,0 +1,131 @@
+"""A problem's arrays, checked: real, finite, of sizes that fit, and within the limits."""
+
+import numbers
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from permqp.arrays import Floats
+from permqp.errors import InputError
+from permqp.notation import counted, place, quoted
+
+MAX_SIZE = 2000
+# Each step on vectors solves an assignment problem, whose time grows with the cube of their number.
+MAX_VECTORS = 200
+# Leaves room to add millions of terms, and to split each in two, below the largest float.
+_MAX_EXPONENT = 290
+
+
+def check_values(values: Floats, name: str = "gamma") -> None:
+    if values.ndim == 0 or values.size == 0:
+        raise InputError(f"{name} must be a list of at least one number or vector; its shape is {values.shape}.", name)
+    check_size(values.size, name)
+    if values.size > len(values) > MAX_VECTORS:
+        raise InputError(f"{name} has {len(values)} vectors; the limit is {MAX_VECTORS}.", name)
+
+
+def check_size(size: int, name: str, most: int = MAX_SIZE) -> None:
+    if size > most:
+        raise InputError(f"{name} makes a problem of size {size:,}; the limit is n = {most}.", name)
+
+
+def check_count(gamma: Floats, size: int, matrix: str, positions: str) -> None:
+    """``matrix`` gives the shape, in words, of what has ``size`` places; ``positions`` says what makes one more."""
+    if gamma.size == size:
+        return
+    m, advice = gamma.size // len(gamma), ""
+    if gamma.size > size and size % m == 0:
+        advice = f" To leave some values out, pad with empty positions: give {positions} ({gamma.size - size} more)."
+    elif size % m == 0:
+        zeros = counted((size - gamma.size) // m, "zero" if m == 1 else "zero vector")
+        advice = f" To leave some positions empty, pad gamma with {zeros}."
+    raise InputError(f"gamma has {counted(gamma.size, 'number')}, but {matrix}.{advice}", "gamma")
+
+
+def real_array(name: str, data: Any, most: int = MAX_SIZE) -> Floats:
+    """Copy array-like data to a read-only array of finite floats, or say which entry is not one."""
+    if isinstance(data, list | tuple | range):
+        check_size(len(data), name, most)
+    if hasattr(data, "toarray"):  # a SciPy sparse matrix
+        check_size(max(data.shape), name, most)
+        data = data.toarray()
+    if hasattr(data, "_mask") and np.ma.is_masked(data):  # numpy.ma is slow to import
+        raise _bad_entry(name, np.ma.getmaskarray(data), "the entry is masked")
+    try:
+        raw = np.asarray(data)
+    except ValueError:
+        raise _ragged(name, data) from None
+    check_size(max(raw.shape, default=1), name, most)
+    if raw.ndim > 2:
+        raise InputError(f"{name} has {raw.ndim} dimensions; at most 2 are possible.", name)
+    if raw.dtype.kind == "c":
+        if raw.imag.any():
+            raise _bad_entry(name, raw.imag != 0, "the number is complex")
+        raw = raw.real
+    if raw.dtype.kind in "mMV":
+        raise InputError(f"{name} holds {raw.dtype.name} values, not numbers.", name)
+    if raw.dtype.kind not in "biuf":
+        raw = _from_objects(name, np.asarray(data, dtype=object))
+    with np.errstate(over="ignore", invalid="ignore"):
+        array = np.array(raw, dtype=float, order="C")
+    if np.isnan(array).any():
+        raise _bad_entry(name, np.isnan(array), "NaN is not a number")
+    if np.isinf(array).any():
+        raise _bad_entry(name, np.isinf(array), "the number is infinite, or overflows a float")
+    array.flags.writeable = False
+    return array
+
+
+def _from_objects(name: str, objects: Any) -> Floats:
+    array = np.empty(objects.shape)
+    for entry, item in np.ndenumerate(objects):
+        if not isinstance(item, numbers.Real | Decimal):
+            raise InputError(f"{place(name, entry)}: {quoted(item)} is not a number.", name, entry)
+        try:
+            array[entry] = float(item)
+        except OverflowError:
+            array[entry] = np.inf
+    return array
+
+
+def _ragged(name: str, data: Any) -> InputError:
+    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in data]
+    for row, length in enumerate(lengths):
+        if length != lengths[0]:
+            entries = counted(length, "entry", "entries")
+            return InputError(f"{name}, row {row + 1} has {entries}, but row 1 has {lengths[0]}.", name, (row,))
+    return InputError(f"{name} mixes numbers and lists at the same depth.", name)
+
+
+def _bad_entry(name: str, wrong: Any, cause: str) -> InputError:
+    entry = tuple(int(i) for i in np.unravel_index(np.argmax(wrong), np.shape(wrong)))
+    return InputError(f"{place(name, entry)}: {cause}.", name, entry)
+
+
+def check_shapes(N: Floats, B: Floats, gamma: Floats, c: Floats) -> None:
+    if N.ndim != 2 or N.shape[0] != N.shape[1]:
+        raise InputError(f"N must be a square matrix; its shape is {N.shape}.", "N")
+    order = f"N is {len(N)}×{len(N)}"
+    check_count(gamma, len(N), order, "N rows and columns of zeros, and B zeros")
+    if B.ndim != 1:
+        raise InputError(f"B must be a flat list of {len(N)} numbers; its shape is {B.shape}.", "B")
+    if len(B) != len(N):
+        raise InputError(f"B has {counted(len(B), 'entry', 'entries')}, but {order}.", "B")
+    if c.ndim != 0:
+        raise InputError(f"c must be one number; its shape is {c.shape}.", "c")
+    if abs(c) > 10.0**_MAX_EXPONENT:
+        raise InputError(f"c is beyond 1e{_MAX_EXPONENT}, so F could overflow.", "c")
+
+
+def check_overflow(N: Floats, B: Floats, x: Floats, x_name: str = "gamma") -> None:
+    def exponent(array: Floats) -> float:
+        return float(np.log10(max(array.max(), -array.min(), 1e-300)))
+
+    if exponent(x) > _MAX_EXPONENT:
+        raise _bad_entry(x_name, np.abs(x), f"the number is beyond 1e{_MAX_EXPONENT}, so F could overflow")
+    for name, array, power in (("N", N, 2), ("B", B, 1)):
+        if exponent(array) + power * max(exponent(x), 0) > _MAX_EXPONENT:
+            largest = place(x_name, tuple(int(i) for i in np.unravel_index(np.abs(x).argmax(), x.shape)))
+            cause = f"F would overflow (its term with {largest} is beyond 1e{_MAX_EXPONENT}). Scale the data down"
+            raise _bad_entry(name, np.abs(array), cause)

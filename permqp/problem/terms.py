@@ -1,0 +1,52 @@
+"""F's coefficients to about 32 digits, for problems that are worked out from others and so do not fit in floats."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from permqp.arrays import Floats, Ints
+from permqp.wide import Wide, wide_product, widen
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """F(X) = Xᵀ(N + N_low)X + XᵀB + c. ``summed`` is the size of what was added up to give each entry of B."""
+
+    N: Floats
+    N_low: Floats | None
+    B: Wide
+    c: Wide
+    gamma: Floats
+    summed: Floats
+
+    @property
+    def size(self) -> float:
+        """At least the sum of the sizes of F's terms, on any ordering."""
+        largest = float(np.abs(self.gamma).max())
+        return (float(np.abs(self.N).sum()) * largest + float(self.summed.sum())) * largest + abs(float(self.c.high))
+
+    def values(self, X: Floats) -> Wide:
+        """F at each row."""
+        return ((self._times(X) + self.B) * widen(X)).sum(axis=1) + self.c
+
+    def __neg__(self) -> Terms:
+        return replace(self, N=-self.N, N_low=None if self.N_low is None else -self.N_low, B=-self.B, c=-self.c)
+
+    def held(self, x: Floats, free: Ints) -> Terms:
+        """The smaller problem that is left when all but the ``free`` positions keep their values in x."""
+        loose = np.arange(x.size).reshape(len(x), -1)[free].ravel()
+        known = x.flatten()
+        known[loose] = 0.0
+        turned = replace(self, N=self.N.T, N_low=None if self.N_low is None else self.N_low.T)
+        B = self.B + self._times(known[None])[0] + turned._times(known[None])[0]
+        sizes, block = np.abs(self.N), np.ix_(loose, loose)
+        summed = self.summed + sizes @ np.abs(known) + np.abs(known) @ sizes
+        low = None if self.N_low is None else self.N_low[block]
+        return Terms(self.N[block], low, B[loose], self.values(known[None])[0], x[free], summed[loose])
+
+    def _times(self, X: Floats) -> Wide:
+        """N times each row."""
+        product = wide_product(X, self.N)
+        return product if self.N_low is None else product + widen(X @ self.N_low.T)
