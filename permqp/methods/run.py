@@ -87,9 +87,9 @@ class Run:
         self.spare = options.ties or _NEAR_TIES_OF_A_FIT * bool(self._fit)
         self.shortlist = Shortlist(options.best + self.spare)
         self.threshold = _ceiling(prepared)  # what an ordering must beat to be listed
+        self.bound = _sphere_bound(prepared)
         self.offer(prepared.polytope.given)
         self.stopgap: tuple[float, Ints] | None = None
-        self.bound = _sphere_bound(prepared)
         self.raise_bound(prepared.at_most_f(floor))
         self.work = 0
         self.phase = "relax"
@@ -147,6 +147,8 @@ class Run:
         if self.spare and len(listed) >= best:
             near = self.prepared.margin + 2 * self.prepared.tolerance
             self.threshold = min(self.threshold, listed[best - 1].value + near)
+        if listed.length > 1 and len(listed) == self.prepared.polytope.count:  # there are no others
+            self.raise_bound(math.inf)
 
     def _ends_fit(self, arrangement: Ints, value: float) -> bool:
         """Nothing can beat an exact fit by more than rounding, so its near ties are not needed."""
