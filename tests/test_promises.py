@@ -374,3 +374,97 @@ def test_reload_record_of_an_example_v1(visit):
     page = reloaded_with(visit, RELOAD_RECORD_OF_AN_EXAMPLE_V1)
     says(page, "X = (2, 4, 3, 1), F = −176")
     holds(page, "81", "4 3 2 1")
+
+
+# Added with version 2 of the stored formats. Each sample was written by that version, byte for byte.
+SAVED_JSON_V2 = """{
+  "format": "permqp-problem",
+  "version": 2,
+  "N": [[0.0, 0.0, 0.0],
+        [0.0, 0.0, 0.0],
+        [0.0, 0.0, 1.0]],
+  "B": [1.0, 10.0, 100.0],
+  "gamma": [1.0, 2.0, 3.0],
+  "c": 4.0,
+  "labels": ["a", "b", "c"],
+  "maximize": true,
+  "fixed": [[1, 2.0]],
+  "forbidden": [[3, 3.0]]
+}
+"""
+SAVED_LEAST_SQUARES_V2 = """{
+  "format": "permqp-problem",
+  "version": 2,
+  "A": [[1.0, 2.0],
+        [0.0, 1.0],
+        [1.0, 0.0]],
+  "b": [5.0, 1.0, 2.0],
+  "gamma": [1.0, 2.0]
+}
+"""
+SHARE_LINK_V2 = (
+    "?p=2.eNp1UMtOxDAM_Jc5B9RuOeXIB_ADqwq51LtE1ElIsrBi1X_HjpYjB0ueGb_GN-SSlo0F_oZTKkINHpmLfOaHP8nhi0sNKcIfHF7gj8fh"
+    "cXD3mN0_aFQ0Ozxr_Wiwc0OvwZlE6C4cNKbOvsE_KcBGC29VZZAuX2CKykLXIOGH4Vu5sMMpXHm1a0abYbvUwRLWlaOxU5867w6VWwvxXM2k"
+    "cHtP2gWOF-FCjc0flUCxWyc1r0xtnLV-VMMtCL9uuln1yUzo9Rm-Z5XtAk2-U_nQJ2mH9VKxWdj3X-PaZlE"
+)
+RELOAD_RECORD_V2 = (
+    r'{"draft": {"c": "0", "cells": null, "in_boxes": true, "labels": null, "texts": '
+    r'{"A": "2 1 0\n1 3 1\n0 1 2\n1 0 1", "b": "7 8 5 6", "gamma": "1 2 3"}, "typed": false}, "entries": {"gap": 0.0, '
+    r'"method": "auto", "seed": 0, "start": "", "steps": 12, "time_limit": 30.0, "variant": "paper", "workers": 1}, '
+    r'"example": null, "files": {}, "requests": {"fixed": [], "forbidden": [[1, 3.0]], "maximize": false}, '
+    r'"version": 2}'
+)
+
+
+def test_saved_json_v2(tmp_path):
+    (path := tmp_path / "problem.json").write_text(SAVED_JSON_V2)
+    requests = {"maximize": True, "fixed": {0: 2}, "forbidden": {2: [3]}}
+    assert permqp.load(path) == permqp.Problem(np.diag([0, 0, 1]), [1, 10, 100], [1, 2, 3], 4, labels="abc", **requests)
+    path.write_text(SAVED_LEAST_SQUARES_V2)
+    assert permqp.load(path) == permqp.models.least_squares([[1, 2], [0, 1], [1, 0]], [5, 1, 2], [1, 2])
+
+
+def test_share_link_v2(visit):
+    page = visit(SHARE_LINK_V2)
+    says(page, "X = (2, 3, 1)", "largest F = 137")
+    holds(page, "Enumeration")
+
+
+def test_reload_record_v2(visit):
+    says(reloaded_with(visit, RELOAD_RECORD_V2), "X = (2, 1, 3), F = 9")
+
+
+def test_requests_and_alternatives():
+    problem = permqp.Problem(
+        np.zeros((3, 3)), [1, 10, 100], [1, 2, 3], maximize=True, forbidden={2: [3]}, warnings=["w"]
+    )
+    result = permqp.solve(problem, best=2)
+    assert (problem.maximize, dict(problem.fixed), list(problem.forbidden[2])) == (True, {}, [3])
+    assert [(a.x.tolist(), a.perm.tolist(), a.fun) for a in result.alternatives] == [
+        ([1, 3, 2], [0, 2, 1], 231),
+        ([3, 1, 2], [2, 0, 1], 213),
+    ]
+    assert isinstance(result.alternatives[0], permqp.Alternative)
+    assert (result.lower_bound, result.upper_bound, result.trace.progress[-1].upper_bound) == (231, 231, 231)
+    assert problem.warnings == result.warnings == ("w",)
+
+
+def test_the_other_forms():
+    fit = permqp.solve(permqp.models.least_squares(A=[[1, 2], [0, 1]], b=[5, 1], gamma=[1, 2], fixed={0: 1}))
+    assert (fit.fun, fit.residual.tolist()) == (1, [0, 1])
+    pair = permqp.solve(permqp.models.assignment(A=[[0, 1], [0, 0]], D=[[0, 5], [3, 0]], C=[[0, 1], [0, 0]]))
+    assert (pair.fun, pair.permutation, pair.perm.tolist()) == (4, (2, 1), [1, 0])
+    assert permqp.models.generate(4, scales="uneven") != permqp.models.generate(4, scales="even")
+
+
+def test_the_newer_flags():
+    for flag in ("--maximize", "--maximise"):
+        flags = ["--json", flag, "--best", 2, "--fix", "1=5", "--forbid", "2=5"]
+        fields = json.loads(command("solve", "-", *flags, stdin=PAIR_TEXT))
+        assert (fields["upper_bound"], fields["warnings"], fields["alternatives"][0]["x"]) == (269, [], [5, 7])
+    blades = "tag,m,at\na,1,0\nb,3,90\n"
+    fields = json.loads(command("rotor", "-", "--json", "--moment", "m", "--angle", "at", stdin=blades))
+    assert (fields["angles"], fields["unbalance"], fields["warnings"]) == ([0, 90], pytest.approx(10**0.5), [])
+    for kind, table, two_sum in [("edges", "1 3\n3 2\n", 2), ("counts", ",p,q\na,2,0\nb,0,4\nc,3,3\n", 1)]:
+        assert json.loads(command("seriate", "-", "--json", "--kind", kind, stdin=table))["two_sum"] == two_sum
+    assert "--origin" in command("app", "--help")

@@ -78,7 +78,7 @@ def _examples() -> None:
         label_visibility="collapsed",
         **field("example", name, lambda chosen: current.open_example(chosen) if chosen else None),
     )
-    if name:
+    if name and current.posed() == EXAMPLES[name].problem:  # with other requests, it would not be true
         st.caption(EXAMPLES[name].watch_for)
 
 
