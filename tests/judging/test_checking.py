@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from permqp import InputError, Problem, checking, solve
+from permqp import InputError, Problem, solve
+from permqp.judging import checking
 from permqp.models import generate
 from tests.support import all_values, problems, random_problem, vector_problems
 
