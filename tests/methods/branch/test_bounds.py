@@ -17,6 +17,8 @@ from tests.awkward import SEEDS, Truth, awkward_problem
 from tests.support import problem_of, reference
 
 PARTS = 4
+# Rare cases, always tried. Here poor prices put the minimiser 10⁹ away, and one shift then starts from it.
+RARE_SEEDS = [79_120]
 
 
 @pytest.fixture(params=["one shift", "own shifts"])
@@ -97,7 +99,7 @@ def searched(truth, tree, whole, allowed, cutoff, budgets, *, lowering):
 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_no_vertex_below_the_cutoff_is_lost_and_no_bound_is_too_high(forced, part):
-    for seed in range(part, SEEDS, PARTS):
+    for seed in [*RARE_SEEDS[part::PARTS], *range(part, SEEDS, PARTS)]:
         random = np.random.default_rng(seed)
         truth = Truth(awkward_problem(random))
         tree, whole, allowed = first_subtree(truth, random, forced)

@@ -75,7 +75,7 @@ def take_prices(stack: Stack, sheets: Sheets, depth: int, k: int) -> None:
 @helper
 def hand_down(stack: Stack, sheets: Sheets, depth: int, k: int) -> None:
     """Leave the prices, the minimiser and the pairs struck out for the node's children."""
-    features, m = len(sheets.components), len(sheets.mean) - 1
+    features, m, radius = len(sheets.components), len(sheets.mean) - 1, sheets.totals[RADIUS]
     _move_origin(sheets, k, -1.0)
     for a in range(k):
         position = stack.free[depth, a]
@@ -83,7 +83,8 @@ def hand_down(stack: Stack, sheets: Sheets, depth: int, k: int) -> None:
             stack.prices[depth, t, position] = sheets.prices[t, a]
         stack.prices[depth, features, stack.left[depth, a]] = sheets.prices[features, a]
         for s in range(m):
-            stack.y[depth, position * m + s] = sheets.y[s, a] + sheets.mean[s]
+            # Poor prices put y far away, where the rounding of a bound with one shift would pass its allowance.
+            stack.y[depth, position * m + s] = max(-radius, min(radius, sheets.y[s, a] + sheets.mean[s]))
         for b in range(k):
             if sheets.pairs[a, b] == math.inf:
                 kind = stack.left[depth, b]
