@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import plotly.graph_objects as go
@@ -32,7 +33,7 @@ def test_any_run_makes_a_film_of_finite_numbers(given_problem, method, options, 
     assert not {"nan", "inf", "−inf"} & set(words.replace(".", " ").split())
     assert film["span"][1] + 1 == len(film["captions"]) == len(film["seconds"])
     assert all("bounds" in act["side"] for act in film["acts"].values())
-    assert ("it is the optimum" in film["captions"][-1]) == (result.status == "optimal")
+    assert bool(re.search("it is (the|an) optimum", film["captions"][-1])) == (result.status == "optimal")
 
 
 @pytest.mark.parametrize("n", [3, 4, 5, 8])

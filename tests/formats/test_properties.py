@@ -120,9 +120,8 @@ def test_the_snippet_repeats_the_run(capsys):
 
 
 def test_trace_tables_hold_the_trace():
-    result = solve(generate(4))
-    steps, levels = (
-        list(csv.DictReader(io.StringIO(write(result)[1:]))) for write in (writing.steps_csv, writing.bounds_csv)
-    )
+    result = solve(problem := generate(4))
+    texts = writing.steps_csv(result), writing.bounds_csv(problem, result)
+    steps, levels = (list(csv.DictReader(io.StringIO(text[1:]))) for text in texts)
     assert [float(row["X2"]) for row in steps] == [step.X[1] for step in result.trace.steps]
     assert [float(row["theta"]) for row in levels] == [level.theta for level in result.trace.levels]

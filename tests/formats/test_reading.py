@@ -191,7 +191,7 @@ REFUSED = {
     "json true": ('{"N": [[1, true], [0, 1]], "gamma": [1, 2]}', "N, row 1, column 2: “true”"),
     "json cut": ('{"N": [[1]],\n "gamma": [1', "line 2, column 13"),
     "json deep": ('{"N": ' + "[" * 5000, "nested"),
-    "json newer": ('{"format": "permqp-problem", "version": 2}', "version “2”"),
+    "json newer": ('{"format": "permqp-problem", "version": 3}', "version “3”"),
     "date": (workbook(N=[[1, datetime.date(2020, 1, 2)], [0, 1]], gamma=[[1, 2]]), "row 1, column 2: “the date"),
     "formula never computed": (workbook(N=[["=1+1", 0], [0, 1]], gamma=[[1, 2]]), "column 1: .* no saved value"),
     "pickle": (npz(N=np.array([{}]), gamma=[1]), "pickled"),

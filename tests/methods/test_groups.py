@@ -14,13 +14,13 @@ def bounds(monkeypatch):
     """Runs of `tabu` work on this bound alone, until it gives up. Gathers what it reaches, in the units of F."""
     reached = []
 
-    def alone(effort, root, found):
+    def alone(effort, neighbours, root, found):
         while found.hopeful and not found.run.finished:
             found.step()
             reached.append(found.run.prepared.to_F(found.bound))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(searching, "_worked_on_bound", alone)
+    monkeypatch.setattr(searching, "_took_turn", alone)
     return reached
 
 

@@ -15,7 +15,7 @@ def test_finds_small_optima_and_reports_a_valid_bound(name):
 
 
 def test_says_optimal_only_when_the_bound_proves_it():
-    assert solve(family("two-sum", 10, 0), method="tabu").status == "work_limit"
+    assert solve(family("two-sum", 20, 0), method="tabu").status == "work_limit"
     assert solve(Problem(np.eye(30), np.arange(30), np.arange(30)), method="tabu").status == "optimal"
 
 
