@@ -36,7 +36,7 @@ def write_link(problem: Problem, settings: Settings) -> str | None:
         st.query_params.pop("p", None)
         return None
     first = current.FIRST_EXAMPLE
-    untouched = st.session_state["example"] == first and settings == Settings(**current.example_settings(first))
+    untouched = problem == EXAMPLES[first].problem and settings == Settings(**current.example_settings(first))
     if st.query_params.get("p") != token and ("p" in st.query_params or not untouched):
         st.query_params["p"] = token
     return f"{(st.context.url or '').partition('?')[0].rstrip('/')}/?p={token}"
