@@ -4,7 +4,7 @@ from permqp import models
 from permqp.errors import InputError
 from permqp.formats.reading import load
 from permqp.problem import Problem
-from permqp.result import Alternative, Progress, Result, Status
+from permqp.result import Alternative, Progress, Result, Status, TreeTop
 from permqp.solver import solve
 
-__all__ = ["Alternative", "InputError", "Problem", "Progress", "Result", "Status", "load", "models", "solve"]
+__all__ = ["Alternative", "InputError", "Problem", "Progress", "Result", "Status", "TreeTop", "load", "models", "solve"]

@@ -43,11 +43,30 @@ class _Bounded:
         return self.lower_bound if self.fun == self.upper_bound else self.upper_bound
 
 
+@dataclass(frozen=True, eq=False)
+class TreeTop:
+    """The top of the search tree at one moment, with an entry in each array for each of its widest nodes.
+
+    The whole tree spans [0, 1], and a node's children share its span by a guess at their work. A node at ``depth``
+    (from 1) puts ``value`` at ``position``. ``open`` is the share of its span that is not ruled out yet; it is 0
+    only if none is. ``own_shifts`` says that the search has begun again, with a shift for each position.
+    """
+
+    depth: Ints
+    start: Floats
+    width: Floats
+    position: Ints
+    value: Floats
+    open: Floats
+    own_shifts: bool
+
+
 @dataclass(frozen=True)
 class Progress(_Bounded):
     """The state of a run at one moment: ``lower_bound`` ≤ the optimum ≤ ``upper_bound``, and ``fun`` is one of them.
 
-    In the phase ``compile``, ``x`` is the ordering whose value is ``fun``.
+    In the phase ``compile``, ``x`` is the ordering whose value is ``fun``. ``average`` is the mean of F over the
+    orderings that keep the fixed values. Branch and bound has a ``tree``, which may be a moment old.
     """
 
     phase: str
@@ -57,6 +76,14 @@ class Progress(_Bounded):
     lower_bound: float
     x: Floats | None = field(default=None, compare=False, repr=False)
     upper_bound: float = math.nan
+    average: float = field(default=math.nan, compare=False, repr=False)
+    tree: TreeTop | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def gap_share(self) -> float:
+        """The gap, over the distance from a random ordering to the bound; at most 1. Units and c do not change it."""
+        whole = abs(self.average - self.bound)
+        return self.gap / whole if whole > self.gap else float(self.gap > 0)
 
 
 def progress_at(phase: str, work: int, elapsed: float, cost: float, bound: float, sign: int) -> Progress:

@@ -11,7 +11,7 @@ from permqp.methods.settling import settled_exactly
 from permqp.notation import count, counted, number
 from permqp.problem import Problem, has_unit_vectors, values_at
 from permqp.problem.constraints import count_allowed, first_allowed
-from permqp.result import Alternative, Progress, Result, Status, Trace, progress_at
+from permqp.result import Alternative, Progress, Result, Status, Trace
 from permqp.terminal import plain_minus
 
 # A sum of squares within so many tolerances of zero could be beaten many times over, unnoticed.
@@ -47,7 +47,7 @@ def conclude(run: Run, method: str, limit: Status) -> Result:
         status, tolerance = _of_a_fit(run, listed[: run.options.best][-1].fun, tolerance)
     cost = problem.sign * listed[0].fun
     bound = cost if status is Status.OPTIMAL else problem.sign * run.progress().bound
-    trace = run.trace(progress_at(run.phase, run.work, run.elapsed, cost, bound, problem.sign))
+    trace = run.trace(run.standing(cost, bound))
     result = _result(problem, listed, method, status, trace, tolerance=tolerance, notes=run.notes)
     if status is Status.OPTIMAL:
         return replace(result, message=f"Proved optimal: {_proof(run)}.{_of_the_list(result, run.options.best)}")

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, Literal, TypeVar
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from permqp.arrays import Floats, Ints
 from permqp.methods.shortlist import Shortlist
 from permqp.prepare.prepared import Prepared
-from permqp.result import Level, Progress, Relaxation, Status, Step, Trace, progress_at
+from permqp.result import Level, Progress, Relaxation, Status, Step, Trace, TreeTop, progress_at
 
 Record = TypeVar("Record")
 REPORT_SECONDS = 0.05
@@ -97,6 +97,8 @@ class Run:
         self.steps: list[Step] = []
         self.relaxation: Relaxation | None = None
         self.levels: Sample[Level] = Sample(200)
+        self.tree: TreeTop | None = None
+        self._average = prepared.to_F(_mean(prepared))
         self.closed_by: Literal["bound", "exhaustion"] | None = None
         self._history: Sample[Progress] = Sample(400)
         self._next_report = self._next_record = 0.0
@@ -169,7 +171,11 @@ class Run:
         prepared = self.prepared
         cost = max(prepared.to_cost(self.best if best is None else best), 0.0 if self._fit else -math.inf)
         bound = prepared.to_cost(min(self.bound, self.best) - 2 * prepared.rounding) - prepared.offset_error
-        return progress_at(self.phase, self.work, self.elapsed, cost, max(bound, self._floor), prepared.problem.sign)
+        return self.standing(cost, max(bound, self._floor))
+
+    def standing(self, cost: float, bound: float) -> Progress:
+        progress = progress_at(self.phase, self.work, self.elapsed, cost, bound, self.prepared.problem.sign)
+        return replace(progress, average=self._average, tree=self.tree)
 
     def report(self) -> Progress:
         """The progress as the callback hears it."""
@@ -206,6 +212,15 @@ def _sphere_bound(prepared: Prepared) -> float:
     polytope, q = prepared.polytope, prepared.form.q
     radius = math.hypot(*prepared.form.values.ravel().tolist())
     return prepared.lowest * radius**2 + float(q @ polytope.vertex(polytope.best(q)))
+
+
+def _mean(prepared: Prepared) -> float:
+    """Of f over all vertices. The values sum to zero, so two positions have −1/(n − 1) of one's covariance."""
+    values = prepared.form.values
+    n, m = values.shape
+    R = prepared.form.R.reshape(n, m, n, m)
+    own = np.einsum("isir->sr", R)
+    return float(np.sum(values.T @ values * (own - R.sum(axis=(0, 2)) / n)) / max(n - 1, 1))
 
 
 def _ceiling(prepared: Prepared) -> float:

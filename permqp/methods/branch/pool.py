@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from collections.abc import Iterator
 
 from permqp.methods.branch.task import Subtree
 
@@ -25,6 +26,9 @@ class Pool:
 
     def __len__(self) -> int:
         return len(self._queue) + len(self._stack)
+
+    def __iter__(self) -> Iterator[Subtree]:
+        return itertools.chain((entry[2] for entry in self._queue), self._stack)
 
     @property
     def bound(self) -> float:

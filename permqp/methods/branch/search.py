@@ -1,11 +1,13 @@
 """The search as a whole: hand out tasks, take in their outcomes, and keep the global bound."""
 
 from collections.abc import Generator
-from contextlib import closing
+from contextlib import ExitStack, closing
+from itertools import chain
 
 from permqp.arrays import Floats
 from permqp.methods.branch.pool import Pool
 from permqp.methods.branch.root import Root
+from permqp.methods.branch.survey import Survey
 from permqp.methods.branch.task import Subtree, Task, whole_tree
 from permqp.methods.branch.workers import Workers
 from permqp.methods.branch.workspace import most_threads
@@ -28,6 +30,7 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
     """
     options, tree, first_bound = run.options, root.tree, run.bound
     pool, priced = Pool(whole_tree(run.prepared, start, run.bound)), False
+    survey = Survey(run, own_shifts=False)
     effort, branched, bound = _FIRST_EFFORT, 0, first_bound
     count = options.workers if options.executor else min(options.workers, most_threads(tree))
     if count < options.workers:
@@ -36,10 +39,16 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
     def wanted(subtrees: list[Subtree]) -> list[Subtree]:
         return [subtree for subtree in subtrees if (subtree.prices is not None) == priced]
 
-    with closing(Workers(count, options.executor, run.notes)) as workers:
+    def in_flight() -> list[Subtree]:
+        return [subtree for task in workers.tasks for subtree in wanted(task.subtrees)]
+
+    with closing(Workers(count, options.executor, run.notes)) as workers, ExitStack() as at_the_end:
+        at_the_end.callback(lambda: survey.take(chain(pool, in_flight()), last=True))
         while True:
             if not priced and root.subtree and own_shifts_pay(root, first_bound, bound, branched):
                 pool, priced, effort = Pool(root.subtree), True, _FIRST_EFFORT
+                survey = Survey(run, own_shifts=True)
+                survey.learn([root.subtree])
             while pool and len(workers.tasks) < workers.slots and (nodes := _nodes_allowed(run, workers.tasks)) > 0:
                 if subtrees := pool.take(min(_BATCH, 1 + len(pool) // (2 * workers.slots)), run.cutoff):
                     workers.submit(Task(root.search_id, tree, subtrees, run.cutoff, run.margin, effort, nodes))
@@ -56,10 +65,11 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
                     run.offer(arrangement)
                 run.work += outcome.nodes
                 spent += outcome.effort
-                pool.add(wanted(outcome.still_open))
-            in_flight = (subtree.bound for task in workers.tasks for subtree in wanted(task.subtrees))
-            bound, branched = min([pool.bound, run.cutoff, *in_flight]), branched + spent
+                pool.add(still_open := wanted(outcome.still_open))
+                survey.learn(still_open)
+            bound, branched = min([pool.bound, run.cutoff, *(s.bound for s in in_flight())]), branched + spent
             run.raise_bound(bound)
+            survey.take(chain(pool, in_flight()))
             yield spent
 
 

@@ -4,9 +4,12 @@ A task depends on nothing but its arguments, so it can run on a thread or on ano
 if that machine is lost.
 """
 
+import itertools
 import math
 import threading
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +22,18 @@ from permqp.prepare.prepared import Prepared
 FEW_POSITIONS = 7  # are not worth a shift each
 
 
+# Only nodes as high and as wide as this are remembered for the picture of the search.
+_DEEPEST_FORK, _NARROWEST_FORK = 8, 1 / 150
+
+
+class Fork(NamedTuple):
+    """All the children of one node, with their ``edges`` in the picture, where the tree spans [0, 1]."""
+
+    depth: int
+    moves: Ints
+    edges: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Subtree:
     """The unvisited children of the node that ``path`` leads to, with their bounds, rising.
@@ -26,6 +41,7 @@ class Subtree:
     ``start`` is that node's relaxed point, from which theirs are sought. ``struck`` has a bit for each position
     and kind, set if they cannot be paired here. With ``prices``, and the ``smoothing`` to tune them with, the
     subtree is searched with a shift for each position; without, with one shift for all.
+    The children's ``edges``, and the ``forks`` above them, are for the picture of the search.
     """
 
     path: Ints
@@ -35,6 +51,8 @@ class Subtree:
     struck: NDArray[np.uint8] | None = None
     prices: Floats | None = None
     smoothing: float = 0.0
+    edges: Floats = field(default_factory=lambda: np.array([0.0, 1.0]))
+    forks: tuple[Fork, ...] = ()
 
     @property
     def bound(self) -> float:
@@ -43,7 +61,7 @@ class Subtree:
     @property
     def size(self) -> int:
         """Bytes, with Python's own overhead."""
-        arrays = (self.path, self.moves, self.bounds, self.start, self.struck, self.prices)
+        arrays = (self.path, self.moves, self.bounds, self.start, self.struck, self.prices, self.edges)
         return 300 + sum(120 + array.nbytes for array in arrays if array is not None)
 
 
@@ -105,7 +123,7 @@ def perform(task: Task) -> Outcome:
         depth, cutoff, effort, nodes = search(
             tree, stack, scratch, sheets, steps, FEW_POSITIONS, top, start, cutoff, task.margin, effort, nodes
         )
-        still_open += [_rest(stack, d, subtree) for d in range(top, depth + 1) if stack.taken[d] < stack.children[d]]
+        still_open += _left_open(stack, depth, subtree, cutoff)
     found = scratch.found[scratch.found_values < math.inf]
     return Outcome(found, still_open, task.nodes - nodes, task.effort - effort, float(sheets.totals[PROMISE]))
 
@@ -144,11 +162,34 @@ def _lay_out(stack: Stack, subtree: Subtree) -> int:
     return top
 
 
-def _rest(stack: Stack, depth: int, whole: Subtree) -> Subtree:
+def _left_open(stack: Stack, deepest: int, whole: Subtree, cutoff: float) -> Iterator[Subtree]:
+    """What the search of a subtree has left at each depth."""
+    top, edges, forks, (left, right) = len(whole.path), whole.edges, whole.forks, whole.edges[:2]
+    for depth in range(top, deepest + 1):
+        taken, children = stack.taken[depth], stack.children[depth]
+        if not children:
+            return
+        if depth > top or whole.moves[0, 2] == NO_MOVE:
+            edges = left + (right - left) * _shares(stack.bounds[depth, :children], cutoff)
+            if depth < _DEEPEST_FORK and right - left >= _NARROWEST_FORK:
+                forks += (Fork(depth, stack.moves[depth, :children].copy(), edges),)
+        if taken < children:
+            yield _rest(stack, depth, whole, edges[taken:], forks)
+        left, right = edges[taken - 1], edges[taken]
+
+
+def _shares(bounds: Floats, cutoff: float) -> Floats:
+    """Edges from 0 to 1. A child with more room under the cutoff takes far more work, so it is drawn wider."""
+    rooms = [max(cutoff - max(bound, -1e100), 1e-100) for bound in bounds.tolist()]
+    edges = np.array([0.0, *itertools.accumulate((room / rooms[0]) ** 8 + 0.002 for room in rooms)])
+    return np.asarray(edges / edges[-1])
+
+
+def _rest(stack: Stack, depth: int, whole: Subtree, edges: Floats, forks: tuple[Fork, ...]) -> Subtree:
     rest = slice(stack.taken[depth], stack.children[depth])
     path, moves = stack.path[:depth].copy(), stack.moves[depth, rest].copy()
     bounds, start = stack.bounds[depth, rest].copy(), stack.y[depth].copy()
     if whole.prices is None:
-        return Subtree(path, moves, bounds, start, whole.struck)
-    struck = np.packbits(stack.struck <= depth)
-    return Subtree(path, moves, bounds, start, struck, stack.prices[depth].copy(), float(stack.smoothing[depth]))
+        return Subtree(path, moves, bounds, start, whole.struck, edges=edges, forks=forks)
+    struck, prices = np.packbits(stack.struck <= depth), stack.prices[depth].copy()
+    return Subtree(path, moves, bounds, start, struck, prices, float(stack.smoothing[depth]), edges, forks)
