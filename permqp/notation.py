@@ -17,6 +17,10 @@ def number(value: float, digits: int = 10) -> str:
     return f"{value + 0.0:.{digits}g}".replace("-", "−")
 
 
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2)}%"
+
+
 def exact(value: float) -> str:
     """The shortest text that reads back as the same float."""
     return repr(float(value)).removesuffix(".0")

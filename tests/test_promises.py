@@ -468,3 +468,24 @@ def test_the_newer_flags():
     for kind, table, two_sum in [("edges", "1 3\n3 2\n", 2), ("counts", ",p,q\na,2,0\nb,0,4\nc,3,3\n", 1)]:
         assert json.loads(command("seriate", "-", "--json", "--kind", kind, stdin=table))["two_sum"] == two_sum
     assert "--origin" in command("app", "--help")
+
+
+@pytest.mark.parametrize(
+    ("address", "data", "start"),
+    [
+        ("lesson?v=1&n=3&seed=17", "N 1 −1 0 −1 2 1 0 1 2 B 0 1 −8", "(2, 1, 3)"),
+        ("lesson?v=1&n=4&seed=17", "N 4 0 0 −1 0 4 −1 −1 0 −1 3 −1 −1 −1 −1 4 B 0 −20 −1 19", "(2, 4, 3, 1)"),
+    ],
+)
+def test_exercise_address_v1(visit, address, data, start):
+    page = visit(address)
+    says(page, start)
+    assert page.locator(".st-key-slide .pq-data").inner_text().split() == data.split()
+
+
+def test_the_view_of_a_search():
+    last = permqp.solve(permqp.models.generate(40, where="inside"), method="branch", work_limit=3).trace.progress[-1]
+    assert isinstance(tree := last.tree, permqp.TreeTop)
+    assert len({len(part) for part in (tree.depth, tree.start, tree.width, tree.position, tree.value, tree.open)}) == 1
+    assert tree.own_shifts is False
+    assert last.gap_share == pytest.approx(last.gap / (last.average - last.lower_bound))

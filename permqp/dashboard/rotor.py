@@ -1,9 +1,13 @@
 """The page for balancing a rotor."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
+from permqp.arrays import Ints
 from permqp.dashboard.running import live
+from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.widgets.data_file import data_file
 from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import entries, kept, seconds_entry
@@ -29,14 +33,15 @@ def show() -> None:
         live.refuse(error)
         return
     key = (rotor.serials, rotor.moments.tolist(), rotor.degrees.tolist(), rotor.hub, rotor.locks, acceptable, seconds)
-    job = live.solved(
-        "rotor",
-        key,
-        lambda callback: balance(rotor, time_limit=seconds, acceptable=acceptable, callback=callback),
-        "unbalance²",
-    )
-    if job and job.outcome:
-        _show(job.outcome, account)
+
+    def task(start: Ints | None, seconds: float, seed: int, callback: Callback) -> Balance:
+        return balance(rotor, time_limit=seconds, acceptable=acceptable, callback=callback, start=start, seed=seed)
+
+    job = live.solved("rotor", key, partial(task, None, seconds, 0), "unbalance²", seconds=seconds)
+    if job and (found := job.outcome):
+        verdict(found.status, f"Unbalance {described(found.after)}", found.message, account.warnings)
+        live.offer_more_time("rotor", found.status, partial(task, found.blades))
+        _show(found, account)
 
 
 def _entry() -> tuple[Rotor, float, float, Account]:
@@ -93,7 +98,6 @@ def _columns(table: DataTable, upload: str) -> Columns:
 
 def _show(found: Balance, account: Account) -> None:
     rotor, longest = found.rotor, max(abs(found.before), abs(found.after))
-    verdict(found.status == "optimal", f"Unbalance {described(found.after)}", found.message, account.warnings)
     st.caption(plain(" ".join([*account.notes, rotor.convention])))
     before, after, slots = st.columns([4, 4, 3])
     with before:
@@ -105,5 +109,5 @@ def _show(found: Balance, account: Account) -> None:
         rows = [{"slot": row[0], "serial": row[2], "moment": row[3]} for row in found.slot_rows()[1:]]
         if rotor.angles is not None:
             rows = [{"slot": row["slot"], "angle": angle} | row for row, angle in zip(rows, rotor.angles, strict=True)]
-        room("slots", 470).dataframe(rows, hide_index=True, height="stretch")
+        room("slots", 470).dataframe(rows, hide_index=True, height="stretch" if len(rows) > 12 else "content")
     download_table("Slot table", "slots", found.slot_rows)

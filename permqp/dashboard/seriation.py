@@ -15,8 +15,8 @@ from permqp.dashboard.widgets.verdict import verdict_line
 from permqp.figures import style
 from permqp.figures.charts.heat_map import heat_map
 from permqp.formats.data.seriation.similarity import KINDS, ROW_KINDS, Similarities, read_similarities
-from permqp.models.seriation import Seriation, example_csv, seriate
-from permqp.notation import number
+from permqp.models.seriation import Seriation, example_csv, seriate, seriate_on
+from permqp.notation import number, percent
 
 _KIND_NAMES = {
     "": "Guess",
@@ -43,12 +43,15 @@ def show() -> None:
         data = read_similarities(file.opened(), kind or None)
         return data, seriate(data.S, time_limit=seconds, callback=callback)
 
-    job = live.solved("seriation", (file.upload, kind, seconds), task, "2-SUM")
+    job = live.solved("seriation", (file.upload, kind, seconds), task, "2-SUM", seconds=seconds)
     if job and job.outcome:
         _show(*job.outcome)
 
 
 def _show(data: Similarities, found: Seriation) -> None:
+    def resume(seconds: float, seed: int, callback: Callback) -> tuple[Similarities, Seriation]:
+        return data, seriate_on(data.S, found, time_limit=seconds, seed=seed, callback=callback)
+
     result = found.result
     verdict_line(result, f"2-SUM {number(result.fun, 7)}", data.warnings)
     st.caption(plain(" ".join(data.notes)))
@@ -56,9 +59,8 @@ def _show(data: Similarities, found: Seriation) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, value in figures.items():
             st.metric(label, "not reached" if value is None else number(value, 7))
-        st.metric(
-            "Proved gap", f"{number(100 * result.gap / abs(result.fun), 2)}%" if result.fun else number(result.gap, 3)
-        )
+        st.metric("Proved gap", percent(result.gap / abs(result.fun)) if result.fun else number(result.gap, 3))
+        live.offer_more_time("seriation", result.status, resume)
     orders = [("As given", list(range(len(found.order))), style.PATH), ("Reordered", found.order, style.BEST)]
     shades, shade = _shades(data)
     for column, side, (title, order, colour) in zip(st.columns(2), ("before", "after"), orders, strict=True):

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from permqp.arrays import Floats
+from permqp.notation import number
 
 Spec = dict[str, Any]
 
@@ -22,7 +23,7 @@ BEST = "#009e73"
 CHECKED = "#e0661a"
 RULED_OUT = "#d1344b"
 # For things that are none of the above, such as rival methods.
-OTHERS = ("#8d6bd9", "#a6761d", "#3fb0c9")
+OTHERS = ("#8d6bd9", "#a6761d", "#3fb0c9", "#7d9a1f")
 NEUTRAL = "#868c96"
 GRID = "rgba(134,140,150,0.2)"
 # F itself: the deeper the colour, the lower. Its scale runs from the lowest vertex to the highest.
@@ -31,6 +32,7 @@ DEPTH_SCALE = [[0, "#2a1f6b"], [0.3, "#8579cb"], [1, "#f6f5fc"]]
 BEYOND = "rgba(201,96,159,0.09)"  # where the sweep has not been
 # Enough for most axes. Where Plotly has to widen it, it draws the whole figure twice.
 MARGIN = {"l": 58, "r": 12, "t": 32, "b": 44}
+ROOM_FOR_WORDS = MARGIN | {"r": 100}
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -104,6 +106,19 @@ def axis(title: str = "", **more: Any) -> Spec:
     heading = {"text": title, "standoff": 4, "font": {"size": 12}}
     base = {"title": heading, "gridcolor": GRID, "zeroline": False, "automargin": True, "tickformat": ".12~g"}
     return base | more
+
+
+def origin_for(low: float, high: float, best: float) -> float:
+    """Where a value's ticks count from: 0, or ``best`` if they would be too long to tell apart at a glance."""
+    return best if abs(best) > (high - low) * (20 if abs(best) >= 1e5 else 3000) else 0.0
+
+
+def value_axis(symbol: str, span: list[float], best: float) -> Spec:
+    if not (origin := origin_for(span[0], span[1], best)):
+        return axis(symbol, range=span, nticks=6)
+    ticks = round_ticks(span[0] - origin, span[1] - origin, 5)
+    texts = [number(tick, 6) for tick in ticks]
+    return axis(f"{symbol} − best", range=span, tickvals=(origin + ticks).tolist(), ticktext=texts)
 
 
 def counting_axis(title: str, last: int) -> Spec:

@@ -83,8 +83,15 @@ class Balance:
 
 
 def balance(
-    rotor: Rotor, *, time_limit: float, acceptable: float = 0.0, callback: Callable[[Progress], object] | None = None
+    rotor: Rotor,
+    *,
+    time_limit: float,
+    acceptable: float = 0.0,
+    callback: Callable[[Progress], object] | None = None,
+    start: Ints | None = None,
+    seed: int = 0,
 ) -> Balance:
+    """The answer is no worse than ``start``, which is the ``blades`` of an earlier one."""
     n = len(rotor.moments)
     check_size(n, "The list of blades")
     if not (0 <= rotor.hub[0] < 1e100 and math.isfinite(rotor.hub[1]) and 0 <= acceptable < 1e100):
@@ -98,7 +105,8 @@ def balance(
         return bool(callback and callback(progress)) or (acceptable > 0 and progress.fun <= acceptable**2)
 
     problem = _problem(rotor, blades, held)
-    result = solve(problem, method="auto" if provable else "tabu", time_limit=time_limit, callback=watch)
+    method, first = "auto" if provable else "tabu", None if start is None else problem.gamma[blades.argsort()[start]]
+    result = solve(problem, method=method, time_limit=time_limit, start=first, seed=seed, callback=watch)
     blades, status = blades[result.perm], result.status
     after = rotor.resultant(rotor.moments[blades])
     # F is the square of the unbalance, so near zero its tolerance hides differences that are large in ratio.
@@ -146,7 +154,7 @@ def _outcome(status: Status, blurred: bool, provable: bool, *, good_enough: bool
     if status is Status.OPTIMAL and not blurred:
         return status, "No arrangement has a smaller unbalance."
     if good_enough:
-        return "acceptable", "It is within the acceptable residual."
+        return "acceptable", "It is within the acceptable residual. A smaller one may exist."
     if status is Status.OPTIMAL:
         return Status.PRECISION_LIMIT, "It is too close to zero for the search to tell better ones apart."
     if status is Status.STOPPED:

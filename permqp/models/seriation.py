@@ -43,10 +43,23 @@ def seriate(S: Floats, *, time_limit: float, callback: Callable[[Progress], obje
         return stopped or (callback and callback(replace(progress, elapsed=progress.elapsed + used)))
 
     result = solve(problem, time_limit=max(time_limit - used, 0), start=spectral, callback=report)
-    order = result.x.argsort().tolist()
+    return Seriation(
+        _order(result), problem.value(problem.gamma), None if spectral is None else problem.value(spectral), result
+    )
+
+
+def seriate_on(
+    S: Floats, found: Seriation, *, time_limit: float, seed: int, callback: Callable[[Progress], object]
+) -> Seriation:
+    """Search further, from the order that was found."""
+    result = solve(two_sum(S), time_limit=time_limit, start=found.result.x, seed=seed, callback=callback)
+    return replace(found, order=_order(result), result=result)
+
+
+def _order(result: Result) -> list[int]:
+    order: list[int] = result.x.argsort().tolist()
     # An order and its reverse are equally good; keep the one nearer to the table as given.
-    order = order if np.dot(order, range(len(order))) >= np.dot(order[::-1], range(len(order))) else order[::-1]
-    return Seriation(order, problem.value(problem.gamma), None if spectral is None else problem.value(spectral), result)
+    return order if np.dot(order, range(len(order))) >= np.dot(order[::-1], range(len(order))) else order[::-1]
 
 
 def example_csv() -> bytes:

@@ -1,3 +1,4 @@
+import re
 import time
 
 import psutil
@@ -70,3 +71,25 @@ def test_branch_and_bound_shows_nodes_and_a_rising_bound_and_can_maximise(visit)
     )
     page.locator(".st-key-stop button").click()
     expect(verdict(page)).to_contain_text("The run was stopped")
+    expect(page.locator(".pq-tree")).to_contain_text("all orderings")
+
+
+def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit):
+    def best(text):
+        return float(re.search(r"F.=.(−?[\d.]+\d)", text)[1].replace("−", "-"))
+
+    page = ready(visit())
+    fill(page, "Seconds at most", "300")
+    source(page, "Generate")
+    choose(page, "Lowest point Y", "inside")
+    fill(page, "Size n", "70")
+    expect(page.locator(".st-key-doing")).to_contain_text(re.compile(r"branch and bound.*at most \d+ s left", re.S))
+    page.wait_for_function("document.querySelector('.pq-tree')?.data?.find((t) => t.name === 'ruled out').x.length > 6")
+    page.locator(".st-key-stop button").click()
+    expect(verdict(page)).to_contain_text("The run was stopped")
+    before = best(verdict(page).inner_text())
+    page.get_by_role("button", name="Search 300 s more, from this ordering").click()
+    expect(verdict(page)).to_have_count(0)
+    page.locator(".st-key-stop button").click()
+    expect(verdict(page)).to_contain_text("The run was stopped")
+    assert best(verdict(page).inner_text()) <= before

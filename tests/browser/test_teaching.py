@@ -4,32 +4,16 @@ import openpyxl
 from playwright.sync_api import expect
 
 from permqp import Problem, solve
-from permqp.dashboard.lesson.slides import STEPS
 from permqp.figures import animation_html
 from permqp.models import generate
-from tests.browser.driving import choose, downloaded, fill, plays_past, ready, seek, settle, tab, trace, upload, verdict
-
-
-def test_stepping_through_the_lesson(visit):
-    page = visit("lesson")
-    expect(page.get_by_text("1.3×10¹²")).to_be_visible()  # 15!
-    for name in STEPS:
-        expect(page.get_by_role("heading", name=name, exact=True)).to_be_visible(timeout=120_000)
-        settle(page)
-        expect(page.locator(".js-plotly-plot .main-svg").first).to_be_visible()
-        expect(page.locator(".katex").first).to_be_visible()
-        answer = page.get_by_test_id("stExpanderDetails")
-        expect(answer).to_be_hidden()
-        page.get_by_text("Show the answer").click()
-        expect(answer).to_be_visible()
-        if name != list(STEPS)[-1]:
-            page.get_by_role("button", name="Next").click()
+from tests.browser.driving import choose, downloaded, fill, plays_past, ready, seek, tab, trace, upload, verdict
 
 
 def test_comparing_methods_and_playing_the_export_offline(visit, browser, tmp_path):
     page = ready(visit())
     tab(page, "Compare methods")
     expect(page.get_by_text("The proved bound against the work done")).to_be_visible(timeout=120_000)
+    expect(page.locator(".legendtext").get_by_text("tabu")).to_be_visible()
     tab(page, "Save and share")
     shutil.copy(downloaded(page, "Animation (HTML)"), path := tmp_path / "run.html")
     with browser.new_context(offline=True) as context:
@@ -57,7 +41,7 @@ def test_labels_stay_text_in_the_export(browser, tmp_path):
 
 def test_balancing_an_uploaded_rotor(visit):
     page = visit("rotor")
-    expect(verdict(page)).to_contain_text("Best found", timeout=120_000)
+    expect(verdict(page)).to_contain_text("Balanced well enough", timeout=120_000)
     upload(page, "S/N;Weight;Spare\n007;10;1\n012;14;1\n020;10,5;1\n031;14;1\n")
     expect(verdict(page)).to_contain_text("Unbalance 0.5 at")
     expect(verdict(page)).to_contain_text("Not used: “Spare”")

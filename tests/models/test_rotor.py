@@ -103,3 +103,10 @@ def test_an_exact_balance_is_zero_and_a_tiny_one_is_not():
     rotor = Rotor(list("abcd"), np.array([10.0, 14.0, 10.0, 14.0]))
     assert rotor.resultant(rotor.moments) == 0
     assert rotor.resultant(rotor.moments + np.array([2**-40, 0, 0, 0])).real == pytest.approx(2**-40, rel=1e-2, abs=0)
+
+
+def test_more_time_starts_from_the_earlier_answer():
+    rotor = Rotor(list(map(str, range(20))), np.random.default_rng(0).normal(9, 1, 20), locks={3: "11"})
+    first = balance(rotor, time_limit=60, acceptable=0.01)
+    again = balance(rotor, time_limit=0, start=first.blades)
+    assert (again.blades.tolist(), again.after) == (first.blades.tolist(), first.after)

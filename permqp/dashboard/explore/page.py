@@ -75,13 +75,19 @@ def _answer(problem: Problem | InputError, chosen: Chosen) -> Solved | None:
         if problem.notes:
             st.caption(plain(" ".join(problem.notes)))
     key = (problem, problem.notes, problem.warnings, options)
-    job = live.solved("explore", key, partial(_findings, problem, options), size=len(problem.N))
+    task = partial(_findings, problem, options)
+    job = live.solved("explore", key, task, size=len(problem.N), seconds=options["time_limit"])
     if job is None or job.outcome is None:
         return None
     result, optima, cost = job.outcome
     solved = Solved(problem, result, options, link, job.kept)
     verdict_line(result, answer_words(problem, result, optima))
+
+    def resume(seconds: float, seed: int, callback: Callback) -> tuple[Result, Optima, str]:
+        return _findings(problem, options | {"time_limit": seconds, "seed": seed, "start": result.x}, callback)
+
     with st.container(key="asked"):
+        live.offer_more_time("explore", result.status, resume)
         constraints_row(cost)
     film = solved.once("film", lambda: packed(film_of(problem, result, optima=optima)))
     player(film, key="explore_player", on_start=start_from_picture)

@@ -55,7 +55,7 @@ def show() -> None:
         if error.argument in places:
             places[error.argument].error(plain(str(error)))
 
-    job = live.solved("pulses", texts, task, "J", on_error=beside_its_box)
+    job = live.solved("pulses", texts, task, "J", seconds=_SECONDS, on_error=beside_its_box)
     if job and job.outcome:
         _show(job.outcome)
 
@@ -63,6 +63,11 @@ def show() -> None:
 def _show(orders: _Orders) -> None:
     problem, best, worst = orders.model.problem, orders.best, orders.worst
     verdict_line(best, f"Order {ordering(best.x, most=10 // best.x.ndim**2)}, J = {number(best.fun, 6)}")
+
+    def resume(seconds: float, seed: int, callback: Callback) -> _Orders:
+        return replace(orders, best=solve(problem, time_limit=seconds, start=best.x, seed=seed, callback=callback))
+
+    live.offer_more_time("pulses", best.status, resume)
     found = {result: "" if result.status is Status.OPTIMAL else " found" for result in (best, worst)}
     drawn = {
         f"Given order: J = {number(problem.value(problem.gamma), 5)}": (problem.gamma, style.PATH),

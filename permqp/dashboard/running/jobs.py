@@ -27,15 +27,22 @@ def unrecorded(callback: Callback) -> Callback:
 
 class Job(Generic[Outcome]):
     """``task`` gets a callback to hand to `solve`. ``key`` is the input that the outcome belongs to.
+    ``seconds`` is the time limit of its first solve, if that is worth showing.
 
     A job that outlasts its free time while others are running is stopped, waits, and starts again with
     its whole time limit. A ``large`` job waits first, because even setting it up takes much memory.
     """
 
     def __init__(
-        self, key: object, task: Callable[[Callback], Outcome], *, large: bool = False, turns: Turns = TURNS
+        self,
+        key: object,
+        task: Callable[[Callback], Outcome],
+        *,
+        large: bool = False,
+        seconds: float = 0.0,
+        turns: Turns = TURNS,
     ) -> None:
-        self.key = key
+        self.key, self.large, self.seconds = key, large, seconds
         self.outcome: Outcome | None = None
         self.error: Exception | None = None
         self.kept: dict[str, Any] = {}  # figures made from the outcome, kept across reruns
@@ -47,7 +54,7 @@ class Job(Generic[Outcome]):
         self._stopping = threading.Event()
         self._abandoned = False
         self._progress: Sample[Progress] = Sample(300)
-        threading.Thread(target=self._work, args=(task, large), name="permqp-job", daemon=True).start()
+        threading.Thread(target=self._work, args=(task,), name="permqp-job", daemon=True).start()
 
     def stop(self) -> None:
         """End now, with the best answer so far."""
@@ -61,13 +68,13 @@ class Job(Generic[Outcome]):
     def progress(self) -> tuple[Progress, ...]:
         return self._progress.items()
 
-    def _work(self, task: Callable[[Callback], Outcome], large: bool) -> None:
+    def _work(self, task: Callable[[Callback], Outcome]) -> None:
         try:
-            if not large:
+            if not self.large:
                 self.outcome = task(self._report)
-            if large or self.ahead:
+            if self.large or self.ahead:
                 self._wait_for_turn()
-                if not self._stopping.is_set() or (large and not self._abandoned):
+                if not self._stopping.is_set() or (self.large and not self._abandoned):
                     self._progress = Sample(300)
                     self.outcome = task(self._report)
         except InputError as error:  # afresh, since its traceback holds all that was read

@@ -1,24 +1,37 @@
 """A visitor's jobs: starting them, showing them while they run, and stopping them when the tab closes."""
 
+import math
+import secrets
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from permqp.dashboard.running.jobs import Callback, Job, Outcome
 from permqp.dashboard.widgets.components.player import packed, player
+from permqp.dashboard.widgets.fields import SECONDS_RANGE
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
 from permqp.notation import counted, number, ordering
-from permqp.result import Progress
+from permqp.result import Progress, Status
 from permqp.sense import worded
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
 _POLL_SECONDS = 0.3
 _LARGE_SIZE = 500
+_ON_STOP = "Stop keeps the best so far."
+_CUT_SHORT = (Status.STOPPED, Status.TIME_LIMIT, Status.WORK_LIMIT)
+_PHASES = {
+    "relax": "Stage 1: setting up, and a first bound",
+    "rank": "Stage 2: ranking the vertices",
+    "enumerate": "Stage 2: checking every ordering",
+    "branch": "Stage 2: branch and bound",
+    "tabu": "Stage 2: tabu search",
+}
 
 
 def _abandon_all(jobs: dict[str, Job[Any]]) -> None:
@@ -53,16 +66,17 @@ def solved(
     *,
     chart: bool = True,
     size: int = 0,
+    seconds: float = 0.0,
     on_error: Callable[[InputError], None] | None = None,
 ) -> Job[Outcome] | None:
     """The finished job for this input; or None, having shown its progress or its error.
 
-    ``size`` is the order of N, if it is known and may be large.
+    ``size`` is the order of N, if it is known and may be large. ``seconds`` is the task's time limit.
     """
     jobs = _jobs()
     if name not in jobs or jobs[name].key != key:
         abandon()
-        jobs[name] = Job(key, task, large=size > _LARGE_SIZE)
+        jobs[name] = Job(key, task, large=size > _LARGE_SIZE, seconds=seconds)
         jobs[name].done.wait(_PATIENCE_SECONDS)
     job = jobs[name]
     if not job.done.is_set():
@@ -78,16 +92,39 @@ def solved(
     return job
 
 
+def offer_more_time(name: str, status: str, resume: Callable[[float, int, Callback], Any]) -> None:
+    """After a run that was cut short, a button that runs ``resume`` in its place, with a time limit and a new seed.
+
+    A proof starts afresh, so it gets twice the time that ran out.
+    """
+    if status not in _CUT_SHORT:
+        return
+    job = _jobs()[name]
+    seconds = min(job.seconds * (2 if status == Status.TIME_LIMIT else 1), SECONDS_RANGE[1])
+
+    def again() -> None:
+        abandon()
+        task = partial(resume, seconds, secrets.randbelow(2**31))
+        _jobs()[name] = Job(job.key, task, large=job.large, seconds=seconds)
+
+    label = f"Search {number(seconds, 3)} s more, from this ordering"
+    st.button(label, key="more_time", on_click=again, icon=":material/more_time:")
+
+
 def _watch(name: str, job: Job[Any], symbol: str | None) -> None:
     if job.done.is_set():
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(_doing(job))
+    progress = job.progress()
+    with st.container(horizontal=True, vertical_alignment="center", key="doing"):
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
+        st.markdown(_doing(job, charted=bool(symbol)))
+        if job.seconds and progress and job.phase == progress[-1].phase and not job.ahead:
+            left = max(job.seconds - progress[-1].elapsed, 0)
+            st.progress(1 - left / job.seconds, f"at most {math.ceil(left)} s left", width=260)
     if symbol and (meanwhile := job.meanwhile):
         _show_meanwhile(meanwhile, symbol)
-    elif symbol:
-        player(packed(live_film(job.progress(), symbol)), key=f"{name}_live")
+    elif symbol and progress:
+        player(packed(live_film(progress, symbol)), key=f"{name}_live")
 
 
 def _show_meanwhile(progress: Progress, symbol: str) -> None:
@@ -101,10 +138,13 @@ def _show_meanwhile(progress: Progress, symbol: str) -> None:
             st.markdown(plain(f"X = {ordering(progress.x, 8, 60 // progress.x.ndim**2)}"))
 
 
-def _doing(job: Job[Any]) -> str:
+def _doing(job: Job[Any], *, charted: bool) -> str:
     if job.ahead:
         others = counted(job.ahead, "long solve")
         return f"**Waiting for a turn**, behind {others} on this server. Stop takes the answer so far."
     if job.phase == "compile":
         return f"**Solving…** {ANNOUNCEMENT}"
-    return "**Solving…** Stop keeps the best ordering and the bound proved so far."
+    if not charted:
+        return "**Solving…**"
+    afterwards = job.phase == "relax" and job.progress()
+    return f"**Solving…** {'Working out what goes with the answer' if afterwards else _PHASES[job.phase]}. {_ON_STOP}"

@@ -9,14 +9,18 @@ from permqp.dashboard.widgets.markdown import plain
 from permqp.judging.optima import Optima
 from permqp.notation import number
 from permqp.problem import Problem
-from permqp.result import Result, Status, written_answer
+from permqp.result import Result, written_answer
+
+_BADGES = {
+    "optimal": ":green-badge[:material/check_circle: **Proved optimal**]",
+    "acceptable": ":green-badge[:material/thumb_up: **Balanced well enough**]",
+}
+_UNPROVED = ":orange-badge[:material/pending: **Best found, not proved**]"
 
 
-def verdict(proved: bool, answer: str, reason: str, warnings: Sequence[str] = ()) -> None:
-    if proved:
-        badge = ":green-badge[:material/check_circle: **Proved optimal**]"
-    else:
-        badge = ":orange-badge[:material/pending: **Best found, not proved**]"
+def verdict(standing: str, answer: str, reason: str, warnings: Sequence[str] = ()) -> None:
+    """``standing`` is a status. Any that has no badge of its own is shown as not proved."""
+    badge = _BADGES.get(standing, _UNPROVED)
     with st.container(key="verdict"):
         st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; {plain(reason)}")
         for warning in warnings:
@@ -26,7 +30,7 @@ def verdict(proved: bool, answer: str, reason: str, warnings: Sequence[str] = ()
 def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> None:
     """``warnings`` are shown besides the result's own."""
     reason = result.message.partition(": ")[2]
-    verdict(result.status is Status.OPTIMAL, answer, reason[0].upper() + reason[1:], [*warnings, *result.warnings])
+    verdict(result.status, answer, reason[0].upper() + reason[1:], [*warnings, *result.warnings])
 
 
 def answer_words(problem: Problem, result: Result, optima: Optima) -> str:

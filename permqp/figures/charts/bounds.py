@@ -12,7 +12,6 @@ from permqp.figures.style import Spec, dot, series, stroke, words
 from permqp.notation import subscript
 from permqp.result import Progress
 
-_ROOM_FOR_WORDS = style.MARGIN | {"r": 100}
 _SIDES = ("top", "bottom")
 
 
@@ -36,16 +35,18 @@ def progress_chart(progress: Sequence[Progress], symbol: str = "F", frames: list
         look = words([f"\u2003{name}"], colour, bold=True, at=f"{side} right") | {"cliponaxis": False}
         heads = {at: series("", [x], [height], **look) for at, x, height in zip(frames, seconds, y, strict=True)}
         traces += posed(heads, max(frames, default=0))
-    # The first answers can be so poor that they would flatten all the rest.
+    # The first answers and bounds can be so poor that they would flatten all the rest.
     settled = min(len(progress) // 3, max(1, len(progress) // 10))
-    span = style.padded(min(bound[0], best[settled]), max(bound[0], best[settled]), 0.25, 0.25) if progress else None
-    last = max(seconds, default=1.0)
+    low, high = sorted([bound[settled], best[settled]])
+    if high == low:
+        low, high = sorted([bound[0], best[settled]])
+    span, last = style.padded(low, high, 0.3, 0.3), seconds[-1]
     return style.labelled_figure(
         "The best found and the proved bound",
         traces,
         xaxis=style.axis("seconds", range=[0, 1.02 * last], showgrid=False, nticks=6),
-        yaxis=style.axis(style.as_text(symbol), range=span, nticks=6),
-        margin=_ROOM_FOR_WORDS,
+        yaxis=style.value_axis(style.as_text(symbol), span, best[-1]),
+        margin=style.ROOM_FOR_WORDS,
     )
 
 
@@ -85,8 +86,8 @@ def _levels_chart(timeline: Timeline) -> Spec:
         "The proof: two bounds meet" if timeline.meeting else "The two bounds, level by level",
         traces,
         xaxis=style.axis("level m", range=x, showgrid=False, tickvals=ticks.tolist()),
-        yaxis=style.axis(F, range=y, nticks=6),
-        margin=_ROOM_FOR_WORDS,
+        yaxis=style.value_axis(F, y, result.fun),
+        margin=style.ROOM_FOR_WORDS,
     )
 
 

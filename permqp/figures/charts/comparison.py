@@ -1,12 +1,10 @@
-"""Methods side by side: on one problem, and as n grows."""
+"""Methods side by side, on one problem."""
 
-import math
 from collections.abc import Mapping
 
 from permqp.figures import style
 from permqp.figures.charts.gap import gap_figure, gap_series
 from permqp.figures.style import Spec, series
-from permqp.notation import number
 from permqp.result import Result
 
 # Each method keeps one look wherever methods are compared.
@@ -14,6 +12,7 @@ _LOOKS = {
     "ranking": (style.OTHERS[0], "solid", "circle"),
     "shifted-ranking": (style.OTHERS[1], "dash", "diamond"),
     "branch": (style.OTHERS[2], "solid", "square"),
+    "tabu": (style.OTHERS[3], "dashdot", "cross"),
     "enumerate": (style.NEUTRAL, "dot", "triangle-up"),
 }
 
@@ -36,27 +35,8 @@ def methods_figure(results: Mapping[str, Result], sign: int) -> Spec:
         traces.append(line)
     most = max(2, *(result.work for result in results.values()))
     traces.insert(0, series("best found", [1, most], [best] * 2, line={"color": style.BEST, "width": 1.5}))
-    work_axis = style.axis("orderings checked, or nodes (log)", type="log", tickformat="~s", dtick=1)
+    work_axis = style.axis("orderings checked, nodes or swaps (log)", type="log", tickformat="~s", dtick=1)
     return style.figure("The proved bound against the work done", traces, xaxis=work_axis, yaxis=style.axis("F"))
-
-
-def growth_figure(sizes: list[int], work: Mapping[str, list[int]]) -> Spec:
-    traces = [_line(method, sizes, list(done)) for method, done in work.items()]
-    work_axis = style.axis("orderings checked, or nodes (log)", type="log", tickformat=",", dtick=1)
-    return style.figure("The work that a proof takes", traces, xaxis=style.axis("n", dtick=1), yaxis=work_axis)
-
-
-def enumeration_figure(n: int, rate: float, largest: int) -> Spec:
-    sizes = list(range(3, largest + 1))
-    seconds = [math.factorial(size) / rate for size in sizes]
-    mark = {"mode": "markers", "marker": {"color": style.OTHERS[0], "size": 15}, "showlegend": False}
-    traces = [series("", sizes, seconds, line={"color": style.NEUTRAL, "width": 3})]
-    traces.append(series(f"n = {n}", [n], [math.factorial(n) / rate], **mark))
-    marks = {"a microsecond": 1e-6, "a second": 1, "an hour": 3600, "a year": 3.156e7, "10,000 years": 3.156e11}
-    marks["age of the universe"] = 4.35e17
-    time_axis = style.axis(type="log", tickvals=list(marks.values()), ticktext=list(marks))
-    title = f"Time to try every ordering, at {number(rate / 1e9)} billion a second"
-    return style.figure(title, traces, xaxis=style.axis("n"), yaxis=time_axis)
 
 
 def _line(method: str, x: list[int], y: list[float]) -> Spec:

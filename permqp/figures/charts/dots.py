@@ -93,15 +93,9 @@ def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spe
     if frame.squeezed:
         traces.insert(0, backdrop(series("", ends, [1, 1], **stroke(style.NEUTRAL, 1, "dot"))))
 
-    ticks = frame.sign * style.round_ticks(frame.low, frame.knee, 4)
-    if frame.squeezed:
-        for tick in frame.sign * np.concatenate(
-            [style.round_ticks(frame.knee, frame.high, most) for most in (2, 5, 12, 30)]
-        ):
-            if np.abs(frame.height(ticks) - frame.height(tick)).min(initial=1) > 0.2:
-                ticks = np.append(ticks, tick)
-    texts = [number(tick, 15) for tick in ticks]
-    title = timeline.says(f"{F} (squeezed at the top)") if frame.squeezed else F
+    origin = style.origin_for(frame.low, frame.knee, frame.sign * timeline.result.fun)
+    ticks, texts = _ticks(frame, origin)
+    title = F + " − best" * bool(origin) + timeline.says(" (squeezed at the top)") * frame.squeezed
     span, marks = sorted([-0.18 * frame.sign, frame.top * frame.sign]), (frame.sign * frame.height(ticks)).tolist()
     y = style.axis(title, range=span, tickvals=marks, ticktext=texts, showgrid=False)
     x = style.axis(timeline.says(_meaning(vertices, found)), range=style.padded(frame.left, frame.right, 0.07, 0.05))
@@ -112,6 +106,17 @@ def dots_chart(timeline: Timeline, vertices: Vertices, found: Relaxation) -> Spe
             x |= {"tickvals": stops.tolist(), "ticktext": [number(-stop, 12) for stop in stops]}
     margin = {"l": 30 + 7.0 * max(map(len, texts), default=1), "r": 4, "t": 2, "b": 38}
     return style.sketch({0: _title(timeline, vertices)}, traces, x | {"showgrid": False, "nticks": 9}, y, margin)
+
+
+def _ticks(frame: _Frame, origin: float) -> tuple[Floats, list[str]]:
+    """Values of F that are round when counted from the cost ``origin``, and their texts."""
+    ticks = style.round_ticks(frame.low - origin, frame.knee - origin, 4)
+    for most in (2, 5, 12, 30) if frame.squeezed else ():
+        for tick in style.round_ticks(frame.knee - origin, frame.high - origin, most):
+            heights = frame.height(frame.sign * (origin + np.append(ticks, tick)))
+            if np.abs(heights[:-1] - heights[-1]).min(initial=1) > 0.2:
+                ticks = np.append(ticks, tick)
+    return frame.sign * (origin + ticks), [number(frame.sign * tick, 15) for tick in ticks]
 
 
 def _title(timeline: Timeline, vertices: Vertices) -> str:

@@ -17,6 +17,7 @@ const LAYOUT = `
     </div>
   </div>`;
 const GLIDE_MS = 520;
+const NUDGE_PIXELS = 140; // for each radian that the same key would turn the solid
 
 // A short tuple or a formula stays on one line.
 const unbroken = (text) => text.replace(/\([−\d][^a-z()]{0,26}\)| [=+−] /g, (part) => part.replaceAll(" ", "\u00a0"));
@@ -35,7 +36,8 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   root.classList.toggle("pq-alone", alone);
   root.tabIndex = 0;
   root.setAttribute("role", "group");
-  root.ariaLabel = "Animation of the method. Arrow keys step, with Shift they turn the solid, and space plays.";
+  root.ariaLabel =
+    "Animation of the method. Arrow keys step, with Shift they turn the solid or move the point, and space plays.";
   root.innerHTML = LAYOUT;
   const part = (name) => root.querySelector(`.pq-${name}`);
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -113,8 +115,12 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
       room.present(!room.presenting());
     },
     leave: () => room.present(false),
+    // Turns the solid; on the hexagon, moves the point that can be dragged.
     turn(right, down) {
-      if (screen.solid()?.scene.flat === false) screen.solid().push(right, down);
+      const solid = screen.solid();
+      const handle = state.onStart && solid?.startPixel();
+      if (handle) state.onStart(solid.pointAt([handle[0] + NUDGE_PIXELS * right, handle[1] + NUDGE_PIXELS * down]));
+      else if (solid?.scene.flat === false) solid.push(right, down);
       change();
     },
     reset() {
@@ -134,10 +140,11 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   };
   const room = createRoom(root, { around, onChange: refit, signal });
   const pointer = watchPointer(part("main"), screen, {
-    tipOf: (vertex) => state.film.tips[vertex],
+    tipOf: (vertex) => state.film.tips?.[vertex],
     onTurn: actions.turn,
     onStart: (point) => state.onStart(point),
     canStart: () => Boolean(state.onStart),
+    follows: () => state.film.follows && state.film.id,
     signal,
   });
   watchKeys(root, actions, { alone: () => alone || room.presenting(), signal });
@@ -146,20 +153,22 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   // A viewer who has paused in stage 1 is shown the new path whole; any other, the new proof.
   function restingFrame(film) {
     const walking = state.film?.stages[1] && film.stages[1] && state.frame < state.film.stages[1].first;
-    return walking ? Math.min(film.span[1], film.stages[1].first - 1) : film.span[1];
+    return walking ? Math.max(film.span[0], Math.min(film.span[1], film.stages[1].first - 1)) : film.span[1];
   }
 
   function load(film, onStart = null) {
     state.onStart = onStart;
     if (film.id && film.id === state.film?.id) return room.measure(); // the theme may have changed
-    screen.load(film, hintFor(film.panels.picture, Boolean(onStart)));
+    screen.load(film, film.hint ?? hintFor(film.panels.picture, Boolean(onStart)));
     controls.load(film);
     part("statement").textContent = film.statement ?? "";
     part("answer").textContent = film.answer ?? "";
     const [first, last] = film.span;
     const spoken = film.captions.length > 1 ? film.captions.slice(first, last + 1) : film.captions;
     part("longest").textContent = unbroken(spoken.reduce((one, other) => (other.length > one.length ? other : one)));
-    root.classList.toggle("pq-live", !film.statement);
+    root.classList.toggle("pq-live", !film.statement && !film.brief);
+    root.classList.toggle("pq-brief", Boolean(film.brief));
+    root.classList.toggle("pq-draggable", Boolean(onStart) && film.follows !== false);
     const playing = last > first && !calm && !viewer.paused;
     drawnFrame = null;
     change({ film, playing, frame: playing ? first : restingFrame(film), age: playing ? 0 : Infinity });

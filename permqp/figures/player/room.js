@@ -17,7 +17,8 @@ export function createRoom(root, { around, onChange, signal }) {
     const width = root.clientWidth;
     const left = Math.floor(window.innerHeight - topOnPage(root) - 6);
     const height = presenting ? window.innerHeight : Math.max(LEAST_HEIGHT, Math.min(left, Math.max(width, 660)));
-    const unit = Math.max(0.88, Math.min(width / 930, height / 650) * (presenting ? 1.15 : 1));
+    const boost = presenting ? 1.15 : root.matches(".pq-brief") ? 1.35 : 1; // a lesson's picture has less in it
+    const unit = Math.max(0.88, Math.min(width / 930, height / 650) * boost);
     const now = `${width} ${height} ${presenting} ${getComputedStyle(root).color}`;
     if (now === measured) return;
     measured = now;

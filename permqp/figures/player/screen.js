@@ -6,7 +6,6 @@ import { lookOf } from "./drawing/look.js";
 import { createPlot } from "./drawing/plot.js";
 import { createSolid } from "./drawing/solid.js";
 
-const PANEL_NAMES = ["picture", "dots", "sorting", "segment", "gap", "bounds", "note"];
 const PICTURE_EXTRAS = `
   <div class="pq-tools">
     <button type="button" class="pq-reset" title="Key: 0">Turn back</button>
@@ -40,7 +39,7 @@ function writeNote(box, html) {
 }
 
 export function createScreen(Plotly, root, viewer) {
-  const boxes = Object.fromEntries(PANEL_NAMES.map((name) => [name, createBox(Plotly, name)]));
+  const boxes = { picture: createBox(Plotly, "picture"), note: createBox(Plotly, "note") };
   const [main, side] = [".pq-main", ".pq-side"].map((part) => root.querySelector(part));
   const extra = (part) => boxes.picture.box.querySelector(part);
   let film, panels, act, look;
@@ -49,6 +48,7 @@ export function createScreen(Plotly, root, viewer) {
   function load(newFilm, hint) {
     [film, act, panels] = [newFilm, null, {}];
     for (const [name, figure] of Object.entries(film.panels)) {
+      boxes[name] ??= createBox(Plotly, name);
       const { plot } = boxes[name];
       if (plot) panels[name] = name === "picture" ? createSolid(plot, figure, viewer) : createChart(plot, figure);
     }
@@ -115,6 +115,7 @@ export function createScreen(Plotly, root, viewer) {
     const offers = solid()?.offers() ?? {};
     extra(".pq-reset").hidden = !offers.reset;
     extra(".pq-zoom").hidden = !offers.zoom;
+    extra(".pq-values").hidden = !offers.values;
     extra(".pq-zoom").ariaPressed = Boolean(viewer.zoomed);
     extra(".pq-values").ariaPressed = Boolean(viewer.values);
   }

@@ -8,7 +8,7 @@ from permqp.figures import style
 from permqp.figures.motion import backdrop, marked, only, revealed, shown_from, shown_until, tagged
 from permqp.figures.solid.contours import contour_marks
 from permqp.figures.solid.path import iterates, lowest_mark, path_marks
-from permqp.figures.solid.space import Space, broken, drawn, space_for, unit
+from permqp.figures.solid.space import Space, broken, drawn, space_for, staged, unit
 from permqp.figures.solid.sweep import sweep_marks
 from permqp.figures.solid.views import edge_on_view, walking_view
 from permqp.figures.story.marks import vertex_marks
@@ -48,21 +48,12 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     traces += _struck_out(spots[len(vertices.points) :], 15 if space.flat else 11)
     traces += [shaded, *path_marks(space, timeline), *lowest_mark(space, timeline), *others]
     traces += _labels(space, points, vertices, timeline)
-    scene = {
-        "data": traces,
-        "titles": {
-            at: timeline.says(title) for at, title in _titles(timeline, space, len(points), sweeps=sweeps).items()
-        },
-        "flat": space.flat,
-        "points": points.tolist(),
+    titles = {at: timeline.says(title) for at, title in _titles(timeline, space, len(points), sweeps=sweeps).items()}
+    ends = (timeline.written(value, 4) for value in vertices.values[vertices.costs.argsort()[[0, -1]]])
+    scene = staged(space, points, traces, titles) | {
         "normals": [[n for n, ring in zip(normals, rings, strict=True) if i in ring] for i in range(len(spots))],
-        "scale": [
-            timeline.symbol,
-            *(timeline.written(v, 4) for v in vertices.values[vertices.costs.argsort()[[0, -1]]]),
-        ],
+        "scale": [timeline.symbol, *ends],
         "walk": _quaternion(walk),
-        # Lets the player turn a dragged spot back into a point.
-        "plane": {"centre": space.centre, "axes": (space.radius * space.basis[:2]).tolist()},
     }
     return scene if edge_on is None else scene | {"edge_on": _quaternion(edge_on)}
 
@@ -138,13 +129,16 @@ def _struck_out(spots: Floats, size: float) -> list[Spec]:
     return [drawn("ruled out", spots, mode="markers", marker=cross)] if len(spots) else []
 
 
+def vertex_names(points: Floats) -> list[str]:
+    if np.isin(points, np.arange(10)).all():
+        return ["".join(map(number, x)) for x in points]
+    return [(", " if len(x) == 3 else "\u2002").join(number(value, 4) for value in x) for x in points]
+
+
 def _labels(space: Space, points: Floats, vertices: Vertices, timeline: Timeline) -> list[Spec]:
     """Names, or values on request. During a ranking, the solid names only the vertices that have been checked."""
     spots, order = space.spots(points), vertices.in_order_of_checking()
-    if np.isin(points, np.arange(10)).all():
-        names = ["".join(map(number, x)) for x in points]
-    else:
-        names = [(", " if space.flat else "\u2002").join(number(value, 4) for value in x) for x in points]
+    names = vertex_names(points)
     values = [timeline.written(value, 5) for value in values_at(timeline.problem, points)]
     size = 15 if space.flat else 13 if len(names[0]) <= 4 else 11
 

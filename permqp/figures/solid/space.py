@@ -37,6 +37,20 @@ def space_for(gamma: Floats) -> Space:
     return Space(float(gamma.mean()), reach * float(np.linalg.norm(offsets / reach)), basis)
 
 
+def staged(space: Space, points: Floats, traces: list[Spec], titles: dict[int, str]) -> Spec:
+    """A scene for the player, seen from straight above. ``points`` are the vertices that can be chosen."""
+    return {
+        "data": traces,
+        "titles": titles,
+        "flat": space.flat,
+        "points": points.tolist(),
+        "normals": [[[0, 0, 1]]] * len(points),
+        "walk": [0, 0, 0, 1],
+        # Lets the player turn a dragged spot back into a point.
+        "plane": {"centre": space.centre, "axes": (space.radius * space.basis[:2]).tolist()},
+    }
+
+
 def drawn(name: str, spots: Floats, **look: Any) -> Spec:
     x, y, z = np.atleast_2d(spots).round(5).T
     return style.series(name, x, y, z=style.listed(z), **look)

@@ -1,7 +1,7 @@
 """One caption for each frame, with its numbers."""
 
 from permqp.figures.story.timeline import Timeline
-from permqp.notation import count, counted, number, subscript
+from permqp.notation import count, counted, number, percent, subscript
 from permqp.polytope import faces
 from permqp.result import Level, Progress, Step, written_answer
 
@@ -23,10 +23,11 @@ def captions(timeline: Timeline) -> list[str]:
 
 def progress_caption(progress: Progress, F: str = "F") -> str:
     side = "above" if progress.bound > progress.fun else "below"
+    share = f": {percent(progress.gap_share)} of the way from that bound to a random ordering"
     return (
-        f"After {progress.elapsed:.2g} s and {counted(progress.work, WORK_UNITS[progress.phase])}: the best "
+        f"After {number(progress.elapsed, 2)} s and {counted(progress.work, WORK_UNITS[progress.phase])}: the best "
         f"ordering has {F} = {number(progress.fun)}, and none can be {side} {number(progress.bound, 8)}. "
-        f"The gap is {number(progress.gap, 3)}."
+        f"The gap is {number(progress.gap, 3)}{share if 0 < progress.gap_share < 1 else ''}."
     )
 
 
@@ -82,7 +83,7 @@ def _plan(timeline: Timeline) -> str:
     if found is None:
         return "There was no time for more than a rough bound."
     if not timeline.ranks:
-        search = _SEARCHES.get(timeline.result.method, "Tabu search looks for them, but cannot raise the bound.")
+        search = _SEARCHES.get(timeline.result.method, "Tabu search looks for them, and seldom proves its answer.")
         return f"No {timeline.noun} lies under the line, but better ones could hide between it and the best. {search}"
     if found.case == 1:
         return (

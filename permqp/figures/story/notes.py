@@ -47,12 +47,15 @@ def _problem(timeline: Timeline) -> str:
     (name, matrix), (other, vector), _ = data_of(problem).items()
     arrays = {name: matrix, other: vector[:, None], "γ": problem.gamma.reshape(-1, 1)}
     remarks = [f"c = {number(problem.c)}{'.' * problem.constrained}"] * (not problem.fit)
-    data = "".join(f"<span>{name}</span>{_matrix(array)}" for name, array in arrays.items())
     return (
         f"<h4>The problem</h4><p class='pq-formula'>{escape(timeline.symbol)}(X) = {formula_of(problem)}</p>"
         f"<p>Which of the {counted(timeline.total, timeline.noun)} X of γ makes it least?</p>"
-        f"<div class='pq-data'>{data}</div><p>{' '.join(remarks + in_sentences(problem, 3))}</p>"
+        f"<div class='pq-data'>{matrices(arrays)}</div><p>{' '.join(remarks + in_sentences(problem, 3))}</p>"
     )
+
+
+def matrices(arrays: dict[str, Floats]) -> str:
+    return "".join(f"<span>{name}</span>{_matrix(array)}" for name, array in arrays.items())
 
 
 def _matrix(array: Floats) -> str:

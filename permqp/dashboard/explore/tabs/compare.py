@@ -8,11 +8,12 @@ from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.widgets.still import still
 from permqp.figures.charts.comparison import methods_figure, variants_figure
-from permqp.notation import count, number
+from permqp.figures.story.captions import WORK_UNITS
+from permqp.notation import counted, number
 from permqp.result import Result, Status
 from permqp.solver import solve
 
-_METHODS = ("ranking", "shifted-ranking", "branch", "enumerate")
+_METHODS = ("ranking", "shifted-ranking", "branch", "tabu", "enumerate")
 _SECONDS = 2.0
 _STEPS = 40
 
@@ -40,7 +41,7 @@ def compare_tab(solved: Solved) -> None:
         {
             "method": METHOD_NAMES[method],
             "outcome": "proved" if result.status is Status.OPTIMAL else result.status.replace("_", " "),
-            "work": f"{count(result.work)} {'nodes' if method == 'branch' else 'orderings'}",
+            "work": counted(result.work, WORK_UNITS[result.trace.progress[-1].phase]),
             "best F": number(result.fun),
             "bound reached": number(result.bound),
             "milliseconds": round(1000 * result.elapsed),

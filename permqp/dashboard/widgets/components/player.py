@@ -18,7 +18,7 @@ def packed(film: Spec) -> str:
 
 
 def player(film: str, key: str, on_start: Callable[[list[float]], None] | None = None) -> None:
-    """Show a packed film. ``on_start`` hears of a start point chosen in the picture."""
+    """Show a packed film. ``on_start`` hears of a vertex clicked, or a point dragged, in the picture."""
 
     def started() -> None:
         if on_start and (point := st.session_state[key].start):

@@ -49,7 +49,7 @@ export function createSolid(plot, scene, viewer) {
     const side = Math.min((scene.flat ? 56 : 30) * look.unit, layout.width / 8);
     if (proving && sphere) return sphereCamera(turn, boxWithin(side, side, 4));
     const box = boxWithin(side, side, (scene.flat ? 40 : 22) * look.unit);
-    const whole = scene.flat ? fitting(turn, box, vertices) : fittingAnyTurn(turn, box);
+    const whole = scene.flat ? fitting(turn, box, scene.extent ?? vertices) : fittingAnyTurn(turn, box);
     if (!zoomed()) return whole;
     // The camera closes in as the steps shrink.
     const reached = point.meta.reveal.findLastIndex((first) => first <= shown);
@@ -129,6 +129,7 @@ export function createSolid(plot, scene, viewer) {
     },
     offers: () => ({
       zoom: Boolean(point) && !proving,
+      values: scene.data.some((trace) => trace.meta?.only === "values"),
       reset: !scene.flat && Boolean(sweeping() ? proofTurn : viewer.turn),
     }),
     span: () => {

@@ -68,7 +68,7 @@ export function createControls(bar, { seek, step, toggle, present }) {
     speed: () => Number(part("select").value),
     load(film) {
       [places, first, shown] = [placesOf(film), film.span[0], null];
-      bar.hidden = places.length === 1;
+      bar.hidden = places.length === 1 || Boolean(film.plays_once);
       part(".pq-ticks").replaceChildren(...places.map(tick));
       stages.replaceChildren(...(places.length === film.captions.length ? film.stages.map(stageButton) : []));
     },

@@ -2,9 +2,11 @@
 
 const REACH_PIXELS = 16;
 const CLICK_PIXELS = 5;
+const PATIENCE_MS = 500;
 const RADIANS_PER_PIXEL = 0.008;
 
-export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, signal }) {
+// `follows` gives the id of a film that is to be redrawn during a drag, and not only at its end.
+export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, follows, signal }) {
   const overlay = (className) =>
     main.appendChild(Object.assign(document.createElement("div"), { className, hidden: true }));
   const [tip, handle] = [overlay("pq-tip"), overlay("pq-ring pq-handle")];
@@ -28,7 +30,7 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, s
     return {
       ...shown,
       vertex: least <= REACH_PIXELS ? distances.indexOf(least) : undefined,
-      onHandle: Boolean(start) && distance(start, pixel) <= REACH_PIXELS,
+      onHandle: Boolean(start) && (distance(start, pixel) <= REACH_PIXELS || Boolean(follows())),
       turnable: shown.name === "picture" && !shown.panel.scene.flat,
     };
   }
@@ -53,6 +55,7 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, s
       const pixel = panel.vertexPixels()[vertex]; // one that is ruled out has no dot
       if (pixel) put(rings[name], pixel, element);
     }
+    if (!tipOf(vertex)) return;
     const [x, y] = pixelIn(main, event);
     Object.assign(tip, { textContent: tipOf(vertex), hidden: false });
     const left = x + 18 + tip.offsetWidth < main.clientWidth ? x + 18 : Math.max(0, x - 18 - tip.offsetWidth);
@@ -66,13 +69,21 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, s
     press = { ...found, from: [event.clientX, event.clientY] };
   }
 
+  // One request at a time: the next goes when the last has been drawn.
+  function drag(event) {
+    put(handle, pixelIn(main, event));
+    if (!follows() || (follows() === press.film && event.timeStamp < press.askedAt + PATIENCE_MS)) return;
+    Object.assign(press, { film: follows(), askedAt: event.timeStamp });
+    onStart(press.panel.pointAt(pixelIn(press.element, event)));
+  }
+
   function move(event) {
     if (!press) return hover(event);
     const here = [event.clientX, event.clientY];
     press.moved ||= distance(here, press.from) > CLICK_PIXELS;
     if (!press.moved) return;
     unlight();
-    if (press.onHandle) put(handle, pixelIn(main, event));
+    if (press.onHandle) drag(event);
     else if (press.turnable) onTurn(...here.map((value, k) => (value - press.from[k]) * RADIANS_PER_PIXEL));
     press.from = here;
   }
@@ -81,7 +92,7 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, s
     const { panel, element, vertex, onHandle, moved } = press ?? {};
     [press, handle.hidden] = [null, true];
     if (event.type !== "pointerup" || !canStart() || !screen.solid()) return;
-    if (moved && onHandle) onStart(panel.pointAt(pixelIn(element, event)));
+    if (onHandle && (moved || (follows() && vertex === undefined))) onStart(panel.pointAt(pixelIn(element, event)));
     else if (!moved && vertex !== undefined) onStart(screen.solid().scene.points[vertex]);
   }
 
