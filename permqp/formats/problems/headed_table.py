@@ -80,7 +80,8 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
         while len(tables[short]) > 1 and all(map(is_blank, tables[short][-1])):  # it fills only the first rows
             tables[short].pop()
     for name in tables.keys() & {"fixed", "forbidden"}:
-        tables[name] = _constraints(str(heading[columns.parts.pop(name)[0]]), tables[name], account)
+        if pairs := _constraints(str(heading[columns.parts.pop(name)[0]]), tables.pop(name), account):
+            tables[name] = pairs
     labels = [label_from(row[0]) for row in tables.pop("labels", [])[: len(tables.get("gamma", lines))]]
     if "c" in tables:
         tables["c"] = [[cell] for cell in dict.fromkeys(row[0] for row in tables["c"]) if not is_blank(cell)]
@@ -97,9 +98,9 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
 def _find_least_squares(heading: list[Cell], columns: _Columns, account: Account) -> None:
     """Columns A1, A2, … are A. If there are as many as rows, they have been taken for N."""
     own = columns.parts.get("N", columns.others)
-    numbered = [j for j in own if re.fullmatch(r"A_?\d+", str(heading[j]).strip())]
-    in_order = [int(str(heading[j]).strip(" A_")) for j in numbered] == list(range(1, len(numbered) + 1))
-    if not (numbered and in_order and "B" in columns.parts):
+    found = {j: int(match[1]) for j in own if (match := re.fullmatch(r"[Aa]_?(\d{1,9})", str(heading[j]).strip()))}
+    numbered = sorted(found, key=found.__getitem__)
+    if not (numbered and sorted(found.values()) == list(range(1, len(found) + 1)) and "B" in columns.parts):
         return
     if "N" not in columns.parts:
         columns.parts |= {"A": numbered, "b": columns.parts.pop("B")}

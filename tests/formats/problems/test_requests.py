@@ -75,6 +75,7 @@ def test_each_form_in_each_container(container, parts, meant):
         (TEXT + "maximize: yes\nfixed = [1,5]\nforbidden = [2 2]\nforbidden = [3 5]", ASKED),
         (TEXT + "maximize = false\nfixed = []", Problem(N, B, GAMMA)),
         ("N1,N2,N3,B,gamma,fixed,forbidden\n4,1,0,1,2,5,\n1,3,2,-6,3,,2\n0,2,5,2,5,,5\nmaximize,true", ASKED),
+        ("a3,a2,a1,b,gamma,fixed\n0,2,1,7,2,\n1,1,0,8,3,\n1,0,3,9,5,\n1,1,1,10,,", least_squares(**FIT)),
         ("A1,A2,A3,b,gamma\n1,2,0,7,2\n0,1,1,8,3\n3,0,1,9,5\n1,1,1,10,", least_squares(**FIT)),
         (f"n = 3\nflow = {PAIR['A']}\ndistance = {PAIR['D']}", assignment(PAIR["A"], PAIR["D"])),
         (f"A = {PAIR['A']}\nB = {PAIR['D']}\nfixed = [1 3]", assignment(PAIR["A"], PAIR["D"], fixed={0: [0, 0, 1]})),
