@@ -1,7 +1,7 @@
 """The search as a whole: hand out tasks, take in their outcomes, and keep the global bound."""
 
 from collections.abc import Generator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from itertools import chain
 
 from permqp.arrays import Floats
@@ -42,8 +42,7 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
     def in_flight() -> list[Subtree]:
         return [subtree for task in workers.tasks for subtree in wanted(task.subtrees)]
 
-    with closing(Workers(count, options.executor, run.notes)) as workers, ExitStack() as at_the_end:
-        at_the_end.callback(lambda: survey.take(chain(pool, in_flight()), last=True))
+    with closing(Workers(count, options.executor, run.notes)) as workers:
         while True:
             if not priced and root.subtree and own_shifts_pay(root, first_bound, bound, branched):
                 pool, priced, effort = Pool(root.subtree), True, _FIRST_EFFORT
@@ -70,7 +69,11 @@ def branch_and_bound(run: Run, root: Root, start: Floats) -> Generator[int, None
             bound, branched = min([pool.bound, run.cutoff, *(s.bound for s in in_flight())]), branched + spent
             run.raise_bound(bound)
             survey.take(chain(pool, in_flight()))
-            yield spent
+            try:
+                yield spent
+            except GeneratorExit:  # anywhere else, Ctrl-C may have caught open subtrees in neither place
+                survey.take(chain(pool, in_flight()), last=True)
+                raise
 
 
 def own_shifts_pay(root: Root, first_bound: float, bound: float, branched: int) -> bool:
