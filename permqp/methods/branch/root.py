@@ -20,6 +20,8 @@ _LONGEST_VECTORS = 4
 # Easy problems are over before tuning begins. It then gets this share of the effort spent on all else.
 _DELAY, _SHARE = 2_000_000, 0.4
 _MOST_STEPS = 80
+# Prices that have not overtaken one shift after so many steps seldom do, and get a quarter of that share.
+_PATIENCE = 15
 # Smoothing costs the bound about n times itself. These shares of the gap suit a search, and the final bound.
 _HANDED_DOWN, _FINEST = 0.6, 0.05
 
@@ -38,6 +40,7 @@ class Root:
         self.bound, self.effort, self.step_effort = -np.inf, 0, 0
         fits = m <= _LONGEST_VECTORS and self.unknowns <= _MOST_UNKNOWNS and prepared.highest > prepared.lowest
         self.steps_left = _MOST_STEPS if fits else 0
+        self._with_one_shift = run.bound
         self._trial: Subtree | None = None
 
     @cached_property
@@ -45,7 +48,8 @@ class Root:
         return tree_of(self.run.prepared, self.run.shortlist.length)
 
     def is_due(self, effort_elsewhere: int) -> bool:
-        return self.steps_left > 0 and self.effort < _SHARE * (effort_elsewhere - _DELAY)
+        behind = self.steps_left <= _MOST_STEPS - _PATIENCE and self.bound < self._with_one_shift
+        return self.steps_left > 0 and self.effort < _SHARE / (4 if behind else 1) * (effort_elsewhere - _DELAY)
 
     def step(self) -> None:
         run, trial = self.run, self._trial or _untuned(self.run)

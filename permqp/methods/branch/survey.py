@@ -13,6 +13,7 @@ from permqp.result import TreeTop
 
 _MOST_NODES = 1500
 _PAUSE = 60  # between surveys, as a multiple of the time that one takes
+_BLINK_SECONDS = 0.01  # a search that is over so soon is not drawn
 _HAIR = 1e-13  # more than the rounding of an edge, and far less than the width of any node that is listed
 
 
@@ -32,7 +33,8 @@ class Survey:
     def take(self, subtrees: Iterable[Subtree], *, last: bool = False) -> None:
         """Put the tree on the run, if that is due. ``subtrees`` are all those that are open."""
         began, run = time.perf_counter(), self._run
-        if not self._forks or (began < self._due and not last):
+        too_soon = run.elapsed < _BLINK_SECONDS and (run.finished or not last)
+        if too_soon or not self._forks or (began < self._due and not last):
             return
         self._nodes = depth, start, width, position, value = self._nodes or self._listed()
         cutoff = run.cutoff

@@ -164,18 +164,20 @@ def _lay_out(stack: Stack, subtree: Subtree) -> int:
 
 def _left_open(stack: Stack, deepest: int, whole: Subtree, cutoff: float) -> Iterator[Subtree]:
     """What the search of a subtree has left at each depth."""
-    top, edges, forks, (left, right) = len(whole.path), whole.edges, whole.forks, whole.edges[:2]
+    top, edges, forks, (left, right) = len(whole.path), whole.edges, whole.forks, whole.edges[:2].tolist()
     for depth in range(top, deepest + 1):
-        taken, children = stack.taken[depth], stack.children[depth]
+        taken, children = stack.taken.item(depth), stack.children.item(depth)
         if not children:
             return
-        if depth > top or whole.moves[0, 2] == NO_MOVE:
+        is_new = depth > top or whole.moves[0, 2] == NO_MOVE
+        if is_new and depth < _DEEPEST_FORK and right - left >= _NARROWEST_FORK:
             edges = left + (right - left) * _shares(stack.bounds[depth, :children], cutoff)
-            if depth < _DEEPEST_FORK and right - left >= _NARROWEST_FORK:
-                forks += (Fork(depth, stack.moves[depth, :children].copy(), edges),)
+            forks += (Fork(depth, stack.moves[depth, :children].copy(), edges),)
+        elif is_new:
+            edges = left + (right - left) / children * np.arange(children + 1.0)
         if taken < children:
             yield _rest(stack, depth, whole, edges[taken:], forks)
-        left, right = edges[taken - 1], edges[taken]
+        left, right = edges.item(taken - 1), edges.item(taken)
 
 
 def _shares(bounds: Floats, cutoff: float) -> Floats:
