@@ -50,7 +50,7 @@ def rows() -> Iterator[list[object]]:
         problems = [generate(4, seed=seed) for seed in range(SMALL)]
         pages = [arrive(browser, server, problems[0])]
         yield state("one visitor", [edit(pages[0], problems[0], c) for c in range(1, 8)])
-        hard = [arrive(browser, server, family("two-sum", 40, seed)) for seed in range(HARD)]
+        hard = [arrive(browser, server, family("two-sum", 70, seed)) for seed in range(HARD)]
         pages += [arrive(browser, server, problem) for problem in problems[1:]]
         times = [edit(page, problem, 1000 + k) for k, (page, problem) in enumerate(zip(pages, problems, strict=True))]
         for page in hard:

@@ -36,6 +36,7 @@ def on_dask(problem: Problem) -> Result:
 
 def measure(name: str, n: int, seconds: float) -> dict[str, float]:
     """Runs in the new process."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
     started = time.perf_counter()
     solve(family("face", 12, 0))
     loading = time.perf_counter() - started
@@ -56,13 +57,13 @@ def in_new_process(*arguments: object, **environment: str) -> dict[str, float]:
 def size_rows() -> Iterator[list[object]]:
     for n, seconds in [(50, 60), (200, 20), (2000, 20)]:
         found = in_new_process("inside", n, seconds)
-        times = (found["relax"], found["branch"] - found["relax"], found["late"])
+        times = (found["branch"], found["late"])
         yield [n, f"{seconds} s", *(f"{t:.3f} s" for t in times), f"{found['megabytes']:.0f} MB"]
 
 
 def main() -> None:
     table("Workers", "workers | family | n | one | two | ratio", worker_rows())
-    table("Size", "n | run | set-up | root bound | worst delay after a limit or Ctrl-C | peak memory", size_rows())
+    table("Size", "n | run | set-up and first bound | worst delay after a limit or Ctrl-C | peak memory", size_rows())
     with tempfile.TemporaryDirectory() as cache:
         loads = [in_new_process("inside", 50, 0.5, NUMBA_CACHE_DIR=cache)["loading"] for _ in range(2)]
     table("Kernels", "compiling, once | loading, in each later process", [[f"{t:.1f} s" for t in loads]])

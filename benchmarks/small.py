@@ -1,4 +1,4 @@
-"""The server's work for one edit at n ≤ 4: the solve, the figures and their JSON. The budget is 0.2 s."""
+"""The server's work for one edit at n ≤ 4: the solve, the figures and their JSON."""
 
 import itertools
 import statistics
@@ -11,8 +11,6 @@ from permqp.dashboard.widgets.components.player import packed
 from permqp.figures.film import film_of
 from permqp.models.generate import PLACES, SPACINGS, generate
 
-BUDGET = 0.2
-
 
 def rows() -> Iterator[list[object]]:
     for n in (2, 3, 4):
@@ -22,13 +20,8 @@ def rows() -> Iterator[list[object]]:
             started = time.perf_counter()
             packed(film_of(problem, solve(problem, steps=12)))
             times.append(time.perf_counter() - started)
-        yield [
-            n,
-            f"{statistics.median(times) * 1e3:.0f} ms",
-            f"{max(times) * 1e3:.0f} ms",
-            f"{max(times) / BUDGET:.2f}",
-        ]
+        yield [n, f"{statistics.median(times) * 1e3:.0f} ms", f"{max(times) * 1e3:.0f} ms"]
 
 
 def main() -> None:
-    table("One edit", "n | median | slowest of 90 | share of the 0.2 s budget", rows())
+    table("One edit", "n | median | slowest of 90", rows())
