@@ -30,7 +30,7 @@ def test_a_reload_on_another_page_keeps_the_text_as_typed_but_a_link_starts_afre
     type_problem(page, "[1 0; 0 2]", "0 0", "1:2")
     page.get_by_role("link", name="Lesson").click()
     page.get_by_role("button", name="Next").click()
-    heading = page.get_by_role("heading", name="The solid")
+    heading = page.get_by_role("heading", name="Orders as points")
     expect(heading).to_be_visible()
     settle(page)
     page.reload()
