@@ -90,7 +90,8 @@ def test_a_shell_that_keeps_the_quotes(line):
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_answer(tmp_path):
     import termios
 
-    (path := tmp_path / "hard.json").write_text(problem_json(family("two-sum", 40, 0)))
+    # Far beyond the reach of a proof, which would otherwise race the signal.
+    (path := tmp_path / "hard.json").write_text(problem_json(family("two-sum", 100, 0)))
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
     command = [sys.executable, "-m", "permqp", "solve", path, "--json", "--time-limit", "170"]

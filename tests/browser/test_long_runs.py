@@ -20,6 +20,14 @@ def start_hopeless_run(page):
     expect(page.get_by_role("button", name="Stop").last).to_be_visible()
 
 
+def start_long_search(page):
+    """A test that presses Stop races the proof, so this one takes minutes even on a fast machine."""
+    fill(page, "Seconds at most", "300")
+    source(page, "Generate")
+    choose(page, "Lowest point Y", "inside")
+    fill(page, "Size n", "70")
+
+
 def falls_idle(server):
     process = psutil.Process(server.pid)
     deadline = time.monotonic() + 60
@@ -61,10 +69,7 @@ def test_branch_and_bound_shows_nodes_and_a_rising_bound_and_can_maximise(visit)
     page.get_by_text("Maximise F instead").click()
     problem = EXAMPLES["A short proof"].problem
     expect(verdict(page)).to_contain_text(f"largest F = {number(all_values(problem).max())}")
-    fill(page, "Seconds at most", "600")
-    source(page, "Generate")
-    choose(page, "Lowest point Y", "inside")
-    fill(page, "Size n", "45")
+    start_long_search(page)
     expect(page.locator(".pq-caption")).to_contain_text("nodes", timeout=120_000)
     page.wait_for_function(
         "new Set(document.querySelector('.pq-bounds').data.find((t) => t.name === 'proved bound').y).size > 3"
@@ -79,10 +84,7 @@ def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit)
         return float(re.search(r"F.=.(−?[\d.]+\d)", text)[1].replace("−", "-"))
 
     page = ready(visit())
-    fill(page, "Seconds at most", "300")
-    source(page, "Generate")
-    choose(page, "Lowest point Y", "inside")
-    fill(page, "Size n", "70")
+    start_long_search(page)
     expect(page.locator(".st-key-doing")).to_contain_text(re.compile(r"branch and bound.*at most \d+ s left", re.S))
     page.wait_for_function("document.querySelector('.pq-tree')?.data?.find((t) => t.name === 'ruled out').x.length > 6")
     page.locator(".st-key-stop button").click()
