@@ -1,5 +1,6 @@
 """Every number and every named part of the input is used, or is harmless by the stated rule, or is reported."""
 
+import io
 import json
 import random
 import re
@@ -13,11 +14,12 @@ from permqp.cli import main
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
-from tests.formats.test_reading import EXPECTED, GAMMA, TABLE, B, N, as_bytes, npz, workbook
+from tests.formats.test_reading import EXPECTED, GAMMA, TABLE, B, N, as_bytes, mat, npz, workbook
 
 TEXT = f"N = {N}\nB = {B}\ngamma = {GAMMA}\n"
 BLOCKS = "N\n2.5,-1\n0.5,3\nB\n7,-8\ngamma\n1,4.5\n"
 FIELDS = {"N": N, "B": B, "gamma": GAMMA}
+NUMBER = re.compile(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?")
 
 
 @pytest.mark.parametrize(
@@ -145,32 +147,77 @@ def seriation_files(draw):
     yield lines([["id", *"xyz", "Total"], *([a, *row, sum(row)] for a, row in zip(names, features, strict=True))], mark)
 
 
-def read_problem(text):
-    return (problem := read_bytes(text.encode())), problem.warnings
+def as_workbook(text):
+    def cell(word):
+        return float(word) if NUMBER.fullmatch(word) else word
+
+    return workbook(data=[list(map(cell, re.split("[,;\t ]", line))) for line in text.splitlines()])
 
 
-def read_rotor(text):
-    blades, warnings = blades_in(text)
+def as_npy(text):
+    np.save(output := io.BytesIO(), json.loads(text))
+    return output.getvalue()
+
+
+def in_text(files, draw):
+    return ((text, str.encode) for text in files(draw))
+
+
+def in_workbooks(files, draw):
+    return ((text, as_workbook) for text in files(draw) if not re.search(r"[=\[%]| g\n", text))
+
+
+def in_arrays(files, draw):
+    """The arrays are written as JSON, so that their numbers can be found and changed like any others."""
+
+    def array(*shape):
+        return np.reshape([draw.randint(4, 80) / 4 for _ in range(np.prod(shape))], shape).tolist()
+
+    if files is seriation_files:
+        triangle = np.tril(array(4, 4), -1)
+        arrays = [triangle.tolist(), (triangle + triangle.T).tolist(), array(6, 4), array(6)]
+        return [(json.dumps(values), as_npy) for values in arrays]
+    n = 3
+    plain = {"N": array(n, n), "B": array(n), "gamma": array(n), "c": 5}
+    fit = {"A": array(n + 1, n), "b": array(n + 1), "gamma": array(n)}
+    parts = [plain, plain | {"n": n}, plain | {"start": array(n)}, fit, {k: array(n, n) for k in "ADC"}]
+    one_mat = json.dumps(plain), lambda text: mat(**json.loads(text))  # each reading of one starts a process
+    return [one_mat, *((json.dumps(part), lambda text: npz(**json.loads(text))) for part in parts)]
+
+
+def read_problem(data):
+    return (problem := read_bytes(data)), problem.warnings
+
+
+def read_rotor(data):
+    blades, warnings = blades_in(data)
     return (blades.serials, blades.moments.tolist(), str(blades.angles)), warnings
 
 
-def read_seriation(text):
-    return ((data := read_similarities(text.encode())).labels, data.S.tolist()), data.warnings
+def read_seriation(data):
+    return ((table := read_similarities(data)).labels, table.S.tolist()), table.warnings
 
 
-@pytest.mark.parametrize(
-    ("files", "read"), [(problem_files, read_problem), (blade_files, read_rotor), (seriation_files, read_seriation)]
-)
-@pytest.mark.parametrize("seed", range(6))
-def test_changing_any_one_number_changes_the_problem_or_is_warned_of_or_refused(files, read, seed):
-    draw = random.Random(seed)
-    for text in files(draw):
-        before, _ = read(text)
-        for number in re.finditer(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?", text):
+READERS = {problem_files: read_problem, blade_files: read_rotor, seriation_files: read_seriation}
+KINDS = [
+    *((files, in_text, seed) for files in READERS for seed in range(6)),
+    *((files, in_workbooks, 0) for files in READERS),
+    *((files, in_arrays, 0) for files in (problem_files, seriation_files)),
+]
+
+
+@pytest.mark.parametrize(("files", "held", "seed"), KINDS)
+def test_changing_any_one_number_changes_the_problem_or_is_warned_of_or_refused(files, held, seed):
+    draw, read = random.Random(seed), READERS[files]
+    samples = list(held(files, draw))
+    assert len(samples) > 3
+    for text, pack in samples:
+        before, _ = read(pack(text))
+        for number in NUMBER.finditer(text):
             value = float(number[0]) + draw.choice([-7, -1, 1, 2, 30])
             changed = f"{text[: number.start()]}{value:g}{text[number.end() :]}"
             try:
-                after, warnings = read(changed)
+                after, warnings = read(pack(changed))
             except InputError:
                 continue
             assert after != before or warnings, f"{number[0]} at {number.start()} went unnoticed in\n{changed}"
