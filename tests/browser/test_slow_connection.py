@@ -191,3 +191,17 @@ def test_a_click_is_not_lost_when_the_next_request_arrives_with_it(visit):
         page.evaluate("(gap) => sendRequests(gap)", gap)
         settle(page)
         expect(entry(page, "B")).to_have_value("1 two 3 4")
+
+
+def test_the_arrows_go_on_through_the_tabs_while_a_reply_trickles_in(visit):
+    page = ready(visit(script=GATE))
+    page.get_by_role("tab", name="Steps").focus()
+    for name in ("Levels", "Answer", "Runners-up"):
+        with replies_held(page) as replied:
+            page.keyboard.press("ArrowRight")
+            replied()
+            page.evaluate(TRICKLE)
+        expect(page.get_by_role("tab", name=name, exact=True, selected=True)).to_be_focused()
+    page.get_by_role("tab", name="Runners-up").blur()  # leaving on purpose is still possible
+    settle(page)
+    expect(page.locator(":focus")).to_have_count(0)

@@ -7,6 +7,9 @@ import streamlit as st
 
 from permqp.dashboard.widgets.components.source import source
 
+# This component is on every page, so it also carries the corrections to Streamlit's own page.
+_SCRIPTS = ("quiet_history.js", "hold_focus.js", "keep.js")
+
 
 def keep(text: str, on_return: Callable[[str], None]) -> None:
     """Store ``text``, unless the tab has one from an earlier session: that goes to ``on_return`` first."""
@@ -20,5 +23,5 @@ def keep(text: str, on_return: Callable[[str], None]) -> None:
             st.session_state["restored"] = True
             on_return(st.session_state[key].offer)
 
-    component = st.components.v2.component("permqp_keep", js=source("quiet_history.js") + source("keep.js"))
+    component = st.components.v2.component("permqp_keep", js="".join(map(source, _SCRIPTS)))
     component(key=key, data={"session": session, "restored": restored, "entries": text}, on_offer_change=offered)
