@@ -22,11 +22,30 @@ QUIET = [
 ]
 TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
 # Streamlit looks idle from the sending of a request until the server begins on it, however long that takes.
-# So follow its socket. The numbers are those of the fields in its BackMsg and ForwardMsg protobufs.
+# So follow its socket. The numbers are those of the fields in its BackMsg, ClientState and ForwardMsg protobufs.
 WATCH_REQUESTS = """() => {
   if (window.request) return;
   window.request = "answered";
-  const [RERUN, NEW_RUN, FINISHED, FOR_RERUN, send] = [11, 4, 6, 2, WebSocket.prototype.send];
+  const [RERUN, POLL, NEW_RUN, FINISHED, FOR_RERUN, send] = [11, 6, 4, 6, 2, WebSocket.prototype.send];
+  // A poll is no request: one that arrives after its fragment has gone is never answered.
+  function isPoll(bytes) {
+    let at = 1;
+    function varint() {
+      let value = 0;
+      for (let scale = 1; at < bytes.length; scale *= 128) {
+        value += (bytes[at] & 127) * scale;
+        if (bytes[at++] < 128) break;
+      }
+      return value;
+    }
+    varint(); // the length
+    while (at < bytes.length) {
+      const [tag, value] = [varint(), varint()];
+      if (tag >> 3 === POLL) return value === 1;
+      if (tag % 8 === 2) at += value;
+    }
+    return false;
+  }
   function heard({ data }) {
     const bytes = new Uint8Array(data);
     let at = 0;
@@ -37,7 +56,7 @@ WATCH_REQUESTS = """() => {
   WebSocket.prototype.send = function (bytes) {
     if (!this.watched) this.addEventListener("message", heard);
     this.watched = true;
-    if (bytes[0] >> 3 === RERUN) request = "sent";
+    if (bytes[0] >> 3 === RERUN && !isPoll(bytes)) request = "sent";
     send.call(this, bytes);
   };
 }"""
