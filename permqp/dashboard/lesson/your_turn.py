@@ -31,7 +31,7 @@ def your_turn() -> Picture:
         put(name, value)
         put("lines", 0)
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True):
         st.segmented_control("n", SIZES, default=n, required=True, **field("size", n, lambda n: choose("size", n)))
         st.number_input("Problem", 0, _LAST_SEED, seed, width=150, **field("deal", seed, lambda k: choose("seed", k)))
     st.html(f'<div class="pq-data">{matrices({"N": problem.N, "B": problem.B[:, None]})}</div>')

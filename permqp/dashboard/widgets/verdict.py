@@ -22,7 +22,8 @@ def verdict(standing: str, answer: str, reason: str, warnings: Sequence[str] = (
     """``standing`` is a status. Any that has no badge of its own is shown as not proved."""
     badge = _BADGES.get(standing, _UNPROVED)
     with st.container(key="verdict"):
-        st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; {plain(reason)}")
+        # An answer may end in a number and a reason begin with one. A dash or a dot would read as arithmetic.
+        st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; :gray[|] &nbsp; {plain(reason)}")
         for warning in warnings:
             st.markdown(f":red-badge[:material/warning: **Warning**] &nbsp; **{plain(warning)}**")
 
