@@ -11,6 +11,8 @@ from permqp.models.families import family
 
 NAMES = (
     "small",
+    "working",
+    "lesson_file",
     "against_scip",
     "reach",
     "scaling",

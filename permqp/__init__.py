@@ -1,5 +1,8 @@
 """Minimise F(X) = XᵀNX + XᵀB + c over all orderings of the numbers γ."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from permqp import models
 from permqp.errors import InputError
 from permqp.formats.reading import load
@@ -7,4 +10,38 @@ from permqp.problem import Problem
 from permqp.result import Alternative, Progress, Result, Status, TreeTop
 from permqp.solver import solve
 
-__all__ = ["Alternative", "InputError", "Problem", "Progress", "Result", "Status", "TreeTop", "load", "models", "solve"]
+if TYPE_CHECKING:
+    from permqp import figures
+    from permqp.animation import animate
+    from permqp.working import explain
+
+__all__ = [
+    "Alternative",
+    "InputError",
+    "Problem",
+    "Progress",
+    "Result",
+    "Status",
+    "TreeTop",
+    "animate",
+    "explain",
+    "figures",
+    "load",
+    "models",
+    "solve",
+]
+
+# Each of these is imported from its module when it is first used, so that a plain solve does not wait for it.
+_IMPORTED_LATE = {"animate": "permqp.animation", "explain": "permqp.working", "figures": "permqp.figures"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _IMPORTED_LATE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(_IMPORTED_LATE[name])
+    is_the_module_itself = module.__name__ == f"{__name__}.{name}"
+    return module if is_the_module_itself else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_IMPORTED_LATE})

@@ -121,16 +121,16 @@ def solve(
     method = _choice("method", method, METHODS)
     options = Options(
         time_limit=math.inf if time_limit is None else _amount("time_limit", time_limit),
-        work_limit=math.inf if work_limit is None else _whole("work_limit", work_limit, 0),
+        work_limit=math.inf if work_limit is None else checked_whole("work_limit", work_limit, 0),
         gap=_amount("gap", gap),
-        seed=_whole("seed", seed, 0),
-        workers=_whole("workers", workers, 1, _MAX_WORKERS),
+        seed=checked_whole("seed", seed, 0),
+        workers=checked_whole("workers", workers, 1, _MAX_WORKERS),
         executor=executor,
-        start=None if start is None else _start(problem, start),
-        steps=_whole("steps", steps, 0, MAX_STEPS),
+        start=None if start is None else checked_start(problem, start),
+        steps=checked_whole("steps", steps, 0, MAX_STEPS),
         variant=_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
-        best=_whole("best", best, 1, MAX_BEST),
+        best=checked_whole("best", best, 1, MAX_BEST),
     )
     with one_blas_thread():
         return _run(problem, method, options, started)
@@ -208,7 +208,8 @@ def _starting_perm(problem: Problem, start: Floats | None) -> tuple[Ints | None,
     return perm, []
 
 
-def _start(problem: Problem, start: ArrayLike) -> Floats:
+def checked_start(problem: Problem, start: ArrayLike) -> Floats:
+    """The option ``start`` as an array, if it is an ordering or a mixture of orderings, to within rounding."""
     gamma = problem.gamma
     point = real_array("start", start)
     if point.shape != gamma.shape:
@@ -239,7 +240,8 @@ def _amount(name: str, value: Any) -> float:
     return float(value)
 
 
-def _whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
+def checked_whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
+    """The option of this name, if it is a whole number within these limits."""
     is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
     if not (is_whole and least <= int(value) <= most):
         allowed = f"{least} or more" if most == math.inf else f"from {least} to {most}"

@@ -1134,3 +1134,74 @@ def test_reload_record_of_two_matrices_v2(visit):
     says(page, "p = (1, 3, 2)", "F = 36", "p(2) = 3", "p(1) ≠ 3")
     page.get_by_role("radio", name="Type").click()
     holds(page, "0 4 1\n4 0 2\n1 2 0", "0 3 1\n3 0 5\n1 5 0", "[0 1 0; 0 0 2; 4 0 0]")
+
+
+# Added with the working, and with version 2 of the exercise address.
+@pytest.mark.parametrize(
+    ("query", "data", "start"),
+    [
+        ("n=3&kind=plain", "N 3 −2 0 −2 1 −1 0 −1 5 B 10 0 −6", "(2, 1, 3)"),
+        ("n=3&kind=inside", "N 5 0 0 0 1 1 0 1 5 B 0 7 −7", "(1, 4, 2)"),
+        ("n=3&kind=repeated", "N 2 0 0 0 1 1 0 1 4 B 16 0 −10", "(3, 1, 1)"),
+        ("n=4&kind=ties", "N 1 −2 0 −1 −2 1 0 0 0 0 5 1 −1 0 1 5 B 3 0 −13 −6", "(1, 2, 4, 3)"),
+        ("n=4&kind=shift", "N 0 1 0 −1 1 0 2 1 0 2 −1 −1 −1 1 −1 1 B 0 −22 12 −26", "(1, 2, 4, 3)"),
+    ],
+)
+def test_exercise_address_v2(visit, query, data, start):
+    shows_numbers(visit(f"lesson?v=2&{query}&seed=17"), data, start)
+
+
+def test_the_working():
+    problem = permqp.Problem([[2, 1], [1, 3]], [1, -1], [5, 7], 0.5)
+    working = permqp.explain(problem=problem, start=[5, 7], steps=2)
+    assert (working.x, working.fun) == ((7, 5), 245.5)
+    assert all(isinstance(view, str) for view in (str(working), working.html(), working.latex()))
+    keys = {"shift", "Y", "G", "F_Y", "case", "curvature", "levels", "x", "fun"}
+    assert keys <= set(json.loads(working.json()))
+    flags = ["--format", "json", "--start", "5 7", "--steps", 1, "--maximize", "--fix", "1=5", "--forbid", "2=5"]
+    printed = json.loads(command("explain", "-", *flags, stdin="N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]"))
+    assert (printed["x"], printed["fun"]) == (["5", "7"], "265")
+    assert {"delta", "theta", "bound", "vertices"} <= set(printed["levels"][0])
+
+
+def test_sheets_of_exercises(tmp_path):
+    files = ["--output", tmp_path / "sheets.html", "--key", tmp_path / "key.html"]
+    command("exercises", "--n", 3, "--count", 18, "--seed", 0, "--kind", "inside", *files)
+    assert "B = (0, 7, −7)" in (tmp_path / "sheets.html").read_text("utf-8")  # the address above, with seed 17
+    assert "seed=17" in (tmp_path / "key.html").read_text("utf-8")
+
+
+# Added with the lesson in one file.
+STEP_NAMES = (
+    "too-many points formula bowl gradient sorting step frank-wolfe edge test rounding tangent levels proof saddle "
+    "shift inside which-edge no-slope solid branching recipe your-turn"
+)
+
+
+def test_names_of_the_lessons_steps(visit):
+    page = visit("lesson")
+    lesson = page.url.partition("?")[0]
+    for name in STEP_NAMES.split():
+        page.goto(f"{lesson}?step={name}")
+        says(page, "Next")
+        page.wait_for_selector(".main-svg")
+        assert f"step={name}" in page.url
+        expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_frame_beside_a_share_link(visit):
+    says(visit(f"{SHARE_LINK_V1}&frame=0"), "Each vertex of the polytope")
+
+
+def test_films_for_notebooks_and_files(tmp_path):
+    problem = permqp.Problem([[2, 1], [1, 3]], [1, -1], [5, 7])
+    film = permqp.animate(problem=problem, result=permqp.solve(problem))
+    film.save(path=tmp_path / "run.html")
+    assert "<iframe" in permqp.animate(problem)._repr_html_()
+    command("solve", "-", "--html", tmp_path / "same.html", stdin="N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]")
+    assert (tmp_path / "same.html").read_bytes() == (tmp_path / "run.html").read_bytes()
+
+
+def test_the_lesson_in_one_file(tmp_path):
+    command("lesson", "--output", tmp_path / "lesson.html")
+    assert "Too many orders" in (tmp_path / "lesson.html").read_text("utf-8")

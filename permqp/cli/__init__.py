@@ -5,7 +5,15 @@ from importlib import import_module
 import click
 
 # Each is in the module of its own name, as this function.
-_COMMANDS = {"app": "app", "rotor": "rotor", "seriate": "seriate_command", "solve": "solve_command"}
+_COMMANDS = {
+    "app": "app",
+    "exercises": "exercises_command",
+    "explain": "explain_command",
+    "lesson": "lesson_command",
+    "rotor": "rotor",
+    "seriate": "seriate_command",
+    "solve": "solve_command",
+}
 
 
 class _Commands(click.Group):
@@ -33,4 +41,5 @@ def main() -> None:
     Examples:
       permqp app
       permqp solve problem.xlsx
+      permqp explain problem.csv
     """

@@ -1,15 +1,16 @@
-"""What the solving commands share: their input, their options, their errors and the progress bar."""
+"""What the commands share: their input and output, their options, their errors and the progress bar."""
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import click
 
 from permqp.errors import InputError
 from permqp.formats.reading import file_bytes, stream_bytes
 from permqp.result import Progress
-from permqp.wording.notation import number, ordering
+from permqp.wording.notation import number, ordering, quoted
 from permqp.wording.terminal import for_terminal
 
 _BAD_INPUT_EXIT_CODE = 2
@@ -32,6 +33,17 @@ def time_option(default: float) -> Callable[[Callable[..., None]], Callable[...,
 def say(*lines: str) -> None:
     """Print lines, in what the encoding of standard output can hold."""
     click.echo(for_terminal("\n".join(lines)))
+
+
+def write_document(text: str, output: str) -> None:
+    """Write UTF-8 to the file of this name, or to standard output if it is "-"."""
+    if output == "-":
+        click.echo(text.encode("utf-8"), nl=False)
+        return
+    try:
+        Path(output).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{quoted(output, 200)} cannot be written: {error.strerror}.") from None
 
 
 def input_bytes(file: str) -> bytes:

@@ -39,6 +39,7 @@ def _set_appearance() -> None:
     st.set_page_config(page_title="permqp", page_icon=icon, layout="wide", initial_sidebar_state=_SIDEBAR_PIXELS)
     st.logo(str(_HERE / "logo.svg"), size="large")
     st.html(_HERE / "site.css")
+    st.html(_HERE / "print.css")
 
 
 def _chosen_page() -> st.Page:

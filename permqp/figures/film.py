@@ -6,20 +6,25 @@ from permqp.figures.charts.bounds import bounds_chart, progress_chart
 from permqp.figures.charts.closing import closing_chart
 from permqp.figures.charts.dots import dots_chart
 from permqp.figures.charts.gap import gap_chart
+from permqp.figures.charts.positions import values_chart
 from permqp.figures.charts.ring import is_ring, ring_chart
 from permqp.figures.charts.segment import segment_chart
 from permqp.figures.charts.sorting import sorting_chart
 from permqp.figures.charts.tree import tree_chart
+from permqp.figures.legend import LEGEND
 from permqp.figures.solid.scene import has_scene, scene_of
 from permqp.figures.story.captions import captions, progress_caption
+from permqp.figures.story.marks import answer_name
 from permqp.figures.story.notes import notes, statement
 from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.figures.story.vertices import Vertices, excluded_tips, tips, vertices_of
 from permqp.figures.style import Spec
 from permqp.judging.optima import Optima
 from permqp.problem import Problem
-from permqp.result import Progress, Result, TreeTop, written_answer
+from permqp.result import Progress, Result, TreeTop, whole_answer, written_answer
 from permqp.wording.notation import number, warning_lines
+
+_LEAST_WITH_NO_SOLID = 5
 
 
 def film_of(problem: Problem, result: Result, symbol: str = "F", optima: Optima | None = None) -> Spec:
@@ -40,6 +45,8 @@ def film_of(problem: Problem, result: Result, symbol: str = "F", optima: Optima 
         "stages": _stages(timeline),
         "statement": statement(timeline),
         "answer": _answer(timeline),
+        "whole_answer": whole_answer(result),
+        "legend": LEGEND,
     }
 
 
@@ -62,6 +69,7 @@ def one_frame(main: dict[str, Spec], caption: str, side: dict[str, Spec] | None 
         "seconds": [0],
         "span": (0, 0),
         "stages": [],
+        "legend": LEGEND,
     }
 
 
@@ -92,9 +100,11 @@ def _panels(timeline: Timeline, vertices: Vertices) -> dict[str, Spec]:
         frames = [timeline.of_check(i) for i in range(len(trace.progress))]
         panels["closing"] = closing_chart(trace.progress, frames)
     if trace.progress[-1].tree:
-        panels["tree"] = tree_chart(_trees_by_frame(timeline))
+        panels["tree"] = tree_chart(_trees_by_frame(timeline), timeline.optima.points, answer_name(timeline))
     if is_ring(timeline.problem):
         panels["board"] = ring_chart(timeline)
+    elif timeline.problem.gamma.ndim == 1 and timeline.problem.n >= _LEAST_WITH_NO_SOLID:
+        panels["values"] = values_chart(timeline)
     return panels
 
 
@@ -124,11 +134,11 @@ def _acts(timeline: Timeline, panels: dict[str, Spec]) -> dict[int, Spec]:
     opening = "board" if "board" in panels else lead
     search = "tree" if "tree" in panels else "closing"
 
-    acts = {0: act([opening], ["note", "bounds"])}
+    acts = {0: act([opening], ["note"])}
     if timeline.shift:
-        acts[1] = act([lead], ["note", "bounds"])
-    acts[timeline.first_step] = act([lead], [beside_the_steps, "segment", "bounds"])
-    acts[timeline.finish] = act([lead], ["sorting", "gap", "bounds"])
+        acts[1] = act([lead], ["note"])
+    acts[timeline.first_step] = act([lead], [beside_the_steps, "segment"])
+    acts[timeline.finish] = act([lead], ["sorting", "gap"])
     acts[timeline.stage_2_start] = act(["picture", "dots"], ["note", "bounds"])
     if not timeline.is_ranking:
         first_check = timeline.stage_2_start + 1
@@ -138,6 +148,9 @@ def _acts(timeline: Timeline, panels: dict[str, Spec]) -> dict[int, Spec]:
             acts[first_check] = act(["picture", "dots"], [search, "bounds"])
     if "board" in panels:
         acts[timeline.last] = act(["board"], [search, "bounds"])
+    elif "values" in panels:
+        proving = acts[max(acts)]
+        acts[timeline.last] = act(["values", *proving["main"]], proving["side"])
     return acts
 
 

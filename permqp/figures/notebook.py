@@ -1,7 +1,5 @@
 """The dashboard's figures for use elsewhere: Plotly figures, and the animation as one HTML file."""
 
-import json
-
 import plotly.graph_objects as go
 
 from permqp.errors import InputError
@@ -10,7 +8,7 @@ from permqp.figures.charts.gap import gap_chart
 from permqp.figures.charts.positions import positions_figure
 from permqp.figures.film import film_of
 from permqp.figures.motion import still
-from permqp.figures.player import player_script, player_styles, plotly_script
+from permqp.figures.player import in_script, player_script, player_styles, plotly_script
 from permqp.figures.solid.scene import has_scene, scene_of
 from permqp.figures.solid.turning import turning_figure
 from permqp.figures.story.timeline import timeline_of
@@ -65,8 +63,7 @@ def gap_figure(problem: Problem, result: Result) -> go.Figure:
 def animation_html(problem: Problem, result: Result, *, symbol: str = "F") -> str:
     """A page that plays the run, with its timeline, and needs no network. ``symbol`` names the function."""
     _check_belongs(problem, result)
-    film = json.dumps(film_of(problem, result, symbol), allow_nan=False)
-    film = film.replace("<", "\\u003c")  # so that no label can end the script
+    film = in_script(film_of(problem, result, symbol))
     return _PAGE.format(styles=player_styles(), plotly=plotly_script(), script=player_script(), film=film)
 
 

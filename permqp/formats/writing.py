@@ -3,6 +3,7 @@
 import itertools
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from permqp.formats.problems.json_object import problem_object
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of
 from permqp.problem.constraints import Value, as_value, in_sentences
-from permqp.result import Alternative, Result
+from permqp.result import Alternative, Result, groups_in, noise_in
 from permqp.wording.notation import counted, number, printable
 
 _LARGEST_SHOWN = 8
@@ -194,8 +195,9 @@ def answer_rows(problem: Problem, result: Result) -> list[list[object]]:
 
 
 def answer_text(problem: Problem, result: Result) -> str:
-    """The result in words, then a line for each position that has a label."""
+    """The result in words; who takes each value, if values repeat; and a line for each position that has a label."""
     lines = [str(result)]
+    lines += [f"value {value} is at: {positions}" for value, positions in groups_in(result, problem.labels).items()]
     if problem.labels:
         lines += [f"  {printable(label)}: {x.tolist()}" for label, x in zip(problem.labels, result.x, strict=True)]
     return "\n".join(lines)
@@ -215,9 +217,20 @@ def steps_csv(result: Result) -> str:
 def bounds_csv(problem: Problem, result: Result) -> str:
     """The levels of a ranking; for the other methods, the bounds over time."""
     if result.trace.levels:
-        return _records_csv(result.trace.levels, ["m", "size", "checked", "delta", "bound", "theta"])
+        noise = noise_in(result)
+        levels = [
+            replace(level, delta=_tidied(level.delta, noise), bound=_tidied(level.bound, noise))
+            for level in result.trace.levels
+        ]
+        return _records_csv(levels, ["m", "size", "checked", "delta", "bound", "theta"])
     bound = problem.sense.pick("lower_bound", "upper_bound")
     return _records_csv(result.trace.progress, ["elapsed", "work", bound, "fun"])
+
+
+def _tidied(value: float, noise: float) -> float:
+    """The shortest decimal that differs from the value only by rounding, as 0 does from −6×10⁻¹³."""
+    candidates = [0.0, *(float(f"{value:.{digits}g}") for digits in range(1, 18))]
+    return next(short for short in candidates if abs(short - value) <= noise)
 
 
 def _records_csv(records: Iterable[object], names: list[str]) -> str:

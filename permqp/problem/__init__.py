@@ -7,6 +7,7 @@ from permqp.problem.definition import (
     data_of,
     formula_of,
     has_unit_vectors,
+    problem_html,
     terms_of,
     values_at,
 )
@@ -22,6 +23,7 @@ __all__ = [
     "data_of",
     "formula_of",
     "has_unit_vectors",
+    "problem_html",
     "real_array",
     "terms_of",
     "values_at",

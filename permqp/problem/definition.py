@@ -12,13 +12,14 @@ from numpy.typing import ArrayLike
 from permqp.errors import InputError
 from permqp.numeric.arrays import Floats, make_read_only
 from permqp.numeric.double_double import widen
-from permqp.problem.constraints import Value, checked_constraints, constraint_parts, rounded_constraints
+from permqp.problem.constraints import Value, checked_constraints, constraint_parts, in_sentences, rounded_constraints
 from permqp.problem.doubts import Doubt, Remarks, remarks, revised, single_row
 from permqp.problem.entries import check_overflow, check_shapes, check_values, real_array
 from permqp.problem.fit import Fit
 from permqp.problem.labels import aligned, checked_labels, kept_labels, matching, names_along
 from permqp.problem.terms import Terms
-from permqp.wording.notation import counted
+from permqp.wording.html import arrays_html, paragraphs_html
+from permqp.wording.notation import counted, in_words, number, warning_lines
 from permqp.wording.sense import Sense
 
 
@@ -197,6 +198,9 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem with {counted(self.n, 'position')}>"
 
+    def _repr_html_(self) -> str:
+        return problem_html(self)
+
 
 def _checked_arrays(
     gamma: ArrayLike, N: ArrayLike, B: ArrayLike, c: float, found: Mapping[str, list[str]]
@@ -243,6 +247,18 @@ def data_of(problem: Problem) -> dict[str, Floats]:
 def formula_of(problem: Problem) -> str:
     """F in the symbols of the form in which it was given."""
     return "‖AX − b‖²" if problem.fit else "XᵀNX + XᵀB + c"
+
+
+def problem_html(problem: Problem) -> str:
+    """The task and its data, with the constraints and all remarks."""
+    task = f"{problem.sense.pick('Minimise', 'Maximise')} F(X) = {formula_of(problem)} over the orderings X of γ"
+    task += f", with {counted(problem.n, 'position')}"
+    task += "." if problem.fit else f" and c = {number(problem.c)}."
+    arrays = {name.replace("gamma", "γ"): array for name, array in data_of(problem).items()}
+    said = [*in_sentences(problem), *warning_lines(problem.warnings), *(f"Note: {note}" for note in problem.notes)]
+    if problem.labels:
+        said.insert(0, f"The positions are {in_words(problem.labels, 'and')}.")
+    return paragraphs_html([task]) + arrays_html(arrays) + paragraphs_html(said)
 
 
 def terms_of(problem: Problem) -> Terms:

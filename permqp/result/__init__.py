@@ -1,6 +1,15 @@
 """What a run returns: the answer, how far it is proved, and the trace of how it was reached."""
 
-from permqp.result.answer import Alternative, Result, Status, written_answer
+from permqp.result.answer import (
+    Alternative,
+    Result,
+    Status,
+    groups_in,
+    noise_in,
+    result_html,
+    whole_answer,
+    written_answer,
+)
 from permqp.result.progress import Progress, progress_at
 from permqp.result.trace import Level, Relaxation, Step, Trace
 from permqp.result.tree_top import TreeTop
@@ -15,6 +24,10 @@ __all__ = [
     "Step",
     "Trace",
     "TreeTop",
+    "groups_in",
+    "noise_in",
     "progress_at",
+    "result_html",
+    "whole_answer",
     "written_answer",
 ]

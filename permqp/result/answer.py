@@ -1,15 +1,21 @@
 """The answer of a run, and how far it is proved."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+
+import numpy as np
 
 from permqp.numeric.arrays import Floats, Ints
 from permqp.result.progress import Bounded
 from permqp.result.trace import Trace
-from permqp.wording.notation import number, ordering, warning_lines
+from permqp.wording.html import facts_html, paragraphs_html
+from permqp.wording.notation import exact, number, ordering, vertex, warning_lines
 from permqp.wording.sense import Sense
 from permqp.wording.terminal import for_terminal
+
+_MOST_RANKS = 10  # of the alternatives, in HTML
 
 
 class Status(StrEnum):
@@ -113,9 +119,55 @@ class Result(Bounded):
         lines += [f"Note: {note}" for note in self.notes]
         return for_terminal("\n".join(lines))
 
+    def _repr_html_(self) -> str:
+        return result_html(self)
+
+
+def noise_in(result: Result) -> float:
+    """A value or a difference of F that is no larger than this is only rounding."""
+    return 2 * result.tolerance + 8 * math.ulp(result.fun)
+
+
+def whole_answer(result: Result) -> str:
+    """Every entry of X with every digit, or of p for an assignment, in a form that can be pasted back."""
+    if result.permutation:
+        return ", ".join(map(str, result.permutation))
+    if result.x.ndim == 1:
+        return ", ".join(map(exact, result.x + 0.0))  # adding zero turns −0 into 0
+    return "; ".join(", ".join(map(exact, vector)) for vector in result.x + 0.0)
+
+
+def groups_in(result: Result, labels: Sequence[str] | None = None) -> dict[str, str]:
+    """The positions that take each value, as teams or a selection are read. Empty unless a value repeats."""
+    names = [str(position) for position in range(1, len(result.x) + 1)]
+    if labels:  # which may hold commas, or be numbers
+        names = [f"{name} ({label})" for name, label in zip(names, labels, strict=True)]
+    values, kinds = np.unique(result.x + 0.0, axis=0, return_inverse=True)
+    if len(values) == len(names):
+        return {}
+    groups = {}
+    for kind, value in enumerate(values):
+        written = exact(value) if value.ndim == 0 else f"({', '.join(map(exact, value))})"
+        groups[written] = ", ".join(names[position] for position in np.flatnonzero(kinds == kind).tolist())
+    return groups
+
+
+def result_html(result: Result, labels: Sequence[str] | None = None) -> str:
+    """The verdict, the whole answer, and all remarks."""
+    facts = {"p" if result.permutation else "X": whole_answer(result), "F": number(result.fun)}
+    if result.status is not Status.OPTIMAL:
+        facts[result.sense.pick("lower bound", "upper bound")] = number(result.bound)
+    facts |= {f"value {value} is at": positions for value, positions in groups_in(result, labels).items()}
+    for rank, other in enumerate(result.alternatives[1:_MOST_RANKS], 2):
+        facts[f"rank {rank}"] = f"{written_answer(other, 10, 20)}, F = {number(other.fun)}"
+    notes = [f"Note: {note}" for note in result.notes]
+    return (
+        paragraphs_html([result.message, *warning_lines(result.warnings)]) + facts_html(facts) + paragraphs_html(notes)
+    )
+
 
 def written_answer(result: Result | Alternative, digits: int, most: int) -> str:
     """X, shortened to ``most`` entries; for an assignment, its permutation."""
     if result.permutation:
         return f"p = {ordering(result.permutation, most=max(most, 12))}"
-    return f"X = {ordering(result.x, digits, most)}"
+    return f"X = {vertex(result.x, digits, most)}"

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ALL_DIGITS = 17
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SECONDS_IN = {
     "year": 3.156e7,
@@ -31,6 +32,12 @@ def percent(share: float) -> str:
     return f"{number(100 * share, 2)}%"
 
 
+def weight(alpha: float) -> str:
+    """A step's α, with enough figures to tell it from 1."""
+    nines = math.floor(-math.log10(abs(1 - alpha))) if alpha != 1 else 0
+    return number(alpha, 2 + max(nines, 0))
+
+
 def exact(value: float) -> str:
     """The shortest text that reads back as the same float."""
     return repr(float(value)).removesuffix(".0")
@@ -48,14 +55,27 @@ def ordering(x: ArrayLike, digits: int = 6, most: int = 12) -> str:
     return "(" + ", ".join(shown) + ")"
 
 
+def digits_to_tell_apart(values: ArrayLike, least: int) -> int:
+    """So many that no two different values of γ are written alike."""
+    distinct = np.unique(values).tolist()
+    for digits in range(least, _ALL_DIGITS):
+        if len({number(value, digits) for value in distinct}) == len(distinct):
+            return digits
+    return _ALL_DIGITS
+
+
+def vertex(x: ArrayLike, digits: int = 6, most: int = 12) -> str:
+    """An `ordering` of γ, with more ``digits`` if it takes them to tell it from the others."""
+    return ordering(x, digits_to_tell_apart(x, digits), most)
+
+
 def count(total: int) -> str:
     """Write a count, which may be far beyond the range of floats."""
     if total < 10**10:
         return f"{total:,}"
     exponent, fraction = divmod(math.log10(total), 1)
     leading = math.floor(10**fraction * 10) / 10
-    power = str(int(exponent)).translate(_SUPERSCRIPTS)
-    return f"{leading}×10{power}"
+    return f"{leading}×10{superscript(int(exponent))}"
 
 
 def counted(total: int, noun: str, plural: str = "") -> str:
@@ -87,6 +107,11 @@ def duration(seconds: float) -> str:
 def subscript(index: int) -> str:
     """In lowered digits, as in X₁₂."""
     return str(index).translate(_SUBSCRIPTS)
+
+
+def superscript(power: int) -> str:
+    """In raised digits, as in 10⁻¹²."""
+    return str(power).translate(_SUPERSCRIPTS)
 
 
 def place(name: str, entry: tuple[int, ...]) -> str:

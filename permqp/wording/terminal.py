@@ -12,6 +12,8 @@ _WORDS = {
     "°": " deg",
     "≤": "<=",
     "≥": ">=",
+    "≈": "~",
+    "‖": "||",
     "½": "0.5*",
     "Σ": "sum",
     "λ": "lambda",  # Unicode spells it "lamda"
@@ -22,7 +24,7 @@ _WORDS = {
     "–": "-",
     "—": "-",
 }
-_POWER_OR_SYMBOL = r"(?P<power>[⁰¹²³⁴-⁹]+)|[^\x00-\x7f]"
+_POWER_OR_SYMBOL = r"(?P<power>[⁻⁰¹²³⁴-⁹]+)|[^\x00-\x7f]"
 _GREEK_NAME = r"GREEK (?P<case>SMALL|CAPITAL) LETTER (?P<letter>\w+)"
 
 
@@ -42,7 +44,7 @@ def for_terminal(text: str, stream: TextIO | None = None) -> str:
         if fits(match[0]):
             return match[0]
         if match["power"]:
-            return "^" + unicodedata.normalize("NFKC", match["power"])
+            return "^" + plain_minus(unicodedata.normalize("NFKC", match["power"]))
         return _in_ascii(match[0])
 
     text = plain_minus(text)

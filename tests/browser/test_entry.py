@@ -58,4 +58,4 @@ def test_pasting_never_misreads_clips_or_drops_half(visit):
     expect(sidebar).to_contain_text("both halves are kept")
     expect(page.get_by_label("N row 5 column 2")).to_have_value("4,15")
     expect(page.get_by_label("N row 2 column 5")).to_have_value("1,45")
-    expect(page.get_by_text("it was symmetrised")).to_be_visible()
+    expect(page.get_by_text("it was symmetrised").filter(visible=True)).to_be_visible()

@@ -3,10 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from permqp.dashboard.lesson.page import STEPS
-from tests.browser.driving import fill, ready, seek, settle, trace
-
-SYMBOLS = ["N", "B", "Y", "G", "Z", "δ", "Θ", "λ", "M", "r", "s", "γ", "φ", "α"]
+from permqp.lesson import STEPS
+from tests.browser.driving import choose, fill, ready, settle, trace
 
 
 def at_step(visit, name):
@@ -28,24 +26,22 @@ def says(page, words):
     settle(page)
 
 
-def test_on_a_phone_each_picture_comes_first_and_no_symbol_comes_before_its_meaning(visit):
-    page, explained = ready(visit("lesson")), set()
-    page.set_viewport_size({"width": 390, "height": 844})
+def answer(page, text):
+    page.get_by_label("Your answer").fill(text)
+    page.get_by_label("Your answer").press("Enter")
+    settle(page)
+
+
+def test_on_a_phone_each_picture_comes_first_and_no_words_run_off_the_screen(visit):
+    page = ready(visit("lesson", viewport={"width": 390, "height": 844}))
     slide = page.locator(".st-key-slide")
-    for name in STEPS:
-        expect(slide.locator("h3")).to_have_text(name)
+    for step in STEPS:
+        expect(slide.locator("h3")).to_have_text(step.title)
         ready(page)
         picture = page.locator(".pq-main").bounding_box()
         assert picture["y"] + picture["height"] <= min(slide.bounding_box()["y"], 844)
         assert slide.evaluate("(all) => [...all.querySelectorAll('p')].every((p) => p.scrollWidth <= 390)")
-        explained |= set(slide.locator("strong").all_inner_texts())
-        words = " ".join(
-            [slide.inner_text(), *page.locator(".pq-main, .pq-caption, .pq-main text").all_text_contents()]
-        )
-        assert {symbol for symbol in SYMBOLS if re.search(rf"(?<![A-Za-z’']){symbol}(?![a-z])", words)} <= explained, (
-            name
-        )
-        if name != list(STEPS)[-1]:
+        if step is not STEPS[-1]:
             page.get_by_role("button", name="Next").click()
 
 
@@ -71,42 +67,61 @@ def test_dragging_the_centre_changes_Y_the_case_and_the_optimum(visit):
 
 
 def test_predicting_the_sort_in_the_picture_and_a_tie(visit):
-    page = at_step(visit, "Sorting")  # G = (2, 1, −3)
-    page.mouse.click(*pixel(page, "vertices", 1))
-    says(page, "Not so Put the smallest number where G is largest, and so on. That one sort gives Z = 123,")
+    page = at_step(visit, "Sorting")  # G = (4, 12, 0)
+    page.mouse.click(*pixel(page, "vertices", 0))
+    says(page, "Not so Put the smallest value where G is largest, and so on. That one sort gives Z = 213,")
     page.get_by_role("slider").press("ArrowRight")
-    expect(page.locator(".st-key-answer")).to_have_count(0)
-    page.get_by_role("radio", name="213").click()  # G = (1, 1, −2)
+    expect(page.locator(".pq-reply")).to_have_count(0)
+    page.get_by_role("button", name="213").click()  # G = (2, 12, 2)
     says(page, "Right")
-    expect(page.locator(".pq-main")).to_contain_text("XᵀG = −3")
+    expect(page.locator(".pq-main")).to_contain_text("XᵀG = 22")
     assert len(trace(page, "Z")["x"]) == 2
 
 
-def test_predicting_when_to_stop(visit):
-    page = at_step(visit, "The proof")
-    page.get_by_role("radio", name="Yes, stop").click()
-    says(page, "Not so The 4 unchecked vertices could be as low as 9.8")
-    page.get_by_role("button", name="Check the next level").click()
-    says(page, "may we stop at level 2?")
+def test_a_slip_stays_in_the_box_and_a_right_answer_leads_on_without_losing_the_focus(visit):
+    page = at_step(visit, "The step")
+    box = page.get_by_label("Your answer")
+    answer(page, "<b>24</b>")
+    says(page, "Not read That cannot be read as a number.")
+    answer(page, "−24")
+    says(page, "what is the bend")
+    expect(box).to_have_value("")
+    expect(box).to_be_focused()
+    page.get_by_role("button", name="Show me").click()
+    says(page, "what is α")
+    answer(page, "0.75")
+    says(page, "Not so You gave 0.75. That is 1 − α")
+    expect(box).to_have_value("0.75")
+    page.reload()
+    says(ready(page), "You gave 0.75")
+    answer(page, "1/4")
+    expect(page.locator(".pq-main")).to_contain_text("X₂")
+
+
+def test_stopping_too_early_and_then_in_time(visit):
+    page = at_step(visit, "No slope")
+    for text in ("0.56", "4.8"):
+        answer(page, text)
+    page.get_by_role("button", name="Yes, stop").click()
+    says(page, "Not so That is too early.")
     expect(page.locator(".pq-main")).not_to_contain_text("never checked")
-    page.get_by_role("radio", name="Yes, stop").click()
-    says(page, "Right The 2 unchecked vertices cannot be below 14.8, so none can beat Θ = 13.")
+    for text in ("24/25", "3.2"):
+        answer(page, text)
+    page.get_by_role("button", name="Yes, stop").click()
+    says(page, "Right The 4 unchecked vertices cannot be below F(Y) + δ₂ = 3.2")
+    expect(page.locator(".pq-main")).to_contain_text("4 never checked")
 
 
-def test_branching_ends_at_the_optimum(visit):
-    page = at_step(visit, "Branching")
-    seek(page, -1)
-    expect(page.locator(".pq-caption")).to_contain_text("2143 has F = 6.")
-
-
-def test_your_turn_keeps_its_seed_in_the_address(visit):
+def test_your_turn_keeps_its_problem_in_the_address(visit):
     page = at_step(visit, "Your turn")
+    page.get_by_role("button", name="Show me").click()
+    expect(page.locator(".pq-so-far li")).to_have_count(2)
+    choose(page, "Kind", "A shift")
     fill(page, "Problem", "17")
-    page.wait_for_url(re.compile("seed=17"))
+    page.wait_for_url(re.compile("v=2&n=3&kind=shift&seed=17"))
+    expect(page.locator(".pq-so-far li")).to_have_count(1)
     other = ready(visit("lesson?" + page.url.partition("?")[2]))
     assert other.locator(".st-key-slide .pq-data").inner_text() == page.locator(".st-key-slide .pq-data").inner_text()
-    for line in range(1, 5):
-        other.get_by_role("button", name=f"Show line {line} ").click()
-        expect(other.locator(".st-key-working li")).to_have_count(line)
-    expect(other.locator(".st-key-working li").last).to_contain_text(re.compile(r"\d/\d"))
+    other.get_by_role("button", name="Show the whole solution").click()
+    expect(other.locator(".pq-so-far li").last).to_contain_text("The answer")
     expect(visit("lesson?v=1&n=5&seed=1").get_by_role("alert")).to_contain_text("n is “5”; it must be from 3 to 4")

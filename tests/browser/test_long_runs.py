@@ -86,7 +86,9 @@ def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit)
     page = ready(visit())
     start_long_search(page)
     expect(page.locator(".st-key-doing")).to_contain_text(re.compile(r"branch and bound.*at most \d+ s left", re.S))
-    page.wait_for_function("document.querySelector('.pq-tree')?.data?.find((t) => t.name === 'ruled out').x.length > 6")
+    page.wait_for_function(
+        "document.querySelector('.pq-tree')?.data?.find((t) => t.name === 'nothing better').x.length > 6"
+    )
     page.locator(".st-key-stop button").click()
     expect(verdict(page)).to_contain_text("The run was stopped")
     before = best(verdict(page).inner_text())

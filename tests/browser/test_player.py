@@ -74,10 +74,10 @@ def test_keys_drive_the_timeline_and_reduced_motion_does_not_autoplay(visit):
     for key, words in keys.items():
         page.keyboard.press(key)
         expect(page.locator(".pq-caption")).to_contain_text(words)
-    assert trace(page, "best Θₘ", "bounds")["x"] == [None]
-    expect(page.locator(".pq-picture").get_by_text("2143")).to_be_visible()
+    expect(page.locator(".pq-bounds")).to_have_count(0)
+    expect(page.locator(".pq-picture").get_by_text("2143", exact=True)).to_be_visible()
     page.keyboard.press("v")
-    expect(page.locator(".pq-picture").get_by_text("−214")).to_be_visible()
+    expect(page.locator(".pq-picture").get_by_text("−214", exact=True)).to_be_visible()
     page.keyboard.press("Space")
     plays_past(page, 2)
 
@@ -151,6 +151,7 @@ def test_presenting_fills_the_screen_hides_the_answer_and_obeys_a_clicker(visit)
     player, answer, caption = (page.locator(f".pq-{part}") for part in ("player", "answer", "caption"))
     size = "(words) => Number.parseFloat(getComputedStyle(words).fontSize)"
     ordinary = caption.evaluate(size)
+    seek(page, 0)
     page.get_by_role("button", name="Present").click()
     expect(caption).to_contain_text("Each vertex")
     assert player.bounding_box() == {"x": 0, "y": 0} | page.viewport_size

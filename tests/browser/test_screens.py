@@ -57,7 +57,7 @@ def test_everything_fits_without_scrolling_or_cropping(visit, example):
             seek(page, frame)
             assert page.locator(".pq-player").evaluate(CROPPED) == [], (width, frame)
             assert height - 60 < bottom(page, ".pq-words") <= height
-            assert bottom(page, ".pq-bounds") <= page.locator(".pq-controls").bounding_box()["y"]
+            assert bottom(page, ".pq-side > :last-child") <= page.locator(".pq-controls").bounding_box()["y"]
 
 
 def test_a_phone_shows_the_name_the_problem_and_the_picture_above_its_controls(visit):

@@ -196,7 +196,7 @@ def test_a_click_is_not_lost_when_the_next_request_arrives_with_it(visit):
 def test_the_arrows_go_on_through_the_tabs_while_a_reply_trickles_in(visit):
     page = ready(visit(script=GATE))
     page.get_by_role("tab", name="Steps").focus()
-    for name in ("Levels", "Answer", "Runners-up"):
+    for name in ("Levels", "Working", "Answer", "Runners-up"):
         with replies_held(page) as replied:
             page.keyboard.press("ArrowRight")
             replied()

@@ -31,7 +31,8 @@ def test_any_run_makes_a_film_of_finite_numbers(given_problem, method, options, 
     words = " ".join([*film["captions"], *film["tips"], *film["panels"]["note"]["notes"].values()])
     assert not {"nan", "inf", "−inf"} & set(words.replace(".", " ").split())
     assert film["span"][1] + 1 == len(film["captions"]) == len(film["seconds"])
-    assert all("bounds" in act["side"] for act in film["acts"].values())
+    stage_2 = film["stages"][1]["first"]
+    assert all(("bounds" in act["side"]) == (int(frame) >= stage_2) for frame, act in film["acts"].items())
     assert bool(re.search("it is (the|an) optimum", film["captions"][-1])) == (result.status == "optimal")
 
 
@@ -52,7 +53,7 @@ def test_the_proof_gets_half_of_the_playing_time(name):
 def test_from_five_positions_the_bars_and_the_dots_are_the_main_picture():
     problem = random_problem(5, 0)
     acts = film_of(problem, solve(problem))["acts"]
-    assert [act["main"] for act in acts.values()] == [["sorting"]] * 3 + [["dots"]]
+    assert [act["main"] for act in acts.values()] == [["sorting"]] * 3 + [["dots"], ["values", "dots"]]
 
 
 def test_the_figure_for_a_notebook_shows_the_path_and_the_answer():

@@ -8,15 +8,22 @@ from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import Draft, from_problem
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.dashboard.widgets.fields import entries
+from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.models.examples import EXAMPLES
 from permqp.problem import Problem
+from permqp.wording.notation import quoted
+
+_MOST_FRAME_DIGITS = 4
 
 
 def open_link() -> None:
     """Take the problem from the address, on arrival only: later the address may lag behind an edit."""
+    if "draft" in st.session_state:
+        return
+    _take_frame()
     token = st.query_params.get("p")
-    if token is None or "draft" in st.session_state:
+    if token is None:
         return
     try:
         problem, settings = decode_link(token)
@@ -26,6 +33,26 @@ def open_link() -> None:
     current.open_draft(from_problem(problem))
     st.session_state["example"] = _example_name(problem)
     entries().update(asdict(settings))
+
+
+def linked_frame(link: str | None) -> int | None:
+    """The frame that the address named, while the problem and its settings are still those of the arrival."""
+    frame: int | None = st.session_state.get("linked_frame")
+    if frame is not None and st.session_state.setdefault("link_of_frame", link) != link:
+        del st.session_state["linked_frame"]
+        st.query_params.pop("frame", None)
+        return None
+    return frame
+
+
+def _take_frame() -> None:
+    text = st.query_params.get("frame")
+    if text is None:
+        return
+    if text.isascii() and text.isdigit() and len(text) <= _MOST_FRAME_DIGITS:
+        st.session_state["linked_frame"] = int(text)
+    else:
+        st.toast(plain(f"In the address, frame is {quoted(text)}, which is no frame's number."), duration="long")
 
 
 def write_link(problem: Problem, settings: Settings) -> str | None:

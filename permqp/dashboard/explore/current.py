@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from secrets import token_hex
 from typing import Any, cast
 
+import numpy as np
 import streamlit as st
 
 from permqp.dashboard.explore.draft import Draft, from_problem
@@ -12,6 +13,7 @@ from permqp.dashboard.widgets.fields import entries
 from permqp.errors import InputError
 from permqp.formats.notations.array_text import Cells
 from permqp.models.examples import EXAMPLES
+from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
 from permqp.wording.notation import exact
 
@@ -74,9 +76,27 @@ def edit(draft: Draft, *, refill_grid: bool = True) -> None:
             bare_problem = replace(draft.problem, maximize=False, fixed={}, forbidden={})
             draft = replace(draft, problem=bare_problem)
             request(own_requests)
+    _carry_the_start(draft.problem)
     st.session_state.update(draft=draft, example=None)
     if refill_grid:
         st.session_state["revision"] = token_hex(8)
+
+
+def _carry_the_start(problem: Problem | None) -> None:
+    """A start that was an ordering of the old γ becomes the same ordering of the new one, not a point outside it."""
+    if problem is None:
+        return
+    before: Floats = st.session_state.get("gamma_of_start", problem.gamma)
+    st.session_state["gamma_of_start"] = problem.gamma
+    typed = entries().get("start", "").split()
+    was_an_ordering = before.ndim == 1 and sorted(typed) == sorted(map(exact, before))
+    if not was_an_ordering:
+        return
+    if problem.gamma.shape == before.shape:
+        ranks = np.array(typed, dtype=float).argsort().argsort()
+        entries()["start"] = " ".join(map(exact, np.sort(problem.gamma)[ranks]))
+    else:
+        entries()["start"] = ""
 
 
 def open_draft(draft: Draft) -> None:

@@ -8,8 +8,9 @@ from typing import Any
 import streamlit as st
 
 from permqp.dashboard.explore import current
-from permqp.dashboard.explore.address import open_link, write_link
+from permqp.dashboard.explore.address import linked_frame, open_link, write_link
 from permqp.dashboard.explore.constraints import constraints_row
+from permqp.dashboard.explore.printed import printed_pages
 from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
 from permqp.dashboard.explore.sidebar.settings import Chosen, chosen_settings, settings_entry, start_from_picture
 from permqp.dashboard.explore.tabs import tables
@@ -19,6 +20,7 @@ from permqp.dashboard.explore.tabs.compare import compare_tab
 from permqp.dashboard.explore.tabs.export import export_tab
 from permqp.dashboard.explore.tabs.runners_up import runners_up_tab
 from permqp.dashboard.explore.tabs.solved import Solved
+from permqp.dashboard.explore.tabs.working import working_tab
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.widgets.components.player import packed, player
@@ -37,6 +39,7 @@ _SECONDS_WITHOUT_CONSTRAINTS = 5.0
 _TABS = {
     "Steps": tables.steps_tab,
     "Levels": tables.levels_tab,
+    "Working": working_tab,
     "Answer": answer_tab,
     "Runners-up": runners_up_tab,
     "Check my answer": check_tab,
@@ -74,7 +77,7 @@ def show() -> None:
         time.sleep(_HEAD_START_SECONDS)
     with st.sidebar:
         problem_entry()
-        settings_entry(chosen)
+        settings_entry(chosen, solved)
     if solved:
         _tabs(solved)
 
@@ -108,7 +111,7 @@ def _show_answer(solved: Solved, findings: _Findings) -> None:
         live.offer_more_time("explore", result.status, resume)
         constraints_row(findings.sacrifice)
     film = solved.once("film", lambda: packed(film_of(problem, result, optima=findings.optima)))
-    player(film, key="explore_player", on_start=start_from_picture)
+    player(film, key="explore_player", on_start=start_from_picture, link=solved.link, frame=linked_frame(solved.link))
     with st.container():
         _show_notes(result.notes[len(problem.notes) :])  # the problem's own come first, and are shown above
 
@@ -139,3 +142,4 @@ def _tabs(solved: Solved) -> None:
         if tab.open:
             with tab:
                 fill(solved)
+    printed_pages(solved)

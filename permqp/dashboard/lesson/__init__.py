@@ -1,1 +1,1 @@
-"""The walk through the method: its page, and its steps in the order of the story."""
+"""The lesson's page. What it says and shows is decided in permqp.lesson."""

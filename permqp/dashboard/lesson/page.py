@@ -1,85 +1,94 @@
-"""The page that walks through the method, a step at a time."""
+"""The page that walks through the method. It draws the slide of the visitor's step, and decides nothing of it."""
 
+import threading
 from collections.abc import Callable
+from functools import cache, partial
 
 import streamlit as st
 
-from permqp.dashboard.lesson import beyond, landscape, proof
-from permqp.dashboard.lesson.slide import Picture
-from permqp.dashboard.lesson.your_turn import open_address, your_turn
+from permqp.dashboard.lesson import exercise, progress
+from permqp.dashboard.lesson.address import follow_address, write_address
+from permqp.dashboard.lesson.question import question_entry
 from permqp.dashboard.widgets.components.player import packed, player
-from permqp.dashboard.widgets.fields import entries, kept, slot
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import InputError
+from permqp.dashboard.widgets.downloads import download
+from permqp.dashboard.widgets.fields import field, slot
+from permqp.figures.lesson.hexagon import name_of
+from permqp.lesson import EXERCISE, STEPS
+from permqp.lesson.html import lines_so_far_html, slide_styles, statement_html, words_html
+from permqp.lesson.one_file import lesson_html
+from permqp.lesson.slide import Control, Slide, Step
 
-STEPS: dict[str, Callable[[], Picture]] = {
-    "Too many orders": landscape.too_many,
-    "Orders as points": landscape.points,
-    "The bowl": landscape.the_bowl,
-    "Sorting": landscape.sorting,
-    "Frank–Wolfe": landscape.frank_wolfe,
-    "Rounding fails": landscape.rounding,
-    "The tangent": proof.tangent,
-    "The proof": proof.on_the_hexagon,
-    "The solid": proof.on_the_solid,
-    "Case 2°": proof.level_ground,
-    "The shift": beyond.the_shift,
-    "Branching": beyond.branching,
-    "Your turn": your_turn,
-}
-_NAMES = list(STEPS)
-_LAST_INDEX = len(_NAMES) - 1
-_EXERCISE = "Your turn"  # the only step that has an address of its own
-_RENAMED = {"Larger n": "The shift"}  # as a reload record may have it
-_ON_DRAGGING = "Drag, or use Shift and the arrows"
+_LAST_INDEX = len(STEPS) - 1
+_MAKING = threading.Lock()
+_made_once = cache(lesson_html)
+_ON_THE_FILE = "It works offline, for a course page or a class. Making it takes about half a minute."
 
 
 def show() -> None:
     """The buttons between the steps, and the visitor's step: its picture beside its words."""
+    st.html(f"<style>{slide_styles()}</style>")
     with slot():
-        _arrive()
-    name = _current_step()
-    index = _NAMES.index(name)
-    _navigation(index)
-    left, right = st.columns([5, 3], gap="medium")
-    with right, st.container(key="slide"):
-        st.subheader(name, anchor=False)
-        picture = STEPS[name]()
+        follow_address()
+    step = progress.current_step()
+    slide = step.slide(progress.state_of(step))
+    left, right = st.columns([4, 3], gap="medium")
     with left:
-        hint = _ON_DRAGGING if picture.dragged else ""
-        manner = {"brief": True, "follows": picture.dragged, "hint": hint}
-        player(packed(picture.film | manner), key=f"lesson_{index}", on_start=picture.on_point)
-    if name != _EXERCISE and st.query_params:
-        st.query_params.clear()
-
-
-def _arrive() -> None:
-    """The address is read once: later it may lag behind a change."""
-    try:
-        if "step" not in entries() and open_address():
-            entries()["step"] = _EXERCISE
-    except InputError as error:
-        st.error(plain(f"{error} The lesson opens at its start instead."))
-
-
-def _current_step() -> str:
-    stored: str = entries().get("step", _NAMES[0])
-    name = _RENAMED.get(stored, stored)
-    entries()["step"] = name
-    return name
+        _navigation(STEPS.index(step))
+        player(packed(slide.played), key=f"lesson_{step.name}", on_start=_hears_the_picture(step, slide))
+    with right, st.container(key="slide", gap="small"):
+        _beside_the_picture(step, slide)
+    write_address(step)
 
 
 def _navigation(index: int) -> None:
     with st.container(horizontal=True, key="steps", gap="xsmall"):
         st.button("Back", on_click=_go, args=(index - 1,), disabled=index == 0)
-        st.selectbox("Step", _NAMES, index, format_func=_numbered, label_visibility="collapsed", **kept("step"))
+        tied = field("step", index, _go)
+        st.selectbox("Step", range(len(STEPS)), index, _numbered, label_visibility="collapsed", **tied)
         st.button("Next", on_click=_go, args=(index + 1,), disabled=index == _LAST_INDEX, type="primary")
 
 
-def _numbered(name: str) -> str:
-    return f"{_NAMES.index(name) + 1} of {len(_NAMES)} · {name}"
+def _numbered(index: int) -> str:
+    return f"{index + 1} of {len(STEPS)} · {STEPS[index].title}"
 
 
 def _go(index: int) -> None:
-    index = min(max(index, 0), _LAST_INDEX)
-    entries()["step"] = _NAMES[index]
+    progress.go_to(STEPS[min(max(index, 0), _LAST_INDEX)])
+
+
+def _one_file() -> str:
+    """It is made once, however many ask for it at the same time."""
+    with _MAKING:
+        return _made_once()
+
+
+def _hears_the_picture(step: Step, slide: Slide) -> Callable[[list[float]], None] | None:
+    question = slide.question
+    if slide.dragged:
+        return partial(progress.move, step)
+    if question and slide.clicked:
+        return lambda vertex: progress.answer(step, question, name_of(vertex))
+    return None
+
+
+def _beside_the_picture(step: Step, slide: Slide) -> None:
+    st.subheader(step.title, anchor=False)
+    if step is EXERCISE:
+        exercise.deal_entry()
+    st.html(statement_html(slide))
+    if slide.control:
+        _control_entry(step, slide.control)
+    question_entry(step, slide)
+    if slide.lines:
+        st.html(lines_so_far_html(slide.lines))
+    if step in (STEPS[0], STEPS[-1]):
+        with st.container(key="one_file", gap="xsmall"):
+            download("This lesson in one file", "lesson.html", _one_file)
+            st.caption(_ON_THE_FILE)
+
+
+def _control_entry(step: Step, control: Control) -> None:
+    tied = field(f"lesson_{step.entry}", control.chosen, partial(progress.move, step))
+    st.select_slider(control.label, list(control.settings), control.chosen, control.settings.__getitem__, **tied)
+    if control.reading:
+        st.html(words_html([control.reading]))

@@ -3,11 +3,23 @@
 import streamlit as st
 
 from permqp.dashboard.widgets.streamlit_internals import Place
+from permqp.figures import style
 from permqp.figures.style import Spec
 
 _SMALL_SCREEN_PIXELS = 768
 # Headings and buttons take about this much of the height at any size; the figures share the rest.
 _HEADINGS_PIXELS = 180
+
+
+def _toward_the_ink(colour: str) -> str:
+    """A colour that is clear as a line is too pale as text. The player mixes its labels in the same way."""
+    as_plotly_writes_it = f"rgb{tuple(bytes.fromhex(colour[1:]))}"
+    mixed = f"color-mix(in srgb, {colour} 55%, currentColor)"
+    return f'.stPlotlyChart text[style*="{as_plotly_writes_it}"] {{ fill: {mixed} !important; }}'
+
+
+_COLOURS = (style.PATH, style.CHOSEN, style.BOUND, style.BEST, style.CHECKED, style.NEUTRAL, *style.OTHERS)
+_LEGIBLE_LABELS = f"<style>{' '.join(map(_toward_the_ink, _COLOURS))}</style>"
 
 
 def room(name: str, height: int) -> Place:
@@ -21,4 +33,5 @@ def room(name: str, height: int) -> Place:
 def still(figure: Spec, name: str, height: int) -> None:
     """Draw a figure in a `room` of its own, with no toolbar."""
     config = {"displayModeBar": False, "showSendToCloud": False}
+    st.html(_LEGIBLE_LABELS)
     room(name, height).plotly_chart(figure, height="stretch", config=config)

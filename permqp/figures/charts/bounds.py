@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from permqp.figures import style
-from permqp.figures.motion import only, posed, revealed, shown_from, shown_until
+from permqp.figures.motion import only, posed, revealed, shown_from
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, dot, series, stroke, words
 from permqp.numeric.arrays import Floats
@@ -77,9 +77,6 @@ def _levels_chart(timeline: Timeline) -> Spec:
 
     traces = _curves(m, theta, bound, frames, timeline.sense, best_name="best Θₘ", bound_name=f"bound {F}(Y) + δₘ")
     traces += _names_of_curves(timeline)
-    _, right_edge = level_axis["range"]
-    waiting = series("", [right_edge], [np.mean(span)], **words(["comes in<br>stage 2"], style.NEUTRAL, 12))
-    traces.append(shown_until(waiting | style.LABEL_AT_RIGHT | {"visible": False}, timeline.finish))
     if ending := _ending(timeline):
         traces.append(shown_from(ending, frames[-1]))
     return style.labelled_figure(
@@ -157,7 +154,7 @@ def _curves(
 
 
 def _preview(x: Floats, y: Floats, colour: str) -> Spec:
-    """A faint curve, so that the chart is not blank while Frank–Wolfe runs."""
+    """A faint curve, which shows where the two are going."""
     return only(series("", x, y, **stroke(style.faded(colour, 0.3), 1.5, shape="hv")), "spoilers")
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from permqp.figures import style
-from permqp.figures.motion import backdrop, posed_together, tagged, upside_down
+from permqp.figures.motion import backdrop, posed_together, shown_from, tagged, upside_down
 from permqp.figures.story.marks import vertex_marks
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.story.vertices import Vertices
@@ -19,6 +19,7 @@ from permqp.wording.notation import count, number, subscript
 from permqp.wording.sense import Sense
 
 _SQUEEZED_SHARE = 0.6  # the height of the squeezed part, where that of the true part is 1
+_SAME_PLACE = 0.004  # of the chart's width
 _FAR = 9  # a height beyond the chart's edge
 _TICKS_APART = 0.2  # in height
 # Shares of the way from the chart's left to its right: well beyond both edges, and where a line's label may go.
@@ -72,6 +73,12 @@ class _Extent:
     def line(self, x: ArrayLike) -> Floats:
         """The height of F(Y) + δ."""
         return self.height(self.sign * (self.floor + self.slope * np.asarray(x)))
+
+    def end_of_line(self, x: float) -> float:
+        """At this x, or sooner at the knee: the squeezed scale would bend a line that is straight."""
+        if self.squeezed and self.slope:
+            return min(x, (self.knee - self.floor) / self.slope)
+        return x
 
     def along(self, *shares: float) -> Floats:
         """The x at each share of the way from ``left`` to ``right``."""
@@ -138,12 +145,14 @@ def _traces(timeline: Timeline, vertices: Vertices, relaxation: Relaxation, exte
         return series(name, vertices.across[chosen], heights[chosen], **look)
 
     start, end = extent.along(*_BEYOND_BOTH_EDGES)
-    x = extent.along(-2, 1, 1.05, 1.1, 1.2, 1.5, 3)  # the line bends where it passes the knee
+    x = np.array([start, extent.end_of_line(end)])
     y = extent.line(x)
     traces = []
     if extent.squeezed:
         traces.append(backdrop(series("", [start, end], [1, 1], **stroke(style.NEUTRAL, 1, "dot"))))
-    under_the_line = series("", [*x, end, start], [*y, -_FAR, -_FAR], **area(style.faded(style.NEUTRAL, 0.17)))
+    under_the_line = series(
+        "", [*x, end, end, start], [*y, y[-1], -_FAR, -_FAR], **area(style.faded(style.NEUTRAL, 0.17))
+    )
     traces.append(backdrop(under_the_line))
     if timeline.is_ranking:
         traces += _sweep(timeline, vertices, extent)
@@ -154,7 +163,22 @@ def _traces(timeline: Timeline, vertices: Vertices, relaxation: Relaxation, exte
     if extent.slope and extent.left <= 0:
         Y = series("Y", [0], extent.height([relaxation.F]), **dot(style.BOUND, 11, "diamond", text=["Y"]))
         traces.append(tagged(Y))
-    return traces + vertex_marks(draw, vertices, timeline, _dot_size(len(heights)))
+    size = _dot_size(len(heights))
+    return [*traces, *vertex_marks(draw, vertices, timeline, size), *_ties(timeline, vertices, extent, size)]
+
+
+def _ties(timeline: Timeline, vertices: Vertices, extent: _Extent, size: float) -> list[Spec]:
+    """Optima with the same δ are one star. It gets a ring, and says how many they are."""
+    tied = vertices.among(timeline.optima.points)
+    places = ((vertices.across[tied] - extent.left) / (extent.right - extent.left) / _SAME_PLACE).round()
+    _, firsts, counts = np.unique(places, return_index=True, return_counts=True)
+    stacks = tied[firsts[counts > 1]]
+    if len(stacks) == 0:
+        return []
+    texts = [f"{total} here" for total in counts[counts > 1]]
+    look = dot(style.BEST, max(28, 3 * size), "circle-open", text=texts, size=13)
+    rings = series("ties", vertices.across[stacks], extent.height(vertices.values[stacks]), **look)
+    return [shown_from(tagged(rings), timeline.last)]
 
 
 def _dot_size(dots: int) -> int:

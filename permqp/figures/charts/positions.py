@@ -11,6 +11,8 @@ from permqp.problem import Problem
 
 _MOST_NAMES = 30
 _LONGEST_NAME = 16
+_HALF_A_BAR = 0.4
+_MOST_RANGES_OF_BAR = 5
 
 
 def positions_figure(timeline: Timeline) -> Spec:
@@ -25,6 +27,30 @@ def positions_figure(timeline: Timeline) -> Spec:
     traces.append(_dots(answer_name(timeline), timeline.result.x, style.BEST, "star"))
     across = _position_axis(timeline.problem)
     return style.figure("The value at each position", traces, xaxis=across, yaxis=style.axis("value"))
+
+
+def values_chart(timeline: Timeline) -> Spec:
+    """The end of a film that has no solid: the answer as bars, with Y over them."""
+    x = timeline.result.x
+    relaxation = timeline.result.trace.relaxation
+    positions = np.arange(1, len(x) + 1)
+    base = min(0.0, x.min())
+    if x.min() > _MOST_RANGES_OF_BAR * np.ptp(x):  # from 0, the bars would all look alike
+        base = x.min() - np.ptp(x) / 10
+    feet = np.full(len(x), max(base, min(0.0, x.max())))
+    sides = positions[:, None] + [-_HALF_A_BAR, -_HALF_A_BAR, _HALF_A_BAR, _HALF_A_BAR, np.nan]
+    heights = np.column_stack([feet, x, x, feet, np.full(len(x), np.nan)])
+    name = answer_name(timeline)
+    traces = [style.series(name, sides.ravel(), heights.ravel(), **style.area(style.faded(style.BEST, 0.6)))]
+    title = "The bars are the answer X"
+    if relaxation:
+        traces.append(_dots(timeline.sense.pick("lowest Y", "highest Y"), relaxation.Y, style.BOUND, "diamond"))
+        title += "; the diamonds are Y"
+    up = style.axis("value", range=style.padded(min(feet[0], x.min()), max(feet[0], x.max()), 0.02, 0.08), nticks=5)
+    margin = {"l": 52.0, "r": 4, "t": 2, "b": 38}
+    return style.sketch(
+        {0: title}, traces, _position_axis(timeline.problem) | {"range": [0.4, len(x) + 0.6]}, up, margin
+    )
 
 
 def _dots(name: str, X: Floats, colour: str, symbol: str) -> Spec:

@@ -7,7 +7,7 @@ from permqp.figures.motion import posed_together, tagged
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, dot, series, stroke, words
 from permqp.result import Step
-from permqp.wording.notation import number, subscript
+from permqp.wording.notation import subscript, weight
 
 _BASE = -0.3  # the height of the segment, under a curve that runs from 0 to 1
 # Late steps are short. Only their part of the segment is drawn, or the dip would be too small to see.
@@ -70,9 +70,9 @@ def _drawing(s: int, step: Step, timeline: Timeline) -> list[Spec]:
     else:
         Z_mark = series("Z", [], [], **Z_look)
         onward = f"on to {Z} →" if toward_Z else "away →"
-    here = f"X{subscript(s)}: {timeline.written(step.F, 5)}"
-    reached = f"X{subscript(s + 1)}: {timeline.written(step.F + rise[-1], 5)}" if taken else ""
-    share = _share_of_the_way(taken) if toward_Z else ""
+    here = f"X{subscript(s)}: {timeline.written(step.F)}"
+    reached = f"X{subscript(s + 1)}: {timeline.written(step.F + rise[-1])}" if taken else ""
+    alpha = f"α = {weight(step.alpha)}" if toward_Z and 0 < taken < 1 else ""
     return [
         series("", [0, 1], [_BASE, _BASE], **stroke(style.CHOSEN, 2, "dash")),
         series("", [stop_x, stop_x], [_BASE, stop_y], **stroke(style.PATH, 1, "dot")),
@@ -80,14 +80,6 @@ def _drawing(s: int, step: Step, timeline: Timeline) -> list[Spec]:
         tagged(Z_mark),
         tagged(series("X", [0], [curve[0]], **dot(style.PATH, 14, text=[here]))),
         tagged(series("lowest", [stop_x], [stop_y], **dot(style.PATH, 11, "circle-open-dot", text=[reached]))),
-        series("share", [stop_x], [_BASE - 0.06], **words([share], style.PATH, 12, at="bottom center")),
+        series("α", [stop_x], [_BASE - 0.06], **words([alpha], style.PATH, 12, at="bottom center")),
         series("", [1], [_BASE - 0.06], **words([onward], style.CHOSEN, 12, at="bottom left")),
     ]
-
-
-def _share_of_the_way(taken: float) -> str:
-    """Nothing if the step stays put or goes all the way. Just short of that, one more digit tells it from 100%."""
-    if not 0 < taken < 1:
-        return ""
-    digits = 3 if taken > 0.99 else 2
-    return f"{number(100 * taken, digits)}%"

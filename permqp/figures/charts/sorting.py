@@ -10,7 +10,7 @@ from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, area, series, stroke, words
 from permqp.numeric.arrays import Floats, Ints
 from permqp.result import Relaxation
-from permqp.wording.notation import number, subscript
+from permqp.wording.notation import digits_to_tell_apart, number, subscript
 
 _MOST_BARS = 120
 _MOST_NAMED_BARS = 10
@@ -65,7 +65,8 @@ def _columns(timeline: Timeline) -> _Columns:
     free = timeline.free_positions
     values = timeline.result.x[free].ravel()
     sorts = timeline.problem.gamma.ndim == 1
-    longest = max(len(number(value, 4)) for value in values)
+    digits = digits_to_tell_apart(values, 4)
+    longest = max(len(number(value, digits)) for value in values)
     written = sorts and len(values) * (1 + longest) <= _MOST_CHARACTERS
     noise = 1e-9 * np.abs(timeline.result.trace.steps[0].G).max()
     return _Columns(free, len(values), sorts, written, noise, timeline.sign)
@@ -99,7 +100,7 @@ def _at_Y(
 def _position_axis(timeline: Timeline, columns: _Columns) -> Spec:
     span = [0.5 - 0.13 * columns.size, columns.size + 0.5]
     if not columns.written:
-        title = "positions" if columns.sorts else "components, in order"
+        title = "positions, sorted by G" if columns.sorts else "components, in order"
         return style.axis(title, range=span, showgrid=False, showticklabels=False)
     if labels := timeline.problem.labels:
         names = [style.as_text(labels[position][:_LONGEST_NAME]) for position in columns.free]
@@ -159,7 +160,7 @@ def _rows(Z: Floats, order: Ints, name: str) -> list[Spec]:
     x = np.arange(1, n + 1)
     threads_x = np.column_stack([x, order + 1, np.full(n, np.nan)]).ravel()
     threads_y = [_GAMMA_ROW - 0.06, _Z_ROW + 0.06, np.nan] * n
-    texts = [number(value, 4) for value in Z]
+    texts = [number(value, digits_to_tell_apart(Z, 4)) for value in Z]
     rising = [texts[i] for i in order]
     size = 16 if n <= _MOST_NAMED_BARS else 11
     row_x = [_left_of_the_bars(n), *x]

@@ -23,6 +23,8 @@ class Node:
 
 def node_name(path: tuple[int, ...], n: int) -> str:
     """Such as 21??, for the orderings of four that begin with 2 and 1."""
+    if not path:
+        return "all"
     return "".join(map(str, path)) + "?" * (n - len(path))
 
 

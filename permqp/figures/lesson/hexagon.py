@@ -3,13 +3,13 @@
 import itertools
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from permqp.figures import style
 from permqp.figures.motion import backdrop, marked, tagged
-from permqp.figures.solid.contours import contour_marks
+from permqp.figures.solid.contours import contours_of
 from permqp.figures.solid.scene import vertex_names
 from permqp.figures.solid.space import circle, drawn, space_for, staged
-from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, area, dot, stroke, words
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
@@ -23,10 +23,11 @@ _FAR = 6.0  # beyond the edge of any panel
 
 
 def hexagon(
-    title: str, under: list[Spec], over: list[Spec], remarks: list[str] | None = None, reach: float = 1.0
+    title: str, under: list[Spec], over: list[Spec], remarks: dict[str, str] | None = None, reach: float = 1.0
 ) -> Spec:
-    """``remarks`` stand under the vertices' names. The view holds all within ``reach`` of the middle."""
-    texts = [f"{name}<br>{remark}" for name, remark in zip(NAMES, remarks, strict=True)] if remarks else NAMES
+    """``remarks`` stand under the names that are their keys. The view holds all within ``reach`` of the middle."""
+    remarks = remarks or {}
+    texts = [f"{name}<br>{remarks[name]}" if name in remarks else name for name in NAMES]
     corners = dot(style.NEUTRAL, 13)
     corners["marker"]["color"] = [0.3] * 6
     traces = [
@@ -47,6 +48,16 @@ def within(point: Floats, reach: float) -> Floats:
     return np.asarray(SPACE.centre + (point - point.mean()) * min(1.0, reach / (length or 1.0)))
 
 
+def name_of(vertex: ArrayLike) -> str:
+    """Such as 231."""
+    return vertex_names(np.array([vertex], dtype=float))[0]
+
+
+def heights(problem: Problem) -> dict[str, str]:
+    """A remark with F for each vertex."""
+    return {name_of(vertex): f"F = {number(round(problem.value(vertex), 1))}" for vertex in VERTICES}
+
+
 def mark(name: str, points: Floats, colour: str, symbol: str, size: float = 17) -> Spec:
     """Points that carry their name as a label."""
     look = dot(colour, size, symbol, text=[name] * len(np.atleast_2d(points)), size=16)
@@ -59,9 +70,9 @@ def handle(name: str, point: Floats, colour: str) -> list[Spec]:
     return [halo, marked(mark(name, point, colour, "circle", 19), role="start")]
 
 
-def guess_mark(vertex: Floats) -> Spec:
-    """A ring around the vertex that the student chose."""
-    return mark("your guess", vertex, style.PATH, "circle-open", 34)
+def guess_marks(name: str) -> list[Spec]:
+    """A ring around the vertex that the student chose, if there is one of this name."""
+    return [mark("your guess", vertex, style.PATH, "circle-open", 34) for vertex in VERTICES if name_of(vertex) == name]
 
 
 def line(name: str, ends: list[Floats], colour: str, dash: str = "solid") -> Spec:
@@ -94,9 +105,9 @@ def bowl(problem: Problem) -> list[Spec]:
     return [backdrop(drawn("", ring, **look)) for ring in rings]
 
 
-def bands(timeline: Timeline) -> list[Spec]:
-    """F inside the hexagon alone, for a bowl so long that its centre is far away."""
-    return [mark for mark in contour_marks(SPACE, _RIM[:6], timeline) if mark["name"] != "contour label"]
+def bands(problem: Problem) -> list[Spec]:
+    """F inside the hexagon alone, whatever its shape."""
+    return [mark for mark in contours_of(SPACE, _RIM[:6], problem) if mark["name"] != "contour label"]
 
 
 def contour(problem: Problem, through: Floats, colour: str) -> Spec:

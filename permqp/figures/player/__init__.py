@@ -3,27 +3,39 @@
 drawing/ turns a figure into pixels, input/ hears the viewer, and the scripts beside them keep the time and the layout.
 """
 
+import json
 import re
 from functools import cache
 from pathlib import Path
 
 from permqp.figures.player.plotly_internals import plotly_script
 
-__all__ = ["player_script", "player_styles", "plotly_script"]
+__all__ = ["in_script", "joined_modules", "player_script", "player_styles", "plotly_script"]
+
+_HERE = Path(__file__).parent
 
 
 @cache
 def player_script() -> str:
-    """The player's modules as one script, which defines ``createPlayer``. Joining them spares a build step."""
-    return re.sub(r"^import [^;]*;\n|^export ", "", _joined("*.js"), flags=re.MULTILINE)
+    """The player's modules as one script, which defines ``createPlayer``."""
+    return joined_modules(_HERE)
 
 
 @cache
 def player_styles() -> str:
     """All the player's CSS, as one text."""
-    return _joined("*.css")
+    return _joined(_HERE, "*.css")
 
 
-def _joined(pattern: str) -> str:
-    paths = sorted(Path(__file__).parent.rglob(pattern))
-    return "\n".join(path.read_text("utf-8") for path in paths)
+def joined_modules(folder: Path) -> str:
+    """A folder's JavaScript modules as one script. Joining them spares a build step."""
+    return re.sub(r"^import [^;]*;\n|^export ", "", _joined(folder, "*.js"), flags=re.MULTILINE)
+
+
+def in_script(data: object) -> str:
+    """As JSON in which no text can end the script element that holds it."""
+    return json.dumps(data, allow_nan=False).replace("<", "\\u003c")
+
+
+def _joined(folder: Path, pattern: str) -> str:
+    return "\n".join(path.read_text("utf-8") for path in sorted(folder.rglob(pattern)))

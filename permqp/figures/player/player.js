@@ -1,7 +1,9 @@
 // The player: one clock that drives the picture, the charts and the caption.
 
+import { figureOf, saveFigure } from "./figure.js";
 import { createControls } from "./input/controls.js";
 import { watchKeys } from "./input/keys.js";
+import { createLines } from "./input/lines.js";
 import { watchPointer } from "./input/pointer.js";
 import { createRoom } from "./room.js";
 import { createScreen } from "./screen.js";
@@ -10,7 +12,8 @@ import { createScreen } from "./screen.js";
 const LAYOUT = `
   <div class="pq-layout">
     <div class="pq-header"><p><b>permqp</b> <span class="pq-statement"></span></p><p class="pq-answer"></p></div>
-    <div class="pq-main"></div><div class="pq-side"></div>
+    <div class="pq-main"></div><div class="pq-side"></div><div class="pq-lines" hidden></div>
+    <div class="pq-printed"></div>
     <div class="pq-footer">
       <div class="pq-controls"></div>
       <div class="pq-words"><p class="pq-caption"></p><p class="pq-longest" aria-hidden="true"></p></div>
@@ -41,7 +44,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const ending = new AbortController();
   const { signal } = ending;
-  const state = { film: null, onStart: null, frame: 0, age: Infinity, playing: false };
+  const state = { film: null, onStart: null, link: null, frame: 0, age: Infinity, playing: false };
   let request = 0;
   let previous = null;
   let drawnFrame = null;
@@ -49,6 +52,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   const firstFrame = () => state.film.span[0];
   const lastFrame = () => state.film.span[1];
   const frameLength = () => 1000 * state.film.seconds[state.frame];
+  const captionAt = (frame) => state.film.captions[Math.min(frame, state.film.captions.length - 1)];
 
   function glideShare() {
     if (calm || state.frame === firstFrame() || !screen.glidesInto(state.frame)) return 1;
@@ -60,14 +64,17 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     const conditions = new Set([viewer.values ? "values" : "names"]);
     if (!room.presenting()) conditions.add("spoilers");
     const shown = share < 1 ? frame - 1 : frame; // until a move ends, charts and words are those that explain it
+    const focused = root.contains(document.activeElement) ? document.activeElement : null;
     screen.draw({ frame, share: share * (2 - share), shown, now, calm }, conditions);
     controls.show(frame, playing, room.presenting());
+    lines.show(frame);
     Object.assign(root.dataset, { frame, film: film.id });
     if (shown === drawnFrame) return;
     drawnFrame = shown;
+    if (focused && !focused.checkVisibility()) root.focus({ preventScroll: true }); // this frame has no such button
     pointer.unlight();
     part("caption").setAttribute("aria-live", playing || film.captions.length === 1 ? "off" : "polite");
-    part("caption").textContent = unbroken(film.captions[Math.min(shown, film.captions.length - 1)]);
+    part("caption").textContent = unbroken(captionAt(shown));
     root.classList.toggle("pq-ended", shown === lastFrame());
   }
 
@@ -105,6 +112,12 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     change();
   }
 
+  function figure() {
+    const { film, frame } = state;
+    const chosen = { ...viewer, proofTurn: screen.solid()?.proofTurn() };
+    return figureOf(Plotly, { film, frame, viewer: chosen, caption: captionAt(frame) || "A frame of the method" });
+  }
+
   const actions = {
     seek,
     step: (by) => seek(state.frame + by, by > 0 && state.frame < lastFrame() ? 0 : Infinity),
@@ -115,10 +128,19 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
       if (again) change({ playing, frame: firstFrame(), age: 0 });
       else change({ playing });
     },
+    pause: () => seek(state.frame),
+    // A clicker goes through a slide's frames, and then asks whatever holds the player for another slide.
+    turnPage(by) {
+      const atTheEnd = state.film.plays_once || state.frame === (by > 0 ? lastFrame() : firstFrame());
+      if (state.film.brief && atTheEnd) root.dispatchEvent(new CustomEvent("pq-page", { detail: by, bubbles: true }));
+      else actions.step(by);
+    },
     present() {
-      if (!room.presenting()) seek(0);
+      if (!room.presenting() && !state.film.plays_once) actions.pause();
       room.present(!room.presenting());
     },
+    save: (format) => saveFigure(figure(), `permqp-frame-${state.frame}`, format),
+    link: () => state.link && `${state.link}&frame=${state.frame}`,
     leave: () => room.present(false),
     // Turns the solid; on the hexagon, moves the point that can be dragged.
     turn(right, down) {
@@ -139,6 +161,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
 
   const screen = createScreen(Plotly, root, viewer);
   const controls = createControls(part("controls"), actions);
+  const lines = createLines(part("lines"), seek);
   const refit = () => {
     screen.refit();
     change();
@@ -152,12 +175,16 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     follows: () => state.film.follows && state.film.id,
     signal,
   });
-  watchKeys(root, actions, { alone: () => alone || room.presenting(), signal });
+  watchKeys(root, actions, { alone: () => alone || room.fillsScreen(), presenting: room.presenting, signal });
+  const beforePrinting = () => state.film && root.isConnected && part("printed").replaceChildren(figure());
+  window.addEventListener("beforeprint", beforePrinting, { signal });
+  window.addEventListener("afterprint", () => part("printed").replaceChildren(), { signal });
   for (const name of ["reset", "zoom", "values"]) screen.extra(`.pq-${name}`).onclick = actions[name];
 
   // A viewer who has paused in stage 1 is shown the new path whole; any other, the new proof.
   function restingFrame(film) {
     const [first, last] = film.span;
+    if (film.lines) return first; // it is read from the top
     const oldStage2 = state.film?.stages[1];
     const newStage2 = film.stages[1];
     const pausedInStage1 = oldStage2 && newStage2 && state.frame < oldStage2.first;
@@ -165,11 +192,13 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     return Math.max(first, Math.min(last, newStage2.first - 1));
   }
 
-  function load(film, onStart = null) {
-    state.onStart = onStart;
+  // `link` is an address that opens this film. With a `frame`, a new film opens paused there.
+  function load(film, { onStart = null, link = null, frame = null } = {}) {
+    Object.assign(state, { onStart, link });
     if (film.id && film.id === state.film?.id) return room.measure(); // the theme may have changed
     screen.load(film, film.hint ?? hintFor(film.panels.picture, Boolean(onStart)));
     controls.load(film);
+    lines.load(film);
     part("statement").textContent = film.statement ?? "";
     part("answer").textContent = film.answer ?? "";
     const [first, last] = film.span;
@@ -177,11 +206,13 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     part("longest").textContent = unbroken(spoken.reduce((one, other) => (other.length > one.length ? other : one)));
     root.classList.toggle("pq-live", !film.statement && !film.brief);
     root.classList.toggle("pq-brief", Boolean(film.brief));
+    root.classList.toggle("pq-worked", Boolean(film.lines));
     root.classList.toggle("pq-draggable", Boolean(onStart) && film.follows !== false);
-    const playing = last > first && !calm && !viewer.paused;
+    const playing = last > first && !calm && !viewer.paused && !film.lines;
     drawnFrame = null;
     if (playing) change({ film, playing, frame: first, age: 0 });
     else change({ film, playing, frame: restingFrame(film), age: Infinity });
+    if (frame !== null) seek(frame);
     room.measure();
   }
 

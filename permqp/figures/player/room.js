@@ -1,6 +1,9 @@
 // How much of the screen the player takes: all that is left below its top edge, or all of it when presenting.
+// A lesson's words must be presented too, so there the whole page is marked, and styles itself.
 
+const PAGE_MARK = "pq-presenting-page";
 const LEAST_HEIGHT = 440;
+const ROOM_FOR_TABS = 170; // a working lies far down the page, and is scrolled to
 
 function topOnPage(element) {
   let top = element.getBoundingClientRect().top;
@@ -10,21 +13,25 @@ function topOnPage(element) {
 
 // `around` is an element whose size changes when something above the player does.
 export function createRoom(root, { around, onChange, signal }) {
-  let presenting = false;
+  let fillsScreen = false;
   let measured = null;
+  const page = document.documentElement;
+  const isInLesson = () => root.matches(".pq-brief");
+  const presenting = () => fillsScreen || (isInLesson() && page.classList.contains(PAGE_MARK));
 
   function magnification() {
-    if (presenting) return 1.15;
-    if (root.matches(".pq-brief")) return 1.35; // a lesson's picture has less in it
+    if (fillsScreen) return 1.15;
+    if (isInLesson()) return 1.35; // a lesson's picture has less in it
     return 1;
   }
 
   function measure() {
     const width = root.clientWidth;
-    const left = Math.floor(window.innerHeight - topOnPage(root) - 6);
-    const height = presenting ? window.innerHeight : Math.max(LEAST_HEIGHT, Math.min(left, Math.max(width, 660)));
+    const top = root.matches(".pq-worked") ? ROOM_FOR_TABS : topOnPage(root);
+    const left = Math.floor(window.innerHeight - top - 6);
+    const height = fillsScreen ? window.innerHeight : Math.max(LEAST_HEIGHT, Math.min(left, Math.max(width, 660)));
     const unit = Math.max(0.88, Math.min(width / 930, height / 650) * magnification());
-    const now = `${width} ${height} ${presenting} ${getComputedStyle(root).color}`;
+    const now = `${width} ${height} ${presenting()} ${getComputedStyle(root).color}`;
     if (now === measured) return;
     measured = now;
     root.style.setProperty("--height", `${height}px`);
@@ -33,17 +40,19 @@ export function createRoom(root, { around, onChange, signal }) {
   }
 
   // A popover lies over the whole page whatever holds it, so this works even where full screen is refused.
-  function present(wanted) {
-    if (wanted === presenting) return;
-    presenting = wanted;
+  function fillScreen(wanted) {
+    fillsScreen = wanted;
     root.classList.toggle("pq-presenting", wanted);
     root.popover = wanted ? "manual" : null;
-    if (wanted) {
-      root.showPopover();
-      document.documentElement.requestFullscreen?.().catch(() => {});
-    } else if (document.fullscreenElement) {
-      document.exitFullscreen().catch(() => {});
-    }
+    if (wanted) root.showPopover();
+  }
+
+  function present(wanted) {
+    if (wanted === presenting()) return;
+    if (isInLesson()) page.classList.toggle(PAGE_MARK, wanted);
+    else fillScreen(wanted);
+    if (wanted) page.requestFullscreen?.().catch(() => {});
+    else if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
     root.focus({ preventScroll: true });
     measure();
   }
@@ -51,7 +60,7 @@ export function createRoom(root, { around, onChange, signal }) {
   // A page that is full screen lies over popovers that were shown before it.
   function onFullScreen() {
     if (!document.fullscreenElement) return present(false);
-    if (!presenting) return;
+    if (!fillsScreen) return;
     root.hidePopover();
     root.showPopover();
     root.focus({ preventScroll: true });
@@ -64,7 +73,7 @@ export function createRoom(root, { around, onChange, signal }) {
   document.addEventListener("fullscreenchange", onFullScreen, { signal });
   signal.addEventListener("abort", () => {
     resizing.disconnect();
-    if (presenting && document.fullscreenElement) document.exitFullscreen().catch(() => {});
+    if (fillsScreen && document.fullscreenElement) document.exitFullscreen().catch(() => {});
   });
-  return { measure, present, presenting: () => presenting };
+  return { measure, present, presenting, fillsScreen: () => fillsScreen };
 }

@@ -139,10 +139,33 @@ export function createScreen(Plotly, root, viewer) {
     extra(".pq-values").ariaPressed = Boolean(viewer.values);
   }
 
+  // The two ends of the scale of shades, and then each mark that is drawn now and has words in the film's legend.
+  function legend() {
+    const [symbol, best, worst] = (solid() && film.panels.picture.scale) ?? [];
+    const shaded = (value, color) => ({
+      name: `a vertex with ${symbol} = ${value}`,
+      mode: "markers",
+      marker: { color, size: 12, line: { color: "#868c96", width: 1 } },
+    });
+    const shades = best === worst ? [] : [shaded(best, look.depth[0]), shaded(worst, look.depth.at(-1))];
+    const marks = new Map();
+    for (const { name, x, mode, marker, line, fill, fillcolor } of showing().flatMap(
+      (one) => boxes[one].element.data,
+    )) {
+      const leastPoints = mode === "lines" ? 2 : 1;
+      const isListed = name in film.legend && mode !== "text" && x.filter((at) => at !== null).length >= leastPoints;
+      if (isListed && !marks.has(name)) {
+        marks.set(name, { name: film.legend[name], mode: mode.replace("+text", ""), marker, line, fill, fillcolor });
+      }
+    }
+    return [...shades, ...marks.values()];
+  }
+
   const solid = () => (act?.main.includes("picture") ? panels.picture : null);
   return {
     load,
     draw,
+    legend,
     solid,
     extra,
     refit: () => {

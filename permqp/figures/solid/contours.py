@@ -6,11 +6,12 @@ import contourpy
 import numpy as np
 
 from permqp.figures import style
-from permqp.figures.motion import backdrop, marked, only, shown_from, shown_until, tagged
+from permqp.figures.motion import backdrop, only, shown_from, shown_until, tagged
 from permqp.figures.solid.space import Space, broken, drawn
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
 from permqp.numeric.arrays import Floats
+from permqp.problem import Problem
 from permqp.wording.notation import number
 
 # The share of the hexagon's area that lies under each contour, so that they are evenly spread whatever F is.
@@ -39,21 +40,21 @@ class _Surface:
 
 
 def contour_marks(space: Space, ring: Floats, timeline: Timeline) -> list[Spec]:
-    """The user's own F at the start and the end; between them, the shifted F if that is what is minimised."""
-    grid = _grid(ring, np.zeros(3), 1.0)
-    marks = _marks(_surface(space, grid, timeline, 0.0))
+    """The user's own F at the start. After a shift it is the shifted F to the end, since the bound is that one's."""
+    marks = contours_of(space, ring, timeline.problem)
     if timeline.shift:
-        first = 1
-        last = timeline.last - 1
-        shifted = _marks(_surface(space, grid, timeline, timeline.shift))
-        marks = [marked(mark, unless=[first, last]) for mark in marks]
-        marks += [shown_until(shown_from(mark, first), last) for mark in shifted]
+        marks = [shown_until(mark, 0) for mark in marks]
+        marks += [shown_from(mark, 1) for mark in contours_of(space, ring, timeline.problem, timeline.shift)]
     return marks + _through_the_path(space, ring, timeline)
 
 
-def _surface(space: Space, grid: tuple[Floats, Floats], timeline: Timeline, shift: float) -> _Surface:
-    problem = timeline.problem
-    sign = timeline.sign
+def contours_of(space: Space, ring: Floats, problem: Problem, shift: float = 0.0) -> list[Spec]:
+    """F within this ring of spots, with ``shift`` taken from N."""
+    return _marks(_surface(space, _grid(ring, np.zeros(3), 1.0), problem, shift))
+
+
+def _surface(space: Space, grid: tuple[Floats, Floats], problem: Problem, shift: float) -> _Surface:
+    sign = problem.sign
     middle = np.full(3, space.centre)
     axes = space.radius * space.basis[:2]
     twice_N = problem.N + problem.N.T
@@ -163,7 +164,7 @@ def _through_the_path(space: Space, ring: Floats, timeline: Timeline) -> list[Sp
     Y = space.spots(trace.relaxation.Y)
     path = space.spots(np.array([step.X for step in steps]))
     reach = max(1e-3, 3 * float(np.abs(path - Y).max()))
-    surface = _surface(space, _grid(ring, Y, reach), timeline, timeline.shift)
+    surface = _surface(space, _grid(ring, Y, reach), timeline.problem, timeline.shift)
     tracer = _tracer(surface)
     curves = []
     for step in steps:

@@ -19,7 +19,7 @@ from permqp.figures.style import Spec, area, stroke, words
 from permqp.numeric.arrays import Floats, Ints
 from permqp.polytope import faces
 from permqp.problem import Problem, values_at
-from permqp.wording.notation import number
+from permqp.wording.notation import digits_to_tell_apart, number
 
 Normal = list[float]
 
@@ -68,8 +68,9 @@ def vertex_names(points: Floats) -> list[str]:
     """Each ordering as briefly as it can be read: 2143 if its values are digits."""
     if np.isin(points, np.arange(10)).all():
         return ["".join(map(number, x)) for x in points]
-    separator = ", " if points.shape[1] == 3 else "\u2002"
-    return [separator.join(number(value, 4) for value in x) for x in points]
+    separator = ", " if points.shape[1] == 3 else ","
+    digits = digits_to_tell_apart(points, 4)
+    return [separator.join(number(value, digits) for value in x) for x in points]
 
 
 def _solid(space: Space, problem: Problem, vertices: Vertices) -> _Solid:
@@ -175,7 +176,7 @@ def _titles(timeline: Timeline, space: Space, total: int, *, sweeps: bool) -> di
 def _scale(timeline: Timeline, vertices: Vertices) -> list[str]:
     """The words on the key to the shades: the function's name, its best value and its worst."""
     best_first = vertices.values[vertices.signed_values.argsort()]
-    return [timeline.symbol, timeline.written(best_first[0], 4), timeline.written(best_first[-1], 4)]
+    return [timeline.symbol, timeline.written(best_first[0]), timeline.written(best_first[-1])]
 
 
 def _sided(trace: Spec, normals: list[list[Normal]], *, front: bool) -> Spec:
@@ -240,11 +241,13 @@ def _struck_out(spots: Floats, size: float) -> list[Spec]:
 def _labels(space: Space, solid: _Solid, vertices: Vertices, timeline: Timeline) -> list[Spec]:
     """Names, or values on request. During a ranking, the solid names only the vertices that have been checked."""
     names = vertex_names(solid.points)
-    values = [timeline.written(value, 5) for value in values_at(timeline.problem, solid.points)]
+    values = [timeline.written(value) for value in values_at(timeline.problem, solid.points)]
+
+    [answer] = vertices.among(timeline.result.x[None]).tolist()
 
     def label(name: str, texts: list[str], chosen: Ints, size: int) -> Spec:
         trace = drawn(name, solid.spots[chosen], **words([texts[i] for i in chosen], None, size))
-        return marked(tagged(trace, "spare"), vertices=chosen.tolist())
+        return marked(tagged(trace, "spare"), vertices=chosen.tolist(), answer=answer)
 
     if space.flat:
         every = np.arange(len(solid.points))

@@ -3,7 +3,7 @@
 from permqp.figures.story.timeline import Timeline
 from permqp.polytope import faces
 from permqp.result import Level, Progress, Relaxation, Step, written_answer
-from permqp.wording.notation import count, counted, number, percent, subscript
+from permqp.wording.notation import count, counted, number, percent, subscript, weight
 
 WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
 _SEARCHES = {"branch": "Branch and bound must rule them out.", "enumerate": "Enumeration checks every one."}
@@ -73,13 +73,14 @@ def _step(s: int, step: Step, timeline: Timeline) -> str:
     F = timeline.symbol
     sense = timeline.sense
     lowest = sense.pick("lowest", "highest")
-    chosen = f"Z{subscript(s)} = {timeline.written_point(step.Z, 4)}"
+    chosen = f"Z{subscript(s)} = {timeline.written_point(step.Z)}"
     if step.phi == 0:
         down = sense.pick("down", "up")
         return f"Step {s}: even the best vertex, {chosen}, is no way {down}, so {X} is the {lowest} point."
 
     above = sense.pick("above", "below")
-    gap = f"{F}({X}) = {timeline.written(step.F)} is at most {number(abs(step.phi), 3)} {above} the {lowest} point."
+    most = timeline.written_gap(abs(step.phi))
+    gap = f"{F}({X}) = {timeline.written(step.F)} is at most {most} {above} the {lowest} point."
     if step.away is not None:
         return f"Step {s}: an away step backs away from {timeline.written_point(step.away)}, an earlier choice. {gap}"
 
@@ -87,10 +88,10 @@ def _step(s: int, step: Step, timeline: Timeline) -> str:
     how = f"{sorting} γ {sense.pick('against', 'with')} the gradient G"
     downhill = sense.pick("downhill", "uphill")
     if step.alpha:
-        move = f"{F} is {lowest} {percent(1 - step.alpha)} of the way"
+        move = f"On the way there, {F} is {lowest} where {X} has the weight α = {weight(step.alpha)}"
     else:
-        move = f"{F} {sense.pick('falls', 'rises')} all the way"
-    return f"Step {s}: {how} gives {chosen}, the vertex farthest {downhill}. {move} there. {gap}"
+        move = f"{F} {sense.pick('falls', 'rises')} all the way there, so {X} has the weight α = 0"
+    return f"Step {s}: {how} gives {chosen}, the vertex farthest {downhill}. {move}. {gap}"
 
 
 def _finish(timeline: Timeline) -> str:

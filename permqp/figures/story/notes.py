@@ -8,7 +8,7 @@ from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of, formula_of
 from permqp.problem.constraints import in_sentences
 from permqp.result import Level, Relaxation
-from permqp.wording.notation import count, counted, number, ordering, subscript
+from permqp.wording.notation import count, counted, number, ordering, subscript, vertex
 
 _LARGEST_WRITTEN = 6
 _CORNER = 3  # the rows and columns that stand for a larger matrix
@@ -37,7 +37,7 @@ def statement(timeline: Timeline) -> str:
     problem = timeline.problem
     minimise = timeline.sense.pick("Minimise", "Maximise")
     orderings = counted(timeline.total, timeline.ordering_noun)
-    gamma = ordering(problem.gamma, 6, timeline.most_entries)
+    gamma = vertex(problem.gamma, 6, timeline.most_entries)
     task = f"{minimise} {timeline.symbol}(X) = {formula_of(problem)} over the {orderings} X of γ = {gamma}"
     return " ".join([f"{task}, with {_data_in_a_line(problem)}.", *in_sentences(problem)])
 
@@ -99,7 +99,7 @@ def _shift(timeline: Timeline) -> str:
     terms = [_term("XᵀNX"), _term("="), _term("Xᵀ(N − λI)X", convex), _term("+"), _term("λ‖X‖²", "the same for all")]
     return (
         f"<h4>The shift</h4><p class='pq-formula'>{''.join(terms)}</p>"
-        f"<p>λ = {number(timeline.shift, 4)} is the {least} curvature of {escape(timeline.symbol)} in any direction. "
+        f"<p>λ = {number(timeline.shift, 3)} is the {least} curvature of {escape(timeline.symbol)} in any direction. "
         "Every ordering holds the same numbers, so it has the same ‖X‖².</p>"
     )
 

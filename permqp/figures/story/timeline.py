@@ -10,12 +10,17 @@ from permqp.judging.optima import Optima, known_optima
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
 from permqp.problem.constraints import count_allowed
-from permqp.result import Level, Result, Status
-from permqp.wording.notation import number, ordering
+from permqp.result import Level, Result, Status, noise_in
+from permqp.wording.notation import digits_to_tell_apart, number, ordering
 from permqp.wording.sense import Sense
 
 _MOST_STEPS_OR_LEVELS = 40
 _MOST_SEARCH_RECORDS = 20
+
+_LEAST_DIGITS = 6
+_MOST_DIGITS = 14
+_DIGITS_OF_A_GAP = 3
+_DIGITS_OF_A_POINT = 4
 
 # Seconds that a frame would like to play, before the two stages are given equal time.
 _START_SECONDS = 1.8
@@ -159,20 +164,33 @@ class Timeline:
 
     def tidy(self, value: float) -> float:
         """A value or a difference of F, or zero if it is only rounding."""
-        noise = 2 * self.result.tolerance + 8 * math.ulp(self.result.fun)
-        return value if abs(value) > noise else 0.0
+        return value if abs(value) > noise_in(self.result) else 0.0
 
-    def written(self, value: float, digits: int = 6) -> str:
-        """A value of F. The answer's own is always written as in the verdict."""
+    def written(self, value: float) -> str:
+        """A value of F, with the same digits wherever it stands. The answer's own is written as in the verdict."""
         if self.tidy(value - self.result.fun) == 0:
             return number(self.result.fun)
-        return number(self.tidy(value), digits)
+        return number(self.tidy(value), self._digits)
 
-    def written_point(self, X: Floats, digits: int = 3) -> str:
+    @property
+    def _digits(self) -> int:
+        """Enough to show what happens between F(Y) and the answer, however far both are from 0."""
+        relaxation = self.result.trace.relaxation
+        gap = self.tidy(abs(self.result.fun - relaxation.F)) if relaxation else 0.0
+        if not (gap and self.result.fun):
+            return _LEAST_DIGITS
+        shared_digits = math.ceil(math.log10(abs(self.result.fun)) - math.log10(gap))
+        return min(max(shared_digits + _DIGITS_OF_A_GAP, _LEAST_DIGITS), _MOST_DIGITS)
+
+    def written_gap(self, gap: float) -> str:
+        """A difference of F, such as δ or φ."""
+        return number(self.tidy(gap), _DIGITS_OF_A_GAP + 1)
+
+    def written_point(self, X: Floats, most: int = 6) -> str:
         """A point as a short tuple, with 0 for entries that are only rounding."""
         noise = 1e-12 * np.abs(self.problem.gamma).max()
-        most = 6 if X.ndim == 1 else 2
-        return ordering(np.where(np.abs(X) > noise, X, 0.0), digits, most)
+        digits = digits_to_tell_apart(self.problem.gamma, _DIGITS_OF_A_POINT)
+        return ordering(np.where(np.abs(X) > noise, X, 0.0), digits, most if X.ndim == 1 else 2)
 
     def seconds(self) -> list[float]:
         """How long each frame plays. The two stages get equal time; Frank–Wolfe's later steps only repeat its first."""

@@ -12,7 +12,7 @@ from permqp.polytope.permutohedron import all_orderings
 from permqp.problem import Problem, values_at
 from permqp.problem.constraints import are_allowed, broken_by
 from permqp.result import Relaxation
-from permqp.wording.notation import number, ordering
+from permqp.wording.notation import vertex
 
 NEVER = 10**6  # a frame that does not come
 _MOST_VERTICES = 720
@@ -61,9 +61,9 @@ class Vertices:
         leading = seen[self.signed_values[seen].argsort()[:_MOST_TIES]]
         tied = [int(i) for i in leading if not timeline.is_worse(self.values[i], theta)]
         is_answer = self._equal_to(timeline.result.x)
-        for vertex in tied:
-            if is_answer[vertex]:
-                return vertex
+        for candidate in tied:
+            if is_answer[candidate]:
+                return candidate
         return tied[0] if tied else None
 
     def among(self, points: Floats) -> Ints:
@@ -106,11 +106,10 @@ def tips(timeline: Timeline, vertices: Vertices) -> list[str]:
     for k, x in enumerate(vertices.points):
         remarks = []
         if vertices.measure == "delta":
-            delta = timeline.tidy(timeline.sign * vertices.across[k])
-            remarks.append(f"δ = {number(delta, 4)}")
+            remarks.append(f"δ = {timeline.written_gap(timeline.sign * vertices.across[k])}")
         if when_checked:
             remarks.append(when_checked[vertices.checked_at[k]])
-        lines = [ordering(x, most=timeline.most_entries), _value_line(timeline, vertices.values[k])]
+        lines = [vertex(x, most=timeline.most_entries), _value_line(timeline, vertices.values[k])]
         if remarks:
             lines.append(", ".join(remarks))
         texts.append("\n".join(lines))
@@ -129,12 +128,12 @@ def excluded_tips(timeline: Timeline) -> list[str]:
     texts = []
     for x in excluded_points(problem):
         first_broken = broken_by(problem, x)[0]
-        texts.append("\n".join([ordering(x), _value_line(timeline, problem.value(x)), first_broken]))
+        texts.append("\n".join([vertex(x), _value_line(timeline, problem.value(x)), first_broken]))
     return texts
 
 
 def _value_line(timeline: Timeline, value: float) -> str:
-    return f"{timeline.symbol} = {timeline.written(value, 10)}"
+    return f"{timeline.symbol} = {timeline.written(value)}"
 
 
 def _when_checked(timeline: Timeline) -> dict[int, str]:
@@ -222,6 +221,6 @@ def _frames_of_checking(timeline: Timeline, points: Floats, across: Floats) -> I
     # Adding 0.0 turns −0.0 into 0.0, so that equal points have equal bytes.
     number_of = {point.tobytes(): k for k, point in enumerate(points + 0.0)}
     for i, level in enumerate(levels):
-        listed = [number_of[vertex.tobytes()] for vertex in level.vertices + 0.0]
+        listed = [number_of[x.tobytes()] for x in level.vertices + 0.0]
         frames[listed] = timeline.of_check(i)
     return frames

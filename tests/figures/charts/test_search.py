@@ -18,9 +18,10 @@ def named(chart, name):
 def test_each_box_is_filled_by_the_share_that_is_ruled_out():
     columns = [[1, 1, 2, 2], [0, 0.4, 0.4, 0.7], [0.4, 0.6, 0.3, 0.3], [2, 2, 0, 0], [7, 8, 7, 9], [0, 0.5, 0, 1]]
     chart = tree_chart({0: TreeTop(*map(np.array, columns), own_shifts=False)})
-    x, y = (np.array(named(chart, "ruled out")[axis], dtype=float).reshape(-1, 6) for axis in "xy")
-    expected = [[0, 0, 0.7], [1, 0, 0.4], [1, 0.4, 0.7], [2, 0.4, 0.7]]
-    assert np.column_stack([y[:, 0], x[:, :2]]) == pytest.approx(np.array(expected), abs=0.002)
+    filled = {"split": [[0, 0, 0.7], [1, 0.4, 0.7]], "nothing better": [[1, 0, 0.4], [2, 0.4, 0.7]]}
+    for name, expected in filled.items():
+        x, y = (np.array(named(chart, name)[axis], dtype=float).reshape(-1, 6) for axis in "xy")
+        assert np.column_stack([y[:, 0], x[:, :2]]) == pytest.approx(np.array(expected), abs=0.002)
     assert named(chart, "names")["text"] == ["all orderings", "x₃=7", "x₃=8", "x₁=7", "x₁=9"]
 
 

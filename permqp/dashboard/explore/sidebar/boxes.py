@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from html import escape
 
 import streamlit as st
 
@@ -58,7 +59,8 @@ def text_boxes() -> None:
 
 def show_reading(problem: Problem) -> None:
     """Show how the input was understood, so that a misreading is seen at once."""
-    st.code(f"Read as {what_was_read(problem)}", language=None)
+    # Not st.code, which the keyboard cannot scroll in every browser.
+    st.html(f'<pre class="pq-reading" tabindex="0">Read as {escape(what_was_read(problem))}</pre>')
 
 
 def _form_of(draft: Draft) -> str:

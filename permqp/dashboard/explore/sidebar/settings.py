@@ -8,6 +8,7 @@ import streamlit as st
 
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.link import RANGES, Settings
+from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.running.turns import CORES
 from permqp.dashboard.widgets.fields import choice_entry, entries, kept, seconds_entry, slot
 from permqp.dashboard.widgets.markdown import plain
@@ -18,7 +19,7 @@ from permqp.polytope.assignments import is_mixture
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.problem import Problem
 from permqp.solver import METHODS
-from permqp.wording.notation import exact, ordering
+from permqp.wording.notation import exact
 
 METHOD_NAMES = {
     "auto": "Automatic",
@@ -58,7 +59,7 @@ def chosen_settings(problem: Problem | None) -> Chosen:
     return Chosen(settings, options | {"start": start.tolist()}, remark)
 
 
-def settings_entry(chosen: Chosen) -> None:
+def settings_entry(chosen: Chosen, solved: Solved | None) -> None:
     """Draw the boxes that `chosen_settings` reads on the next run."""
     settings = chosen.settings
     left, right = st.columns([3, 2])
@@ -67,7 +68,7 @@ def settings_entry(chosen: Chosen) -> None:
     left, right = st.columns([3, 2])
     choice_entry(left, "Frank–Wolfe", "variant", VARIANT_NAMES)
     right.number_input("Steps", *RANGES["steps"], value=settings.steps, **kept("steps"))
-    _start_entry(chosen)
+    _start_entry(chosen, solved)
     with st.expander("More options"):
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
         st.number_input(
@@ -77,15 +78,25 @@ def settings_entry(chosen: Chosen) -> None:
         st.number_input("Threads", *RANGES["workers"], value=settings.workers, **kept("workers"))
 
 
-def _start_entry(chosen: Chosen) -> None:
+def _start_entry(chosen: Chosen, solved: Solved | None) -> None:
     st.text_input("Start X₁", chosen.settings.start, placeholder="γ as given", **kept("start"))
     below = slot()
-    if not chosen.remark:
-        return
-    if chosen.options["start"] is None:
+    if chosen.remark and chosen.options["start"] is None:
         below.warning(plain(chosen.remark))
-    else:
-        below.caption(plain(chosen.remark))
+    elif remark := f"{chosen.remark} {_where_it_started(chosen, solved)}".strip():
+        below.caption(plain(remark))
+
+
+def _where_it_started(chosen: Chosen, solved: Solved | None) -> str:
+    """Nothing, if the run started where the box says. Fixed values move a start, and so does searching on."""
+    if solved is None or not solved.result.trace.steps:
+        return ""
+    X = solved.result.trace.steps[0].X
+    gamma = solved.problem.gamma
+    asked = gamma if chosen.options["start"] is None else np.array(chosen.options["start"])
+    if not chosen.remark and np.abs(X - asked).max() <= _ROUNDING_SHARE * np.ptp(gamma):
+        return ""
+    return f"This run starts from X₁ = {solved.timeline.written_point(X)}."
 
 
 def start_from_picture(point: list[float]) -> None:
@@ -111,7 +122,7 @@ def _start(problem: Problem, text: str) -> tuple[Floats, str]:
         return point, ""
     nearest = _nearest(problem, point)
     if np.abs(nearest - point).max() > _ROUNDING_SHARE * np.ptp(problem.gamma):
-        return nearest, f"That is outside the polytope. Starting from its nearest point, {ordering(nearest, 4)}."
+        return nearest, "That is outside the polytope, so its nearest point is taken."
     return nearest, ""
 
 

@@ -1,6 +1,7 @@
 """The tab "Answer", on which values are fixed and forbidden."""
 
 from functools import partial
+from typing import Literal
 
 import numpy as np
 import streamlit as st
@@ -15,9 +16,12 @@ from permqp.formats.writing import answer_rows
 from permqp.numeric.arrays import Floats
 from permqp.problem import has_unit_vectors
 from permqp.problem.constraints import as_value, distinct_values, written
+from permqp.result import groups_in, whole_answer
 from permqp.wording.notation import number, subscript
 
 _MOST_CARDS = 24
+_MOST_UNSCROLLED = 100  # numbers of X
+_SCROLLED_PIXELS = 130
 _MOST_RESIDUALS = 200
 _MOST_LABEL_CHARACTERS = 24
 _PIN = ":material/push_pin:"
@@ -31,6 +35,7 @@ def answer_tab(solved: Solved) -> None:
     choices = _choices(solved)
     if clash := st.session_state.pop("clash", None):
         st.error(plain(clash))
+    _to_copy(solved)
     as_cards = problem.n <= _MOST_CARDS
     if as_cards:
         with st.container(horizontal=True, key="cards"):
@@ -42,6 +47,17 @@ def answer_tab(solved: Solved) -> None:
         st.dataframe([dict(zip(heading, row, strict=True)) for row in rows], hide_index=True, width="content")
     if problem.fit and result.residual is not None:
         _residual_table(problem.fit.b, result.residual)
+
+
+def _to_copy(solved: Solved) -> None:
+    """The whole answer, however long; and who takes each value, if values repeat."""
+    name = "p" if solved.result.permutation else "X"
+    height: int | Literal["content"] = "content" if solved.result.x.size <= _MOST_UNSCROLLED else _SCROLLED_PIXELS
+    with st.container(key="whole_answer", gap="xsmall"):
+        st.markdown(f"**{name}**, to copy")
+        st.code(whole_answer(solved.result), language=None, wrap_lines=True, height=height)
+    if groups := groups_in(solved.result, solved.problem.labels):
+        html_table([{"value": value, "its positions": positions} for value, positions in groups.items()])
 
 
 def _residual_table(b: Floats, residual: Floats) -> None:

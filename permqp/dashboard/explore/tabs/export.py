@@ -16,7 +16,7 @@ def export_tab(solved: Solved) -> None:
     _downloads(solved)
     _link(solved.link)
     st.markdown("**Python** that repeats this run")
-    st.code(writing.python_snippet(solved.problem, solved.options))
+    st.code(writing.python_snippet(solved.problem, solved.options), wrap_lines=True)
 
 
 def _downloads(solved: Solved) -> None:
@@ -37,6 +37,6 @@ def _link(link: str | None) -> None:
     if link:
         st.markdown("**Link** to this problem with these settings")
         with st.container(key="share_link"):
-            st.code(link, language=None)
+            st.code(link, language=None, wrap_lines=True)
     else:
         st.info("This problem is too large for a link. Share the file Problem (JSON) instead.")

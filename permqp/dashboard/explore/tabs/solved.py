@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
+from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.problem import Problem
 from permqp.result import Result
 
@@ -19,6 +20,11 @@ class Solved:
     options: dict[str, Any]
     link: str | None
     kept: dict[str, Any]
+
+    @property
+    def timeline(self) -> Timeline:
+        """It writes the run's numbers, so that tables and pictures agree."""
+        return self.once("timeline", lambda: timeline_of(self.problem, self.result))
 
     def once(self, name: str, make: Callable[[], Value]) -> Value:
         """Compute something once for this result, not on every rerun."""

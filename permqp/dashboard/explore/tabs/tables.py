@@ -6,22 +6,25 @@ from html import escape
 import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
-from permqp.result import Level, Result, Step
-from permqp.wording.notation import number, ordering
+from permqp.figures.story.timeline import Timeline
+from permqp.result import Level, Step
+from permqp.wording.notation import vertex, weight
 
 _MOST_VERTICES = 6
+_MOST_ENTRIES = 12
 
 
 def steps_tab(solved: Solved) -> None:
     """Frank–Wolfe's steps, in the paper's notation."""
     gap = solved.problem.sense.pick("gap −φₛ", "gap φₛ")
+    timeline = solved.timeline
     rows = [
         {
             "step s": s,
-            "point Xₛ": ordering(step.X, 4),
-            "F(Xₛ)": number(step.F, 6),
-            "chosen vertex Zₛ": ordering(step.Z),
-            gap: number(abs(step.phi), 4),
+            "point Xₛ": timeline.written_point(step.X, _MOST_ENTRIES),
+            "F(Xₛ)": timeline.written(step.F),
+            "chosen vertex Zₛ": timeline.written_point(step.Z, _MOST_ENTRIES),
+            gap: timeline.written_gap(abs(step.phi)),
             "αₛ, the old point's weight": _weight(step),
         }
         for s, step in enumerate(solved.result.trace.steps, 1)
@@ -30,7 +33,7 @@ def steps_tab(solved: Solved) -> None:
 
 
 def _weight(step: Step) -> str:
-    alpha = number(step.alpha, 4)
+    alpha = weight(step.alpha)
     return alpha if step.away is None else f"{alpha} (away step)"
 
 
@@ -40,29 +43,28 @@ def levels_tab(solved: Solved) -> None:
     if not levels:
         st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
         return
-    html_table(level_rows(solved.result))
+    html_table(level_rows(solved.timeline))
     total = levels[-1].m
     if total > len(levels):
         st.caption(f"A sample of the {total:,} levels.")
 
 
-def level_rows(result: Result) -> list[dict[str, object]]:
-    """A row for each level in the trace. A δ within the tolerance is rounding, and shows as 0."""
-    return [_level_row(level, result.tolerance) for level in result.trace.levels]
+def level_rows(timeline: Timeline) -> list[dict[str, object]]:
+    """A row for each level in the trace, with its numbers written as the picture writes them."""
+    return [_level_row(level, timeline) for level in timeline.result.trace.levels]
 
 
-def _level_row(level: Level, tolerance: float) -> dict[str, object]:
-    delta = level.delta if abs(level.delta) > tolerance else 0
+def _level_row(level: Level, timeline: Timeline) -> dict[str, object]:
     shown = level.vertices[:_MOST_VERTICES]
-    vertices = " ".join(map(ordering, shown))
+    vertices = " ".join(map(vertex, shown))
     if level.size > len(shown):
         vertices += " …"
     return {
         "level m": level.m,
         "size": f"{level.size}" if level.complete else f"{level.size} so far",
-        "δₘ": number(delta, 6),
-        "F(Y) + δₘ": number(level.bound, 7),
-        "Θₘ": number(level.theta, 7),
+        "δₘ": timeline.written_gap(level.delta),
+        "F(Y) + δₘ": timeline.written(level.bound),
+        "Θₘ": timeline.written(level.theta),
         "vertices": vertices,
     }
 

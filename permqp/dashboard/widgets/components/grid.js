@@ -1,6 +1,8 @@
 // A grid of text cells for N, B and γ. It never reads a number: every text goes to the server's reader.
 
 const TYPING_PAUSE_MS = 500;
+const MOST_ROOMY_ROWS = 7;
+const WIDTH_NEEDED = "--pq-grid-width";
 // A separator, a bracket, two commas or a range. A single comma may be a decimal mark.
 const SEVERAL_CELLS = /[\s;&[{(:]|,.*,|\.\./;
 
@@ -39,8 +41,16 @@ function build(table, cells) {
 function fitColumns(inputs) {
   for (const [column] of inputs[0].entries()) {
     const longest = Math.max(2, ...inputs.map((row) => row[column].value.length));
-    for (const row of inputs) row[column].style.minWidth = `calc(${Math.min(longest, 24)}ch + 12px)`;
+    for (const row of inputs) row[column].style.minWidth = `calc(${Math.min(longest, 24)}ch + var(--spare))`;
   }
+}
+
+// The page's styles widen the sidebar to this, so that no column is cut off.
+function askForRoom(table) {
+  table.classList.toggle("dense", table.rows.length > MOST_ROOMY_ROWS);
+  table.style.width = "min-content";
+  document.documentElement.style.setProperty(WIDTH_NEEDED, `${table.offsetWidth}px`);
+  table.style.width = "";
 }
 
 export default function mount({ parentElement, data, setStateValue, setTriggerValue }) {
@@ -59,6 +69,7 @@ export default function mount({ parentElement, data, setStateValue, setTriggerVa
     setStateValue("edit", contents());
   };
   fitColumns(inputs);
+  askForRoom(table);
   for (const input of inputs.flat()) input.setAttribute("aria-invalid", `${placeOf(input)}` === `${data.wrong}`);
 
   table.oninput = ({ target }) => {
@@ -85,5 +96,8 @@ export default function mount({ parentElement, data, setStateValue, setTriggerVa
     clearTimeout(table.timer);
     setTriggerValue("paste", { ...contents(), text, at: placeOf(event.target) });
   };
-  return () => clearTimeout(table.timer);
+  return () => {
+    clearTimeout(table.timer);
+    document.documentElement.style.removeProperty(WIDTH_NEEDED);
+  };
 }

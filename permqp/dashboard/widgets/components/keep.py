@@ -8,7 +8,7 @@ import streamlit as st
 from permqp.dashboard.widgets.components.source import source
 
 # This component is on every page, so it also carries the corrections to Streamlit's own page.
-_SCRIPTS = ("quiet_history.js", "hold_focus.js", "keep.js")
+_SCRIPTS = ("quiet_history.js", "hold_focus.js", "pass_focus.js", "keep.js")
 
 
 def keep(text: str, on_return: Callable[[str], None]) -> None:

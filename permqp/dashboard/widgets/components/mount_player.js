@@ -3,6 +3,14 @@
 // Kept on the window, so that the camera survives an input error or a visit to another page.
 window.permqpViewers ??= {};
 
+// In the lesson, a clicker presses Back and Next; but first Show me, while a question is open.
+function turnPage({ detail: by }) {
+  const buttons = [...document.querySelectorAll(".st-key-steps .stButton button")];
+  const showMe = document.querySelector("[class*=st-key-show_me] button");
+  const pressed = by > 0 ? (showMe ?? buttons.at(-1)) : buttons[0];
+  pressed?.click();
+}
+
 // The page has usually asked for the script already. If that failed, its tag has gone, and we ask again.
 function playerFrom(src) {
   return new Promise((resolve, reject) => {
@@ -17,12 +25,14 @@ function playerFrom(src) {
 export default function mount({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".pq-root");
   root.wanted = data;
+  root.addEventListener("pq-page", turnPage);
   const show = (createPlayer) => {
     if (root.wanted !== data) return;
     window.permqpViewers[data.name] ??= {};
     const around = root.closest("[data-testid=stMainBlockContainer]");
     root.player ??= createPlayer(root, { viewer: window.permqpViewers[data.name], around });
-    root.player.load(JSON.parse(data.film), data.canStart ? (point) => setTriggerValue("start", point) : null);
+    const onStart = data.canStart ? (point) => setTriggerValue("start", point) : null;
+    root.player.load(JSON.parse(data.film), { onStart, link: data.link, frame: data.frame });
   };
   playerFrom(data.script).then(show, () => {
     root.textContent = "The picture could not be loaded from the server. Reload the page.";

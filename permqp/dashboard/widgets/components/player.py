@@ -19,8 +19,18 @@ def packed(film: Spec) -> str:
     return '{"id":"' + film_id + '",' + text.removeprefix("{")
 
 
-def player(film: str, key: str, on_start: Callable[[list[float]], None] | None = None) -> None:
-    """Show a packed film. ``on_start`` hears of a vertex clicked, or a point dragged, in the picture."""
+def player(
+    film: str,
+    key: str,
+    on_start: Callable[[list[float]], None] | None = None,
+    *,
+    link: str | None = None,
+    frame: int | None = None,
+) -> None:
+    """Show a packed film. ``on_start`` hears of a vertex clicked, or a point dragged, in the picture.
+
+    ``link`` is an address that opens the film. Given a ``frame``, it opens paused there.
+    """
 
     def started() -> None:
         if on_start is None:
@@ -35,5 +45,6 @@ def player(film: str, key: str, on_start: Callable[[list[float]], None] | None =
         js=source("mount_player.js"),
         isolate_styles=False,
     )
-    data = {"film": film, "name": key, "canStart": on_start is not None, "script": player_address()}
+    data: dict[str, object] = {"film": film, "name": key, "canStart": on_start is not None, "script": player_address()}
+    data |= {"link": link, "frame": frame}
     component(key=key, data=data, on_start_change=started)

@@ -46,9 +46,8 @@ function posedTrace(trace, shown, frame, share) {
 // While `share` runs from 0 to 1, what glides moves toward `frame`, and all else still shows the frame before.
 export function tracesAt(traces, { frame, share, shown }, conditions) {
   return traces.map((trace) => {
-    const { since = 0, until = Infinity, unless, only, reveal, poses } = trace.meta ?? {};
-    const excepted = unless && shown >= unless[0] && shown <= unless[1];
-    const outOfTime = shown < since || shown > until || excepted;
+    const { since = 0, until = Infinity, only, reveal, poses } = trace.meta ?? {};
+    const outOfTime = shown < since || shown > until;
     const unwanted = only && !conditions.has(only);
     if (outOfTime || unwanted) return hiddenTrace(trace);
     if (reveal) return revealedTrace(trace, shown, frame, share);

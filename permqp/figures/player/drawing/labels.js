@@ -4,6 +4,7 @@ const DIRECTIONS = Array.from({ length: 16 }, (_, k) => [Math.sin((k * Math.PI) 
 const ALONG_DIRECTIONS = [8, 0, 6, 14].map((k) => DIRECTIONS[k]); // under, over, and then aslant
 const GAPS = { firm: [2, 9, 20, 34, 52, 76], along: [2, 8], spare: [1, 6, 12] };
 const LEADER_FROM = 15;
+const NAMES_APART = [8, 3];
 const PRIORITY = ["firm", "along", "spare", "on"];
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -60,8 +61,11 @@ function tagsOf(traces) {
     const points = x.map((_, i) => [x[i], y[i]]);
     const common = { font, how: meta.tag, radius: (marker?.size ?? 0) / 2, beside: Boolean(meta.vertices) };
     if (meta.tag === "along" || meta.tag === "on") return [{ ...common, key: index, text: text[0], anchors: points }];
-    const each = (point, i) => ({ ...common, key: `${index} ${i}`, text: text[i], anchors: [point], far: behind?.[i] });
-    return points.map(each);
+    return points.map((point, i) => {
+      const isAnswer = common.beside && meta.vertices[i] === meta.answer; // its name is never left out
+      const how = isAnswer ? "firm" : meta.tag;
+      return { ...common, how, key: `${index} ${i}`, text: text[i], anchors: [point], far: behind?.[i] };
+    });
   });
 }
 
@@ -106,16 +110,20 @@ export function placeLabels(traces, { area, taken = [], middle, memory, look }) 
     const at = (place) => boxAt(tag, place, half, look.unit);
     const offMarks = (box) => inside(box) && !boxes.some((other) => overlap(box, other));
     const offLines = (box) => offMarks(box) && !segments.some((segment) => crosses(box, segment));
+    const offLabels = (box) => inside(box) && !labels.some((other) => overlap(box, other.box));
     const first = (test) => {
       for (const place of placesFor(tag, middle)) if (test(at(place))) return place;
     };
     const key = `${tag.key} ${tag.text}`;
     let place = memory.has(key) && offLines(at(memory.get(key))) ? memory.get(key) : first(offLines);
     if (place) memory.set(key, place);
-    else if (tag.how === "firm" || tag.how === "along") place = first(offMarks);
+    else if (tag.how === "along") place = first(offMarks);
+    else if (tag.how === "firm") place = first(offMarks) ?? first(offLabels);
     if (!place) continue;
     const box = at(place);
-    boxes.push(box);
+    // Names that only just missed each other would read as one.
+    const apart = tag.beside ? NAMES_APART.map((pixels) => pixels * look.unit) : [0, 0];
+    boxes.push([box[0], box[1], box[2] + apart[0], box[3] + apart[1]]);
     const leader = leaderTo(tag, place, look.unit);
     if (leader) segments.push([...leader.flat(), 0.5]);
     labels.push({ ...tag, box, leader });

@@ -6,6 +6,7 @@ const DEPTH = {
   dark: ["#f1edff", "#8579cb", "#1d1b2e"],
 };
 const DEPTH_MIDDLE = 0.3;
+const TOWARD_INK = 0.45; // enough to give the palest colour a contrast of 4.5
 // Checking each tick label against the chart's edge is a fifth of a redraw, and the margins leave room anyway.
 const AXIS = { type: "linear", fixedrange: true, ticklabeloverflow: "allow" };
 const SCALED = ["size", "width", "standoff", "l", "r", "t", "b"];
@@ -46,7 +47,7 @@ function magnified(part, unit, key = "") {
 export function dressedTrace(plain, { ink, unit, depth }) {
   const trace = magnified(plain, unit);
   // A colour that is clear as a line is too pale as text, so text leans toward the page's own colour.
-  if (trace.textfont) trace.textfont.color = mixed(trace.textfont.color ?? ink, ink, 0.28);
+  if (trace.textfont) trace.textfont.color = mixed(trace.textfont.color ?? ink, ink, TOWARD_INK);
   if (trace.meta?.role === "vertices") trace.marker.color = trace.marker.color.map((share) => shade(share, depth));
   return trace;
 }

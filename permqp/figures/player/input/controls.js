@@ -23,6 +23,15 @@ const CONTROLS = `
     <input type="range" min="0" max="${TRACK_LENGTH}" aria-label="Timeline">
     <div class="pq-ticks"></div><div class="pq-stages"></div>
   </div>
+  <details class="pq-save">
+    <summary>Save</summary>
+    <div>
+      <button type="button" data-format="svg">This frame as SVG</button>
+      <button type="button" data-format="png">This frame as PNG</button>
+      <label>The whole answer <input type="text" readonly></label>
+      <label>Link to this frame <input type="text" readonly></label>
+    </div>
+  </details>
   <button type="button" class="pq-present" title="Key: P">Present</button>`;
 
 // A frame's place on the track is its share of the playing time.
@@ -33,7 +42,7 @@ function placesOf({ seconds, span: [first, last] }) {
   );
 }
 
-export function createControls(bar, { seek, step, toggle, present }) {
+export function createControls(bar, { seek, step, toggle, present, save, pause, link }) {
   bar.innerHTML = CONTROLS;
   const part = (selector) => bar.querySelector(selector);
   const slider = part("input");
@@ -44,6 +53,24 @@ export function createControls(bar, { seek, step, toggle, present }) {
   part(".pq-back").onclick = () => step(-1);
   part(".pq-forward").onclick = () => step(1);
   part(".pq-present").onclick = present;
+  const menu = part(".pq-save");
+  const [answerBox, linkBox] = menu.querySelectorAll("input");
+  function showLink() {
+    linkBox.parentElement.hidden = !link();
+    if (link() && linkBox.value !== link()) linkBox.value = link();
+  }
+  menu.ontoggle = () => menu.open && pause();
+  menu.addEventListener("focusout", ({ relatedTarget }) => {
+    if (relatedTarget && !menu.contains(relatedTarget)) menu.open = false;
+  });
+  for (const box of [answerBox, linkBox]) box.onfocus = () => box.select();
+  for (const button of menu.querySelectorAll("button")) {
+    button.onclick = () => {
+      save(button.dataset.format);
+      menu.open = false;
+      part("summary").focus({ preventScroll: true });
+    };
+  }
   slider.oninput = () => {
     const distances = places.map((place) => Math.abs(place - slider.value));
     shown = null;
@@ -71,12 +98,15 @@ export function createControls(bar, { seek, step, toggle, present }) {
     load(film) {
       places = placesOf(film);
       first = film.span[0];
+      answerBox.value = (!film.brief && film.whole_answer) || "";
+      answerBox.parentElement.hidden = !answerBox.value;
       shown = null;
-      bar.hidden = places.length === 1 || Boolean(film.plays_once);
+      bar.classList.toggle("pq-timeless", places.length === 1 || Boolean(film.plays_once));
       part(".pq-ticks").replaceChildren(...places.map(tick));
       stages.replaceChildren(...(places.length === film.captions.length ? film.stages.map(stageButton) : []));
     },
     show(frame, playing, presenting) {
+      if (menu.open) showLink();
       if (shown === `${frame} ${playing} ${presenting}`) return;
       shown = `${frame} ${playing} ${presenting}`;
       slider.value = places[frame - first];

@@ -1,0 +1,46 @@
+"""`animate`: the dashboard's film of a run, for a notebook or a file."""
+
+from dataclasses import dataclass
+from html import escape
+from os import PathLike
+from pathlib import Path
+
+from permqp.errors import InputError
+from permqp.figures import animation_html
+from permqp.problem import Problem
+from permqp.result import Result
+from permqp.solver import solve
+
+# In a frame of its own, the player's script and styles cannot meet the notebook's.
+_FRAME = (
+    '<iframe srcdoc="{page}" title="permqp: the run, animated" allow="fullscreen" '
+    'style="width: 100%; height: 640px; border: 0; color-scheme: light dark"></iframe>'
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Animation:
+    """A run's film, as one ``page`` of HTML that needs no network. A notebook plays it."""
+
+    page: str
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the page to a file."""
+        Path(path).write_text(self.page, encoding="utf-8")
+
+    def __repr__(self) -> str:
+        return "<Animation: show it in a notebook, or call save()>"
+
+    def _repr_html_(self) -> str:
+        return _FRAME.format(page=escape(self.page))
+
+
+def animate(problem: Problem, result: Result | None = None) -> Animation:
+    """The film of a result; by default, of ``solve(problem)``. Another problem's result raises `InputError`."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    if result is None:
+        result = solve(problem)
+    if not isinstance(result, Result):
+        raise InputError(f"result must be a permqp.Result or None, not {type(result).__name__}.", "result")
+    return Animation(animation_html(problem, result))

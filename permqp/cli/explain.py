@@ -1,0 +1,47 @@
+"""`permqp explain`."""
+
+from collections.abc import Sequence
+
+import click
+
+from permqp.cli.common import bad_input_exits, write_document
+from permqp.cli.requests import request_options, requested_problem
+from permqp.formats.notations.one_array import read_array
+from permqp.numeric.arrays import Floats
+from permqp.problem import Problem
+from permqp.working.explanation import MOST_STEPS, Working, explain
+
+_DOCUMENTS = {"html": Working.html, "latex": Working.latex, "json": Working.json}
+
+
+@click.command("explain")
+@click.argument("file")
+@click.option("--format", "view", type=click.Choice(["text", *_DOCUMENTS]), default="text", show_default=True)
+@click.option("--start", metavar="POINT", help='Where the walk starts, such as "3 1 2". By default, gamma as given.')
+@click.option("--steps", type=click.IntRange(0, MOST_STEPS), default=2, show_default=True, help="Frank-Wolfe steps.")
+@request_options
+def explain_command(
+    file: str, view: str, start: str | None, steps: int, maximize: bool, fix: Sequence[str], forbid: Sequence[str]
+) -> None:
+    """Work the problem in FILE line by line, in exact fractions. It may have up to 720 orderings.
+
+    FILE is read as by `permqp solve`. The exit code is 2 for bad input, or a problem that is too large.
+
+    \b
+    Examples:
+      permqp explain problem.csv
+      permqp explain problem.csv --start "3 1 2" --format latex > working.tex
+    """
+    with bad_input_exits():
+        problem = requested_problem(file, maximize, fix, forbid)
+        working = explain(problem, None if start is None else _point(start, problem), steps)
+        if view == "text":
+            click.echo(str(working))
+        else:
+            write_document(_DOCUMENTS[view](working), "-")
+
+
+def _point(text: str, problem: Problem) -> Floats:
+    size = problem.gamma.size
+    point = read_array("The start", text, lambda rows, columns: rows * columns == size, f"{size} numbers")
+    return point.reshape(problem.gamma.shape) if point.size == size else point

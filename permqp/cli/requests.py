@@ -1,0 +1,47 @@
+"""A problem's file, with what the flags ask beyond it: maximising, and fixed or forbidden values."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import click
+
+from permqp.cli.common import input_bytes
+from permqp.errors import InputError
+from permqp.formats.notations.one_array import read_array
+from permqp.formats.problems.constraints import constrained
+from permqp.formats.reading import read_bytes
+from permqp.problem import Problem
+from permqp.wording.notation import quoted
+
+_LONGEST_POSITION = 9  # in characters
+_OPTIONS = (
+    click.option("--maximize", "--maximise", is_flag=True, help="Seek the largest F."),
+    click.option("--fix", multiple=True, metavar="POSITION=VALUE", help="Positions count from 1. May be repeated."),
+    click.option("--forbid", multiple=True, metavar="POSITION=VALUE", help="Keep a value from a position. Likewise."),
+)
+
+
+def request_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the flags whose values `requested_problem` takes."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def requested_problem(file: str, maximize: bool, fix: Sequence[str], forbid: Sequence[str]) -> Problem:
+    """The flags add to whatever the file asks."""
+    problem = read_bytes(input_bytes(file))
+    problem = constrained(problem, map(_row, fix), map(_row, forbid))
+    if maximize:
+        problem = replace(problem, maximize=True)
+    return problem
+
+
+def _row(constraint: str) -> list[float]:
+    """POSITION=VALUE as a row of numbers: the position, and then the value or its components."""
+    position, _, value = constraint.partition("=")
+    is_position = position.strip().isdecimal() and len(position) <= _LONGEST_POSITION
+    if not is_position or not value.strip():
+        raise InputError(f"{quoted(constraint)} is not POSITION=VALUE, such as 1=4.")
+    numbers = read_array(f"The value in {quoted(constraint)}", value, lambda rows, _: rows == 1, "one number or vector")
+    return [int(position), *numbers[0].tolist()]

@@ -1,0 +1,30 @@
+"""The boxes that choose an exercise."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from permqp.dashboard.lesson import progress
+from permqp.dashboard.widgets.fields import field
+from permqp.exercises.dealing import KINDS, LAST_SEED, SIZES, VERSIONS
+
+_ON_SHARING = (
+    "The page’s address gives a class the same problem. The command `permqp exercises` prints a sheet for each."
+)
+
+
+def deal_entry() -> None:
+    """A change deals by the newest version, whatever the address had."""
+    deal = progress.deal()
+
+    def tied(name: str) -> dict[str, Any]:
+        def choose(value: Any) -> None:
+            progress.choose_deal(replace(progress.deal(), version=VERSIONS[-1], **{name: value}))
+
+        return field(f"deal_{name}", getattr(deal, name), choose)
+
+    with st.container(horizontal=True, gap="xsmall"):
+        st.segmented_control("n", SIZES, default=deal.n, required=True, **tied("n"))
+        st.selectbox("Kind", list(KINDS), list(KINDS).index(deal.kind), KINDS.__getitem__, width=175, **tied("kind"))
+        st.number_input("Problem", 0, LAST_SEED, deal.seed, width=130, help=_ON_SHARING, **tied("seed"))

@@ -1,0 +1,90 @@
+"""What the visitor has done in the lesson. As entries, it outlasts a change of step and a reload."""
+
+from dataclasses import astuple
+from typing import Any
+
+from permqp.dashboard.widgets.fields import entries
+from permqp.exercises.answers import Question, Reply, given_up, reply_to
+from permqp.exercises.dealing import Deal
+from permqp.lesson import EXERCISE, STEPS
+from permqp.lesson.slide import State, Step
+
+_RENAMED = {"Larger n": "The shift", "Case 2°": "No slope"}  # as a reload record may have them
+
+
+def current_step() -> Step:
+    """At first, the first."""
+    stored: str = entries().get("step", STEPS[0].title)
+    title = _RENAMED.get(stored, stored)
+    return next(step for step in STEPS if step.title == title)
+
+
+def go_to(step: Step) -> None:
+    """What was done on other steps stays."""
+    entries()["step"] = step.title
+
+
+def state_of(step: Step) -> State:
+    """What the step's function is given."""
+    moved = entries().get(f"lesson_{step.entry}")
+    answers = _answers(step)
+    return State(
+        setting=moved if isinstance(moved, int) else None,
+        point=tuple(moved) if isinstance(moved, list) else None,
+        asked=answers.get("asked", 0),
+        guess=answers.get("guess", ""),
+        deal=deal(),
+    )
+
+
+def last_reply(step: Step) -> Reply | None:
+    """To the answer that was last given on this step."""
+    stored = _answers(step).get("reply")
+    return Reply(*stored) if stored else None
+
+
+def move(step: Step, value: int | list[float]) -> None:
+    """Set the step's control, or its dragged point. Its questions then begin again."""
+    entries()[f"lesson_{step.entry}"] = value
+    jump(step, 0)
+
+
+def jump(step: Step, asked: int) -> None:
+    """Put so many of the step's questions behind the visitor, with no reply."""
+    entries()[_answers_entry(step)] = {"asked": asked}
+
+
+def answer(step: Step, question: Question, text: str | None) -> None:
+    """Reply, and move on if the reply says so. None asks to be shown the answer."""
+    reply = given_up(question) if text is None else reply_to(question, text)
+    entries()[_answers_entry(step)] = {
+        "asked": state_of(step).asked + reply.advance,
+        "guess": text if text in question.options else "",
+        "reply": astuple(reply),
+    }
+
+
+def deal() -> Deal:
+    """The visitor's exercise. A reload record with a seed but no version is from version 1."""
+    stored = entries()
+    if "lesson_seed" not in stored:
+        return Deal()
+    size = stored.get("lesson_size", Deal.n)
+    return Deal(size, stored["lesson_seed"], stored.get("lesson_kind", Deal.kind), stored.get("lesson_version", 1))
+
+
+def choose_deal(chosen: Deal) -> None:
+    """Begin another exercise."""
+    entries().update(
+        lesson_size=chosen.n, lesson_seed=chosen.seed, lesson_kind=chosen.kind, lesson_version=chosen.version
+    )
+    jump(EXERCISE, 0)
+
+
+def _answers(step: Step) -> dict[str, Any]:
+    answers: dict[str, Any] = entries().get(_answers_entry(step), {})
+    return answers
+
+
+def _answers_entry(step: Step) -> str:
+    return f"lesson_answers_{step.title}"

@@ -1,0 +1,136 @@
+"""A sheet for each student of a class, and the answer key, as pages that are ready to print."""
+
+import itertools
+from collections.abc import Sequence
+from urllib.parse import urlencode
+
+from permqp.errors import InputError
+from permqp.exercises.dealing import LAST_SEED, Deal, dealt
+from permqp.working.exact.solution import Solution
+from permqp.working.lines.line import Formula
+from permqp.working.lines.pen import Pen, equation
+from permqp.working.views.html import lines_html, paper_page, parts_html, sentence_html
+
+MOST_SHEETS = 500
+# Each class has a run of seeds to itself, with room to pass over a problem that comes twice.
+_SEEDS_OF_A_CLASS = 2 * MOST_SHEETS
+LAST_CLASS = LAST_SEED // _SEEDS_OF_A_CLASS
+_PEN = Pen()
+_COLUMNS = ("Sheet", "G at X₁", "Z₁", "α", "Y", "F(Y)", "δ by level", "Optimum", "F")
+
+
+def class_deals(n: int, count: int, seed: int, kinds: Sequence[str]) -> list[Deal]:
+    """Different problems, with the kinds in turn. A larger ``count`` only adds to the end."""
+    by_problem: dict[object, Deal] = {}
+    seeds = iter(range(seed * _SEEDS_OF_A_CLASS, (seed + 1) * _SEEDS_OF_A_CLASS))
+    for kind in itertools.islice(itertools.cycle(kinds), count):
+        for deal in (Deal(n, candidate, kind) for candidate in seeds):
+            solution = dealt(deal).solution
+            problem = (solution.given, solution.orderings.first)
+            if problem not in by_problem:
+                by_problem[problem] = deal
+                break
+        else:
+            raise InputError(f"There are not {count} different problems of this size and kind.")
+    return list(by_problem.values())
+
+
+def sheets_page(deals: Sequence[Deal], *, with_key: bool) -> str:
+    """One printed page for each deal, and then perhaps the key."""
+    pages = [_sheet(number, deal) for number, deal in enumerate(deals, 1)]
+    if with_key:
+        pages += _key(deals)
+    return _document("Exercises", pages)
+
+
+def key_page(deals: Sequence[Deal]) -> str:
+    """The key alone."""
+    return _document("Answer key", _key(deals))
+
+
+def _document(title: str, pages: list[str]) -> str:
+    return paper_page(title, "\n".join(f'<section class="pq-page">\n{page}\n</section>' for page in pages))
+
+
+def _sheet(number: int, deal: Deal) -> str:
+    """It does not name its deal, since the lesson would show the solution."""
+    solution = dealt(deal).solution
+    F = solution.given
+    statement = (
+        "Among all orders $X$ of the numbers $γ$, find one with the least $F(X) = XᵀNX + XᵀB + c$, and prove it. "
+        "Work in exact fractions.",
+        Formula(equation("N", _PEN.matrix(F.N))),
+        Formula(equation("B", _PEN.point(F.B))),
+        Formula(equation("c", _PEN.number(F.c))),
+        Formula(equation("γ", _PEN.point(solution.orderings.first))),
+    )
+    tasks = "".join(f"<li>{sentence_html(task)}</li>\n" for task in _tasks(solution))
+    return (
+        f'<p class="pq-name">Name: {"_" * 32}</p>\n<h1>Sheet {number}</h1>\n'
+        f'{parts_html(statement)}\n<ol class="pq-tasks">\n{tasks}</ol>'
+    )
+
+
+def _tasks(solution: Solution) -> list[str]:
+    shape = "$F$ is not a bowl." if solution.shift else "$F$ is a bowl."
+    is_taught = len(solution.Y.X) == 3  # the lesson has the test for three numbers only
+    shape = f"Show that {shape}" if is_taught else f"You may take it that {shape}"
+    if solution.shift:
+        shape += f" Shift it by $s = {_PEN.number(solution.shift)}$, and go on with the new $N$ and $c$."
+    if solution.case == 1:
+        delta = "$δ = (X − Y)ᵀG$"
+    else:
+        delta = f"$δ = λ‖X − Y‖²$. You may use $λ = {_PEN.number(solution.curvature)}$"
+    return [
+        shape,
+        f"Start at $X₁ = {_PEN.point(solution.visits[0].X)}$. Find the gradient $G$, the vertex $Z₁$ that lies "
+        "farthest downhill, and $φ = (Z₁ − X₁)ᵀG$.",
+        "Step to $X₂ = αX₁ + (1 − α)Z₁$, with the best $α$ from 0 to 1.",
+        "Test whether that is the lowest point $Y$. If it is not, step again, and test again. Give $Y$ and $F(Y)$.",
+        f"Check the vertices by rising {delta}. For each level, give $δ$, the least $F$ so far, and $F(Y) + δ$.",
+        "Give an optimal order and its $F$. Say why you may stop where you did.",
+    ]
+
+
+def _key(deals: Sequence[Deal]) -> list[str]:
+    """A table to mark from, and then each working."""
+    headings = "".join(f"<th>{name}</th>" for name in _COLUMNS)
+    rows = "".join(_row(number, dealt(deal).solution) for number, deal in enumerate(deals, 1))
+    summary = (
+        "<h1>Answer key</h1>\n<p>A level in brackets may be left out: its δ already shows that nothing is better.</p>\n"
+        f'<table class="pq-answers"><thead><tr>{headings}</tr></thead>\n{rows}</table>'
+    )
+    workings = []
+    for number, deal in enumerate(deals, 1):
+        address = urlencode(deal.query).replace("&", "&amp;")
+        workings.append(
+            f'<h1>Key to sheet {number}</h1>\n<p class="pq-remark">On the dashboard: /lesson?{address}</p>\n'
+            f'<div class="pq-key">{lines_html(dealt(deal).lines)}</div>'
+        )
+    return [summary, *workings]
+
+
+def _row(number: int, solution: Solution) -> str:
+    deltas = []
+    may_stop = False
+    for level in solution.levels:
+        delta = _PEN.number(level.delta)
+        deltas.append(f"[{delta}]" if may_stop else delta)
+        may_stop = may_stop or level.next_bound_suffices
+    cells = [
+        [str(number)],
+        [_PEN.point(solution.visits[0].G)],
+        [_PEN.point(solution.visits[0].Z)],
+        [_PEN.number(move.alpha) for move in solution.moves],
+        [_PEN.point(solution.Y.X)],
+        [_PEN.number(solution.Y.F)],
+        deltas,
+        [_PEN.point(X) for X in solution.optima],
+        [_PEN.number(solution.fun)],
+    ]
+    return "<tr>" + "".join(map(_cell, cells)) + "</tr>\n"
+
+
+def _cell(formulas: list[str]) -> str:
+    sentence = ", ".join(f"${formula}$" for formula in formulas)
+    return f"<td>{sentence_html(sentence)}</td>"

@@ -1,0 +1,47 @@
+"""The whole lesson as one HTML file that needs no network. Its script only looks slides up."""
+
+import base64
+import gzip
+import json
+from pathlib import Path
+
+from permqp.figures.player import in_script, joined_modules, player_script, player_styles, plotly_script
+from permqp.lesson import STEPS
+from permqp.lesson.html import slide_styles
+from permqp.lesson.one_file.slides import all_slides
+from permqp.lesson.slide import Step
+
+_HERE = Path(__file__).parent
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>permqp: the lesson</title>
+<style>
+{styles}
+</style>
+{body}
+<script type="application/json" id="all-steps">{steps}</script>
+<script>{plotly}</script>
+<script>
+{script}
+</script>
+</html>
+"""
+
+
+def lesson_html() -> str:
+    """Every state of every step is worked out now, which takes some seconds."""
+    return _PAGE.format(
+        styles=player_styles() + slide_styles() + (_HERE / "page.css").read_text("utf-8"),
+        body=(_HERE / "body.html").read_text("utf-8"),
+        steps=in_script([{"name": step.name, "title": step.title, "slides": _packed(step)} for step in STEPS]),
+        plotly=plotly_script(),
+        script=player_script() + joined_modules(_HERE) + "openLesson(window.Plotly);",
+    )
+
+
+def _packed(step: Step) -> str:
+    """Each step is packed apart, so that the browser unpacks only those that are visited."""
+    text = json.dumps(all_slides(step), allow_nan=False, separators=(",", ":"))
+    return base64.b64encode(gzip.compress(text.encode(), mtime=0)).decode()

@@ -1,0 +1,1 @@
+"""The steps, grouped by the part of the story that they tell."""

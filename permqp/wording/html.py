@@ -1,0 +1,54 @@
+"""Facts as HTML that needs no style sheet, for notebooks and for print. All text is escaped."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from permqp.wording.notation import number
+
+_MOST_SHOWN = 10  # rows and columns
+_DIGITS = 8
+_CELL = "padding: 0 0.4em; border: 0; background: none"
+_BRACKETS = "display: inline-table; vertical-align: middle; border-inline: 1.5px solid; border-radius: 0.4em"
+
+
+def paragraphs_html(sentences: Iterable[str]) -> str:
+    """One for each."""
+    return "".join(f'<p style="overflow-wrap: anywhere">{escape(sentence)}</p>' for sentence in sentences)
+
+
+def arrays_html(arrays: Mapping[str, ArrayLike]) -> str:
+    """Side by side, each after its name. A list is a column, and a large array shows its corner."""
+    parts = (
+        f'<span style="white-space: nowrap">{escape(name)} = {_array(array)}</span>' for name, array in arrays.items()
+    )
+    return f'<div style="display: flex; flex-wrap: wrap; gap: 0.5em 1.5em; align-items: center">{"".join(parts)}</div>'
+
+
+def facts_html(facts: Mapping[str, str]) -> str:
+    """A table, with a row for each name."""
+    look = "padding: 0.1em 0.8em 0.1em 0; text-align: left; vertical-align: top"
+    rows = (
+        f'<tr><th scope="row" style="{look}">{escape(name)}</th><td style="{look}">{escape(text)}</td></tr>'
+        for name, text in facts.items()
+    )
+    return f"<table>{''.join(rows)}</table>"
+
+
+def _array(array: ArrayLike) -> str:
+    whole = np.asarray(array)
+    table = whole.reshape(len(whole), -1)
+    height, width = table.shape
+    rows = [[number(entry, _DIGITS) for entry in row] for row in table[:_MOST_SHOWN, :_MOST_SHOWN]]
+    if width > _MOST_SHOWN:
+        rows = [[*row, "…"] for row in rows]
+    if height > _MOST_SHOWN:
+        rows.append(["⋮"] * len(rows[0]))
+    return f'<table style="{_BRACKETS}; border-collapse: separate">{"".join(map(_row, rows))}</table>'
+
+
+def _row(cells: Sequence[str]) -> str:
+    written = "".join(f'<td style="{_CELL}; text-align: right">{cell}</td>' for cell in cells)
+    return f'<tr style="{_CELL}">{written}</tr>'

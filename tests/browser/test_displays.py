@@ -1,0 +1,67 @@
+"""Displays that could mislead, as a browser draws them."""
+
+import itertools
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import choose, entry, fill, ready, seek, settle, source, tab, type_problem, verdict
+
+LABELS = """(texts) => texts.map((text) => {
+  const { left, right, top, bottom } = text.getBoundingClientRect();
+  return { words: text.textContent, left, right, top, bottom };
+})"""
+
+
+def labels(page):
+    return [label for label in page.locator(".pq-picture .textpoint text").evaluate_all(LABELS) if label["words"]]
+
+
+def test_the_star_has_its_word_and_its_name_on_every_screen(visit):
+    page = ready(visit())
+    for width, height in [(1920, 1080), (1920, 937), (1920, 1200), (2560, 1440), (1366, 768), (1024, 700)]:
+        page.set_viewport_size({"width": width, "height": height})
+        settle(page)
+        assert {"optimum", "2143"} <= {label["words"] for label in labels(page)}
+
+
+@pytest.mark.parametrize("frame", [0, -1])
+def test_names_keep_apart_when_the_values_are_uneven(visit, frame):
+    page = ready(visit())
+    type_problem(page, "6 4 2 2\n4 9 5 -7\n2 5 5 -3\n2 -7 -3 13", "-540 -300 -400 -480", "1 2 10 50")
+    seek(page, frame)
+    names = [label for label in labels(page) if "50" in label["words"]]
+    assert len(names) >= 8
+    for one, other in itertools.combinations(names, 2):
+        across = max(one["left"] - other["right"], other["left"] - one["right"])
+        down = max(one["top"] - other["bottom"], other["top"] - one["bottom"])
+        assert across >= 6 or down >= 0, (one, other)
+
+
+def test_the_caption_and_the_sidebar_agree_about_the_start(visit):
+    page = ready(visit())  # which starts from 4 3 2 1
+    source(page, "Type")
+    fill(page, "γ, the numbers to put in order", "1 2 10 50")
+    seek(page, 0)
+    expect(entry(page, "Start X₁")).to_have_value("50 10 2 1")
+    expect(page.locator(".pq-caption")).to_contain_text("from X₁ = (50, 10, 2, 1)")
+    fill(page, "Start X₁", "1 2 10 50")
+    tab(page, "Answer")
+    page.locator(".st-key-card_1").get_by_role("button", name="Fix").click()  # to a value that the start lacks there
+    remark = page.get_by_test_id("stSidebar").get_by_text("This run starts from")
+    expect(remark).to_be_visible()
+    seek(ready(page), 0)
+    expect(page.locator(".pq-caption")).to_contain_text(remark.inner_text().removeprefix("This run starts "))
+
+
+def test_every_column_of_the_grid_is_in_view_at_n_10(visit):
+    page = ready(visit())
+    choose(page, "Example", "Job sequencing")
+    expect(verdict(page)).to_contain_text("12710")
+    for wider in ("-1234.5", "0"):
+        expect(page.get_by_label("gamma entry 10")).to_be_attached()
+        page.wait_for_function(
+            "(scroller) => scroller.scrollWidth <= scroller.clientWidth + 1",
+            arg=page.locator(".scroller").element_handle(),
+        )
+        fill(page, "N row 1 column 2", wider)

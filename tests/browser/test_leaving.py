@@ -1,0 +1,149 @@
+"""What leaves the server: figures, links, printed pages and notebooks."""
+
+import subprocess
+from xml.etree import ElementTree
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, type_problem
+from tests.working.test_views import needs_tex
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def saved(page, kind):
+    page.get_by_text("Save", exact=True).click()
+    return downloaded(page, f"This frame as {kind}")
+
+
+def texts_of(path):
+    return ["".join(text.itertext()) for text in ElementTree.parse(path).iter(f"{SVG}text")]
+
+
+def test_a_frame_saves_on_white_with_a_legend_of_its_own_marks(visit):
+    page = ready(visit(color_scheme="dark"))
+    seek(page, 2)
+    walking = texts_of(saved(page, "SVG"))
+    assert {"Downhill on F", "X₂", "Z₂", "Frank–Wolfe's path"} <= set(walking)
+    assert "checked" not in walking
+    seek(page, -1)
+    figure = saved(page, "SVG")
+    assert {"2143", "optimum", "checked", "a vertex with F = −214"} <= set(texts_of(figure))
+    assert "http://127" not in figure.read_text("utf-8")
+    with Image.open(saved(page, "PNG")) as image:
+        assert image.width > 3000
+        assert image.getpixel((2, 2)) == (255, 255, 255, 255)
+        assert image.convert("L").crop((0, image.height - 40, image.width, image.height)).getextrema()[0] == 255
+        heading = image.convert("L").crop((0, 0, 900, 110))
+        assert heading.getextrema()[0] < 40  # dark ink, though the page has light
+
+
+def test_a_link_opens_a_frame_until_the_problem_changes(visit, server):
+    page = ready(visit())
+    seek(page, 3)
+    page.get_by_text("Save", exact=True).click()
+    link = page.get_by_label("Link to this frame")
+    expect(link).not_to_have_value("")
+    other = ready(visit(link.input_value().removeprefix(f"{server.url}/"), moving=True))
+    expect(other.locator(".pq-caption")).to_contain_text("Step 3:")
+    expect(other.get_by_role("button", name="Play", exact=True)).to_be_visible()
+    fill(other, "c", "5")
+    other.wait_for_url(lambda url: "frame=" not in url)
+    expect(visit("?frame=last").get_by_test_id("stToast")).to_contain_text("frame is “last”")
+
+
+def test_a_link_opens_a_step_and_the_browser_goes_back_and_forward(visit):
+    page = ready(visit("lesson?step=tangent"))
+    title = page.locator(".st-key-slide h3")
+    for following in ("Levels", "The proof"):
+        page.get_by_role("button", name="Next").click()
+        expect(title).to_have_text(following)
+        settle(page)
+    assert page.url.endswith("/lesson?step=proof")
+    for go, wanted in [(page.go_back, "Levels"), (page.go_back, "The tangent"), (page.go_forward, "Levels")]:
+        go()
+        expect(title).to_have_text(wanted)
+        settle(page)
+    page.get_by_role("link", name="Explore").click()
+    expect(page.get_by_role("tab", name="Steps")).to_be_visible()
+    page.go_back()
+    expect(title).to_have_text("Levels")
+    expect(visit("lesson?step=tangents").get_by_role("alert")).to_contain_text("step is “tangents”; it must be")
+
+
+def test_presenting_starts_from_the_frame_in_view(visit):
+    page = ready(visit())
+    seek(page, 4)
+    page.get_by_role("button", name="Present").click()
+    expect(page.locator(".pq-presenting")).to_have_attribute("data-frame", "4")
+
+
+def test_a_clicker_presents_the_lesson_while_the_keys_still_type_answers(visit):
+    page = ready(visit("lesson?step=bowl"))
+    page.get_by_role("button", name="Present").click()
+    expect(page.get_by_role("link", name="Explore")).to_be_hidden()
+    page.keyboard.press("PageDown")
+    expect(page.locator(".st-key-slide h3")).to_have_text("The gradient")
+    ready(page).get_by_label("Your answer").press_sequentially("4 12 0\n")
+    expect(page.locator(".pq-reply")).to_contain_text("Right")
+    for title in ("Sorting", "Sorting", "The step"):  # the second press shows the answer
+        ready(page).keyboard.press("PageDown")
+        settle(page)
+        expect(page.locator(".st-key-slide h3")).to_have_text(title)
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("link", name="Explore")).to_be_visible()
+
+
+def printed(page, folder):
+    page.pdf(path=folder / "page.pdf")
+    return " ".join(subprocess.check_output(["pdftotext", "page.pdf", "-"], cwd=folder, text=True).split())
+
+
+@needs_tex
+def test_a_printed_page_has_the_picture_the_answer_and_the_working_and_no_controls(visit, tmp_path):
+    page = ready(visit())
+    expect(page.get_by_text("Is F a bowl?")).to_be_hidden()
+    text = printed(page, tmp_path)
+    for words in ("A plane sweeps uphill from Y", "Proved optimal", "2, 1, 4, 3", "Is F a bowl?", "So the optimum is"):
+        assert words in text
+    for control in ("Present", "Maximise F instead", "Runners-up", "Seriation"):
+        assert control not in text
+    text = printed(ready(visit("lesson?step=step")), tmp_path)
+    assert "F on the way is a parabola" in text
+    assert "is the weight of the old point" in text
+    assert "Show me" not in text
+
+
+def test_all_of_X_can_be_copied_and_repeated_values_list_their_positions(visit):
+    page = ready(visit())
+    n = 30
+    zeros = "\n".join([" ".join("0" * n)] * n)
+    type_problem(page, zeros, " ".join(str(k % 10) for k in range(n)), " ".join("1" * 3 + "0" * (n - 3)))
+    tab(page, "Answer")
+    expect(page.locator(".st-key-whole_answer code")).to_have_text(", ".join(("1" + "0" * 9) * 3))
+    expect(page.get_by_role("row", name="1 1, 11, 21", exact=True)).to_be_visible()
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:jupyter_client")
+def test_a_real_kernel_shows_each_object_and_its_film_plays_offline(browser, tmp_path):
+    cells = [
+        "import permqp\nproblem = permqp.Problem([[2, 1], [1, 3]], [1, -1], [5, 7], labels=['<b>a', 'b'])\nproblem",
+        "permqp.solve(problem)",
+        "permqp.explain(problem)",
+        "permqp.animate(permqp.models.generate(4, seed=2))",
+        "type(permqp.figures.path_figure(problem, permqp.solve(problem))).__name__",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    NotebookClient(notebook, kernel_name="python3", resources={"metadata": {"path": tmp_path}}).execute()
+    *shown, figure = (cell.outputs[-1].data for cell in notebook.cells)
+    assert figure["text/plain"] == "'Figure'"
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.set_content("".join(output["text/html"] for output in shown))
+        for words in ("The positions are <b>a and b", "Proved optimal", "7, 5", "So the optimum is"):
+            expect(page.locator("body")).to_contain_text(words)
+        expect(page.frame_locator("iframe").locator(".pq-caption")).to_contain_text("Step")

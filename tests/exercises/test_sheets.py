@@ -1,0 +1,64 @@
+import re
+from html import unescape
+
+from click.testing import CliRunner
+
+from permqp import Problem
+from permqp.cli import main
+from tests.exercises import by_hand
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, ["exercises", *map(str, arguments)])
+
+
+def numbers(html):
+    return [int(text.replace("−", "-")) for text in re.findall(r"−?\d+", re.sub(r"<[^>]*>", " ", html))]
+
+
+def printed_problems(page):
+    problems = []
+    for sheet in re.findall(r"<h1>Sheet \d+</h1>(.*?)</section>", page, re.DOTALL):
+        N = numbers(re.search(r"<table.*?</table>", sheet)[0])
+        B, gamma = (numbers(re.search(rf"{name} = \(.*?\)", sheet)[0]) for name in "Bγ")
+        problems.append(Problem([N[k : k + len(B)] for k in range(0, len(N), len(B))], B, gamma))
+    return problems
+
+
+def test_every_student_has_a_problem_of_their_own_and_the_key_solves_it(tmp_path):
+    kinds = ["--kind", "plain", "--kind", "ties", "--kind", "shift"]
+    assert run("--count", 9, *kinds, "--output", tmp_path / "all.html").exit_code == 0
+    page = (tmp_path / "all.html").read_text("utf-8")
+    problems = printed_problems(page)
+    assert len(set(problems)) == 9
+    rows = re.findall(r"<tr>(.*?)</tr>", re.search(r"</thead>(.*?)</table>", page, re.DOTALL)[1])
+    for problem, row in zip(problems, rows, strict=True):
+        *_, optima, value = re.findall(r"<td>(.*?)</td>", row)
+        assert {tuple(numbers(X)) for X in re.findall(r"\(.*?\)", optima)} == by_hand.optima(problem)
+        assert numbers(value) == [min(by_hand.values(problem).values())]
+
+
+def test_a_seed_names_its_sheets_whatever_the_count():
+    few, more, other = (
+        printed_problems(run("--count", count, "--seed", seed).output) for count, seed in [(3, 1), (5, 1), (5, 2)]
+    )
+    assert more[:3] == few
+    assert not set(more) & set(other)
+
+
+def test_the_key_can_be_kept_from_the_students(tmp_path):
+    sheets = tmp_path / "sheets.html"
+    key = tmp_path / "key.html"
+    assert run("--count", 2, "--output", sheets, "--key", key).exit_code == 0
+    assert not re.search("Key|key<|seed", sheets.read_text("utf-8").partition("<main>")[2])
+    assert "/lesson?v=2&n=3&kind=plain&seed=1001" in unescape(key.read_text("utf-8"))
+
+
+def test_a_file_that_cannot_be_written_or_is_named_twice_is_refused(tmp_path):
+    for arguments, message in [
+        (["--output", tmp_path / "missing" / "a.html"], "cannot be written"),
+        (["--output", tmp_path / "a.html", "--key", tmp_path / "." / "a.html"], "name the same file"),
+    ]:
+        outcome = run("--count", 1, *arguments)
+        assert outcome.exit_code == 2
+        assert message in outcome.stderr
