@@ -6,8 +6,7 @@ import sys
 from threadpoolctl import threadpool_limits
 
 from benchmarks.report import hardware
-from permqp import solve
-from permqp.models.families import family
+from permqp.methods.searching import load_all_kernels
 
 NAMES = (
     "small",
@@ -15,7 +14,10 @@ NAMES = (
     "lesson_file",
     "against_scip",
     "reach",
+    "structure",
+    "resuming",
     "scaling",
+    "corners",
     "tuning",
     "against_scipy",
     "reading",
@@ -31,7 +33,7 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
         sys.exit(f"No benchmark is called {', '.join(unknown)}; choose from {', '.join(NAMES)}.")
     print(hardware())
-    solve(family("face", 12, 0))  # loads the kernels
+    load_all_kernels()
     with threadpool_limits(1):
         for name in sys.argv[1:] or NAMES:
             importlib.import_module(f"benchmarks.{name}").main()

@@ -18,7 +18,7 @@ SEEDS = range(3)
 SCIP_SECONDS = 300
 
 
-def solve_with_scip(problem: Problem) -> tuple[float, float, bool]:
+def solve_with_scip(problem: Problem, seconds: float = SCIP_SECONDS) -> tuple[float, float, bool]:
     """F of its answer, its seconds (not counting building the model), and whether it finished."""
     n = problem.n
     mean = problem.gamma.mean()
@@ -29,7 +29,7 @@ def solve_with_scip(problem: Problem) -> tuple[float, float, bool]:
     values, counts = np.unique(problem.gamma, return_counts=True)
     model = Model()
     model.hideOutput()
-    model.setParams({"limits/time": SCIP_SECONDS, "lp/threads": 1})
+    model.setParams({"limits/time": seconds, "lp/threads": 1})
     placed = [[model.addVar(vtype="B") for _ in values] for _ in range(n)]
     u = [model.addVar(lb=None) for _ in range(n)]
     for row, centred in zip(placed, u, strict=True):
@@ -48,9 +48,11 @@ def solve_with_scip(problem: Problem) -> tuple[float, float, bool]:
     model.setObjective(quicksum(squares) + quicksum(b * x for b, x in zip(linear - linear.mean(), u, strict=True)))
     started = time.perf_counter()
     model.optimize()
-    seconds = time.perf_counter() - started
+    taken = time.perf_counter() - started
+    if not model.getNSols():
+        return math.nan, taken, False
     x = [values[np.argmax([model.getVal(z) for z in row])] for row in placed]
-    return problem.value(x), seconds, model.getStatus() == "optimal"
+    return problem.value(x), taken, model.getStatus() == "optimal"
 
 
 def rows() -> Iterator[list[object]]:

@@ -39,7 +39,9 @@ def measure(name: str, n: int, seconds: float) -> dict[str, float]:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
     started = time.perf_counter()
     solve(family("face", 12, 0))
-    loading = time.perf_counter() - started
+    first_proof = time.perf_counter() - started
+    solve(family("scaled", 24, 0))
+    own_shifts = time.perf_counter() - started - first_proof
     problem = family(name, n, 0)
     phases = {}
     result = solve(problem, time_limit=seconds, callback=lambda p: phases.setdefault(p.phase, p.elapsed) and None)
@@ -47,7 +49,7 @@ def measure(name: str, n: int, seconds: float) -> dict[str, float]:
     threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT)).start()
     interrupted = solve(problem)
     late = max(result.elapsed - seconds, interrupted.elapsed - delay)
-    return phases | {"loading": loading, "late": late, "megabytes": peak_megabytes()}
+    return phases | {"first proof": first_proof, "own shifts": own_shifts, "late": late, "megabytes": peak_megabytes()}
 
 
 def in_new_process(*arguments: object, **environment: str) -> dict[str, float]:
@@ -66,8 +68,9 @@ def main() -> None:
     table("Workers", "workers | family | n | one | two | ratio", worker_rows())
     table("Size", "n | run | set-up and first bound | worst delay after a limit or Ctrl-C | peak memory", size_rows())
     with tempfile.TemporaryDirectory() as cache:
-        loads = [in_new_process("inside", 50, 0.5, NUMBA_CACHE_DIR=cache)["loading"] for _ in range(2)]
-    table("Kernels", "compiling, once | loading, in each later process", [[f"{t:.1f} s" for t in loads]])
+        processes = [in_new_process("inside", 50, 0.5, NUMBA_CACHE_DIR=cache) for _ in range(2)]
+    waits = [[part, *(f"{found[part]:.1f} s" for found in processes)] for part in ("first proof", "own shifts")]
+    table("Kernels", "wait for | compiling, once | loading, in each later process", waits)
 
 
 if __name__ == "__main__":

@@ -34,8 +34,9 @@ TRIED = {
     "shared": "HEAD_START WALKING_SHARE",
     "branch": (
         "TASK_EFFORT FIRST_TASK_EFFORT SUBTREES_PER_TASK MOST_STEPS FEWEST_STEPS SHARP_ENOUGH FIRST_STIFFNESS "
-        "FEW_COPIES ROOT_DELAY ROOT_SHARE ROOT_PATIENCE ROOT_SETTLED SMOOTHING_HANDED_DOWN LEAST_GAIN TRIAL_STEPS "
-        "NEARLY_DONE FEW_POSITIONS TUNING_STEPS HOPE BARRIER SOFTNESS TRUST AGAINST_POSITIONS STIFFNESS_POWER"
+        "FEW_COPIES ROOT_DELAY UNEVEN ON_COURSE ROOT_SHARE ROOT_PATIENCE ROOT_SETTLED SMOOTHING_HANDED_DOWN "
+        "LEAST_GAIN TRIAL_STEPS NEARLY_DONE "
+        "FEW_POSITIONS TUNING_STEPS HOPE BARRIER SOFTNESS TRUST AGAINST_POSITIONS STIFFNESS_POWER"
     ),
     "tabu": "NEIGHBOURS_SHARE",
 }
@@ -52,7 +53,7 @@ def cases() -> Iterator[tuple[Problem, int]]:
 
 def measure() -> list[tuple[float, int]]:
     """Processor seconds and nodes of each proof."""
-    solve(family("face", 12, 0))  # loads the kernels
+    solve(family("scaled", 24, 0))  # loads the kernels, with own shifts
     measured = []
     for problem, best in cases():
         began = time.process_time()

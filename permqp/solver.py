@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -18,6 +19,7 @@ from permqp.machine.blas import one_blas_thread
 from permqp.methods import parameters
 from permqp.methods.conclusion import conclude, conclude_unprepared
 from permqp.methods.enumeration import solve_by_enumeration
+from permqp.methods.kept import Kept, digest_of, kept_in
 from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.methods.paper.ranking import solve_by_ranking
 from permqp.methods.run import Halt, Options, Run, status_of
@@ -74,6 +76,7 @@ def solve(
     variant: str = "paper",
     callback: Callable[[Progress], object] | None = None,
     best: int = 1,
+    resume: Result | None = None,
 ) -> Result:
     """Find the best ordering of γ that meets the problem's constraints, and prove it if the limits allow.
 
@@ -107,6 +110,9 @@ def solve(
         Return True to stop the run.
     best
         How many distinct orderings to find and prove, up to 1,000. They are the result's ``alternatives``.
+    resume
+        An earlier result of the same problem, whose search goes on where it ended. Neither bound gets worse. Limits,
+        work and time count afresh. ``auto`` means the earlier method, and ``best`` is at least the earlier one.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
@@ -119,6 +125,12 @@ def solve(
         message = "executor must be a concurrent.futures.Executor; for Dask, client.get_executor(pure=False)."
         raise InputError(message, "executor")
     method = _choice("method", method, METHODS)
+    best = checked_whole("best", best, 1, MAX_BEST)
+    kept = None if resume is None else kept_in(resume, problem)
+    if kept:
+        best = max(best, kept.best)
+        if method == "auto":
+            method = kept.method
     options = Options(
         time_limit=math.inf if time_limit is None else _amount("time_limit", time_limit),
         work_limit=math.inf if work_limit is None else checked_whole("work_limit", work_limit, 0),
@@ -130,16 +142,17 @@ def solve(
         steps=checked_whole("steps", steps, 0, MAX_STEPS),
         variant=_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
-        best=checked_whole("best", best, 1, MAX_BEST),
+        best=best,
     )
     with one_blas_thread():
-        return _run(problem, method, options, started)
+        return _run(Watch(problem, options.time_limit, callback, started, resume), method, options, kept)
 
 
 def solve_for_ties(problem: Problem, optimum: Floats, seconds: float, most: int) -> Result:
     """Its alternatives hold up to ``most`` tied optima. That is quicker than proving the best so many."""
+    watch = Watch(problem, seconds, None, time.perf_counter())
     with one_blas_thread():
-        return _run(problem, "auto", Options(seconds, start=optimum, ties=most - 1), time.perf_counter())
+        return _run(watch, "auto", Options(seconds, start=optimum, ties=most - 1), None)
 
 
 def _needs_scipy(problem: Problem, method: str, start: ArrayLike | None) -> bool:
@@ -147,26 +160,54 @@ def _needs_scipy(problem: Problem, method: str, start: ArrayLike | None) -> bool
     return not is_tiny or start is not None or method in ("branch", "tabu")
 
 
-def _run(problem: Problem, method: str, options: Options, started: float) -> Result:
+def _run(watch: Watch, method: str, options: Options, kept: Kept | None) -> Result:
     """Prepare the problem, let the method work until it ends or halts, and conclude."""
-    start, start_notes = _starting_perm(problem, options.start)
-    watch = Watch(problem, options.time_limit, options.callback, started)
+    problem = watch.problem
+    earlier = watch.earlier
+    earlier_run = kept.run if kept else None
+    digest = kept.digest if kept else digest_of(problem)
+    starts, start_notes = _starting_perms(problem, options.start)
+    if earlier and not earlier_run:
+        starts.append(earlier.perm)
     try:
-        run = Run(_prepared(watch), options, started, watch.crude_bound)
+        prepared = Prepared(problem, **earlier_run.set_up) if earlier_run else _prepared(watch)
+        run = Run(prepared, options, watch.started, watch.foreknown)
     except (Halt, KeyboardInterrupt) as halt:
-        return conclude_unprepared(watch, start, "branch" if method == "auto" else method, status_of(halt))
-    if start is not None:
-        run.offer(kinds_of(problem.gamma[start[run.prepared.free]]))
+        if earlier and earlier_run:  # which has more to show than a run that never began
+            return replace(earlier, work=0, elapsed=watch.elapsed)
+        result = conclude_unprepared(watch, starts, "branch" if method == "auto" else method, status_of(halt))
+        return replace(result, kept=Kept(digest, method, options.best, None))
+
+    name, solve_by_method = _pick(method, prepared.polytope.count)
+    if earlier and earlier_run:
+        run.go_on_from(earlier_run)
+        if name == earlier.method:
+            run.take_over_method(earlier_run, earlier.trace)
+    for start in starts:
+        run.offer(kinds_of(problem.gamma[start[prepared.free]]))
     run.notes += start_notes
 
-    name, solve_by_method = _pick(method, run.prepared.polytope.count)
-    limit = Status.WORK_LIMIT  # for a method that gives up by itself, as tabu search does
+    has_nothing_left = earlier_run is not None and run.finished
+    limit = Status.WORK_LIMIT if has_nothing_left else _work_until_halted(run, solve_by_method)
+    if limit is Status.MEMORY_LIMIT:  # the ranking cannot go on, but another method can
+        run.state = None
+        method = "auto"
+    result = conclude(run, name, limit, earlier)
+    return replace(result, kept=Kept(digest, method, options.best, run.kept()))
+
+
+def _work_until_halted(run: Run, solve_by_method: Callable[[Run], None]) -> Status:
+    """The limit that ended it. A method that gives up by itself, as tabu search does, has reached that of its work."""
     try:
-        run.checkpoint()
-        solve_by_method(run)
-    except (Halt, KeyboardInterrupt) as halt:
-        limit = status_of(halt)
-    return conclude(run, name, limit)
+        with run.interrupt:
+            run.checkpoint()
+            solve_by_method(run)
+    except Halt as halt:
+        return halt.status
+    except KeyboardInterrupt:  # it came between checkpoints, and may have caught the state half changed
+        run.state = None
+        return Status.STOPPED
+    return Status.WORK_LIMIT
 
 
 def _prepared(watch: Watch) -> Prepared:
@@ -193,19 +234,19 @@ def _pick(method: str, orderings: int) -> tuple[str, Callable[[Run], None]]:
     return "branch", partial(_solve_by_branching, adaptive=True)
 
 
-def _starting_perm(problem: Problem, start: Floats | None) -> tuple[Ints | None, list[str]]:
+def _starting_perms(problem: Problem, start: Floats | None) -> tuple[list[Ints], list[str]]:
     """The ``perm`` with gamma[perm] equal to the start, if that is an allowed ordering; and a note if it is barred."""
     if start is None:
-        return None, []
+        return [], []
     given_kinds, start_kinds = np.split(kinds_of(np.concatenate([problem.gamma, start])), 2)
     ranks = start_kinds.argsort(kind="stable").argsort()
     perm = given_kinds.argsort(kind="stable")[ranks]
     if not np.array_equal(given_kinds[perm], start_kinds):
-        return None, []
+        return [], []
     broken = broken_by(problem, problem.gamma[perm])
     if broken:
-        return None, [f"The start is not an allowed ordering: {broken[0]}."]
-    return perm, []
+        return [], [f"The start is not an allowed ordering: {broken[0]}."]
+    return [perm], []
 
 
 def checked_start(problem: Problem, start: ArrayLike) -> Floats:

@@ -56,6 +56,43 @@ def _values(n, random):
     ][random.integers(7)]
 
 
+def problem_with_twins(random):
+    """Groups of twins, some of them equal, with the positions shuffled. Noise or a constraint may part them."""
+    m = random.choice([1, 1, 1, 2])
+    sizes = _group_sizes(random, most=8 if m == 1 else 6)
+    family_of_group = np.repeat(np.arange(len(sizes)), [copies for _, copies in sizes])
+    group = random.permutation(np.repeat(np.arange(len(family_of_group)), [sizes[k][0] for k in family_of_group]))
+    family = family_of_group[group]
+    n, families = len(group), len(sizes)
+
+    def blocks(*shape):
+        return random.integers(-3, 4, (*shape, m, m)) * random.choice([0, 1, 1, 0.37])
+
+    N = blocks(families, families)[family[:, None], family]
+    N = N + (group[:, None] == group)[:, :, None, None] * blocks(families)[family][:, None]
+    N = N + np.eye(n)[:, :, None, None] * blocks(families)[family][:, None]
+    N = N.transpose(0, 2, 1, 3).reshape(n * m, n * m)
+    N = N + random.choice([0, 0, 0, 1]) * 10 ** random.uniform(-16, -9) * random.normal(size=N.shape)
+    B = random.choice([0, 1, 10]) * random.normal(size=(families, m))[family].ravel()
+    gamma = np.column_stack([_values(n, random) for _ in range(m)])
+    gamma = gamma if m > 1 else gamma.ravel()
+    forbidden = {}
+    if random.random() < 0.3:  # the given ordering stays allowed
+        ruled = [family == family[0], group == group[0], np.arange(n) == 0][random.integers(3)]
+        barred = [value for value in gamma if not any(np.array_equal(value, own) for own in gamma[ruled])]
+        forbidden = {int(at): barred[:2] for at in np.flatnonzero(ruled)}
+    return Problem(N, B, gamma, forbidden=forbidden)
+
+
+def _group_sizes(random, most):
+    """For each family, the size of its groups and their number."""
+    while True:
+        sizes = random.integers(1, [5, 5], (random.integers(1, 4), 2)).tolist()
+        positions = sum(size * copies for size, copies in sizes)
+        if 4 <= positions <= most and (positions < 8 or random.random() < 0.3):
+            return sizes
+
+
 def large_problem(random, most, ways=("few values", "few pairs", "few positions")):
     """From 9 to 20 positions, but at most ``most`` allowed orderings, so that all of them can be listed.
 

@@ -1205,3 +1205,9 @@ def test_films_for_notebooks_and_files(tmp_path):
 def test_the_lesson_in_one_file(tmp_path):
     command("lesson", "--output", tmp_path / "lesson.html")
     assert "Too many orders" in (tmp_path / "lesson.html").read_text("utf-8")
+
+
+def test_a_search_resumes():
+    problem = permqp.Problem([[2, 1, 0], [1, 3, 1], [0, 1, 1]], [1, -1, 0], [5, 7, 9])
+    earlier = permqp.solve(problem, work_limit=0)
+    assert (earlier.status, permqp.solve(problem, resume=earlier).status) == ("work_limit", "optimal")

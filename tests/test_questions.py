@@ -59,9 +59,9 @@ def test_every_combination(method, problem, seed, best, cut):
 @pytest.mark.parametrize("own", [False, True], ids=["one shift", "own shifts"])
 def test_the_tree_alone_on_awkward_data(own, monkeypatch):
     """Neither the walk nor the neighbours can hide an ordering that the tree has lost."""
-    monkeypatch.setattr(searching, "tabu_search", lambda run, Y: iter(lambda: 10**18, None))
+    monkeypatch.setattr(searching.TabuSearch, "step", lambda *_: 10**18)
     monkeypatch.setattr(Neighbours, "is_due", lambda *_: False)
-    monkeypatch.setattr(root.RootTuner, "is_due", lambda self, _: own and self.subtree is None and self.steps_left > 0)
+    monkeypatch.setattr(root.RootTuner, "is_due", lambda self, *_: own and self.subtree is None and self.steps_left > 0)
     monkeypatch.setattr(search, "own_shifts_pay", lambda *_: own)
     monkeypatch.setattr(parameters, "FEW_POSITIONS", 1)
     for seed in range(SEEDS // 3):

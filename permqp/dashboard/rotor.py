@@ -25,7 +25,6 @@ from permqp.formats.data.rotor.columns import Columns, guess_columns, read_blade
 from permqp.formats.notations.one_array import read_list
 from permqp.formats.tables.table import Table
 from permqp.models.rotor import Balance, Rotor, balance, described, example_csv
-from permqp.numeric.arrays import Ints
 
 _NO_COLUMN = -1  # as the entries, and so the browser's record, have it
 _FIGURE_HEIGHT = 470
@@ -68,20 +67,18 @@ def show() -> None:
         live.refuse(error)
         return
 
-    def search_from(start: Ints | None, seconds: float, seed: int, callback: Callback) -> Balance:
+    def search_from(earlier: Balance | None, seconds: float, callback: Callback) -> Balance:
         return balance(
-            entered.rotor, time_limit=seconds, acceptable=entered.acceptable, callback=callback, start=start, seed=seed
+            entered.rotor, time_limit=seconds, acceptable=entered.acceptable, callback=callback, resume=earlier
         )
 
-    def task(callback: Callback) -> Balance:
-        return search_from(start=None, seconds=entered.seconds, seed=0, callback=callback)
-
+    task = partial(search_from, None, entered.seconds)
     job = live.solved("rotor", entered.key, task, symbol="unbalance²", seconds=entered.seconds)
     if job is None or job.outcome is None:
         return
     found = job.outcome
     verdict(found.status, f"Unbalance {described(found.after)}", found.message, entered.account.warnings)
-    live.offer_more_time("rotor", found.status, partial(search_from, found.blades))
+    live.offer_more_time("rotor", found.status, partial(search_from, found))
     _show(found, entered.account)
 
 

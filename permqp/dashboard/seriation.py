@@ -77,8 +77,8 @@ def _offer_rivals(data: Similarities, upload: str) -> None:
 
 
 def _show(data: Similarities, found: Seriation, upload: str) -> None:
-    def resume(seconds: float, seed: int, callback: Callback) -> tuple[Similarities, Seriation]:
-        return data, seriate_on(data.S, found, time_limit=seconds, seed=seed, callback=callback)
+    def resume(seconds: float, callback: Callback) -> tuple[Similarities, Seriation]:
+        return data, seriate_on(data.S, found, time_limit=seconds, callback=callback)
 
     result = found.result
     verdict_line(result, f"2-SUM {number(result.fun, 7)}", data.warnings)

@@ -12,7 +12,7 @@ from permqp.dashboard.lesson import page as lesson
 from permqp.dashboard.pulses import page as pulses
 from permqp.dashboard.recovery import keep_entries
 from permqp.dashboard.running import live
-from permqp.methods.searching import load_kernels
+from permqp.methods.searching import load_first_kernels
 
 _HERE = Path(__file__).parent
 _VIEWS = {"lesson": lesson, "pulses": pulses, "rotor": rotor, "seriation": seriation}
@@ -52,6 +52,6 @@ def _chosen_page() -> st.Page:
 @cache
 def _load_kernels_soon() -> None:
     """Not at once, or the first visitor's first chart would have to wait for them."""
-    timer = threading.Timer(_SECONDS_BEFORE_KERNELS, load_kernels)
+    timer = threading.Timer(_SECONDS_BEFORE_KERNELS, load_first_kernels)
     timer.daemon = True
     timer.start()

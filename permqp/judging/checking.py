@@ -9,7 +9,7 @@ from permqp.errors import InputError
 from permqp.numeric.arrays import Floats, kinds_of
 from permqp.polytope.faces import whereabouts
 from permqp.prepare.prepared import prepare
-from permqp.prepare.swaps import Swaps, swapped
+from permqp.prepare.swaps import swap_changes, swapped
 from permqp.problem import Problem
 from permqp.problem.constraints import as_value, broken_by
 from permqp.result import Relaxation, Result, Status
@@ -36,7 +36,7 @@ def check_answer(problem: Problem, x: Floats) -> Check:
     if broken := broken_by(problem, x):
         raise InputError(f"That is an ordering of γ, but not an allowed one: {in_words(broken, 'and', 4)}.")
     prepared = prepare(problem, hurry=lambda: True)
-    changes = Swaps(prepared).changes(kinds_of(x[prepared.free]))
+    changes = swap_changes(prepared, kinds_of(x[prepared.free]))
     if changes.min() == np.inf:
         return Check(problem.value(x), None, problem.value(x))
     first, second = prepared.free[list(divmod(int(changes.argmin()), len(changes)))].tolist()

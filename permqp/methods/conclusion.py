@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from permqp.methods import messages
-from permqp.methods.run import Run
+from permqp.methods.run import NEAR_ZERO, Run
 from permqp.methods.setting_up import Watch
 from permqp.methods.settling import settled_exactly
 from permqp.numeric.arrays import Ints
-from permqp.problem import Problem, has_unit_vectors, values_at
-from permqp.problem.constraints import first_allowed
+from permqp.problem import Problem, first_allowed, has_unit_vectors, values_at
 from permqp.result import Alternative, Result, Status, Trace
 from permqp.wording.terminal import plain_minus
 
-# A sum of squares within so many tolerances of zero could be beaten many times over, unnoticed.
-_NEAR_ZERO = 1e3
+# No limit can interrupt the conclusion. So runners-up get their values afresh only if that takes no more products than
+# this, counting as many for the set-up as for so many orderings.
+_MOST_PRODUCTS = 2 * 10**8
+_SET_UP = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +32,19 @@ class _Comparison:
     is_inconclusive: bool = False
 
 
-def conclude(run: Run, method: str, limit: Status) -> Result:
+def conclude(run: Run, method: str, limit: Status, earlier: Result | None) -> Result:
     """``limit`` is the status to give if the run had not finished."""
     problem = run.prepared.problem
-    if run.stopgap and limit in (Status.STOPPED, Status.TIME_LIMIT):  # other runs must end alike every time
-        run.offer(run.stopgap.arrangement)
     comparison = _final_comparison(run)
+    if earlier:
+        comparison = _no_worse_than(earlier, comparison, run.options.best)
     status = _status(run, comparison, limit)
 
     signed_F = problem.sign * comparison.alternatives[0].fun
-    bound = signed_F if status is Status.OPTIMAL else run.bound_on_signed_F
+    bound = signed_F
+    if status is not Status.OPTIMAL:
+        bound = run.bound_on_signed_F
+        comparison = replace(comparison, tolerance=max(comparison.tolerance, run.foreknown.floor - bound))
     trace = run.trace(run.progress_between(signed_F, bound))
     result = _result(problem, comparison, method, status, trace, run.notes)
     return replace(result, message=messages.verdict(run, result))
@@ -57,23 +61,25 @@ def _status(run: Run, comparison: _Comparison, limit: Status) -> Status:
     return Status.OPTIMAL
 
 
-def conclude_unprepared(watch: Watch, start: Ints | None, method: str, limit: Status) -> Result:
-    """For a run that ended during its set-up: the better of γ as given and ``start``, a permutation of it."""
-    perms = [first_allowed(watch.problem)]
-    if start is not None:
-        perms.append(start)
-    better = _ranked(watch.problem, perms)[0]
+def conclude_unprepared(watch: Watch, starts: list[Ints], method: str, limit: Status) -> Result:
+    """For a run that ended during its set-up: the best of γ as given and ``starts``, which are permutations of it."""
+    better = _ranked(watch.problem, [first_allowed(watch.problem), *starts])[0]
+    tolerance = watch.foreknown.floor - watch.foreknown.bound
     trace = Trace(progress=(watch.progress(better.fun),))
     notes = ["The run ended during set-up, so its bound is crude."]
-    result = _result(watch.problem, _Comparison([better], 0.0), method, limit, trace, notes)
+    result = _result(watch.problem, _Comparison([better], tolerance), method, limit, trace, notes)
     return replace(result, message=messages.not_proved(result))
 
 
 def _final_comparison(run: Run) -> _Comparison:
     """Floats are enough, except after a proof for two sorts of problem: blurred ones, and sums of squares."""
     prepared = run.prepared
-    alternatives = _alternatives(run, (candidate.arrangement for candidate in run.shortlist))
-    in_floats = _Comparison(alternatives, prepared.proved_to * prepared.form.unit)
+    is_quick = len(run.shortlist) == 1 or (len(run.shortlist) + _SET_UP) * prepared.problem.N.size <= _MOST_PRODUCTS
+    if is_quick:
+        alternatives = _alternatives(run, (candidate.arrangement for candidate in run.shortlist))
+        in_floats = _Comparison(alternatives, prepared.proved_to * prepared.form.unit)
+    else:
+        in_floats = _Comparison(_as_searched(run), prepared.tolerance * prepared.form.unit)
     if not run.proved:
         return in_floats
     if prepared.blurred:
@@ -81,26 +87,52 @@ def _final_comparison(run: Run) -> _Comparison:
         if settled is None:
             return replace(in_floats, is_inconclusive=True)
         return _Comparison(_alternatives(run, settled[: run.shortlist.capacity]), tolerance=0.0)
-    if run.minimised_fit and in_floats.tolerance:
-        return _comparison_of_a_fit(run, in_floats)
+    lists_near_ties = run.places_for_ties or run.found_exact_fit
+    if run.minimised_fit and lists_near_ties and in_floats.tolerance:
+        return _comparison_of_a_fit(run, in_floats, are_afresh=is_quick)
     return in_floats
 
 
-def _comparison_of_a_fit(run: Run, in_floats: _Comparison) -> _Comparison:
+def _comparison_of_a_fit(run: Run, in_floats: _Comparison, *, are_afresh: bool) -> _Comparison:
     """Near zero, sums of squares within the tolerance can differ by large factors. So near ties were listed too."""
     worst = in_floats.alternatives[: run.options.best][-1].fun
     if run.found_exact_fit:  # then none were listed, but no sum of squares can be lower by more than itself
         return replace(in_floats, tolerance=worst)
     listed = run.shortlist
     holds_every_near_tie = len(listed) < listed.capacity or listed[-1].value > run.threshold
-    if holds_every_near_tie:
-        return replace(in_floats, tolerance=0.0)
-    return replace(in_floats, is_inconclusive=0 < worst < _NEAR_ZERO * in_floats.tolerance)
+    if holds_every_near_tie and are_afresh:
+        have_all_digits = len(listed) == 1 or (run.minimised_fit and run.minimised_fit.is_quick_for(len(listed)))
+        return replace(in_floats, tolerance=0.0 if have_all_digits else 2 * run.prepared.offset_error)
+    return replace(in_floats, is_inconclusive=0 < worst < NEAR_ZERO * in_floats.tolerance)
+
+
+def _no_worse_than(earlier: Result, comparison: _Comparison, best: int) -> _Comparison:
+    """Floats may have preferred an ordering that is worse in its last digits. Then the earlier one comes back."""
+    sign = earlier.sense.sign
+    if sign * comparison.alternatives[0].fun <= sign * earlier.fun:
+        return comparison
+    others = [other for other in comparison.alternatives if not np.array_equal(other.x, earlier.x)]
+    return replace(comparison, alternatives=[earlier.alternatives[0], *others][:best])
 
 
 def _alternatives(run: Run, arrangements: Iterable[Ints]) -> list[Alternative]:
     perms = [run.prepared.perm(arrangement) for arrangement in arrangements]
     return _ranked(run.prepared.problem, perms)[: run.options.best + run.options.ties]
+
+
+def _as_searched(run: Run) -> list[Alternative]:
+    """Only the first value is computed afresh. The others are as far from it as the search has found them."""
+    prepared = run.prepared
+    problem = prepared.problem
+    first_fun = problem.value(prepared.ordering(run.incumbent.arrangement))
+    alternatives = []
+    for candidate in list(run.shortlist)[: run.options.best + run.options.ties]:
+        perm = prepared.perm(candidate.arrangement)
+        fun = first_fun + (candidate.value - run.incumbent.value) * prepared.F_per_f
+        if problem.fit:
+            fun = max(fun, 0.0)
+        alternatives.append(Alternative(problem.gamma[perm], perm, fun, _permutation(problem, perm)))
+    return alternatives
 
 
 def _ranked(problem: Problem, perms: list[Ints]) -> list[Alternative]:
@@ -134,7 +166,7 @@ def _result(
     warnings = messages.against_stated_optimum(problem, last, comparison.tolerance)
     residual = None
     if problem.fit:
-        residual = problem.fit.residuals(answer.x.reshape(1, -1)).high[0]
+        residual = problem.fit.residuals(answer.x.ravel()).high
     return Result(
         x=answer.x,
         perm=answer.perm,
@@ -148,7 +180,7 @@ def _result(
         elapsed=last.elapsed,
         tolerance=comparison.tolerance,
         # These are printed as often as they are shown, so their numbers can be pasted.
-        notes=(*problem.notes, *map(plain_minus, notes)),
+        notes=(*problem.notes, *map(plain_minus, dict.fromkeys(notes))),
         warnings=(*problem.warnings, *map(plain_minus, warnings)),
         trace=trace,
         permutation=answer.permutation,

@@ -9,8 +9,7 @@ import math
 import numpy as np
 
 from permqp.numeric.arrays import Floats, kinds_of
-from permqp.problem import Problem, has_unit_vectors
-from permqp.problem.constraints import allowed_pairs
+from permqp.problem import Problem, allowed_pairs, has_unit_vectors
 
 
 def gilmore_lawler(problem: Problem) -> float:

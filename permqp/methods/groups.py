@@ -7,7 +7,6 @@ with L the group's Laplacian. So for any multipliers μ ≥ 0, on every vertex,
 """
 
 import math
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,38 +32,32 @@ class Groups:
 
     def __init__(self, run: Run) -> None:
         n, m = run.prepared.form.values.shape
-        self.run = run
         self.bound = -math.inf
         self.hopeful = m == 1 and 2 < n <= parameters.GROUPS_LARGEST
         self._values = np.sort(run.prepared.form.values[:, 0])
         self._squares = float(self._values @ self._values)
+        self._least_linear = float(np.sort(run.prepared.form.q)[:n] @ self._values[::-1])  # min qᵀu, for numbers
         self._members = np.zeros((0, n))  # a row of zeros and ones for each group
         self._multipliers = np.zeros(0)
         self._effort = 0
         self._effort_of_a_step = parameters.GROUPS_EVALUATIONS * (60_000 + n * n * (n + 300) // 7)
 
-    @cached_property
-    def _least_linear(self) -> float:
-        """min qᵀu over the vertices."""
-        return float(np.sort(self.run.prepared.form.q) @ self._values[::-1])
-
-    def is_due(self, effort_elsewhere: int) -> bool:
+    def is_due(self, run: Run, effort_elsewhere: int) -> bool:
         """The bound makes poor use of a linear term, so it is tried only where that hardly counts."""
         can_afford = self._effort + self._effort_of_a_step <= parameters.GROUPS_SHARE * effort_elsewhere
         if not (self.hopeful and can_afford):
             return False
-        return -self._least_linear < (self.run.threshold - self.run.bound) / parameters.GROUPS_LINEAR_PARTS
+        return -self._least_linear < (run.threshold - run.bound) / parameters.GROUPS_LINEAR_PARTS
 
-    def step(self) -> None:
+    def step(self, run: Run) -> None:
         """One round. Every evaluation on the way raises the run's bound if it can."""
-        run = self.run
         least = _least_spreads(self._values)
         gap = run.threshold - (self.bound if self._effort else run.bound)
         softness = parameters.GROUPS_SOFTNESS * gap / self._squares
-        moments = self._evaluate(self._multipliers, least, softness).moments
+        moments = self._evaluate(run, self._multipliers, least, softness).moments
         before = self.bound
         self._renew_groups(_crowded(moments, least))
-        self._tune(least, softness)
+        self._tune(run, least, softness)
         self._effort += self._effort_of_a_step
 
         gain = self.bound - before
@@ -80,25 +73,25 @@ class Groups:
         self._members = np.vstack([self._members[in_use], *new])
         self._multipliers = np.append(self._multipliers[in_use], np.zeros(len(new)))
 
-    def _tune(self, least: Floats, softness: float) -> None:
+    def _tune(self, run: Run, least: Floats, softness: float) -> None:
         from scipy.optimize import minimize
 
         # In these units, the loss is about 1 and each multiplier matters about as much as any other.
-        gap = self.run.threshold - self.bound
+        gap = run.threshold - self.bound
         unit = softness / self._members.sum(axis=1) ** 2 * len(self._values)
 
         def loss(scaled: Floats) -> tuple[float, Floats]:
-            smoothed = self._evaluate(scaled * unit, least, softness)
-            return (self.run.threshold - smoothed.value) / gap, -smoothed.slope * unit / gap
+            smoothed = self._evaluate(run, scaled * unit, least, softness)
+            return (run.threshold - smoothed.value) / gap, -smoothed.slope * unit / gap
 
         if len(unit) and gap > 0:
             options: Any = {"bounds": [(0, None)] * len(unit), "options": {"maxfun": parameters.GROUPS_EVALUATIONS}}
             found = minimize(loss, self._multipliers / unit, jac=True, method="L-BFGS-B", **options)
             self._multipliers = found.x * unit
 
-    def _evaluate(self, multipliers: Floats, least: Floats, softness: float) -> _Smoothed:
+    def _evaluate(self, run: Run, multipliers: Floats, least: Floats, softness: float) -> _Smoothed:
         """Record the bound that these multipliers prove, and give its stand-in."""
-        prepared = self.run.prepared
+        prepared = run.prepared
         members = self._members
         multipliers = np.maximum(multipliers, 0)
         sizes = members.sum(axis=1)
@@ -109,8 +102,8 @@ class Groups:
         value = float(eigenvalues[0] * self._squares + multipliers @ owed) + self._least_linear
         allowance = _ROUNDING_SHARE * float(prepared.lambda_range + multipliers @ sizes) * self._squares
         self.bound = max(self.bound, value - allowance)
-        self.run.raise_bound(self.bound)  # valid: the inequality at the top of this file, for any multipliers ≥ 0
-        self.run.checkpoint()
+        run.raise_bound(self.bound)  # valid: the inequality at the top of this file, for any multipliers ≥ 0
+        run.checkpoint()
 
         weights = np.exp((eigenvalues[0] - eigenvalues) / softness)
         moments = (vectors * (weights * self._squares / weights.sum())) @ vectors.T

@@ -68,12 +68,12 @@ def _how_it_was_proved(run: Run) -> str:
     if total == 1:
         return f"there is only one {noun}"
     if run.closed_by == "exhaustion":
-        return f"all {count(run.work)} {noun}s were checked"
+        return f"all {count(run.whole_work)} {noun}s were checked"
     if run.closed_by == "bound":
-        return f"the bounds met after {count(run.work)} of {counted(total, noun)}"
-    if run.phase == "branch" and run.work:
+        return f"the bounds met after {count(run.whole_work)} of {counted(total, noun)}"
+    if run.phase == "branch" and run.whole_work:
         rest = f"the other {noun}s" if problem.forbidden else f"the rest of {count(total)} {noun}s"
-        return f"{counted(run.work, 'node')} of branch and bound ruled out {rest}"
+        return f"{counted(run.whole_work, 'node')} of branch and bound ruled out {rest}"
     return "the best ordering meets the bound"
 
 

@@ -12,8 +12,8 @@ MOST_FOR_RANKING = math.factorial(6)
 MOST_FOR_ENUMERATION = math.factorial(9)
 
 # Tabu search beside the tree. Good orderings early let the tree prune, but walking proves nothing.
-# The walk goes first, for this effort times n³, and at most the second (reach).
-HEAD_START = 30
+# The walk goes first, for this effort times n³ (less if one value has many copies), and at most the second (reach).
+HEAD_START = 10
 LONGEST_HEAD_START = 10**9
 # Its share of the effort while a proof is in sight (reach).
 WALKING_SHARE = 0.05
@@ -25,8 +25,8 @@ HOPELESS_SHARE_IF_SMALL = 0.5
 SMALL = 50
 # A proof is in sight once this share of the first gap is closed. Lower favours proofs, higher orderings (reach).
 GAP_CLOSED_IN_SIGHT = 0.3
-# Up to this n, it is also taken to be in sight until the tree has had this effort (reach).
-WITHIN_REACH = 70
+# Up to so many orderings, it is also taken to be in sight until the tree has had this effort (reach).
+WITHIN_REACH = math.factorial(70)
 TRIAL_EFFORT = 3 * 10**8
 
 # The bound from groups narrows the gap on clustered graphs, but does not help the tree (applications, for all).

@@ -1,26 +1,32 @@
 """The state that all methods share: the best orderings, the proved bound, the limits and the trace."""
 
+import copy
 import math
+import os
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
+from permqp.machine.interrupts import HeldInterrupt
+from permqp.methods.kept import KeptRun, MethodState, set_up_of
 from permqp.methods.sample import Sample
 from permqp.methods.shortlist import Candidate, Shortlist
 from permqp.numeric.arrays import Floats, Ints
 from permqp.prepare.estimates import above_all_vertices, below_all_vertices, mean_over_vertices
+from permqp.prepare.images import images
 from permqp.prepare.prepared import Prepared
 from permqp.result import Level, Progress, Relaxation, Status, Step, Trace, TreeTop, progress_at
 
 REPORT_SECONDS = 0.05
-_MOST_LEVELS_KEPT = 200
 _MOST_MOMENTS_KEPT = 400
 # Least squares keeps so many near ties, whose residuals may differ greatly in ratio, to be told apart at the end.
 _NEAR_TIES_OF_A_FIT = 64
+# A sum of squares within so many tolerances of zero could be beaten many times over, unnoticed.
+NEAR_ZERO = 1e3
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +47,20 @@ class Options:
     ties: int = 0
 
 
+@dataclass(frozen=True)
+class Foreknown:
+    """What is known of signed F before the set-up: it is nowhere below ``bound``.
+
+    ``floor`` is at most a hair above that, and no bound is reported below it: 0 for a sum of squares, or what an
+    earlier result has reported. A result's tolerance covers the hair.
+    """
+
+    bound: float
+    floor: float
+
+
 class Halt(Exception):
-    """A limit was reached. The run holds a valid answer at every point where this is raised."""
+    """A limit was reached. Wherever this is raised, the run holds a valid answer, and a state that can go on."""
 
     def __init__(self, status: Status) -> None:
         self.status = status
@@ -69,19 +87,23 @@ class Run:
     places_for_ties
         So many places at the end of the shortlist take only orderings that tie with the last one asked for. A
         minimised fit always has some, until it has ``found_exact_fit``.
-    stopgap
-        An ordering found while waiting for the compiler. It is reported, but the search never sees it, so that its
-        course does not depend on how long the wait was.
+    state
+        Where the method stands, as plain data that holds nothing of the run. A later run may inherit it.
+    work, whole_work
+        That of this run; and with that of the runs whose state it has inherited.
+    name
+        It is this run's alone, in any process.
     closed_by
         How the ranking or the enumeration ended, if it did.
     """
 
-    def __init__(self, prepared: Prepared, options: Options, started: float, crude_bound: float) -> None:
-        """``crude_bound`` is on signed F, and was known before the problem was prepared."""
+    def __init__(self, prepared: Prepared, options: Options, started: float, foreknown: Foreknown) -> None:
         self.prepared = prepared
         self.options = options
         self.started = started
-        self._crude_bound = crude_bound
+        self.foreknown = foreknown
+        self.name = os.urandom(16).hex()
+        self.interrupt = HeldInterrupt()
         self.minimised_fit = None if prepared.problem.maximize else prepared.problem.fit
 
         self.places_for_ties = options.ties
@@ -89,18 +111,19 @@ class Run:
             self.places_for_ties = _NEAR_TIES_OF_A_FIT
         self.found_exact_fit = False
         self.shortlist = Shortlist(options.best + self.places_for_ties)
-        self.stopgap: Candidate | None = None
         self.threshold = above_all_vertices(prepared)
         self.bound = below_all_vertices(prepared)
         self.offer(prepared.polytope.given)
-        self.raise_bound(prepared.bound_on_f(crude_bound))
+        self.raise_bound(prepared.bound_on_f(foreknown.bound))
 
+        self.state: Any = None
+        self._earlier_state: MethodState | None = None
         self.work = 0
         self.phase = "relax"
         self.notes: list[str] = []
         self.steps: list[Step] = []
         self.relaxation: Relaxation | None = None
-        self.levels: Sample[Level] = Sample(_MOST_LEVELS_KEPT)
+        self.levels: tuple[Level, ...] = ()
         self.tree: TreeTop | None = None
         self.closed_by: Literal["bound", "exhaustion"] | None = None
         self._average = prepared.to_F(mean_over_vertices(prepared))
@@ -117,15 +140,32 @@ class Run:
         if not value < self.threshold:
             return
         keeps_several = self.shortlist.capacity > 1
-        self.shortlist.add(value, arrangement)
-        if keeps_several and self.prepared.mirrored:  # the search visits only one of the two
-            self.shortlist.add(value, self.prepared.polytope.mirror_image(arrangement))
+        if self.shortlist.add(value, arrangement) and keeps_several:
+            for image in images(self.prepared, arrangement):  # the search visits only one of them
+                if not self.shortlist.has_room_for(value):
+                    break
+                self.shortlist.add(value, image)
         if self._is_exact_fit(arrangement, value):  # nothing can beat it by more than rounding
             self.found_exact_fit = True
             self.places_for_ties = 0
         self._lower_threshold()
         if keeps_several and len(self.shortlist) == self.prepared.polytope.count:
             self.raise_bound(math.inf)  # valid: no vertex is missing from the list
+
+    def offer_all(self, arrangements: Ints) -> None:
+        """A row each. That is far quicker than one at a time."""
+        if len(arrangements):
+            values = self.prepared.values(arrangements)
+            for index in self.promising(values):
+                self.offer(arrangements[index], float(values[index]))
+
+    def forgo_near_ties_if_far_from_zero(self) -> None:
+        """For a method that cannot list them. The tolerance of floats then stands, as for any other problem."""
+        prepared = self.prepared
+        is_far = self.incumbent.value > prepared.bound_on_f(0.0) + NEAR_ZERO * prepared.tolerance
+        if self.minimised_fit and is_far and self.options.best == 1 and not self.options.ties:
+            self.places_for_ties = 0
+            self._lower_threshold()
 
     def raise_bound(self, bound: float) -> None:
         """The caller has proved that no allowed vertex has f below ``bound``, except those that it has offered.
@@ -184,6 +224,68 @@ class Run:
         is_near_zero = value < self.prepared.bound_on_f(0.0) + 4 * self.prepared.tolerance
         return is_near_zero and self.minimised_fit.is_exact(self.prepared.ordering(arrangement))
 
+    # Going on from an earlier run.
+
+    def go_on_from(self, earlier: KeptRun) -> None:
+        """Take over both sides of its proof. It must have had the same set-up."""
+        for candidate in earlier.shortlist:
+            self.offer(candidate.arrangement, candidate.value)
+        if not earlier.lists_near_ties:
+            self.forgo_near_ties_if_far_from_zero()
+        self.raise_bound(earlier.bound)  # valid: all that it had listed has been offered
+
+    def take_over_method(self, earlier: KeptRun, trace: Trace) -> None:
+        """If the method is the same, its state and the record of how it got there are this run's too."""
+        self._earlier_state = earlier.method_state
+        self.notes += earlier.notes
+        self.phase = trace.progress[-1].phase
+        self.tree = trace.progress[-1].tree
+        self.steps = list(trace.steps)
+        self.relaxation = trace.relaxation
+        self.levels = trace.levels
+        self.closed_by = trace.closed_by
+
+    def inherited_state(self, *, prunes: bool) -> Any:
+        """A copy of the earlier run's; or None, and then the method must begin afresh.
+
+        It is no use if it has passed over vertices that this run must see, as for a longer list or a smaller gap.
+        """
+        earlier = self._earlier_state
+        if earlier and earlier.state:
+            is_as_strict = self.cutoff <= earlier.cutoff if prunes else self.threshold <= earlier.threshold
+            if is_as_strict:
+                return copy.deepcopy(earlier.state)
+        if earlier:
+            self.notes.append("The earlier search had left out orderings that now count, so only its bounds were kept.")
+        self._earlier_state = None
+        self.tree = None
+        self.steps = []
+        self.relaxation = None
+        self.levels = ()
+        self.closed_by = None
+        self.phase = "relax"
+        return None
+
+    @property
+    def whole_work(self) -> int:
+        """See ``work``."""
+        return self.work + (self._earlier_state.work if self._earlier_state else 0)
+
+    def kept(self) -> KeptRun:
+        """What a later run needs. If this one has no state of its own, the earlier one's is still sound."""
+        method_state = self._earlier_state
+        if self.state is not None:
+            needed_state = None if self.proved else self.state
+            method_state = MethodState(needed_state, self.threshold, self.cutoff, self.whole_work)
+        return KeptRun(
+            set_up=set_up_of(self.prepared),
+            shortlist=tuple(self.shortlist),
+            lists_near_ties=self.places_for_ties > 0,
+            bound=self.bound,
+            notes=tuple(self.notes),
+            method_state=method_state,
+        )
+
     # Progress and limits.
 
     @property
@@ -193,27 +295,20 @@ class Run:
 
     @property
     def bound_on_signed_F(self) -> float:
-        """What is reported: a bound on all allowed orderings, listed or not, less the allowances for rounding."""
+        """A bound on all allowed orderings, listed or not, less the allowances for rounding."""
         prepared = self.prepared
         on_f = min(self.bound, self.incumbent.value) - 2 * prepared.rounding
-        return max(prepared.to_signed_F(on_f) - prepared.offset_error, self._crude_bound)
+        return max(prepared.to_signed_F(on_f) - prepared.offset_error, self.foreknown.bound)
 
-    @property
-    def shown(self) -> Candidate:
-        """The incumbent, or the stopgap while that is better."""
-        if self.stopgap and self.stopgap.value < self.incumbent.value:
-            return self.stopgap
-        return self.incumbent
-
-    def progress(self, candidate: Candidate) -> Progress:
-        """The state of the run, with this as its best ordering."""
-        signed_F = self.prepared.to_signed_F(candidate.value)
-        if self.minimised_fit:  # rounding must not show a sum of squares below zero
-            signed_F = max(signed_F, 0.0)
+    def progress(self) -> Progress:
+        """The state of the run."""
+        signed_F = self.prepared.to_signed_F(self.incumbent.value)
+        signed_F = max(signed_F, self.foreknown.floor)  # rounding must not show a sum of squares below zero
         return self.progress_between(signed_F, self.bound_on_signed_F)
 
     def progress_between(self, signed_F: float, bound: float) -> Progress:
         """The state of the run, with this best value and this bound on it."""
+        bound = max(bound, self.foreknown.floor)
         progress = progress_at(self.phase, self.work, self.elapsed, signed_F, bound, self.prepared.problem.sense)
         return replace(progress, average=self._average, tree=self.tree)
 
@@ -227,11 +322,12 @@ class Run:
         elapsed = self.elapsed
         if elapsed >= self._next_record and self.phase != "relax":
             self._next_record = elapsed + min(elapsed / 20, REPORT_SECONDS)  # often at first, when most changes
-            self._history.add(self.progress(self.incumbent))
+            self._history.add(self.progress())
         if self.options.callback and elapsed >= self._next_report:
             self._next_report = elapsed + REPORT_SECONDS
-            if self.options.callback(self.progress(self.shown)):
-                raise Halt(Status.STOPPED)
+            self.report(self.progress())
+        elif self.interrupt.is_pending:
+            self.report(None)
         if self.options.gap and self.finished:
             raise Halt(Status.GAP_LIMIT)
         if elapsed >= self.options.time_limit:
@@ -239,7 +335,17 @@ class Run:
         if self.work >= self.options.work_limit:
             raise Halt(Status.WORK_LIMIT)
 
+    def report(self, progress: Progress | None) -> None:
+        """Raise `Halt` if Ctrl-C has been pressed, or if the callback says so."""
+        try:
+            self.interrupt.deliver()
+            should_stop = progress and self.options.callback and self.options.callback(progress)
+        except KeyboardInterrupt:
+            should_stop = True
+        if should_stop:
+            raise Halt(Status.STOPPED)
+
     def trace(self, last: Progress) -> Trace:
         """All that was recorded, ending with ``last``."""
         progress = (*self._history.items(), last)
-        return Trace(tuple(self.steps), self.relaxation, self.levels.items(), progress, self.closed_by)
+        return Trace(tuple(self.steps), self.relaxation, self.levels, progress, self.closed_by)

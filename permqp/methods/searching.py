@@ -3,48 +3,51 @@
 Their parts take turns on one thread. Turns are counted in effort, not in time, so that a run repeats exactly.
 """
 
-from concurrent.futures import Future
 from contextlib import closing
-
-import numpy as np
+from dataclasses import dataclass
+from itertools import product
 
 from permqp.methods import parameters
 from permqp.methods.branch.root import RootTuner
-from permqp.methods.branch.search import branch_and_bound
-from permqp.methods.branch.task import Task, perform, release_workspace, whole_tree
-from permqp.methods.branch.workspace import kernel_form
-from permqp.methods.compiled.loading import load_in_background, wait_for_kernels
+from permqp.methods.branch.search import Tree, branch_and_bound
+from permqp.methods.branch.task import release_workspace
+from permqp.methods.branch.warm_up import load_search
+from permqp.methods.compiled.loading import Loading
 from permqp.methods.groups import Groups
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
+from permqp.methods.separable import solve_if_separable
 from permqp.methods.tabu import parameters as tabu_parameters
-from permqp.methods.tabu.descent import descents
 from permqp.methods.tabu.neighbours import Neighbours
-from permqp.methods.tabu.search import tabu_search
-from permqp.methods.tabu.walk import new_walk
-from permqp.numeric.arrays import Floats
-from permqp.prepare.prepared import prepare
-from permqp.problem import Problem
+from permqp.methods.tabu.search import TabuSearch, load_walk
+
+
+@dataclass
+class _Search:
+    """All the parts, with the effort that the walk has had. None holds the run, so a later one can go on with them."""
+
+    walks: TabuSearch
+    tree: Tree
+    neighbours: Neighbours
+    root: RootTuner
+    groups: Groups
+    walked: int = 0
 
 
 def solve_by_tabu(run: Run) -> None:
     """Walk until a limit, or until gains have dried up. Bounds on the whole problem are raised on the side."""
-    walks = tabu_search(run, _set_up(run, "tabu"))
-    neighbours = Neighbours(run)
-    root = RootTuner(run)
-    groups = Groups(run)
+    search = _set_up(run, "tabu")
     patience = tabu_parameters.SWAPS_WITHOUT_GAIN * run.prepared.polytope.n**2
     threshold_at_gain = run.threshold
     work_at_gain = 0
-    walked = 0
     try:
         while not run.finished:
             has_dried_up = run.work >= 2 * work_at_gain + patience
-            if has_dried_up and not neighbours.untried:
+            if has_dried_up and not search.neighbours.untried(run):
                 break
             run.checkpoint()
-            if not _took_turn(walked, neighbours, root, groups):
-                walked += next(walks)
+            if not _side_job_took_turn(run, search):
+                search.walked += search.walks.step(run)
             if run.threshold < threshold_at_gain - run.prepared.tolerance:
                 threshold_at_gain = run.threshold
                 work_at_gain = run.work
@@ -57,73 +60,67 @@ def solve_by_branching(run: Run, *, adaptive: bool) -> None:
 
     After a head start, the walk gets a small share of the effort; if ``adaptive``, a large one when no proof is near.
     """
-    Y = _set_up(run, "branch")
-    walks = tabu_search(run, Y)
-    neighbours = Neighbours(run)
-    root = RootTuner(run)
-    groups = Groups(run)
-    n = run.prepared.polytope.n
-    head_start = min(parameters.HEAD_START * n**3, parameters.LONGEST_HEAD_START)
-    share = parameters.WALKING_SHARE
-    first_bound = run.bound
-    walked = 0
-    branched = 0
+    search = _set_up(run, "branch")
+    polytope = run.prepared.polytope
+    to_place = polytope.n - int(polytope.copies.max()) + 1  # the commonest value only fills what is left
+    head_start = min(parameters.HEAD_START * polytope.n**2 * to_place, parameters.LONGEST_HEAD_START)
     try:
-        with closing(branch_and_bound(run, root, Y)) as tasks:
+        with closing(branch_and_bound(run, search.tree, search.root)) as tasks:
             while not run.finished:
                 run.checkpoint()
-                if n > parameters.WITHIN_REACH:  # a better bound at the root brings no proof nearer
-                    first_bound = max(first_bound, root.bound, groups.bound)
-                if adaptive:
-                    gap_closed = (run.bound - first_bound) / (run.threshold - first_bound)
-                    share = _walking_share(n, branched, gap_closed)
-                if _took_turn(walked + branched, neighbours, root, groups):
+                if _side_job_took_turn(run, search):
                     continue
-                walk_is_behind = (1 - share) * (walked - head_start) < share * branched
+                share = _walking_share(run, search) if adaptive else parameters.WALKING_SHARE
+                walk_is_behind = (1 - share) * (search.walked - head_start) < share * search.tree.effort
                 if walk_is_behind:
-                    walked += next(walks)
+                    search.walked += search.walks.step(run)
                 else:
-                    branched += next(tasks)
+                    next(tasks)
     finally:
         release_workspace()
 
 
-def load_kernels() -> Future[None]:
-    """Begin loading the kernels, once, without waiting for them."""
-    return load_in_background(_call_each_kernel)
+def load_first_kernels() -> list[Loading]:
+    """Begin loading those that nearly every search needs, without waiting for them."""
+    return [load_walk(), load_search(vectors=False, own_shifts=False)]
 
 
-def _call_each_kernel() -> None:
-    from permqp.methods.tabu.kernel import walk_on
-
-    prepared = prepare(Problem(np.tri(3), np.zeros(3), [1, 2, 4]))
-    walk = new_walk(prepared, np.random.default_rng(0))
-    walk_on(prepared.form.R, walk, clock=0, end=0, patience=0, value=0.0, record=0.0, least_gain=0.0)
-    subtree = whole_tree(prepared, np.zeros(3), 0.0)
-    perform(Task("warm-up", kernel_form(prepared), [subtree], cutoff=1.0, stopping_margin=0.0, effort=1, nodes=1))
+def load_all_kernels() -> None:
+    """Wait for every one, as before a measurement."""
+    load_walk().done.result()
+    for vectors, own_shifts in product((False, True), repeat=2):
+        load_search(vectors=vectors, own_shifts=own_shifts).done.result()
 
 
-def _set_up(run: Run, phase: str) -> Floats:
-    """Relax, and have the kernels ready. Returns Y."""
-    Y = relax(run, shift=True, exact=False).Y
-    if not run.finished:
-        wait_for_kernels(run, load_kernels(), descents(run.prepared, Y))
+def _set_up(run: Run, phase: str) -> _Search:
+    """That of the earlier run, if there is one to go on with."""
+    search: _Search | None = run.inherited_state(prunes=True)
+    if search is None:
+        solve_if_separable(run)
+        Y = relax(run, shift=True, exact=False).Y
+        search = _Search(TabuSearch(run, Y), Tree(run, Y), Neighbours(), RootTuner(run), Groups(run))
+    run.state = search
     run.enter(phase)
-    return Y
+    return search
 
 
-def _took_turn(effort_elsewhere: int, *side_jobs: Neighbours | RootTuner | Groups) -> bool:
-    """Take a step with the first of these whose turn it is, if any."""
-    for job in side_jobs:
-        if job.is_due(effort_elsewhere):
-            job.step()
+def _side_job_took_turn(run: Run, search: _Search) -> bool:
+    """Take a step with the first one whose turn it is, if any."""
+    for job in (search.neighbours, search.root, search.groups):
+        if job.is_due(run, search.walked + search.tree.effort):
+            job.step(run)
             return True
     return False
 
 
-def _walking_share(n: int, branched: int, gap_closed: float) -> float:
-    """``gap_closed`` is the share of the first gap that is closed, after the effort ``branched`` in the tree."""
-    is_within_reach = n <= parameters.WITHIN_REACH
+def _walking_share(run: Run, search: _Search) -> float:
+    n = run.prepared.polytope.n
+    branched = search.tree.effort
+    is_within_reach = run.prepared.polytope.count <= parameters.WITHIN_REACH
+    first_bound = search.tree.first_bound
+    if not is_within_reach:  # a better bound at the root brings no proof nearer
+        first_bound = max(first_bound, search.root.bound, search.groups.bound)
+    gap_closed = (run.bound - first_bound) / (run.threshold - first_bound)
     is_on_trial = is_within_reach and branched < parameters.TRIAL_EFFORT
     proof_is_in_sight = is_on_trial or gap_closed > parameters.GAP_CLOSED_IN_SIGHT
     if not proof_is_in_sight:

@@ -1,5 +1,6 @@
 """Limits, Stop and Ctrl-C during set-up, when there is no `Run` yet and much of the work is single calls of LAPACK."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -10,10 +11,10 @@ from typing import TypeVar
 
 from permqp.machine.blas import one_blas_thread
 from permqp.methods.gilmore_lawler import gilmore_lawler
-from permqp.methods.run import REPORT_SECONDS, Halt
-from permqp.problem import Problem, terms_of
-from permqp.problem.constraints import first_allowed
-from permqp.result import Progress, Status, progress_at
+from permqp.methods.run import REPORT_SECONDS, Foreknown, Halt
+from permqp.methods.squares import bound_of_squares
+from permqp.problem import Problem, first_allowed, terms_of
+from permqp.result import Progress, Result, Status, progress_at
 
 Value = TypeVar("Value")
 
@@ -30,6 +31,7 @@ class Watch:
     time_limit: float
     callback: Callable[[Progress], object] | None
     started: float
+    earlier: Result | None = None
 
     @property
     def elapsed(self) -> float:
@@ -37,22 +39,31 @@ class Watch:
         return time.perf_counter() - self.started
 
     @cached_property
-    def crude_bound(self) -> float:
-        """A lower bound on signed F that needs no set-up."""
-        if self.problem.fit and not self.problem.maximize:
-            return 0.0
+    def foreknown(self) -> Foreknown:
+        """From the bounds that need no set-up, or from the earlier result, which had those too."""
+        problem = self.problem
+        if self.earlier:
+            reported = problem.sign * self.earlier.bound
+            return Foreknown(reported - self.earlier.tolerance - math.ulp(reported), reported)
         # No term of F is larger than it is with the largest of γ throughout. The factor allows for rounding.
-        by_size = -terms_of(self.problem).size * (1 + 1e-9) - 1e-300
-        return max(by_size, gilmore_lawler(self.problem))
+        by_size = -terms_of(problem).size * (1 + 1e-9) - 1e-300
+        bound = max(by_size, gilmore_lawler(problem))
+        of_squares = bound_of_squares(problem)
+        if of_squares is None:
+            return Foreknown(bound, bound)
+        return Foreknown(max(bound, of_squares), max(bound, 0.0))
 
     @cached_property
     def _given_value(self) -> float:
+        if self.earlier:
+            return self.earlier.fun
         x = self.problem.gamma[first_allowed(self.problem)].ravel()
         return float(x @ (self.problem.N @ x + self.problem.B) + self.problem.c)
 
     def progress(self, fun: float) -> Progress:
         """With ``fun`` as the best value of F."""
-        return progress_at("relax", 0, self.elapsed, self.problem.sign * fun, self.crude_bound, self.problem.sense)
+        bound = max(self.foreknown.bound, self.foreknown.floor)
+        return progress_at("relax", 0, self.elapsed, self.problem.sign * fun, bound, self.problem.sense)
 
     def checkpoint(self) -> None:
         """Report progress, and raise `Halt` if the run must end."""

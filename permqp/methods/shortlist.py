@@ -40,12 +40,17 @@ class Shortlist:
     def __getitem__(self, rank: int) -> Candidate:
         return self._candidates[rank]
 
-    def add(self, value: float, arrangement: Ints) -> None:
-        """Ctrl-C may strike between any two lines, and leaves no ordering listed twice."""
+    def has_room_for(self, value: float) -> bool:
+        """Whether a new ordering with this value would stay on the list."""
+        return len(self._candidates) < self.capacity or value < self._candidates[-1].value
+
+    def add(self, value: float, arrangement: Ints) -> bool:
+        """False if it is listed already. Ctrl-C may strike between any two lines, and leaves none listed twice."""
         candidate = Candidate(value, arrangement.copy())
         if candidate.key in self.keys:
-            return
+            return False
         self.keys.add(candidate.key)
         insort(self._candidates, candidate, key=lambda listed: listed.value)
         if len(self._candidates) > self.capacity:
             self.keys.remove(self._candidates.pop().key)
+        return True

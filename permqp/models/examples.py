@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from permqp.models.families import dartboard, sequencing
+from permqp.models.families import dartboard, fair_teams, sequencing
 from permqp.models.generate import generate
 from permqp.problem import Problem
 
@@ -75,6 +75,11 @@ EXAMPLES = {
     "Job sequencing": Example(
         sequencing(np.array([3.0, 5, 8, 11, 12, 17, 21, 26, 30, 38])),
         "Order ten jobs so that they finish as close together as can be. The longest goes first; the rest form a V.",
+    ),
+    "Fair teams": Example(
+        fair_teams(np.array([43.0, 47, 52, 58, 61, 63, 66, 70, 74, 79, 88, 99]), teams=4),
+        "Deal twelve strengths into four teams of three, in positions 1–3, 4–6, 7–9 and 10–12, with totals as equal as "
+        "can be. Seats and teams are alike, so each deal is searched once, not 31,104 times.",
     ),
     "A proof at n = 30": Example(
         generate(30, seed=1, where="inside"),

@@ -10,7 +10,7 @@ import numpy as np
 from permqp.errors import InputError
 from permqp.numeric.arrays import Floats, Ints
 from permqp.problem import Problem, check_size
-from permqp.result import Progress, Status
+from permqp.result import Progress, Result, Status
 from permqp.solver import solve
 from permqp.wording.notation import number, quoted
 
@@ -84,6 +84,7 @@ class Balance:
     after: complex
     status: str
     message: str
+    result: Result
 
     def slot_rows(self) -> list[list[object]]:
         """The answer as a table with a row for each slot, headings first."""
@@ -101,13 +102,9 @@ def balance(
     time_limit: float,
     acceptable: float = 0.0,
     callback: Callable[[Progress], object] | None = None,
-    start: Ints | None = None,
-    seed: int = 0,
+    resume: Balance | None = None,
 ) -> Balance:
-    """Seek the least unbalance, or stop at an ``acceptable`` one.
-
-    The answer is no worse than ``start``, which is the ``blades`` of an earlier one.
-    """
+    """Seek the least unbalance, or stop at an ``acceptable`` one. The search of ``resume`` goes on."""
     _check(rotor, acceptable)
     blades = _locked(rotor)
     provable = len(blades) - len(rotor.locks) <= MOST_PROVED
@@ -118,12 +115,9 @@ def balance(
             return True
         return acceptable > 0 and progress.fun <= acceptable**2
 
-    first = None
-    if start is not None:
-        index_in_gamma = blades.argsort()
-        first = problem.gamma[index_in_gamma[start]]
+    earlier = resume.result if resume else None
     method = "auto" if provable else "tabu"
-    result = solve(problem, method=method, time_limit=time_limit, start=first, seed=seed, callback=should_stop)
+    result = solve(problem, method=method, time_limit=time_limit, resume=earlier, callback=should_stop)
 
     blades = blades[result.perm]
     after = rotor.resultant(rotor.moments[blades])
@@ -133,7 +127,7 @@ def balance(
     blurred = is_near_zero and is_more_than_rounding
     good_enough = acceptable > 0 and abs(after) <= acceptable
     status, message = _outcome(result.status, blurred=blurred, provable=provable, good_enough=good_enough)
-    return Balance(rotor, blades, rotor.resultant(rotor.moments), after, status, message)
+    return Balance(rotor, blades, rotor.resultant(rotor.moments), after, status, message, result)
 
 
 def described(unbalance: complex) -> str:

@@ -55,11 +55,9 @@ def seriate(S: Floats, *, time_limit: float, callback: Callable[[Progress], obje
     return Seriation(_order(result), given_sum, spectral_sum, result)
 
 
-def seriate_on(
-    S: Floats, found: Seriation, *, time_limit: float, seed: int, callback: Callable[[Progress], object]
-) -> Seriation:
-    """Search further, from the order that was found."""
-    result = solve(two_sum(S), time_limit=time_limit, start=found.result.x, seed=seed, callback=callback)
+def seriate_on(S: Floats, found: Seriation, *, time_limit: float, callback: Callable[[Progress], object]) -> Seriation:
+    """Go on with the search that found it."""
+    result = solve(two_sum(S), time_limit=time_limit, resume=found.result, callback=callback)
     return replace(found, order=_order(result), result=result)
 
 

@@ -27,6 +27,7 @@ _FEW_ROWS = 4
 _FEW_MULTIPLICATIONS = 10**6
 # What is left after slices of so many bits in all is too small for its rounding to count.
 _SLICED_BITS = 60
+_TALL_SLICES = 2
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,25 @@ def wide_product(A: Floats, B: Floats) -> Wide:
     return joined(bands)
 
 
+def tall_product(A: Floats, x: Floats) -> Wide:
+    """Ax, to about 27 digits of the largest that a row's terms could be. For a large A, it is several times quicker."""
+    bits = _bits_of_a_slice(len(x))
+    pieces = np.vstack([*_slices(x[None], bits), np.zeros(len(x))]).T
+    products = np.empty((_TALL_SLICES + 1, len(A), pieces.shape[1]))
+    for rows in row_blocks(len(A), len(x)):
+        rest = A[rows]
+        _, exponent = np.frexp(np.maximum(rest.max(axis=1), -rest.min(axis=1)))
+        for index in range(_TALL_SLICES):
+            # Adding this and taking it away again rounds to the bits of one slice.
+            large = np.ldexp(1.5, exponent + _FRACTION_BITS - bits * (index + 1))[:, None]
+            part = rest + large
+            part -= large
+            rest = rest - part
+            products[index, rows] = part @ pieces
+        products[-1, rows] = rest @ pieces
+    return widen(products.transpose(0, 2, 1).reshape(-1, len(A))).sum()
+
+
 def row_blocks(rows: int, row_size: int) -> list[slice]:
     """Slices small enough that the many temporaries above stay in the processor's cache."""
     height = max(1, _BLOCK_SIZE // row_size)
@@ -125,13 +145,18 @@ def row_blocks(rows: int, row_size: int) -> list[slice]:
 
 def _sliced_product(A: Floats, B: Floats) -> Wide:
     """Cut into slices of so few bits that BLAS multiplies them without rounding (Ozaki and others, 2012)."""
-    bits = (_FRACTION_BITS - A.shape[1].bit_length()) // 2
+    bits = _bits_of_a_slice(A.shape[1])
     total = widen(np.zeros((len(A), len(B))))
     right = _slices(B, bits)
     for left in _slices(A, bits):
         for piece in right:
             total += widen(left @ piece.T)
     return total
+
+
+def _bits_of_a_slice(terms: int) -> int:
+    """So many products of two such numbers add up without rounding."""
+    return (_FRACTION_BITS - terms.bit_length()) // 2
 
 
 def _slices(rows: Floats, bits: int) -> list[Floats]:

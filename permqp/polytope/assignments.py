@@ -1,13 +1,13 @@
 """The polytope for vector values, where a linear question is an assignment problem (the paper's §4)."""
 
 import heapq
-import itertools
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from permqp.numeric.arrays import Bools, Floats, Ints
+from permqp.numeric.sharing import SharedItems
 from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
 
 _INFEASIBLE = 2  # a status of SciPy's linprog
@@ -19,41 +19,55 @@ class AssignmentPolytope(Polytope):
 
     def minimiser(self, G: Floats) -> Ints:
         """One linear assignment."""
-        return _cheapest_arrangement(_costs(self, G), self.rising)
+        return cheapest_arrangement(_costs(self, G), self.rising)
 
     def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
-        """Murty's method (1968).
+        """Murty's method (1968)."""
+        return _RisingAssignments(_costs(self, G), self.minimiser(G))
 
-        Each entry of the heap is the lowest of a set of vertices: those that share its first ``shared`` kinds, and
-        have none of ``barred`` next. Barring kinds, not copies, spares repeats.
-        """
-        costs = _costs(self, G)
-        positions = np.arange(self.n)
-        tickets = itertools.count(0, -1)  # among ties, the newest goes first
-        heap: list[tuple[float, int, Ints, int, tuple[int, ...]]] = []
 
-        def push(arrangement: Ints, shared: int, barred: tuple[int, ...]) -> None:
-            score = float(costs[positions, arrangement].sum())
-            heapq.heappush(heap, (score, next(tickets), arrangement, shared, barred))
+class _RisingAssignments(Iterator[tuple[float, Ints]]):
+    """Each entry of the heap is the lowest of a set of vertices: those that share its first ``shared`` kinds, and have
+    none of ``barred`` next. Barring kinds, not copies, spares repeats.
+    """
 
-        push(self.minimiser(G).astype(np.int16), 0, ())
-        while heap:
-            score, _, arrangement, shared, barred = heapq.heappop(heap)
-            yield score, arrangement
-            for position in range(shared, self.n - 1):
-                barred = (*barred, int(arrangement[position]))
-                child = _cheapest_departure(costs, arrangement, position, barred)
-                if child is not None:
-                    push(child, position, barred)
-                barred = ()  # those bars were for one position only
-            if (400 + 2 * self.n) * len(heap) > MAX_FRONTIER_BYTES:
-                raise FrontierFullError
+    def __init__(self, costs: Floats, cheapest: Ints) -> None:
+        self._costs = costs
+        self._heap: list[tuple[float, int, Ints, int, tuple[int, ...]]] = SharedItems()
+        self._ticket = 0  # it falls: among ties, the newest goes first
+        self._last: tuple[Ints, int, tuple[int, ...]] | None = None
+        self._push(cheapest.astype(np.int16), 0, ())
+
+    def __next__(self) -> tuple[float, Ints]:
+        if self._last:
+            self._push_rest_of_set(*self._last)
+        if not self._heap:
+            raise StopIteration
+        score, _, arrangement, shared, barred = heapq.heappop(self._heap)
+        self._last = (arrangement, shared, barred)
+        return score, arrangement
+
+    def _push_rest_of_set(self, arrangement: Ints, shared: int, barred: tuple[int, ...]) -> None:
+        n = len(arrangement)
+        for position in range(shared, n - 1):
+            barred = (*barred, int(arrangement[position]))
+            child = _cheapest_departure(self._costs, arrangement, position, barred)
+            if child is not None:
+                self._push(child, position, barred)
+            barred = ()  # those bars were for one position only
+        if (400 + 2 * n) * len(self._heap) > MAX_FRONTIER_BYTES:
+            raise FrontierFullError
+
+    def _push(self, arrangement: Ints, shared: int, barred: tuple[int, ...]) -> None:
+        score = float(self._costs[np.arange(len(arrangement)), arrangement].sum())
+        self._ticket -= 1
+        heapq.heappush(self._heap, (score, self._ticket, arrangement, shared, barred))
 
 
 def allowed_minimiser(polytope: Polytope, G: Floats, allowed: Bools) -> Ints:
     """`Polytope.minimiser` among the allowed vertices. Even for numbers, that is an assignment problem."""
     costs = np.where(allowed, _costs(polytope, G), np.inf)
-    return _cheapest_arrangement(costs, polytope.rising)
+    return cheapest_arrangement(costs, polytope.rising)
 
 
 def is_mixture(point: Floats, vectors: Floats) -> bool:
@@ -94,10 +108,10 @@ def _cheapest_departure(costs: Floats, arrangement: Ints, position: int, barred:
         return None
     table = costs[position:].copy()
     table[0, ~is_allowed] = np.inf
-    return np.concatenate([arrangement[:position], _cheapest_arrangement(table, rest)])
+    return np.concatenate([arrangement[:position], cheapest_arrangement(table, rest)])
 
 
-def _cheapest_arrangement(costs: Floats, kinds: Ints) -> Ints:
+def cheapest_arrangement(costs: Floats, kinds: Ints) -> Ints:
     """These kinds, one for each row of ``costs``, in the order of least total cost."""
     from scipy.optimize import linear_sum_assignment
 

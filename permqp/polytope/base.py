@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from permqp.numeric.arrays import Floats, Ints
+from permqp.numeric.sharing import SharedItems
 
 # The memory allowed for the vertices that wait in a lazy ranking's heap.
 MAX_FRONTIER_BYTES = 200_000_000
@@ -58,23 +59,9 @@ class Polytope(ABC):
         """The smallest kind takes the place of the largest, and so on."""
         return len(self.kind_values) - 1 - arrangement
 
-    def arrangements(self, block: int = 50_000) -> Iterator[Ints]:
+    def arrangements(self, block: int = 50_000) -> "Arrangements":
         """Every vertex once, in blocks of at most ``block`` rows."""
-        # Each entry has the heads of some arrangements, a row each, and the copies of each kind that they leave.
-        pending = [(np.empty((1, 0), dtype=np.int16), self.copies[None].astype(np.int16))]
-        most_heads = max(1, block // len(self.copies))
-        while pending:
-            heads, unused = pending.pop()
-            rows, next_kinds = np.nonzero(unused)
-            heads = np.column_stack([heads[rows], next_kinds.astype(np.int16)])
-            if heads.shape[1] == self.n:
-                yield heads
-                continue
-            unused = unused[rows]
-            unused[np.arange(len(rows)), next_kinds] -= 1
-            for top in reversed(range(0, len(heads), most_heads)):
-                part = slice(top, top + most_heads)
-                pending.append((heads[part], unused[part]))
+        return Arrangements(self.copies, block)
 
     @abstractmethod
     def minimiser(self, G: Floats) -> Ints:
@@ -82,11 +69,36 @@ class Polytope(ABC):
 
     @abstractmethod
     def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
-        """Every vertex X once, lazily, with XᵀG, in rising order of XᵀG."""
+        """Every vertex X once, lazily, with XᵀG, in rising order of XᵀG. It can be copied and pickled on the way."""
 
     def nearest_vertex(self, point: Floats) -> Ints:
         """All vertices have one length, so the nearest is the one that goes furthest in the point's direction."""
         return self.minimiser(-point)
+
+
+class Arrangements(Iterator[Ints]):
+    """Blocks of arrangements with so many ``copies`` of each kind. It can be copied and pickled on the way."""
+
+    def __init__(self, copies: Ints, block: int) -> None:
+        self._n = int(copies.sum())
+        self._most_heads = max(1, block // len(copies))
+        # Each entry has the heads of some arrangements, a row each, and the copies of each kind that they leave.
+        self._pending: list[tuple[Ints, Ints]] = SharedItems()
+        self._pending.append((np.empty((1, 0), dtype=np.int16), copies[None].astype(np.int16)))
+
+    def __next__(self) -> Ints:
+        while self._pending:
+            heads, unused = self._pending.pop()
+            rows, next_kinds = np.nonzero(unused)
+            heads = np.column_stack([heads[rows], next_kinds.astype(np.int16)])
+            if heads.shape[1] == self._n:
+                return heads
+            unused = unused[rows]
+            unused[np.arange(len(rows)), next_kinds] -= 1
+            for top in reversed(range(0, len(heads), self._most_heads)):
+                part = slice(top, top + self._most_heads)
+                self._pending.append((heads[part], unused[part]))
+        raise StopIteration
 
 
 def count_orderings(gamma: Floats | Ints) -> int:

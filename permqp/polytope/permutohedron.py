@@ -1,13 +1,13 @@
 """The polytope for numbers, where sorting answers every linear question."""
 
 import heapq
-import itertools
 from array import array
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from permqp.numeric.arrays import Floats, Ints, kinds_of
+from permqp.numeric.sharing import SharedItems
 from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
 
 
@@ -36,36 +36,53 @@ class Permutohedron(Polytope):
         return nearest
 
     def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
-        """The paper's appendix. A *word* lists a vertex's kinds with the positions sorted by G.
+        """The paper's appendix."""
+        return _RisingWords(self, G)
 
-        The first word falls throughout, and each later one is an adjacent swap away from an earlier one.
-        Giving each word a single parent spares the set of visited vertices.
-        """
+
+class _RisingWords(Iterator[tuple[float, Ints]]):
+    """A *word* lists a vertex's kinds with the positions sorted by G.
+
+    The first word falls throughout, and each later one is an adjacent swap away from an earlier one.
+    Giving each word a single parent spares the set of visited vertices.
+    """
+
+    def __init__(self, polytope: Permutohedron, G: Floats) -> None:
         order = G.argsort(kind="stable")
-        place_in_word = order.argsort()
-        steps_of_G = np.diff(G[order]).tolist()
-        values = self.kind_values.ravel().tolist()
-        least = float(self.sorted_values[::-1] @ G[order])
+        self._place_in_word = order.argsort()
+        self._steps_of_G: list[float] = np.diff(G[order]).tolist()
+        self._values: list[float] = polytope.kind_values.ravel().tolist()
+        self._least = float(polytope.sorted_values[::-1] @ G[order])
+        self._word = array("h", polytope.rising[::-1].tolist())
+        self._excess = 0.0  # of the word's XᵀG over the least
+        self._first_rise = polytope.n - 1  # the first word has none
+        self._heap: list[tuple[float, int, array[int], int]] = SharedItems()
+        self._ticket = 0  # it falls: among ties the newest goes first, which keeps the heap small inside a huge level
+        self._visited = 0
 
-        word = array("h", self.rising[::-1].tolist())
-        excess = 0.0  # of the word's XᵀG over the least
-        first_rise = self.n - 1  # the first word has none
-        heap: list[tuple[float, int, array[int], int]] = []
-        # Among ties the newest goes first, which keeps the heap small inside a huge level.
-        tickets = itertools.count(0, -1)
-        for visited in itertools.count(1):
-            yield least + excess, np.array(word)[place_in_word]
-            for i in _child_swaps(word, first_rise):
-                increase = steps_of_G[i] * (values[word[i]] - values[word[i + 1]])
-                heapq.heappush(heap, (excess + increase, next(tickets), word, i))
-            if not heap:
-                return
-            words_held = min(len(heap), visited)  # siblings share their parent's
-            if 200 * len(heap) + (100 + 2 * self.n) * words_held > MAX_FRONTIER_BYTES:
-                raise FrontierFullError
-            excess, _, parent, first_rise = heapq.heappop(heap)
-            word = parent[:]
-            word[first_rise], word[first_rise + 1] = word[first_rise + 1], word[first_rise]
+    def __next__(self) -> tuple[float, Ints]:
+        if self._visited:
+            self._go_to_next_word()
+        self._visited += 1
+        return self._least + self._excess, np.array(self._word)[self._place_in_word]
+
+    def _go_to_next_word(self) -> None:
+        word = self._word
+        heap = self._heap
+        for i in _child_swaps(word, self._first_rise):
+            increase = self._steps_of_G[i] * (self._values[word[i]] - self._values[word[i + 1]])
+            self._ticket -= 1
+            heapq.heappush(heap, (self._excess + increase, self._ticket, word, i))
+        if not heap:
+            raise StopIteration
+        words_held = min(len(heap), self._visited)  # siblings share their parent's
+        if 200 * len(heap) + (100 + 2 * len(word)) * words_held > MAX_FRONTIER_BYTES:
+            raise FrontierFullError
+        self._excess, _, parent, rise = heapq.heappop(heap)
+        word = parent[:]
+        word[rise], word[rise + 1] = word[rise + 1], word[rise]
+        self._word = word
+        self._first_rise = rise
 
 
 def _child_swaps(word: Sequence[int], first_rise: int) -> list[int]:

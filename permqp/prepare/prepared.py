@@ -15,14 +15,27 @@ from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.centring import Centred, centred
 from permqp.prepare.flattening import flattened
 from permqp.prepare.granularity import granularity_of_F
+from permqp.prepare.twins import Twins, find_twins
+from permqp.prepare.two_values import with_best_diagonal
 from permqp.prepare.vector_shift import with_best_shift
-from permqp.problem import Problem, terms_of
-from permqp.problem.constraints import allowed_pairs, first_allowed, nearest_allowed
+from permqp.problem import Problem, allowed_pairs, first_allowed, terms_of
+from permqp.problem.matching import nearest_allowed
 
 # "Optimal" means that no ordering is better by more than this share of the spread.
 RELATIVE_TOLERANCE = 1e-12
 # Where rounding is coarser than this share of the spread, a float comparison proves nothing.
 _COARSEST_TOLERANCE = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class TreeForm:
+    """The R and q that branch and bound works on, with the extreme eigenvalues of R. They give f on every vertex."""
+
+    R: Floats
+    q: Floats
+    lambda_min: float
+    lambda_max: float
+    has_own_diagonal: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +50,14 @@ class Prepared:
         The ``perm`` of the polytope's given vertex. It meets the constraints.
     allowed
         Which kinds each free position may take; None if all may take any.
+    twins
+        The positions that are alike, if any are.
     lambda_min, lambda_max
         The extreme eigenvalues of R.
+    for_the_tree
+        The same R and q; or for two values, ones that give higher bounds.
     rounding
-        An allowance for the rounding error in one value or bound of f.
+        An allowance for the rounding error in one value or bound of f, and for twins that are not quite alike.
     spread
         No more than max f − min f on Ω.
     tolerance
@@ -57,8 +74,10 @@ class Prepared:
     allowed: Bools | None
     form: Centred
     polytope: Polytope
+    twins: Twins | None
     lambda_min: float
     lambda_max: float
+    for_the_tree: TreeForm
     rounding: float
     spread: float
     tolerance: float
@@ -109,6 +128,14 @@ class Prepared:
         values = polytope.vertex(polytope.rising)
         lopsided = np.linalg.norm(values + values[::-1]) * self.lambda_range + np.linalg.norm(self.form.q)
         return bool(2 * lopsided * np.linalg.norm(values) <= self.rounding / 4)
+
+    @cached_property
+    def swap_curvatures(self) -> Floats:
+        """For each two positions, the curvature of f along their swap, which is the same at every vertex."""
+        n, m = self.form.values.shape
+        blocks = self.form.R.reshape(n, m, n, m).transpose(0, 2, 1, 3)
+        diagonal = blocks[np.arange(n), np.arange(n)]
+        return np.asarray(diagonal[:, None] + diagonal - blocks - blocks.transpose(1, 0, 2, 3))
 
     def value(self, arrangement: Ints) -> float:
         """f at one vertex."""
@@ -207,10 +234,20 @@ def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prep
     form = with_best_shift(flattened(centred(terms)), hurry)
     polytope = _polytope(form.values, kinds_of(terms.gamma))
 
-    # R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one.
-    lambda_min, lambda_max = np.linalg.eigvalsh(form.R)[[0, -1]].tolist()
+    lambda_min, lambda_max = _extreme_eigenvalues(form)
     rounding = rounding_allowance(form, lambda_max - lambda_min)
     spread = max(_spread_from_below(form, polytope) - 2 * rounding, 0.0)
+    allowed = _allowed(problem, free, given_perm)
+    twins = find_twins(form, allowed, largest_error=max(rounding / 4, RELATIVE_TOLERANCE * spread / 16))
+    if twins:
+        rounding += twins.error
+    for_the_tree = TreeForm(form.R, form.q, lambda_min, lambda_max)
+    if sharper := with_best_diagonal(form, polytope, lambda_min, hurry):
+        least, greatest = _extreme_eigenvalues(sharper)
+        raised_rounding = rounding + rounding_allowance(sharper, greatest - least)
+        if 4 * raised_rounding <= _COARSEST_TOLERANCE * spread:  # a quicker search must not cost its proof
+            for_the_tree = TreeForm(sharper.R, sharper.q, least, greatest, has_own_diagonal=True)
+            rounding = raised_rounding
     granularity = granularity_of_F(problem, RELATIVE_TOLERANCE * spread * form.unit / 4) / form.unit
     given_signed_F = terms.values(terms.gamma.reshape(1, -1))[0]
     given_f = _values(form, polytope, polytope.given[None])[0]
@@ -218,11 +255,13 @@ def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prep
         problem=problem,
         free=free,
         given_perm=given_perm,
-        allowed=_allowed(problem, free, given_perm),
+        allowed=allowed,
         form=form,
         polytope=polytope,
+        twins=twins,
         lambda_min=lambda_min,
         lambda_max=lambda_max,
+        for_the_tree=for_the_tree,
         rounding=rounding,
         spread=spread,
         tolerance=max(RELATIVE_TOLERANCE * spread, 4 * rounding),
@@ -237,6 +276,12 @@ def rounding_allowance(form: Centred, matrix_norm: float) -> float:
     radius = float(np.linalg.norm(form.values))
     size = matrix_norm * radius**2 + math.hypot(*form.q.tolist()) * radius
     return 8 * math.sqrt(len(form.q)) * math.ulp(1.0) * size + form.error
+
+
+def _extreme_eigenvalues(form: Centred) -> tuple[float, float]:
+    """R has zero trace, so the zero eigenvalue that lies off the plane is never the extreme one."""
+    eigenvalues = np.linalg.eigvalsh(form.R)
+    return float(eigenvalues[0]), float(eigenvalues[-1])
 
 
 def _free_positions(problem: Problem) -> Ints:

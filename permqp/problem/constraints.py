@@ -1,27 +1,31 @@
-"""Fixed and forbidden values at positions: checking them, and finding an ordering that meets them."""
+"""Fixed and forbidden values at positions: checking them, counting what they leave, and saying them in words."""
 
 import math
 import numbers
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.numeric.arrays import Bools, Floats, Ints, kinds_of
+from permqp.numeric.arrays import Bools, Floats, Ints, kinds_of, make_read_only
 from permqp.problem.entries import real_array
+from permqp.problem.matching import ClashError, nearest_allowed
 from permqp.problem.rounding import EXACT_INTEGERS, mistaken_values, numbers_in
 from permqp.wording.notation import counted, exact, in_words, quoted
 
 Value = float | tuple[float, ...]
 Item = TypeVar("Item")
 
-# Counting orderings gives up once its states hold more numbers than this.
+# Counting orderings gives up once its states hold more numbers than the first, or it has written more than the
+# second, beside which reading a number counts as so many.
 _MOST_COUNTS = 60_000
+_MOST_WRITTEN = 3 * 10**7
+_EFFORT_OF_A_NUMBER = 10
 # In sentences, a longer vector goes by its number in γ.
 _LONGEST_WRITTEN = 3
-_NOBODY = -1
 
 
 class ByPosition(Mapping[int, Item]):
@@ -59,17 +63,35 @@ class Constrained(Protocol):
         """By position, the values that it must not have."""
 
 
-class ClashError(Exception):
-    """These positions are more than the values that they may take."""
+@dataclass(frozen=True, eq=False)
+class Choices:
+    """What the constraints leave.
 
-    def __init__(self, positions: list[int]) -> None:
-        self.positions = sorted(positions)
+    ``allowed`` says, for each position and kind of value, whether they may be paired. ``first`` is a ``perm`` that
+    meets them, and moves few values from where γ has them.
+    """
+
+    allowed: Bools
+    first: Ints
+
+
+def choices_of(problem: Constrained) -> Choices:
+    """Raises `InputError` unless some ordering meets all the constraints."""
+    gamma = problem.gamma
+    allowed = _allowed(gamma, problem.fixed, problem.forbidden)
+    try:
+        first = nearest_allowed(kinds_of(gamma), allowed)
+    except ClashError as clash:
+        name = "forbidden" if problem.forbidden else "fixed"
+        raise InputError(f"No ordering meets the constraints: {_clash(gamma, allowed, clash)}.", name) from None
+    make_read_only(allowed, first)
+    return Choices(allowed, first)
 
 
 def checked_constraints(
     gamma: Floats, fixed: Mapping[int, Any] | None, forbidden: Mapping[int, Any] | None
 ) -> tuple[ByPosition[Value], ByPosition[tuple[Value, ...]]]:
-    """Raises `InputError` unless some ordering meets them all."""
+    """Each on its own: `choices_of` finds whether they can all be met."""
     musts = _values_by_position("fixed", fixed, gamma)
     must_nots = _values_by_position("forbidden", forbidden, gamma)
     for at, values in musts.items():
@@ -79,8 +101,6 @@ def checked_constraints(
             raise InputError(f"Position {at + 1} is fixed to {written(values[0])}, which is forbidden there.", "fixed")
     kept_fixed = ByPosition({at: value for at, (value,) in musts.items()})
     kept_forbidden = ByPosition({at: values for at, values in must_nots.items() if values})
-    if kept_fixed or kept_forbidden:
-        _check_some_ordering_meets(gamma, kept_fixed, kept_forbidden)
     return kept_fixed, kept_forbidden
 
 
@@ -145,11 +165,6 @@ def in_sentences(problem: Constrained, most: int = 6) -> list[str]:
     return [*shown, f"{len(lines) - len(shown):,} more positions are constrained."]
 
 
-def allowed_pairs(problem: Constrained) -> Bools:
-    """For each position and kind of value, whether they may be paired."""
-    return _allowed(problem.gamma, problem.fixed, problem.forbidden)
-
-
 def are_allowed(problem: Constrained, points: Floats) -> Bools:
     """For each of these orderings, whether it meets the constraints."""
     rows = points.reshape(len(points), len(problem.gamma), -1)
@@ -176,48 +191,6 @@ def broken_by(problem: Constrained, x: Floats) -> list[str]:
     return broken
 
 
-def first_allowed(problem: Constrained) -> Ints:
-    """A ``perm`` that meets the constraints, and moves few values from where γ has them."""
-    if not (problem.fixed or problem.forbidden):
-        return np.arange(len(problem.gamma))
-    return nearest_allowed(kinds_of(problem.gamma), allowed_pairs(problem))
-
-
-def nearest_allowed(kinds: Ints, allowed: Bools) -> Ints:
-    """Indices into ``kinds`` that make it allowed. Each wrong position starts the shortest chain of exchanges."""
-    item_at = np.arange(len(kinds))
-    holder = np.arange(len(kinds))  # the position of each item
-    wrong = np.flatnonzero(~allowed[holder, kinds])
-    holder[wrong] = _NOBODY
-    for start in wrong.tolist():
-        item, wanted_by = _chain_to_a_loose_item(start, kinds, allowed, holder)
-        # Back along the chain, each position takes the item that it wanted and lets go of its own.
-        position = _NOBODY
-        while position != start:
-            position = wanted_by[item]
-            released = item_at[position]
-            item_at[position] = item
-            holder[item] = position
-            item = released
-    return item_at
-
-
-def _chain_to_a_loose_item(start: int, kinds: Ints, allowed: Bools, holder: Ints) -> tuple[int, Ints]:
-    """Breadth first from a position: an item that nobody holds, and for each item met, the position that wants it."""
-    wanted_by = np.full(len(kinds), _NOBODY)
-    queue = [start]
-    for position in queue:
-        items = np.flatnonzero(allowed[position, kinds] & (wanted_by == _NOBODY))
-        distances = np.abs(kinds[items] - kinds[position])
-        items = items[distances.argsort(kind="stable")]
-        wanted_by[items] = position
-        loose = items[holder[items] == _NOBODY]
-        if len(loose):
-            return loose[0], wanted_by
-        queue += holder[items].tolist()
-    raise ClashError(queue)
-
-
 def count_allowed(problem: Constrained) -> int:
     """The distinct orderings that meet the constraints. Where that is too slow to find, forbidden ones count too."""
     left = Counter(map(as_value, problem.gamma)) - Counter(problem.fixed.values())
@@ -229,8 +202,11 @@ def count_allowed(problem: Constrained) -> int:
     counts = [left[value] for value in named]
     first_state = (*counts, n - sum(counts))
     ways = Counter({first_state: 1})
-    for barred in bars:
-        if len(ways) * len(named) > _MOST_COUNTS:
+    written_in_all = 0
+    for barred in map(set, bars):
+        held = len(ways) * len(named)
+        written_in_all += held * (len(named) - len(barred) + _EFFORT_OF_A_NUMBER)
+        if held > _MOST_COUNTS or written_in_all > _MOST_WRITTEN:
             return math.factorial(n) // repeats
         choices = [choice for choice, value in enumerate(named) if value not in barred]
         any_other = len(named)
@@ -255,22 +231,25 @@ def _subject(name: str, at: int) -> str:
 
 
 def _values_by_position(name: str, given: Mapping[int, Any] | None, gamma: Floats) -> dict[int, tuple[Value, ...]]:
-    if given is None:
+    if given is None or (isinstance(given, Mapping) and not given):
         return {}
     if not isinstance(given, Mapping):
         raise InputError(f"{name} must be a dictionary by position, such as {{0: 4}}.", name)
     last = len(gamma) - 1
+    distinct = distinct_values(gamma)
+    kind_of = {value: kind for kind, value in enumerate(distinct)}
     values = {}
     for at, wanted in given.items():
         is_whole = isinstance(at, numbers.Integral) and not isinstance(at, bool)
         if not is_whole or not 0 <= int(at) <= last:
             raise InputError(f"{name} has the key {quoted(at)}, but in Python the positions are 0 to {last}.", name)
-        values[int(at)] = _of_gamma(name, at, wanted, gamma)
+        kinds = _kinds_named(name, at, wanted, gamma, kind_of)
+        values[int(at)] = tuple([distinct[kind] for kind in kinds])  # shared, since there may be millions
     return values
 
 
-def _of_gamma(name: str, at: int, given: Any, gamma: Floats) -> tuple[Value, ...]:
-    """One value or several, each of which is exactly one of γ."""
+def _kinds_named(name: str, at: int, given: Any, gamma: Floats, kind_of: Mapping[Value, int]) -> list[int]:
+    """Of one value or several, each of which must be exactly one of γ; in rising order."""
     if isinstance(given, set | frozenset):
         given = list(given)
     array = real_array(name, given)
@@ -280,29 +259,16 @@ def _of_gamma(name: str, at: int, given: Any, gamma: Floats) -> tuple[Value, ...
         wanted = "numbers" if gamma.ndim == 1 else f"vectors of length {gamma.shape[1]}"
         raise InputError(f"{_subject(name, at)}: the values of γ are {wanted}.", name)
 
-    rows = array.reshape(-1, *value_shape) + 0.0  # which turns −0 into 0
-    unconfirmed = rows
-    if gamma.ndim == 1:  # numbers can be looked up all at once
-        unconfirmed = rows[~np.isin(rows, gamma)]
-    values = gamma.reshape(len(gamma), -1)
-    for row in unconfirmed:
-        distances = np.abs(values - row).max(axis=1)
-        if distances.min() > 0:
-            nearest = written(as_value(gamma[distances.argmin()]))
-            cause = f"{written(as_value(row))} is not a value of γ; the nearest is {nearest}"
-            raise InputError(f"{_subject(name, at)}: {cause}.", name)
-    return tuple(sorted(set(map(as_value, rows))))
-
-
-def _check_some_ordering_meets(
-    gamma: Floats, fixed: Mapping[int, Value], forbidden: Mapping[int, tuple[Value, ...]]
-) -> None:
-    allowed = _allowed(gamma, fixed, forbidden)
+    rows = array.reshape(-1, *value_shape)
+    named = rows.tolist() if gamma.ndim == 1 else list(map(tuple, rows.tolist()))
     try:
-        nearest_allowed(kinds_of(gamma), allowed)
-    except ClashError as clash:
-        name = "forbidden" if forbidden else "fixed"
-        raise InputError(f"No ordering meets the constraints: {_clash(gamma, allowed, clash)}.", name) from None
+        return sorted({kind_of[value] for value in named})
+    except KeyError as missing:
+        (stranger,) = missing.args
+        distances = np.abs(gamma.reshape(len(gamma), -1) - stranger).max(axis=1)
+        nearest = written(as_value(gamma[distances.argmin()]))
+        cause = f"{written(stranger)} is not a value of γ; the nearest is {nearest}"
+        raise InputError(f"{_subject(name, at)}: {cause}.", name) from None
 
 
 def _allowed(gamma: Floats, fixed: Mapping[int, Value], forbidden: Mapping[int, tuple[Value, ...]]) -> Bools:

@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from permqp.errors import InputError
-from permqp.numeric.arrays import Floats, make_read_only
+from permqp.numeric.arrays import Bools, Floats, Ints, make_read_only
 from permqp.numeric.double_double import widen
-from permqp.problem.constraints import Value, checked_constraints, constraint_parts, in_sentences, rounded_constraints
+from permqp.problem.constraints import (
+    Choices,
+    Value,
+    checked_constraints,
+    choices_of,
+    constraint_parts,
+    in_sentences,
+    rounded_constraints,
+)
 from permqp.problem.doubts import Doubt, Remarks, remarks, revised, single_row
 from permqp.problem.entries import check_overflow, check_shapes, check_values, real_array
 from permqp.problem.fit import Fit
@@ -131,6 +140,8 @@ class Problem:
             fit=fit,
             doubts=kept_doubts,
         )
+        if self.constrained:
+            vars(self).update(_choices=choices_of(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickling and deep copying make new arrays, which NumPy leaves writable."""
@@ -156,6 +167,10 @@ class Problem:
     def constrained(self) -> bool:
         """Whether any position has a value fixed or forbidden."""
         return bool(self.fixed or self.forbidden)
+
+    @cached_property
+    def _choices(self) -> Choices:
+        return choices_of(self)
 
     def value(self, x: ArrayLike) -> float:
         """F(x), computed in double-double arithmetic and rounded once.
@@ -230,6 +245,18 @@ def by_position(problem: Problem, name: str, given: object, point: Floats) -> Fl
         return point
     order = matching(problem.labels, names, ("The positions", f"the entries of {name}"), name, [])
     return point[order] if order else point
+
+
+def allowed_pairs(problem: Problem) -> Bools:
+    """For each position and kind of value, whether they may be paired."""
+    return problem._choices.allowed
+
+
+def first_allowed(problem: Problem) -> Ints:
+    """A ``perm`` that meets the constraints, and moves few values from where γ has them."""
+    if not problem.constrained:
+        return np.arange(problem.n)
+    return problem._choices.first.copy()
 
 
 def has_unit_vectors(problem: Problem) -> bool:

@@ -53,12 +53,11 @@ def check_count(gamma: Floats, size: int, matrix: str, positions: str) -> None:
 def real_array(name: str, data: Any, most: int = MAX_SIZE, *, warnings: list[str] | None = None) -> Floats:
     """Copy array-like data to a read-only array of finite floats, or say which entry is not one.
 
-    If distinct entries become the same float, a warning that names them is added to ``warnings``.
+    It may have up to ``most`` rows. If distinct entries become the same float, a warning that names them is added to
+    ``warnings``.
     """
-    if isinstance(data, list | tuple | range):
-        check_size(len(data), name, most)
+    _check_extent(name, _stated_shape(data), most)
     if hasattr(data, "toarray"):  # a SciPy sparse matrix
-        check_size(max(data.shape), name, most)
         data = data.toarray()
     raw = _real_entries(name, data, most)
     array = _finite_floats(name, raw)
@@ -66,6 +65,27 @@ def real_array(name: str, data: Any, most: int = MAX_SIZE, *, warnings: list[str
         warnings.extend(merged_entries(name, data, raw, array))
     make_read_only(array)
     return array
+
+
+def _stated_shape(data: Any) -> tuple[int, ...]:
+    """As far as it can be told without making an array. Sparse and lazy data can be far larger than their memory."""
+    shape = getattr(data, "shape", None)
+    if isinstance(shape, tuple) and all(isinstance(length, numbers.Integral) for length in shape):
+        return shape
+    if not isinstance(data, list | tuple | range):
+        return ()
+    first_row = data[0] if data else None
+    if isinstance(first_row, list | tuple | range):
+        return len(data), len(first_row)
+    return len(data), *_stated_shape(first_row)
+
+
+def _check_extent(name: str, shape: tuple[int, ...], most_rows: int) -> None:
+    if shape:
+        check_size(shape[0], name, most_rows)
+    check_size(max(shape[1:], default=1), name)
+    if len(shape) > 2:
+        raise InputError(f"{name} has {len(shape)} dimensions; at most 2 are possible.", name)
 
 
 def _real_entries(name: str, data: Any, most: int) -> NDArray[Any]:
@@ -76,9 +96,7 @@ def _real_entries(name: str, data: Any, most: int) -> NDArray[Any]:
         raw = np.asarray(data)
     except ValueError:
         raise _ragged(name, data) from None
-    check_size(max(raw.shape, default=1), name, most)
-    if raw.ndim > 2:
-        raise InputError(f"{name} has {raw.ndim} dimensions; at most 2 are possible.", name)
+    _check_extent(name, raw.shape, most)
     if raw.dtype.kind in "biuf":  # truth values, integers and floats
         return raw
     if raw.dtype.kind == "c":

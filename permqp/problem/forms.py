@@ -11,7 +11,7 @@ from permqp.errors import InputError
 from permqp.numeric.arrays import Floats
 from permqp.problem.definition import Assignment, Problem, has_unit_vectors
 from permqp.problem.doubts import remarks
-from permqp.problem.entries import MAX_SIZE, check_count, check_size, check_values, real_array
+from permqp.problem.entries import MAX_SIZE, check_count, check_values, real_array
 from permqp.problem.fit import Fit
 from permqp.problem.labels import are_real_names, matching, names_along
 from permqp.wording.notation import counted
@@ -117,12 +117,11 @@ def _check_fit(A: Floats, b: Floats, gamma: Floats) -> None:
     if A.ndim != 2 or not A.size:
         raise InputError(f"A must be a matrix, with a column for each position; its shape is {A.shape}.", "A")
     rows, columns = A.shape
-    check_size(columns, "A")
     check_count(gamma, columns, f"A has {counted(columns, 'column')}", "A columns of zeros")
     if b.shape not in ((rows,), (rows, 1)):
         raise InputError(f"b must have one number for each of A's {rows} rows; its shape is {b.shape}.", "b")
     for name, array in (("A", A), ("b", b)):
-        if np.abs(array).max() > _LARGEST_ENTRY:
+        if max(array.max(), -array.min()) > _LARGEST_ENTRY:
             raise InputError(f"{name} has entries beyond {_LARGEST_ENTRY:g}, so F would overflow.", name)
 
 

@@ -75,6 +75,8 @@ class Result(Bounded):
         For least squares, Ax − b. Otherwise None.
     trace
         The course of the run.
+    kept
+        Internal: what ``solve(problem, resume=result)`` goes on from.
     """
 
     x: Floats
@@ -95,6 +97,7 @@ class Result(Bounded):
     alternatives: tuple[Alternative, ...] = field(default=(), repr=False)
     residual: Floats | None = field(default=None, repr=False)
     sense: Sense = field(default=Sense.MINIMUM, repr=False)
+    kept: object = field(default=None, repr=False)
 
     def distance(self, value: float) -> float:
         """How far a value of F is from the best; 0 if the two count as tied."""

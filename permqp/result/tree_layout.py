@@ -3,6 +3,7 @@
 The spans serve only pictures. They are worked out here, and not in figures/, because a `TreeTop` is public.
 """
 
+import hashlib
 import itertools
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -63,7 +64,7 @@ class TreeLayout:
         self._positions = positions
         self._values = values
         self._own_shifts = own_shifts
-        self._edges: dict[int, Floats] = {}  # between the children of each node that may be unfinished
+        self._edges: dict[bytes, Floats] = {}  # between the children of each node that may be unfinished
         self._families: list[_Family] = []
         self._nodes: _Nodes | None = None  # those of the families that are listed, until another is added
 
@@ -116,9 +117,9 @@ class TreeLayout:
         return edges.item(right - 1), edges.item(right)
 
 
-def _key(path: Ints) -> int:
-    """Far shorter than a deep path itself."""
-    return hash(path.tobytes())
+def _key(path: Ints) -> bytes:
+    """Far shorter than a deep path itself, and the same in every process."""
+    return hashlib.blake2b(path.tobytes(), digest_size=8).digest()
 
 
 def _edges_by_work(bounds: Floats, cutoff: float) -> Floats:

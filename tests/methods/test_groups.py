@@ -14,13 +14,13 @@ def bounds(monkeypatch):
     """Runs of `tabu` work on this bound alone, until it gives up. Gathers what it reaches, in the units of F."""
     reached = []
 
-    def alone(effort, neighbours, root, found):
-        while found.hopeful and not found.run.finished:
-            found.step()
-            reached.append(found.run.prepared.to_F(found.bound))
+    def alone(run, search):
+        while search.groups.hopeful and not run.finished:
+            search.groups.step(run)
+            reached.append(run.prepared.to_F(search.groups.bound))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(searching, "_took_turn", alone)
+    monkeypatch.setattr(searching, "_side_job_took_turn", alone)
     return reached
 
 

@@ -1,5 +1,8 @@
 """Each example shows what it claims."""
 
+import itertools
+import math
+
 import numpy as np
 import pytest
 
@@ -70,13 +73,41 @@ def jobs(example, result, place):
     assert (np.diff(result.x[valley:]) > 0).all()
 
 
+def teams(example, result, place):
+    def splits(people):
+        """The totals of each way to deal them into threes."""
+        if not people:
+            yield []
+        for mates in itertools.combinations(people[1:], 2):
+            for rest in splits([other for other in people[1:] if other not in mates]):
+                yield [people[0] + sum(mates), *rest]
+
+    totals = np.array(list(splits(example.problem.gamma.tolist())))
+    assert math.factorial(12) // len(totals) == 31_104
+    assert result.fun == ((totals - 200) ** 2).sum(axis=1).min()
+    assert result.fun == ((result.x.reshape(4, 3).sum(axis=1) - 200) ** 2).sum()
+
+
 def thirty(example, result, place):
     assert (example.problem.n, result.method) == (30, "branch")
     assert result.trace.progress[0].lower_bound < result.lower_bound
     assert solve(example.problem, method="ranking", work_limit=5000).status == "work_limit"
 
 
-CLAIMS = [short_proof, past_level_1, zigzag, inside, rounding, vertex, repeated, indefinite, dartboard, jobs, thirty]
+CLAIMS = [
+    short_proof,
+    past_level_1,
+    zigzag,
+    inside,
+    rounding,
+    vertex,
+    repeated,
+    indefinite,
+    dartboard,
+    jobs,
+    teams,
+    thirty,
+]
 
 
 @pytest.mark.parametrize(("name", "claim"), list(zip(EXAMPLES, CLAIMS, strict=True)))

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from permqp import InputError, Problem
-from permqp.problem.constraints import count_allowed, first_allowed
+from permqp.problem import first_allowed
+from permqp.problem.constraints import count_allowed
 from tests.support import allowed_orderings, orderings
 
 

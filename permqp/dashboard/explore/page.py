@@ -102,8 +102,8 @@ def _show_answer(solved: Solved, findings: _Findings) -> None:
     problem = solved.problem
     result = solved.result
 
-    def resume(seconds: float, seed: int, callback: Callback) -> _Findings:
-        options = solved.options | {"time_limit": seconds, "seed": seed, "start": result.x}
+    def resume(seconds: float, callback: Callback) -> _Findings:
+        options = solved.options | {"time_limit": seconds, "resume": result}
         return _findings(problem, options, callback)
 
     verdict_line(result, answer_words(problem, result, findings.optima))

@@ -67,8 +67,8 @@ def _show(orders: _Orders) -> None:
     problem = orders.model.problem
     best = orders.best
 
-    def resume(seconds: float, seed: int, callback: Callback) -> _Orders:
-        return replace(orders, best=solve(problem, time_limit=seconds, start=best.x, seed=seed, callback=callback))
+    def resume(seconds: float, callback: Callback) -> _Orders:
+        return replace(orders, best=solve(problem, time_limit=seconds, resume=best, callback=callback))
 
     most = 10 if best.x.ndim == 1 else 2
     verdict_line(best, f"Order {ordering(best.x, most=most)}, J = {number(best.fun, 6)}")

@@ -1,7 +1,6 @@
 """A visitor's jobs: starting them, showing them while they run, and stopping them when the tab closes."""
 
 import math
-import secrets
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -10,7 +9,6 @@ import streamlit as st
 
 from permqp.dashboard.running.jobs import Callback, Job, Outcome
 from permqp.dashboard.widgets.components.player import packed, player
-from permqp.dashboard.widgets.fields import SECONDS_RANGE
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
@@ -92,26 +90,17 @@ def solved(
     return job
 
 
-def offer_more_time(name: str, status: str, resume: Callable[[float, int, Callback], Any]) -> None:
-    """After a run that was cut short, a button that runs ``resume`` in its place, with a time limit and a new seed.
-
-    A proof starts afresh, so it gets twice the time that ran out.
-    """
+def offer_more_time(name: str, status: str, resume: Callable[[float, Callback], Any]) -> None:
+    """After a run that was cut short, a button that runs ``resume`` in its place, with the same time limit."""
     if status not in _CUT_SHORT:
         return
     job = _jobs()[name]
-    seconds = job.seconds
-    if status == Status.TIME_LIMIT:
-        seconds *= 2
-    seconds = min(seconds, max(SECONDS_RANGE))
 
     def again() -> None:
         abandon()
-        seed = secrets.randbelow(2**31)
-        task = partial(resume, seconds, seed)
-        _jobs()[name] = Job(job.key, task, large=job.large, seconds=seconds)
+        _jobs()[name] = Job(job.key, partial(resume, job.seconds), large=job.large, seconds=job.seconds)
 
-    label = f"Search {number(seconds, 3)} s more, from this ordering"
+    label = f"Go on for {number(job.seconds, 3)} s more"
     st.button(label, key="more_time", on_click=again, icon=":material/more_time:")
 
 

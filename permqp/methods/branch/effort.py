@@ -24,9 +24,9 @@ def of_a_spectrum(k: int, m: int) -> int:
 
 
 @helper
-def of_a_split(k: int, m: int) -> int:
+def of_a_split(k: int, kinds: int, m: int) -> int:
     """Listing the children, after the bound with one shift."""
-    return 3 * k * k * m
+    return 3 * k * min(k, 4 * kinds) * m
 
 
 @helper

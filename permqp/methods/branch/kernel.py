@@ -1,7 +1,7 @@
 """Depth-first search of one subtree, compiled.
 
 A vertex leaves the search in three ways only: a bound on it reaches the cutoff; its value is computed at a leaf; or
-it is left to another branch, which has the same vertex or its mirror image (see children.py).
+it is left to another branch, which has the same vertex or an image of it (see children.py).
 """
 
 import math
@@ -13,21 +13,24 @@ from permqp.methods.branch.bounds.one_shift.split_numbers import split_numbers
 from permqp.methods.branch.bounds.one_shift.vectors import bound_vectors, split_vectors
 from permqp.methods.branch.bounds.own_shifts.expand import expand_with_own_shifts
 from permqp.methods.branch.bounds.own_shifts.node import PricedNode
-from permqp.methods.branch.children import is_allowed, raise_children
+from permqp.methods.branch.children import apply_rule, is_allowed, raise_children, reopen_pairs
+from permqp.methods.branch.orbits import find_orbits, has_twins
+from permqp.methods.branch.sizes import length_of
 from permqp.methods.branch.workspace import (
-    FIRST_EXTREME,
     KIND,
-    NEVER,
     NO_MOVE,
-    PLAIN,
     POSITION,
     RULE,
     KernelForm,
     Scratch,
     Stack,
 )
-from permqp.methods.compiled.jit import helper, inlined, kernel
+from permqp.methods.compiled.jit import either, helper, kernel
+from permqp.methods.compiled.references import reference
 from permqp.numeric.arrays import Floats, Ints
+
+_bound = either(bound_numbers, bound_vectors)
+_split = either(split_numbers, split_vectors)
 
 
 @kernel
@@ -35,7 +38,7 @@ def search(
     form: KernelForm,
     stack: Stack,
     scratch: Scratch,
-    node: PricedNode,
+    node: PricedNode | None,
     tuning_steps: int,
     few_positions: int,
     top: int,
@@ -49,11 +52,15 @@ def search(
 
     Returns the depth reached, the cutoff, and what is left of both budgets. The best vertices are in
     ``scratch.found``. The children not yet taken, at depths ``top`` to the one reached, are still open.
-    A node with more than ``few_positions`` gets a shift for each, unless ``tuning_steps`` is 0. Others get one shift.
+    A node with more than ``few_positions`` gets a shift for each, and others get one shift. Without a ``node`` to work
+    in, all get one shift, and the other bound is not even compiled.
     """
-    _start_at_root(form, stack, start)
+    form_at = reference(form)
+    stack_at = reference(stack)
+    scratch_at = reference(scratch)
+    _start_at_root(form_at, stack_at, scratch_at, start)
     for depth in range(top):
-        _descend(form, stack, depth)
+        _descend(form_at, stack_at, scratch_at, depth)
     depth = top
     while depth >= top and effort_left > 0 and nodes_left > 0:
         child = stack.taken[depth]
@@ -66,12 +73,9 @@ def search(
         if not is_root:
             for column in range(3):
                 stack.path[depth, column] = stack.moves[depth, child, column]
-            _descend(form, stack, depth)
+            _descend(form_at, stack_at, scratch_at, depth)
             depth += 1
         k = len(form.rising) - depth
-        has_prices = tuning_steps > 0 and k > few_positions
-        if has_prices and not is_root:
-            _inherit(stack, depth)  # a leaf too, which must not see what its siblings struck out
         stack.children[depth] = 0
         stack.taken[depth] = 0
         nodes_left -= 1
@@ -79,23 +83,27 @@ def search(
 
         is_leaf = stack.left[depth, 0] == stack.left[depth, k - 1]  # only one kind is left
         if is_leaf:
-            value = _leaf_value(form, stack, depth, k)
+            value = _leaf_value(form_at, stack_at, depth, k)
             if value < cutoff + stopping_margin:
-                worst_kept = _keep_leaf(stack, scratch, depth, k, value)
+                worst_kept = _keep_leaf(stack_at, scratch_at, depth, k, value)
                 cutoff = min(cutoff, worst_kept - stopping_margin)
             continue
 
         priced_bound = math.nan  # and so it stays without prices, or if they fail
-        if has_prices:
-            priced_bound, spent = expand_with_own_shifts(form, stack, scratch, node, depth, k, cutoff, tuning_steps)
+        if node is not None and k > few_positions:
+            if not is_root:
+                _inherit_prices(stack_at, depth)
+            priced_bound, spent = expand_with_own_shifts(
+                form_at, stack_at, scratch_at, reference(node), depth, k, cutoff, tuning_steps
+            )
             effort_left -= spent
         if math.isnan(priced_bound) or priced_bound < inherited:  # prices stuck below the parent's bound are no use
-            effort_left -= _expand_with_one_shift(form, stack, scratch, depth, k, cutoff, priced_bound)
-        raise_children(stack, depth, inherited)
+            effort_left -= _expand_with_one_shift(form_at, stack_at, scratch_at, depth, k, cutoff, priced_bound)
+        raise_children(stack_at, depth, inherited)
     return depth, cutoff, effort_left, nodes_left
 
 
-@inlined
+@helper
 def _expand_with_one_shift(
     form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, cutoff: float, priced_bound: float
 ) -> int:
@@ -103,16 +111,13 @@ def _expand_with_one_shift(
 
     Children listed already stay, if the ``priced_bound`` that came with them is higher. It is NaN if there are none.
     """
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     slot = recall_spectrum(stack, scratch, depth, k)
     may_compute_spectrum = slot != RECALLED and k * m <= parameters.LARGEST_EIGENPROBLEM
     bound = -math.inf
     spent = 0
     while True:  # most nodes fall even with the parent's eigenvalue, so their own is left to a second round
-        if m == 1:
-            bound, steps = bound_numbers(form, stack, scratch, depth, k, cutoff)
-        else:
-            bound, steps = bound_vectors(form, stack, scratch, depth, k, cutoff)
+        bound, steps = _bound(form, stack, scratch, depth, k, cutoff)
         spent += steps * effort.of_a_step(k, m, len(form.q))
         if bound >= cutoff or not may_compute_spectrum:
             break
@@ -123,47 +128,40 @@ def _expand_with_one_shift(
         return spent
     stack.children[depth] = 0
     if bound < cutoff:
-        if m == 1:
-            split_numbers(form, stack, scratch, depth, k, bound, cutoff - bound)
-        else:
-            split_vectors(form, stack, scratch, depth, k, bound, cutoff - bound)
-        spent += effort.of_a_split(k, m)
+        _split(form, stack, scratch, depth, k, bound, cutoff - bound)
+        spent += effort.of_a_split(k, len(form.kind_values), m)
     return spent
 
 
 @helper
-def _start_at_root(form: KernelForm, stack: Stack, start: Floats) -> None:
+def _start_at_root(form: KernelForm, stack: Stack, scratch: Scratch, start: Floats) -> None:
     for position in range(len(form.rising)):
         stack.free[0, position] = position
         stack.left[0, position] = form.rising[position]
     for i in range(len(form.q)):
         stack.linear[0, i] = form.q[i]
         stack.y[0, i] = start[i]
-    for kind in range(len(form.kind_values)):
-        stack.only_after[0, kind] = -1
+    if has_twins(form):
+        find_orbits(form, stack, scratch, 0, len(form.rising))
     stack.constant[0] = 0.0
     stack.lambda_min[0] = form.lambda_min
     stack.lambda_max[0] = form.lambda_max
 
 
 @helper
-def _descend(form: KernelForm, stack: Stack, depth: int) -> None:
+def _descend(form: KernelForm, stack: Stack, scratch: Scratch, depth: int) -> None:
     """Make the node at the next depth, by the move ``path[depth]``."""
     position = stack.path[depth, POSITION]
     kind = stack.path[depth, KIND]
-    rule = stack.path[depth, RULE]
     k = len(form.rising) - depth
-    kinds, m = form.kind_values.shape
+    m = length_of(form)
     below = depth + 1
     _copy_without(stack.free[depth], k, position, stack.free[below])
     _copy_without(stack.left[depth], k, kind, stack.left[below])
-
-    for other in range(kinds):
-        stack.only_after[below, other] = stack.only_after[depth, other]
-    if rule != PLAIN:
-        stack.only_after[below, kind] = position
-    if rule == FIRST_EXTREME:
-        stack.only_after[below, kinds - 1 - kind] = position
+    reopen_pairs(stack, below)
+    apply_rule(form, stack, depth, k - 1)
+    if has_twins(form):
+        find_orbits(form, stack, scratch, below, k - 1)
 
     # Fold the placed value into the constant and the linear term.
     linear = stack.linear[below]
@@ -185,16 +183,11 @@ def _descend(form: KernelForm, stack: Stack, depth: int) -> None:
 
 
 @helper
-def _inherit(stack: Stack, depth: int) -> None:
-    """Take over the parent's prices, and open the pairs that were struck out only for an earlier node."""
+def _inherit_prices(stack: Stack, depth: int) -> None:
     for t in range(stack.prices.shape[1]):
         for i in range(stack.prices.shape[2]):
             stack.prices[depth, t, i] = stack.prices[depth - 1, t, i]
     stack.smoothing[depth] = stack.smoothing[depth - 1]
-    for position in range(stack.struck_from.shape[0]):
-        for kind in range(stack.struck_from.shape[1]):
-            since = stack.struck_from[position, kind]
-            stack.struck_from[position, kind] = since if since < depth else NEVER
 
 
 @helper
@@ -212,7 +205,7 @@ def _copy_without(source: Ints, k: int, item: int, target: Ints) -> None:
 def _leaf_value(form: KernelForm, stack: Stack, depth: int, k: int) -> float:
     """f when the one kind that is left fills the free positions; infinite if that vertex is not this branch's."""
     kind = stack.left[depth, 0]
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     value = stack.constant[depth]
     for a in range(k):
         if not is_allowed(stack, depth, stack.free[depth, a], kind):

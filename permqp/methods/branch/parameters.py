@@ -37,6 +37,10 @@ LARGEST_EIGENPROBLEM = 160
 CACHE_BYTES = 16_000_000
 # A value with more copies than this makes weak children, so positions are tried instead (tuning).
 FEW_COPIES = 2
+# Groups of twins are filled one at a time while there are so many, and none is smaller than the second. That lets the
+# bound see a whole group early, but it cannot see what a value that is passed over does elsewhere (structure).
+FEWEST_GROUPS_TO_FILL = 3
+SMALLEST_GROUP_TO_FILL = 2
 
 # A shift for each position: at the root.
 
@@ -46,11 +50,21 @@ MOST_UNKNOWNS_AT_THE_ROOT = 1500
 QUICK_UNKNOWNS = 960
 # The unknowns grow like m², and for longer vectors their steps outweigh what they gain (vectors).
 LONGEST_VECTORS = 4
-# Tuning waits for this effort, so that easy problems are over first. Less helps the uneven ones (against_scip).
-ROOT_DELAY = 2_000_000
+# Tuning waits for this effort times n³, within the two limits, so that easy problems are over first.
+ROOT_DELAY = 150
+SHORTEST_ROOT_DELAY = 2_000_000
+LONGEST_ROOT_DELAY = 40_000_000
+# Positions are uneven if their curvatures deviate by this share of their mean. One shift then suits them badly, and
+# tuning waits only for the second share of its delay.
+UNEVEN = 0.28
+DELAY_IF_UNEVEN = 0.2
+# It waits on while the search has closed this share of its gap, and the second more for each doubling of its effort.
+ON_COURSE = 0.25
+ON_COURSE_RISE = 0.15
 # It then gets this share of the effort spent on all else, which is lost wherever one shift is enough.
-ROOT_SHARE = 0.4
-# Prices that have not overtaken one shift after so many steps seldom do, and get a quarter of that share.
+ROOT_SHARE = 1.0
+# It gets this share once the tree has its prices; or if they have not overtaken one shift after so many steps.
+LOW_ROOT_SHARE = 0.1
 ROOT_PATIENCE = 15
 # A last stop for prices that never settle.
 MOST_ROOT_STEPS = 80
@@ -66,7 +80,7 @@ FINEST_SMOOTHING = 0.05
 # They must close this share of the first gap.
 LEAST_GAIN = 0.05
 # The first search gets the effort of so many steps of tuning, over that gain. More favours even problems.
-TRIAL_STEPS = 150
+TRIAL_STEPS = 30
 # It goes on while it has closed this share of its gap, and the second more for each such effort. Less favours it too.
 NEARLY_DONE = 0.45
 NEARLY_DONE_RISE = 0.1

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from permqp.methods.branch import parameters
 from permqp.methods.branch.task import Subtree
+from permqp.numeric.sharing import SharedItems
 
 
 class _Queued(NamedTuple):
@@ -24,9 +25,9 @@ class Pool:
     """
 
     def __init__(self, whole: Subtree) -> None:
-        self._queue: list[_Queued] = []
-        self._overflow: list[Subtree] = []
-        self._tickets = itertools.count()
+        self._queue: list[_Queued] = SharedItems()
+        self._overflow: list[Subtree] = SharedItems()
+        self._tickets = 0
         self._queued_bytes = 0
         self.add([whole])
 
@@ -55,7 +56,8 @@ class Pool:
                 self._overflow.append(subtree)
             else:
                 self._queued_bytes += subtree.bytes_held
-                heapq.heappush(self._queue, _Queued(subtree.bound, next(self._tickets), subtree))
+                self._tickets += 1
+                heapq.heappush(self._queue, _Queued(subtree.bound, self._tickets, subtree))
 
     def take(self, most: int, cutoff: float) -> list[Subtree]:
         """Up to ``most`` subtrees; those that can no longer hold a better vertex are dropped on the way."""

@@ -1,19 +1,17 @@
 """A shift for each position at the root: a bound for the whole problem, and the prices that a search starts from."""
 
 import math
-import uuid
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from permqp.methods.branch import parameters
 from permqp.methods.branch.bounds.own_shifts.node import price_rows
-from permqp.methods.branch.task import Outcome, Subtree, Task, perform, whole_tree
-from permqp.methods.branch.workspace import KernelForm, kernel_form
+from permqp.methods.branch.task import Outcome, Subtree, Task, equal_prices, perform, whole_tree
+from permqp.methods.branch.warm_up import wait_for_search
+from permqp.methods.branch.workspace import kernel_form
 from permqp.methods.run import Run
 from permqp.methods.setting_up import attended
-from permqp.numeric.arrays import Floats
 from permqp.prepare.prepared import Prepared
 from permqp.result.tree_layout import Fork
 
@@ -36,8 +34,6 @@ class RootTuner:
 
     def __init__(self, run: Run) -> None:
         n, m = run.prepared.form.values.shape
-        self.run = run
-        self.search_id = uuid.uuid4().hex
         self.unknowns = price_rows(m) * n
         self.bound = -math.inf
         self.subtree: Subtree | None = None
@@ -46,28 +42,32 @@ class RootTuner:
         is_small_enough = m <= parameters.LONGEST_VECTORS and self.unknowns <= parameters.MOST_UNKNOWNS_AT_THE_ROOT
         is_curved = run.prepared.lambda_range > 0
         self.steps_left = parameters.MOST_ROOT_STEPS if is_small_enough and is_curved else 0
+        self._delay = _delay(run.prepared)
         self._effort = 0
         self._bound_with_one_shift = run.bound
         self._trial: Subtree | None = None
 
-    @cached_property
-    def form(self) -> KernelForm:
-        """Shared with the search, since at large n it is large."""
-        return kernel_form(self.run.prepared, self.run.shortlist.capacity)
-
-    def is_due(self, effort_elsewhere: int) -> bool:
-        """Whether tuning has had less than its share."""
-        share = parameters.ROOT_SHARE
+    def is_due(self, run: Run, effort_elsewhere: int) -> bool:
+        """Whether the search has fallen behind, and tuning has had less than its share."""
+        tree_has_better_form = run.phase == "branch" and run.prepared.for_the_tree.has_own_diagonal
+        if not self.steps_left or tree_has_better_form:
+            return False
         steps_taken = parameters.MOST_ROOT_STEPS - self.steps_left
-        if steps_taken >= parameters.ROOT_PATIENCE and self.bound < self._bound_with_one_shift:
-            share /= 4
-        return self.steps_left > 0 and self._effort < share * (effort_elsewhere - parameters.ROOT_DELAY)
+        if steps_taken == 0:
+            return effort_elsewhere > self._delay and not self._is_on_course(run, effort_elsewhere)
+        is_stuck = steps_taken >= parameters.ROOT_PATIENCE and self.bound < self._bound_with_one_shift
+        has_served_the_tree = run.phase == "branch" and self.subtree is not None
+        share = parameters.LOW_ROOT_SHARE if is_stuck or has_served_the_tree else parameters.ROOT_SHARE
+        return self._effort < share * effort_elsewhere
 
-    def step(self) -> None:
+    def _is_on_course(self, run: Run, effort: int) -> bool:
+        closed = (run.bound - self._bound_with_one_shift) / (run.cutoff - self._bound_with_one_shift)
+        return closed > parameters.ON_COURSE + parameters.ON_COURSE_RISE * math.log2(effort / self._delay)
+
+    def step(self, run: Run) -> None:
         """One step of tuning, as a task of one node."""
-        run = self.run
         trial = self._trial or _untuned(run)
-        outcome = self._expand(trial)
+        outcome = self._expand(run, trial)
         self.steps_left -= 1
         self.step_effort = outcome.effort
         self._effort += outcome.effort + _EFFORT_OF_A_CALL
@@ -75,24 +75,23 @@ class RootTuner:
         self.bound = max(self.bound, least_open)
         run.raise_bound(self.bound)  # valid: each vertex is below a child that is still open, or reaches the cutoff
         if not run.finished:
-            self._trial = self._next_trial(trial, outcome)
+            self._trial = self._next_trial(run, trial, outcome)
 
-    def _expand(self, trial: Subtree) -> Outcome:
-        run = self.run
-        task = Task(
-            self.search_id, self.form, [trial], run.cutoff, run.stopping_margin, effort=1, nodes=1, tuning_steps=1
-        )
+    def _expand(self, run: Run, trial: Subtree) -> Outcome:
+        wait_for_search(run, own_shifts=True)
+        form = kernel_form(run.prepared, run.shortlist.capacity)
+        task = Task(run.name, form, [trial], run.cutoff, run.stopping_margin, effort=1, nodes=1, tuning_steps=1)
         if self.unknowns <= parameters.QUICK_UNKNOWNS:
             return perform(task)
         return attended(lambda: perform(task), run.prepared.problem, run.checkpoint)
 
-    def _next_trial(self, trial: Subtree, outcome: Outcome) -> Subtree:
+    def _next_trial(self, run: Run, trial: Subtree, outcome: Outcome) -> Subtree:
         (tuned,) = outcome.still_open
-        n = self.run.prepared.polytope.n
+        n = run.prepared.polytope.n
         smoothing = trial.smoothing
         has_settled = outcome.promise < parameters.ROOT_SETTLED * smoothing * n
         if has_settled or not self.steps_left:
-            room_each = (self.run.cutoff - self.bound) / n
+            room_each = (run.cutoff - self.bound) / n
             if self.subtree is None and smoothing <= parameters.SMOOTHING_HANDED_DOWN * room_each:
                 self.subtree = replace(tuned, smoothing=smoothing)
                 self.forks = outcome.forks
@@ -100,6 +99,14 @@ class RootTuner:
                 self.steps_left = 0
             smoothing /= 2
         return replace(trial, prices=tuned.prices, struck=tuned.struck, smoothing=smoothing)
+
+
+def _delay(prepared: Prepared) -> float:
+    delay = float(min(parameters.ROOT_DELAY * prepared.polytope.n**3, parameters.LONGEST_ROOT_DELAY))
+    curvatures = prepared.form.R.diagonal() - prepared.lambda_min
+    if curvatures.std() > parameters.UNEVEN * curvatures.mean():
+        delay *= parameters.DELAY_IF_UNEVEN
+    return max(delay, parameters.SHORTEST_ROOT_DELAY)
 
 
 def _untuned(run: Run) -> Subtree:
@@ -110,13 +117,3 @@ def _untuned(run: Run) -> Subtree:
     smoothing = (below * float(np.sum(values**2)) + run.threshold - run.bound) / len(values)
     whole = whole_tree(prepared, np.zeros(values.size), -math.inf)
     return replace(whole, prices=equal_prices(prepared, below), smoothing=smoothing)
-
-
-def equal_prices(prepared: Prepared, below: float) -> Floats:
-    """One shift for all, so far ``below`` the least eigenvalue; and the linear term left to the assignment."""
-    n, m = prepared.form.values.shape
-    shift = (prepared.lambda_min - below) * np.eye(m)[np.triu_indices(m)]
-    shifts = np.repeat(shift[:, None], n, axis=1)
-    slopes = prepared.form.q.reshape(n, m).T
-    of_the_values = np.zeros((1, n))
-    return np.vstack([shifts, slopes, of_the_values])

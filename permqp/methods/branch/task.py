@@ -76,7 +76,7 @@ class Task:
 class Outcome:
     """Each vertex below the task's final cutoff is in ``found``, a row each, or in a subtree ``still_open``.
 
-    Of a mirrored problem, that holds for a vertex or for its mirror image.
+    Of vertices that are images of each other, that holds for one.
 
     ``forks`` are the nodes that the task split and has not finished, parents first. ``nodes`` and ``effort`` are what
     it spent. ``promise`` is the rise that its last step of tuning expected.
@@ -95,7 +95,7 @@ class _Workspace:
     search_id: str
     stack: Stack
     scratch: Scratch
-    node: PricedNode
+    node: PricedNode | None = None
 
 
 _local = threading.local()
@@ -107,6 +107,16 @@ def whole_tree(prepared: Prepared, start: Floats, bound: float) -> Subtree:
     root = np.array([[0, 0, NO_MOVE]], dtype=np.int16)
     struck = None if prepared.allowed is None else np.packbits(~prepared.allowed)
     return Subtree(no_path, root, np.array([bound]), start, struck)
+
+
+def equal_prices(prepared: Prepared, below: float) -> Floats:
+    """One shift for all, so far ``below`` the least eigenvalue; and the linear term left to the assignment."""
+    n, m = prepared.form.values.shape
+    shift = (prepared.for_the_tree.lambda_min - below) * np.eye(m)[np.triu_indices(m)]
+    shifts = np.repeat(shift[:, None], n, axis=1)
+    slopes = prepared.for_the_tree.q.reshape(n, m).T
+    of_the_values = np.zeros((1, n))
+    return np.vstack([shifts, slopes, of_the_values])
 
 
 def perform(task: Task) -> Outcome:
@@ -132,8 +142,8 @@ def perform(task: Task) -> Outcome:
             form,
             stack,
             scratch,
-            workspace.node,
-            0 if subtree.prices is None else task.tuning_steps,
+            None if subtree.prices is None else workspace.node,
+            task.tuning_steps,
             parameters.FEW_POSITIONS,
             len(subtree.path),
             subtree.start.copy(),
@@ -153,7 +163,7 @@ def perform(task: Task) -> Outcome:
         forks=forks,
         nodes=task.nodes - nodes_left,
         effort=task.effort - effort_left,
-        promise=float(workspace.node.scalars[PROMISE]),
+        promise=float(workspace.node.scalars[PROMISE]) if workspace.node else 0.0,
     )
 
 
@@ -164,7 +174,7 @@ def release_workspace() -> None:
 
 def _writable(form: KernelForm) -> KernelForm:
     """Arrays that came over a network may be read-only, which would be another type to compile for."""
-    names = ("R", "q", "kind_values", "rising")
+    names = ("R", "q", "kind_values", "rising", "group", "family", "group_size")
     return form._replace(**{name: np.require(getattr(form, name), requirements=["A", "W"]) for name in names})
 
 
@@ -172,10 +182,10 @@ def _workspace(task: Task) -> _Workspace:
     """Each thread keeps its own, so that cached eigenvalues serve all its tasks of one search."""
     workspace: _Workspace | None = getattr(_local, "workspace", None)
     if workspace is None or workspace.search_id != task.search_id:
-        workspace = _Workspace(task.search_id, new_stack(task.form), new_scratch(task.form), new_priced_node(0, 1))
+        workspace = _Workspace(task.search_id, new_stack(task.form), new_scratch(task.form))
         _local.workspace = workspace
     needs_prices = any(subtree.prices is not None for subtree in task.subtrees)
-    if needs_prices and not workspace.stack.prices.size:
+    if needs_prices and workspace.node is None:
         n = len(task.form.rising)
         m = task.form.kind_values.shape[1]
         workspace.node = new_priced_node(n, m)
@@ -191,6 +201,7 @@ def _put_on_stack(stack: Stack, subtree: Subtree) -> None:
     stack.bounds[top, :children] = subtree.bounds
     stack.children[top] = children
     stack.taken[top] = 0
+    stack.deepest_strike[0] = 0
     if subtree.struck is None:
         stack.struck_from[:] = NEVER
     else:
@@ -208,7 +219,7 @@ def _rest_of_node(stack: Stack, depth: int, searched: Subtree) -> Subtree:
     moves = stack.moves[depth, rest].copy()
     bounds = stack.bounds[depth, rest].copy()
     start = stack.y[depth].copy()
-    if searched.prices is None:  # one shift strikes nothing out
+    if searched.prices is None:  # one shift strikes nothing out, and the path gives back what its rules did
         return Subtree(path, moves, bounds, start, searched.struck)
     struck = np.packbits(stack.struck_from <= depth)
     return Subtree(path, moves, bounds, start, struck, stack.prices[depth].copy(), float(stack.smoothing[depth]))

@@ -14,14 +14,15 @@ from permqp.methods.branch import parameters
 from permqp.methods.compiled.padding import LANES, roomy
 from permqp.numeric.arrays import Floats, Ints
 from permqp.prepare.prepared import Prepared
+from permqp.prepare.twins import NO_TWINS
 
 # A move puts a kind at a position. It is a row with these columns.
 POSITION, KIND, RULE = range(3)
 
-# Its rule keeps the search from reaching a vertex twice.
-PLAIN = 0
-FIRST_COPY = 1  # the other copies of this value go to later positions
-FIRST_EXTREME = 2  # and so do those of its mirror image
+# Its rule leaves to other branches the vertices that they reach too, or of which they reach an image (children.py).
+HIGHEST_OF_ORBIT = 0  # the other positions of its orbit take no higher kind
+FIRST_COPY = 1  # no earlier orbit takes a copy of this value
+FIRST_EXTREME = 2  # nor one of its mirror image
 NO_MOVE = 3  # the root
 
 NEVER = 2**15 - 1  # deeper than any node
@@ -30,8 +31,12 @@ _SCRATCH_ROWS = 14  # as many as any bound with one shift names
 
 
 class KernelForm(NamedTuple):
-    """The parts of `Prepared` that kernels need, with R's rows padded. The best ``keep`` vertices are wanted."""
+    """The parts of `Prepared` that kernels need, with R's rows padded. The best ``keep`` vertices are wanted.
 
+    ``m`` is None for numbers, which makes theirs a kernel of its own. Without twins, their arrays are empty.
+    """
+
+    m: int | None
     R: Floats
     q: Floats
     kind_values: Floats
@@ -39,11 +44,14 @@ class KernelForm(NamedTuple):
     lambda_min: float
     lambda_max: float
     mirrored: bool
+    group: Ints
+    family: Ints
+    group_size: Ints
     keep: int
 
 
 class Stack(NamedTuple):
-    """The nodes from the root to the one in hand. All but ``struck_from`` have one row for each depth.
+    """The nodes from the root to the one in hand. All but the two for strikes have one row for each depth.
 
     Attributes
     ----------
@@ -51,8 +59,8 @@ class Stack(NamedTuple):
         The move from the node to the next one down.
     free, left
         The first n − depth entries are the node's free positions, and the kinds that are left. Both rise.
-    only_after
-        Each kind may go only to positions after this one.
+    leader
+        For each free position, the first one of its orbit.
     constant, linear
         Over the free positions, f = constant + linear·u + uᵀRu.
     y
@@ -61,8 +69,9 @@ class Stack(NamedTuple):
         No eigenvalue of R on the plane of the free positions lies outside these.
     moves, bounds, children, taken
         The node has ``children`` children, in rising order of their bounds. The first ``taken`` have been entered.
-    struck_from
-        For each position and kind, the depth from which that pair is ruled out, or `NEVER`.
+    struck_from, deepest_strike
+        For each position and kind, the depth from which that pair is ruled out, or `NEVER`; and one number that no
+        other entry exceeds.
     prices, smoothing
         These serve the bound with a shift for each position.
     """
@@ -70,7 +79,7 @@ class Stack(NamedTuple):
     path: Ints
     free: Ints
     left: Ints
-    only_after: Ints
+    leader: Ints
     constant: Floats
     linear: Floats
     y: Floats
@@ -81,6 +90,7 @@ class Stack(NamedTuple):
     children: Ints
     taken: Ints
     struck_from: Ints
+    deepest_strike: Ints
     prices: Floats
     smoothing: Floats
 
@@ -96,6 +106,8 @@ class Scratch(NamedTuple):
         R on the plane of the free positions.
     costs, reduced_costs
         For vectors: the assignment in hand, and what is left of the costs of the one that gave the highest bound.
+    tally
+        For each group, how many of its positions are free; and for each orbit, its leader.
     key, cached_keys, cached_values
         The set of free positions, as bits; and the extreme eigenvalues of the sets that were met before.
     found, found_values
@@ -108,6 +120,7 @@ class Scratch(NamedTuple):
     matrix: Floats
     costs: Floats
     reduced_costs: Floats
+    tally: Ints
     key: NDArray[np.uint64]
     cached_keys: NDArray[np.uint64]
     cached_values: Floats
@@ -117,18 +130,24 @@ class Scratch(NamedTuple):
 
 def kernel_form(prepared: Prepared, keep: int = 1) -> KernelForm:
     """In the types and the layout for which the kernel is compiled."""
-    R = np.ascontiguousarray(prepared.form.R)
-    padding = -len(R) % (2 * LANES)
-    if padding:
-        R = np.pad(R, ((0, 0), (0, padding)))
+    form = prepared.for_the_tree
+    order = len(form.R)
+    R = np.zeros((order, order + -order % (2 * LANES)))
+    R[:, :order] = form.R
+    m = prepared.polytope.m
+    twins = prepared.twins or NO_TWINS
     return KernelForm(
+        m=None if m == 1 else m,
         R=R,
-        q=prepared.form.q,
+        q=form.q,
         kind_values=np.ascontiguousarray(prepared.polytope.kind_values),
         rising=prepared.polytope.rising.astype(np.int16),
-        lambda_min=prepared.lambda_min,
-        lambda_max=prepared.lambda_max,
+        lambda_min=form.lambda_min,
+        lambda_max=form.lambda_max,
         mirrored=prepared.mirrored,
+        group=twins.group,
+        family=twins.family,
+        group_size=twins.group_size,
         keep=keep,
     )
 
@@ -136,7 +155,7 @@ def kernel_form(prepared: Prepared, keep: int = 1) -> KernelForm:
 def most_threads(form: KernelForm) -> int:
     """Each thread has its own `Stack`, which at the largest n is a third of the memory that a search may use."""
     n = len(form.rising)
-    stack_bytes = n * (22 * n + 16 * len(form.q))
+    stack_bytes = n * (24 * n + 16 * len(form.q))
     return max(1, parameters.STACKS_BYTES // stack_bytes)
 
 
@@ -149,7 +168,7 @@ def new_stack(form: KernelForm) -> Stack:
         path=_small_integers(depths, 3),
         free=_small_integers(depths, n).view(np.uint16),  # unsigned indices spare the test for counting from the end
         left=_small_integers(depths, n).view(np.uint16),
-        only_after=_small_integers(depths, kinds),
+        leader=np.tile(np.arange(n, dtype=np.int16), (depths, 1)),
         constant=np.zeros(depths),
         linear=np.zeros((depths, len(form.q))),
         y=np.zeros((depths, len(form.q))),
@@ -160,6 +179,7 @@ def new_stack(form: KernelForm) -> Stack:
         children=_small_integers(depths),
         taken=_small_integers(depths),
         struck_from=np.full((n, kinds), NEVER, dtype=np.int16),
+        deepest_strike=_small_integers(1),
         prices=np.zeros((0, 0, 0)),
         smoothing=np.zeros(depths),
     )
@@ -180,6 +200,7 @@ def new_scratch(form: KernelForm) -> Scratch:
         matrix=np.zeros((order, order)),
         costs=roomy(n, cost_columns),
         reduced_costs=roomy(n, cost_columns),
+        tally=_small_integers(2, 2 * n),
         key=np.zeros(words, dtype=np.uint64),
         cached_keys=np.zeros((slots, words), dtype=np.uint64),
         cached_values=np.zeros((slots, 2)),

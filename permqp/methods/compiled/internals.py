@@ -1,9 +1,9 @@
-"""All that we use of Numba beyond its documented interface: three private options, and its cache of machine code.
+"""All that we use of Numba beyond its documented interface: three private options, a short cut, and its cache.
 
 Each is looked for before it is used. Without it, kernels are compiled the public way, and a warning says what is lost.
 
 Numba's own cache looks only at the file of a kernel's entry point, and pip leaves it behind on an upgrade. A mended
-helper would then never run. So the files here are named for the sources of all the methods, and the way back is no
+helper would then never run. So the files here are named for all the sources of their kernel, and the way back is no
 cache at all. Nothing that goes wrong with the cache may fail a solve.
 """
 
@@ -17,6 +17,8 @@ from pathlib import Path
 from typing import Any
 
 import numba
+
+from permqp.methods.compiled.sources import digest_of_sources
 
 _NO_FOLDER = "No folder can hold the compiled search, so each process compiles it again. Set NUMBA_CACHE_DIR to one."
 
@@ -42,6 +44,65 @@ def _known(options: dict[str, bool]) -> dict[str, bool]:
     return known
 
 
+@cache
+def only_for_linking() -> dict[str, Any]:
+    """Options for a helper, which is then optimised and turned into machine code only as a part of its kernel.
+
+    Numba would do both for each helper, with all that it calls, and so again at each level of calls.
+    """
+    try:
+        library_type = _unfinished_library_type()
+        compiler_type = import_module("numba.core.compiler").Compiler
+    except (ImportError, AttributeError):
+        _say_once(f"Numba {numba.__version__} lacks a short cut that permqp uses, so compiling will take longer.")
+        return {}
+
+    class Compiler(compiler_type):  # type: ignore[misc, valid-type]
+        def __init__(self, typing: Any, target: Any, _: Any, *others: Any) -> None:
+            super().__init__(typing, target, library_type(target.codegen(), "helper"), *others)
+
+    return {"pipeline_class": Compiler}
+
+
+def _unfinished_library_type() -> Any:
+    codegen = import_module("numba.core.codegen")
+    for name in ("_optimize_functions", "_optimize_final_module", "_finalize_final_module", "_ensure_finalized"):
+        getattr(codegen.JITCodeLibrary, name)
+    getattr(codegen.JITCPUCodegen, "set_env")  # noqa: B009
+
+    class NeverRun:
+        """Stands in for the generator of machine code, which would write into the code that is not there."""
+
+        def __init__(self, generator: Any) -> None:
+            self._generator = generator
+
+        def __getattr__(self, name: str) -> Any:
+            return getattr(self._generator, name)
+
+        def set_env(self, *_: Any) -> None:
+            pass
+
+    class UnfinishedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc, name-defined]
+        @property
+        def codegen(self) -> NeverRun:
+            return NeverRun(super().codegen)
+
+        def _optimize_functions(self, module: Any) -> None:
+            module.data_layout = self._final_module.data_layout
+
+        def _optimize_final_module(self) -> None:
+            pass
+
+        def _finalize_final_module(self) -> None:
+            self._finalized = True
+
+        def get_pointer_to_function(self, name: str) -> int:
+            self._ensure_finalized()
+            return 0
+
+    return UnfinishedLibrary
+
+
 def keep_on_disk(dispatcher: Any) -> None:
     """Give a compiled function our cache."""
     try:
@@ -64,40 +125,39 @@ def _cache_type() -> Any:
             if not isinstance(self._cache_file, caching.IndexDataCacheFile):
                 raise TypeError("Numba would not use the files that we name.")
             _, _, python = self._impl.filename_base.rpartition(".")
+            self._digest = digest_of_sources(function.__module__)
             self._family = f"{function.__name__}-{python}-"
-            self._stem = self._family + _digest()
-            self._cache_file: Any = caching.IndexDataCacheFile(self.cache_path, self._stem, _digest())
 
-        def load_overload(self, *arguments: Any, **options: Any) -> Any:
+        def load_overload(self, signature: Any, *arguments: Any) -> Any:
+            stem = self._choose_files(signature)
             try:
-                return super().load_overload(*arguments, **options)
+                return super().load_overload(signature, *arguments)
             except Exception:  # a damaged file can raise nearly anything
-                self._remove(current=True)
+                self._remove(lambda name: name.startswith(stem))
                 return None
 
-        def save_overload(self, *arguments: Any, **options: Any) -> None:
-            self._remove(current=False)
+        def save_overload(self, signature: Any, *arguments: Any) -> None:
+            self._choose_files(signature)
+            self._remove(lambda name: self._digest not in name)
             try:
-                super().save_overload(*arguments, **options)
+                super().save_overload(signature, *arguments)
             except Exception:  # a full disk, or a damaged index that could not be removed
                 _say_once(_NO_FOLDER)
 
-        def _remove(self, *, current: bool) -> None:
-            """This function's files: those for the current sources, or those for all others."""
+        def _choose_files(self, signature: Any) -> str:
+            """Each set of types has its own. In one index, two processes could give two of them the same file."""
+            types = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
+            stem = f"{self._family}{self._digest}-{types}"
+            self._cache_file: Any = caching.IndexDataCacheFile(self.cache_path, stem, self._digest)
+            return stem
+
+        def _remove(self, is_unwanted: Callable[[str], bool]) -> None:
             with suppress(OSError):
                 for path in Path(self.cache_path).glob(f"{self._family}*.nb[ic]"):
-                    if path.name.startswith(self._stem) == current:
+                    if is_unwanted(path.name):
                         path.unlink()
 
     return SourceCache
-
-
-@cache
-def _digest() -> str:
-    sources = sorted(Path(__file__).parent.parent.rglob("*.py"))
-    if not sources:
-        raise OSError("Without the sources, nothing tells whether the cache is out of date.")
-    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sources)).hexdigest()[:20]
 
 
 @cache

@@ -1,89 +1,84 @@
-"""Loading the compiled kernels, and compiling them on first use. Nothing here imports Numba until asked."""
+"""Loading each kernel when a run first needs it, and compiling it on first use. Until then, Numba is not imported."""
 
 import logging
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cache
 
-from permqp.methods.run import REPORT_SECONDS, Halt, Run
-from permqp.methods.shortlist import Candidate
-from permqp.numeric.arrays import Ints
-from permqp.result import Status
+from permqp.methods.run import REPORT_SECONDS, Run
 
-ANNOUNCEMENT = "Compiling the search for this machine. This happens once, and is not counted in the time limit."
-# Any more would only hold up the compiler, with which it shares the interpreter.
-_STOPGAP_SECONDS = 0.7
+ANNOUNCEMENT = "Compiling the search for this machine. Each part is compiled once, outside the time limit."
+
+
+@dataclass(frozen=True)
+class Loading:
+    """Of one kernel. ``compiling`` is set if it was not in the cache."""
+
+    done: Future[None] = field(default_factory=Future)
+    compiling: threading.Event = field(default_factory=threading.Event)
+
 
 _lock = threading.RLock()
-_loading: Future[None] | None = None
-_compiling = threading.Event()
+_loadings: dict[Hashable, Loading] = {}
 
 
-def load_in_background(call_each_kernel: Callable[[], None]) -> Future[None]:
-    """The first call starts a thread that calls the kernels. All calls give the same future."""
-    global _loading
+def load_in_background(call_kernel: Callable[..., None], *arguments: Hashable) -> Loading:
+    """The first call with these arguments starts a thread that calls the kernel. Later ones give the same `Loading`."""
+    key = (call_kernel, arguments)
     with _lock:
-        if _loading is None:
-            _loading = Future()
-            arguments = (_loading, call_each_kernel)
-            threading.Thread(target=_load, args=arguments, name="permqp-compile", daemon=True).start()
-        return _loading
+        if key not in _loadings:
+            _loadings[key] = Loading()
+            job = (_loadings[key], call_kernel, arguments)
+            threading.Thread(target=_load, args=job, name="permqp-compile", daemon=True).start()
+        return _loadings[key]
 
 
-def wait_for_kernels(run: Run, loading: Future[None], meanwhile: Iterator[Ints]) -> None:
-    """The run's clock stands still, but it can be stopped. While compiling, it shows orderings from ``meanwhile``."""
-    began = time.perf_counter()
-    progress = run.progress(run.incumbent)
-    stopgap_seconds_left = _STOPGAP_SECONDS
-    pause = REPORT_SECONDS
+def wait_for(run: Run, loading: Loading) -> None:
+    """The run's clock stands still, but it can be stopped."""
+    if not loading.done.done():
+        began = time.perf_counter()
+        try:
+            _report_until_loaded(run, loading)
+        finally:
+            run.started += time.perf_counter() - began
+    loading.done.result()
+
+
+def _report_until_loaded(run: Run, loading: Loading) -> None:
+    progress = run.progress()
+    while not wait([loading.done], timeout=REPORT_SECONDS).done:
+        if loading.compiling.is_set():
+            _announce_once()
+            progress = replace(progress, phase="compile", x=run.prepared.ordering(run.incumbent.arrangement))
+        run.report(progress)
+
+
+@cache
+def _announce_once() -> None:
+    logging.getLogger("permqp").warning(ANNOUNCEMENT)
+
+
+def _load(loading: Loading, call_kernel: Callable[..., None], arguments: tuple[Hashable, ...]) -> None:
     try:
-        while not wait([loading], timeout=pause).done:
-            if _compiling.is_set():
-                if progress.phase != "compile":
-                    logging.getLogger("permqp").warning(ANNOUNCEMENT)
-                if stopgap_seconds_left > 0:
-                    stopgap_seconds_left -= _improve_stopgap(run, meanwhile)
-                pause = 0.0 if stopgap_seconds_left > 0 else REPORT_SECONDS
-                x = run.prepared.ordering(run.shown.arrangement)
-                progress = replace(run.progress(run.shown), phase="compile", elapsed=progress.elapsed, x=x)
-            if run.options.callback and run.options.callback(progress):
-                raise Halt(Status.STOPPED)
-    finally:
-        run.started += time.perf_counter() - began
-    loading.result()
-
-
-def _improve_stopgap(run: Run, orderings: Iterator[Ints]) -> float:
-    """Work until the next report is due. Gives the processor time used."""
-    began = time.thread_time()
-    due = time.perf_counter() + REPORT_SECONDS
-    latest = next(orderings)
-    while time.perf_counter() < due:
-        latest = next(orderings)
-    run.stopgap = Candidate(run.prepared.value(latest), latest)
-    return time.thread_time() - began
-
-
-def _load(loading: Future[None], call_each_kernel: Callable[[], None]) -> None:
-    try:
-        with _noticing_compilation():
-            call_each_kernel()
+        with _noticing_compilation(loading.compiling):
+            call_kernel(*arguments)
     except BaseException as error:  # raised again in each run that waits
-        loading.set_exception(error)
+        loading.done.set_exception(error)
     else:
-        loading.set_result(None)
+        loading.done.set_result(None)
 
 
-def _noticing_compilation() -> AbstractContextManager[object]:
+def _noticing_compilation(compiling: threading.Event) -> AbstractContextManager[object]:
     from numba.core import event  # Numba's documented Event API
 
     class Notice(event.Listener):
         def on_start(self, event: object) -> None:
-            _compiling.set()
+            compiling.set()
 
         def on_end(self, event: object) -> None:
             pass
@@ -97,17 +92,17 @@ def _before_fork() -> None:
     So a fork waits for the kernels, which the child then has at once.
     """
     _lock.acquire()
-    if _loading is not None:
-        wait([_loading])
+    wait([loading.done for loading in _loadings.values()])
 
 
 def _after_fork_in_child() -> None:
-    global _lock, _loading
+    global _lock
     _lock = threading.RLock()
-    if _loading is not None and not _loading.done():  # Ctrl-C ended the wait, and Python forks regardless
-        _loading = Future()
-        advice = "This process was forked while the search was loading. Start it again, or with the method spawn."
-        _loading.set_exception(RuntimeError(advice))
+    advice = "This process was forked while the search was loading. Start it again, or with the method spawn."
+    for key, loading in _loadings.items():
+        if not loading.done.done():  # Ctrl-C ended the wait, and Python forks regardless
+            _loadings[key] = Loading()
+            _loadings[key].done.set_exception(RuntimeError(advice))
 
 
 def _after_fork_in_parent() -> None:

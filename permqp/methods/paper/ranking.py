@@ -5,7 +5,6 @@ two terms together, and the vertices come in rising order of δ. So none that is
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ import numpy as np
 from permqp.methods.paper import parameters
 from permqp.methods.paper.relaxation import Relaxed, relax
 from permqp.methods.run import Halt, Run
+from permqp.methods.sample import Sample
 from permqp.methods.shortlist import Candidate
 from permqp.numeric.arrays import Ints
 from permqp.polytope.base import FrontierFullError, Polytope
@@ -22,6 +22,7 @@ from permqp.result import Level, Status
 # The trace shows so many of a level's vertices, or fewer if they would have more entries than this in all.
 _MOST_VERTICES_SHOWN = 24
 _MOST_ENTRIES_SHOWN = 2000
+_MOST_LEVELS_KEPT = 200
 
 
 class _Ranked(NamedTuple):
@@ -48,45 +49,83 @@ class _OpenLevel:
     complete: bool = False
 
 
+class _Ranking:
+    """The vertices in the paper's order, and the levels so far. ``in_hand`` is the next vertex, once it is drawn."""
+
+    def __init__(self, relaxed: Relaxed, polytope: Polytope) -> None:
+        self.relaxed = relaxed
+        self.in_hand: _Ranked | None = None
+        self.level = _OpenLevel(m=0, score=-math.inf, delta=-math.inf, theta=math.inf)
+        self.ended_levels: Sample[Level] = Sample(_MOST_LEVELS_KEPT - 1)
+        # ‖X‖² + ‖Y‖² is the same for all vertices. So ranking by −2XᵀY ranks by distance.
+        self._squares = float(np.sum(polytope.vertex(polytope.given) ** 2) + relaxed.Y @ relaxed.Y)
+        self._at_Y = float(relaxed.Y @ relaxed.G)
+        if relaxed.is_case_2:
+            self._vertices = polytope.ranked(-2 * relaxed.Y)
+            self.width_of_a_tie = parameters.TIE * self._squares
+        else:
+            self._vertices = polytope.ranked(relaxed.G)
+            self.width_of_a_tie = parameters.TIE * relaxed.function.size
+
+    def draw(self) -> _Ranked | None:
+        """The vertex in hand, or else the next; None if none is left."""
+        if self.in_hand is None and (drawn := next(self._vertices, None)):
+            score, arrangement = drawn
+            self.in_hand = _Ranked(score, self._delta(score), arrangement)
+        return self.in_hand
+
+    def _delta(self, score: float) -> float:
+        relaxed = self.relaxed
+        if relaxed.is_case_2:  # δ = λ‖X − Y‖² + φ. The term in G is at least φ, which would be 0 if Y were exact.
+            return relaxed.function.lambda_min * (score + self._squares) + relaxed.phi
+        return score - self._at_Y  # δ = (X − Y)ᵀG. The term in N is not negative, and is left out.
+
+
 def solve_by_ranking(run: Run, *, shift: bool) -> None:
     """Both stages of the paper's method. Without ``shift``, a convex F is taken as it is."""
-    relaxed = relax(run, shift=shift, exact=True)
+    ranking: _Ranking | None = run.inherited_state(prunes=False)
+    if ranking is None:
+        ranking = _Ranking(relax(run, shift=shift, exact=True), run.prepared.polytope)
+    run.state = ranking
     run.enter("rank")
     try:
-        _check_levels(run, relaxed)
+        _check_levels(run, ranking)
     except FrontierFullError:
         raise Halt(Status.MEMORY_LIMIT) from None
-
-
-def _check_levels(run: Run, relaxed: Relaxed) -> None:
-    prepared = run.prepared
-    vertices, width_of_a_tie = _ranked_vertices(relaxed, prepared.polytope)
-    level = _OpenLevel(m=0, score=-math.inf, delta=-math.inf, theta=math.inf)
-    try:
-        for vertex in vertices:
-            is_beyond_level = vertex.score > level.score + width_of_a_tie
-            if is_beyond_level and _bounds_have_met(run, relaxed, level) and run.proved:
-                level.complete = True
-                break
-            if prepared.allowed is not None and not prepared.allows(vertex.arrangement):
-                run.checkpoint()
-                continue
-            if is_beyond_level:
-                level.complete = True
-                _record(run, relaxed, level)
-                level = _OpenLevel(level.m + 1, vertex.score, vertex.delta, level.theta)
-            elif level.size >= parameters.LARGEST_COMPLETED_LEVEL and run.proved:
-                break
-            run.checkpoint()
-            _check_vertex(run, relaxed, level, vertex)
-        else:
-            level.complete = True
-            run.raise_bound(math.inf)  # valid: no vertex is left
-        # With every vertex checked no proof rests on the bounds, so they may meet to within rounding either way.
-        are_apart = level.theta - (relaxed.value + level.delta) > prepared.tolerance + relaxed.function.extra_rounding
-        run.closed_by = "exhaustion" if level.complete and are_apart else "bound"
     finally:
-        _record(run, relaxed, level)
+        run.levels = (*ranking.ended_levels.items(), *_recorded(run, ranking))
+
+
+def _check_levels(run: Run, ranking: _Ranking) -> None:
+    prepared = run.prepared
+    relaxed = ranking.relaxed
+    while vertex := ranking.draw():
+        level = ranking.level
+        is_beyond_level = vertex.score > level.score + ranking.width_of_a_tie
+        if is_beyond_level and _bounds_have_met(run, relaxed, level) and run.proved:
+            level.complete = True
+            break
+        if prepared.allowed is not None and not prepared.allows(vertex.arrangement):
+            ranking.in_hand = None
+            run.checkpoint()
+            continue
+        if is_beyond_level:
+            level.complete = True
+            for record in _recorded(run, ranking):
+                ranking.ended_levels.add(record)
+            ranking.level = _OpenLevel(level.m + 1, vertex.score, vertex.delta, level.theta)
+        elif level.size >= parameters.LARGEST_COMPLETED_LEVEL and run.proved:
+            break
+        run.checkpoint()
+        _check_vertex(run, relaxed, ranking.level, vertex)
+        ranking.in_hand = None
+    else:
+        ranking.level.complete = True
+        run.raise_bound(math.inf)  # valid: no vertex is left
+    # With every vertex checked no proof rests on the bounds, so they may meet to within rounding either way.
+    level = ranking.level
+    are_apart = level.theta - (relaxed.value + level.delta) > prepared.tolerance + relaxed.function.extra_rounding
+    run.closed_by = "exhaustion" if level.complete and are_apart else "bound"
 
 
 def _check_vertex(run: Run, relaxed: Relaxed, level: _OpenLevel, vertex: _Ranked) -> None:
@@ -107,45 +146,22 @@ def _bounds_have_met(run: Run, relaxed: Relaxed, level: _OpenLevel) -> bool:
     return level.theta - allowance <= relaxed.value + level.delta - relaxed.function.extra_rounding
 
 
-def _ranked_vertices(relaxed: Relaxed, polytope: Polytope) -> tuple[Iterator[_Ranked], float]:
-    """The vertices in the paper's order, and how far apart the scores of one level may be."""
-    if relaxed.is_case_2:
-        squares = float(np.sum(polytope.vertex(polytope.given) ** 2) + relaxed.Y @ relaxed.Y)
-        return _by_distance(relaxed, polytope, squares), parameters.TIE * squares
-    return _by_gradient(relaxed, polytope), parameters.TIE * relaxed.function.size
-
-
-def _by_gradient(relaxed: Relaxed, polytope: Polytope) -> Iterator[_Ranked]:
-    """Case 1°: δ = (X − Y)ᵀG. The term in N is not negative, and is left out."""
-    at_Y = float(relaxed.Y @ relaxed.G)
-    for score, arrangement in polytope.ranked(relaxed.G):
-        yield _Ranked(score, score - at_Y, arrangement)
-
-
-def _by_distance(relaxed: Relaxed, polytope: Polytope, squares: float) -> Iterator[_Ranked]:
-    """Case 2°: δ = λ‖X − Y‖² + φ. The term in G is at least φ, which would be 0 if Y were exact.
-
-    ``squares`` is ‖X‖² + ‖Y‖², the same for all vertices. So ranking by −2XᵀY ranks by distance.
-    """
-    for score, arrangement in polytope.ranked(-2 * relaxed.Y):
-        yield _Ranked(score, relaxed.function.lambda_min * (score + squares) + relaxed.phi, arrangement)
-
-
-def _record(run: Run, relaxed: Relaxed, level: _OpenLevel) -> None:
+def _recorded(run: Run, ranking: _Ranking) -> list[Level]:
+    """The open level, unless it has no vertex yet."""
+    level = ranking.level
     if not level.size:
-        return
+        return []
     prepared = run.prepared
-    shown = level.shown[: max(1, _MOST_ENTRIES_SHOWN // len(relaxed.Y))]
-    run.levels.add(
-        Level(
-            m=level.m,
-            delta=level.delta * prepared.F_per_f,
-            theta=prepared.to_F(level.theta),
-            bound=prepared.to_F(relaxed.value + level.delta),
-            size=level.size,
-            checked=run.work,
-            vertices=np.array([prepared.ordering(vertex.arrangement) for vertex in shown]),
-            values=np.array([prepared.to_F(vertex.value) for vertex in shown]),
-            complete=level.complete,
-        )
+    shown = level.shown[: max(1, _MOST_ENTRIES_SHOWN // len(ranking.relaxed.Y))]
+    record = Level(
+        m=level.m,
+        delta=level.delta * prepared.F_per_f,
+        theta=prepared.to_F(level.theta),
+        bound=prepared.to_F(ranking.relaxed.value + level.delta),
+        size=level.size,
+        checked=run.whole_work,
+        vertices=np.array([prepared.ordering(vertex.arrangement) for vertex in shown]),
+        values=np.array([prepared.to_F(vertex.value) for vertex in shown]),
+        complete=level.complete,
     )
+    return [record]

@@ -1,48 +1,46 @@
 """Runners-up are mostly one swap away from each other, so the neighbours of each one listed are tried."""
 
-from functools import cached_property
+import numpy as np
 
 from permqp.methods.run import Run
 from permqp.methods.shortlist import Candidate
 from permqp.methods.tabu import parameters
-from permqp.prepare.swaps import Swaps, swapped
+from permqp.prepare.swaps import swap_changes, swapped
+
+# So many neighbours are weighed between checkpoints, which at the largest n takes some tens of milliseconds.
+_AT_ONCE = 100
 
 
 class Neighbours:
     """Each step takes one listed ordering. With a list of one, there is nothing to do."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    def __init__(self) -> None:
         self._effort = 0
         self._tried: set[bytes] = set()
 
-    @cached_property
-    def _swaps(self) -> Swaps:
-        return Swaps(self._run.prepared)
-
-    @property
-    def untried(self) -> Candidate | None:
+    def untried(self, run: Run) -> Candidate | None:
         """The first on the list whose neighbours have not been offered."""
-        if self._run.shortlist.capacity == 1:
+        if run.shortlist.capacity == 1:
             return None
-        return next((candidate for candidate in self._run.shortlist if candidate.key not in self._tried), None)
+        return next((candidate for candidate in run.shortlist if candidate.key not in self._tried), None)
 
-    def is_due(self, effort_elsewhere: int) -> bool:
+    def is_due(self, run: Run, effort_elsewhere: int) -> bool:
         """Until the list is full, nothing can be pruned, so this goes first."""
-        list_is_short = len(self._run.shortlist) < self._run.options.best
+        list_is_short = len(run.shortlist) < run.options.best
         is_behind = self._effort < parameters.NEIGHBOURS_SHARE * effort_elsewhere
-        return (list_is_short or is_behind) and self.untried is not None
+        return (list_is_short or is_behind) and self.untried(run) is not None
 
-    def step(self) -> None:
+    def step(self, run: Run) -> None:
         """Offer those neighbours of one ordering that could be listed."""
-        run = self._run
-        candidate = self.untried
+        candidate = self.untried(run)
         if candidate is None:
             return
-        values = candidate.value + self._swaps.changes(candidate.arrangement).ravel()
+        values = candidate.value + swap_changes(run.prepared, candidate.arrangement).ravel()
         pairs = run.promising(values)
-        for pair in pairs:
-            run.offer(swapped(candidate.arrangement, pair))
+        for first in range(0, len(pairs), _AT_ONCE):
+            run.checkpoint()
+            some = pairs[first : first + _AT_ONCE]
+            run.offer_all(np.array([swapped(candidate.arrangement, pair) for pair in some]))
         self._tried.add(candidate.key)
         if len(self._tried) > 2 * run.shortlist.capacity:  # forget those that have left the list
             self._tried &= run.shortlist.keys

@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 
 from permqp.numeric.arrays import kinds_of
-from permqp.problem import Problem
-from permqp.problem.constraints import allowed_pairs, distinct_values, first_allowed
+from permqp.problem import Problem, allowed_pairs, first_allowed
+from permqp.problem.constraints import distinct_values
 from permqp.working.exact.arithmetic import Matrix, Vector, products
 from permqp.working.exact.quadratic import vector_as_typed
 

@@ -10,11 +10,21 @@ import pytest
 from permqp import solve
 from permqp.methods import searching
 from permqp.methods.branch import parameters, root, search
-from permqp.methods.branch.task import Task, perform, whole_tree
-from permqp.methods.branch.workspace import FIRST_EXTREME, PLAIN, kernel_form
+from permqp.methods.branch.task import Task, equal_prices, perform, whole_tree
+from permqp.methods.branch.workspace import FIRST_EXTREME, HIGHEST_OF_ORBIT, kernel_form
 from permqp.methods.tabu.neighbours import Neighbours
 from permqp.models.families import family
-from tests.awkward import SEEDS, Truth, allowed_kinds, awkward_problem, large_problem, precise_values
+from permqp.prepare import two_values
+from permqp.prepare.images import images
+from tests.awkward import (
+    SEEDS,
+    Truth,
+    allowed_kinds,
+    awkward_problem,
+    large_problem,
+    precise_values,
+    problem_with_twins,
+)
 from tests.support import problem_of, reference
 
 PARTS = 4
@@ -26,11 +36,22 @@ RARE_SEEDS = [79_120]
 def forced(request, monkeypatch):
     """One bound does all the work, from the root to the leaves, and no tabu search helps it."""
     own = request.param == "own shifts"
-    monkeypatch.setattr(searching, "tabu_search", lambda run, Y: iter(lambda: 10**18, None))
-    monkeypatch.setattr(root.RootTuner, "is_due", lambda self, _: own and self.subtree is None and self.steps_left > 0)
+    monkeypatch.setattr(searching.TabuSearch, "step", lambda *_: 10**18)
+    monkeypatch.setattr(root.RootTuner, "is_due", lambda self, *_: own and self.subtree is None and self.steps_left > 0)
     monkeypatch.setattr(search, "own_shifts_pay", lambda *_: own)
     monkeypatch.setattr(parameters, "FEW_POSITIONS", 1)
+    monkeypatch.setattr(two_values, "FEWEST_POSITIONS", 3)
     return own
+
+
+def leaders(twins, free):
+    """The first free position of each one's orbit."""
+    n = len(free)
+    if twins is None:
+        return np.arange(n)
+    has_a_value = np.isin(twins.group, twins.group[~free])
+    orbit = np.where(has_a_value, twins.group, n + twins.family)
+    return ((orbit[:, None] == orbit) & free).argmax(axis=1)
 
 
 def inside(truth, moves):
@@ -38,10 +59,13 @@ def inside(truth, moves):
     kinds, last = truth.arrangements, truth.arrangements.max()
     mask, free = np.ones(len(kinds), dtype=bool), np.ones(kinds.shape[1], dtype=bool)
     for position, kind, rule in moves.tolist():
+        leader = leaders(truth.prepared.twins, free)
         free[position] = False
         mask &= kinds[:, position] == kind
-        earlier = kinds[:, :position][:, free[:position]]
-        if rule != PLAIN:
+        earlier = kinds[:, free & (leader < leader[position])]
+        if rule == HIGHEST_OF_ORBIT:
+            mask &= (kinds[:, free & (leader == leader[position])] <= kind).all(axis=1)
+        else:
             mask &= (earlier != kind).all(axis=1)
         if rule == FIRST_EXTREME:
             mask &= (earlier != last - kind).all(axis=1)
@@ -55,11 +79,13 @@ def first_subtree(truth, random, own):
     struck = random.random((n, len(form.kind_values))) < random.choice([0, 0, 0.15, 0.4])
     if prepared.allowed is not None:  # few enough pairs are left already
         struck = ~prepared.allowed
+    elif prepared.twins:  # they must stay alike
+        struck[:] = False
     if struck.any():
         form, whole = form._replace(mirrored=False), replace(whole, struck=np.packbits(struck))
     if own:
         width = prepared.lambda_range
-        prices = root.equal_prices(prepared, width * 10 ** random.uniform(-10, 0))
+        prices = equal_prices(prepared, width * 10 ** random.uniform(-10, 0))
         prices[-m - 1 :] += random.choice([0, 1]) * width * random.normal(size=(m + 1, n))
         whole = replace(whole, prices=prices, smoothing=prepared.spread * 10 ** random.uniform(-5, 0))
     return form, whole, ~struck[np.arange(n), truth.arrangements].any(axis=1)
@@ -109,8 +135,12 @@ def check_search(truth, random, own, seed):
     budgets = iter(random.integers(1, 30 if lowering else 2, 300).tolist())
     reached, cutoff = searched(truth, form, whole, allowed, cutoff, budgets, lowering=lowering)
     for lost in np.flatnonzero(allowed & ~reached & (truth.prepared.to_F(cutoff) > truth.F + truth.slack)):
-        assert form.mirrored, seed
-        assert reached[truth.index(truth.arrangements.max() - truth.arrangements[lost])], seed
+        assert form.mirrored or len(form.group), seed
+        if not reached[lost]:
+            alike = [truth.index(image) for image in images(truth.prepared, truth.arrangements[lost])]
+            assert np.ptp(truth.F[alike]) <= truth.slack, seed
+            assert reached[alike].any(), seed
+            reached[alike] = True
 
 
 @pytest.mark.parametrize("part", range(PARTS))
@@ -118,6 +148,13 @@ def test_no_vertex_below_the_cutoff_is_lost_and_no_bound_is_too_high(forced, par
     for seed in [*RARE_SEEDS[part::PARTS], *range(part, SEEDS, PARTS)]:
         random = np.random.default_rng(seed)
         check_search(Truth(awkward_problem(random)), random, forced, seed)
+
+
+@pytest.mark.parametrize("part", range(PARTS))
+def test_the_same_holds_where_positions_are_alike(forced, part):
+    for seed in range(part, SEEDS // 2, PARTS):
+        random = np.random.default_rng(seed)
+        check_search(Truth(problem_with_twins(random)), random, forced, seed)
 
 
 @pytest.mark.parametrize("part", range(PARTS))

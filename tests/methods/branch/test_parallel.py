@@ -36,7 +36,7 @@ class Unreliable(ThreadPoolExecutor):
         return lost
 
 
-@pytest.mark.parametrize(("n", "threaded"), [(1147, True), (1148, False)])
+@pytest.mark.parametrize(("n", "threaded"), [(1118, True), (1119, False)])
 def test_threads_give_way_to_memory_at_large_sizes_and_say_so(n, threaded):
     names = set()
 

@@ -19,7 +19,7 @@ from tests.support import all_values, brute_force, problem_of, problems, random_
 @pytest.fixture
 def no_heuristic(monkeypatch):
     """Without tabu search, only the tree can find the optimum."""
-    monkeypatch.setattr(searching, "tabu_search", lambda run, Y: iter(lambda: 10**18, None))
+    monkeypatch.setattr(searching.TabuSearch, "step", lambda *_: 10**18)
 
 
 def bare_search(problem, cutoff=math.inf, nodes=10**6):

@@ -23,7 +23,7 @@ def below(tree, node, points):
 
 @pytest.mark.parametrize("fixed", [{}, {1: 4.0}])
 def test_nothing_better_lies_in_a_part_drawn_as_ruled_out(monkeypatch, fixed):
-    monkeypatch.setattr("permqp.methods.searching.tabu_search", lambda run, Y: iter(lambda: 10**18, None))
+    monkeypatch.setattr("permqp.methods.searching.TabuSearch.step", lambda *_: 10**18)
     monkeypatch.setattr(parameters, "FIRST_TASK_EFFORT", 500)
     monkeypatch.setattr(survey, "_BLINK_SECONDS", 0)
     closed = still_open = 0

@@ -39,6 +39,13 @@ def test_a_change_to_a_helper_alone_replaces_the_machine_code(methods):
     assert len(list(methods.rglob("*.nbc"))) == 1
 
 
+def test_a_change_outside_the_kernel_keeps_the_machine_code(methods):
+    call(methods)
+    with (methods / "run.py").open("a") as source:
+        source.write("# changed\n")
+    assert call(methods) == (1, 1, "")
+
+
 def test_a_truncated_file_is_compiled_afresh_and_mended(methods):
     call(methods)
     for pattern in ("*.nbi", "*.nbc"):
@@ -57,7 +64,7 @@ def test_with_no_folder_to_write_in_it_is_compiled_each_time(methods):
 
 
 # Once it has compiled something, Numba has its own references to these, so only permqp misses them.
-HIDE = "import numba, numba.core.caching as caching, numba.core.cpu as cpu; numba.njit(lambda: 0)()\n"
+HIDE = "import numba; from numba.core import caching, codegen, cpu; numba.njit(lambda: 0)()\n"
 
 
 @pytest.mark.parametrize(
@@ -66,6 +73,7 @@ HIDE = "import numba, numba.core.caching as caching, numba.core.cpu as cpu; numb
         ("del caching.FunctionCache", "compiles the search"),
         ("caching.FunctionCache.__init__ = lambda *_: None", "compiles the search"),
         ("del cpu.CPUTargetOptions", "slower"),
+        ("del codegen.JITCodeLibrary", "will take longer"),
     ],
 )
 def test_without_an_internal_of_numba_kernels_still_run_and_the_version_is_named(methods, change, said):

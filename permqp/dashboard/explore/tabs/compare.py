@@ -1,7 +1,8 @@
 """The tab "Compare methods"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from numpy.typing import ArrayLike
@@ -48,7 +49,12 @@ def compare_tab(solved: Solved) -> None:
 
 
 def _run_all(problem: Problem, start: ArrayLike | None, callback: Callback) -> _Runs:
-    run = partial(solve, problem, steps=_STEPS, start=start, time_limit=_SECONDS, callback=unrecorded(callback))
+    def run(**options: Any) -> Result:
+        result = solve(
+            problem, steps=_STEPS, start=start, time_limit=_SECONDS, callback=unrecorded(callback), **options
+        )
+        return replace(result, kept=None)  # none of these searches will go on
+
     by_method = {method: run(method=method) for method in _METHODS}
     with_away_steps = run(method="ranking", variant="away", work_limit=1)  # only its steps are shown
     return _Runs(by_method, with_away_steps)

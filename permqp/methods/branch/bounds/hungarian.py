@@ -2,7 +2,7 @@
 
 import math
 
-from permqp.methods.compiled.jit import helper, inlined
+from permqp.methods.compiled.jit import helper
 from permqp.methods.compiled.lanes import counting, if_below, least, lesser, load, splat, store
 from permqp.methods.compiled.padding import LANES
 from permqp.numeric.arrays import Floats, Ints
@@ -40,7 +40,7 @@ def assign(costs: Floats, k: int, rows: Floats, links: Ints) -> float:
     return bound
 
 
-@inlined
+@helper
 def _augment(costs: Floats, k: int, start: int, rows: Floats, links: Ints) -> bool:
     """Dijkstra's method, from the row ``start`` to the nearest column that no row has. False if none can be reached."""
     for j in range(0, k, LANES):

@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from permqp.methods.branch.sizes import length_of
 from permqp.methods.branch.workspace import KernelForm, Scratch, Stack
 from permqp.methods.compiled.jit import helper
 from permqp.numeric.arrays import Floats, Ints
@@ -46,7 +47,7 @@ def recall_spectrum(stack: Stack, scratch: Scratch, depth: int, k: int) -> int:
 @helper
 def compute_spectrum(form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, slot: int) -> None:
     """Tighten the eigenvalues inherited from the parent, and cache them under the key that was last looked up."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     order = (k - 1) * m
     rows = scratch.rows
     diagonal = rows[_DIAGONAL]

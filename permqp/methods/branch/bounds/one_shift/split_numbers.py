@@ -14,8 +14,6 @@ over j from r + 1 to t. For an earlier t, j runs down from r − 1, with j + 1 f
 
 import math
 
-import numpy as np
-
 from permqp.methods.branch.bounds.one_shift.relax_numbers import BY_GRADIENT, SORTED_GRADIENT, VALUES
 from permqp.methods.branch.children import (
     FOR_REAL,
@@ -25,11 +23,17 @@ from permqp.methods.branch.children import (
     has_few_copies,
     is_allowed,
     is_in_lower_half,
+    is_leader,
     rule_of_line,
     subtree_size,
 )
+from permqp.methods.branch.orbits import NO_POSITION, lowest_head, position_to_fill
 from permqp.methods.branch.workspace import KernelForm, Scratch, Stack
 from permqp.methods.compiled.jit import helper
+from permqp.numeric.arrays import Ints
+
+# Rows of ``Scratch.links``: for each rank, the nearest one with another kind, on either side.
+_TO_LOWER_KIND, _TO_HIGHER_KIND = range(2)
 
 
 @helper
@@ -38,6 +42,7 @@ def split_numbers(
 ) -> None:
     """Try the line of each rank, and list the children of the most promising. ``room`` is left under the cutoff."""
     left = stack.left[depth]
+    _link_kinds(left, k, scratch.links)
     ranks = 1 if breaks_mirror(form, depth) else k
     least_size = math.inf
     chosen = k - 1
@@ -53,6 +58,28 @@ def split_numbers(
     by_value = has_few_copies(left, k, k - 1 - chosen)
     _go_along_line(form, stack, scratch, depth, k, chosen, by_value, bound, room, FOR_REAL)
 
+    to_fill = position_to_fill(form, stack, scratch, depth, k)
+    if to_fill != NO_POSITION:
+        rank = 0
+        while scratch.indices[BY_GRADIENT, rank] != to_fill:
+            rank += 1
+        stack.children[depth] = 0
+        by_value = False
+        _go_along_line(form, stack, scratch, depth, k, rank, by_value, bound, room, FOR_REAL)
+
+
+@helper
+def _link_kinds(left: Ints, k: int, links: Ints) -> None:
+    """A position's line passes over copies, which raise nothing and would make the same child again."""
+    links[_TO_HIGHER_KIND, 0] = -1
+    links[_TO_LOWER_KIND, k - 1] = k
+    for b in range(1, k):
+        rank = k - 1 - b
+        links[_TO_LOWER_KIND, rank] = links[_TO_LOWER_KIND, rank + 1] if left[b] == left[b - 1] else rank + 1
+    for rank in range(1, k):
+        b = k - 1 - rank
+        links[_TO_HIGHER_KIND, rank] = links[_TO_HIGHER_KIND, rank - 1] if left[b] == left[b + 1] else rank - 1
+
 
 @helper
 def _go_along_line(
@@ -65,7 +92,7 @@ def _go_along_line(
     by_value: bool,
     bound: float,
     room: float,
-    lists_children: np.bool_,
+    lists_children: bool,
 ) -> float:
     """Go through the positions for a rank's value, or else the values for its position, outward from that rank.
 
@@ -78,8 +105,10 @@ def _go_along_line(
     left = stack.left[depth]
     mirror = breaks_mirror(form, depth)
     rule = rule_of_line(by_value, mirror)
+    lowest_kind = 0 if by_value else lowest_head(form, stack, depth, k, stack.free[depth, order[rank]])
     size = 0.0
     for direction in range(1, -2, -2):
+        to_next_kind = _TO_LOWER_KIND if direction == 1 else _TO_HIGHER_KIND
         other = rank
         rise = 0.0
         while rise < room:
@@ -90,12 +119,12 @@ def _go_along_line(
                 position = stack.free[depth, order[rank]]
                 b = k - 1 - other
             kind = left[b]
-            if other == rank:
-                is_new = direction == 1  # both directions begin here
+            is_new = other != rank or direction == 1  # both directions begin at the rank itself
+            if by_value:
+                is_needed = is_leader(stack, depth, position)
             else:
-                is_new = by_value or kind != left[b + direction]  # a copy would make the same child again
-            is_mirror_image = mirror and not by_value and is_in_lower_half(form, kind)
-            if is_new and not is_mirror_image and is_allowed(stack, depth, position, kind):
+                is_needed = kind >= lowest_kind and not (mirror and is_in_lower_half(form, kind))
+            if is_new and is_needed and is_allowed(stack, depth, position, kind):
                 if lists_children:
                     add_child(stack, depth, position, kind, rule, bound + rise)
                 else:
@@ -104,7 +133,7 @@ def _go_along_line(
                     # The other positions give way, which takes back about half of the quadratic rise.
                     size += subtree_size(rise + 0.5 * curvature * moved * moved, room)
 
-            other += direction
+            other = other + direction if by_value else scratch.links[to_next_kind, other]
             if not 0 <= other < k:
                 break
             if by_value:

@@ -2,12 +2,20 @@
 
 import math
 
-import numpy as np
-
 from permqp.methods.branch import parameters
 from permqp.methods.branch.bounds.hungarian import DUALS, ROW_OF_COLUMN, ROWS_USED, assign
-from permqp.methods.branch.children import FOR_REAL, ON_TRIAL, add_child, is_allowed, subtree_size
-from permqp.methods.branch.workspace import PLAIN, KernelForm, Scratch, Stack
+from permqp.methods.branch.children import (
+    FOR_REAL,
+    ON_TRIAL,
+    add_child,
+    is_allowed,
+    is_leader,
+    rule_of_line,
+    subtree_size,
+)
+from permqp.methods.branch.orbits import NO_POSITION, lowest_head, position_to_fill
+from permqp.methods.branch.sizes import length_of
+from permqp.methods.branch.workspace import KernelForm, Scratch, Stack
 from permqp.methods.compiled.jit import helper
 from permqp.numeric.arrays import Floats
 
@@ -20,7 +28,7 @@ def bound_vectors(
     form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, cutoff: float
 ) -> tuple[float, int]:
     """Returns the highest bound and the number of steps. Leaves that bound's reduced costs in the scratch space."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     free = stack.free[depth]
     linear = stack.linear[depth]
     y = stack.y[depth]
@@ -94,6 +102,11 @@ def split_vectors(
             chosen = line
     _go_along_line(form, stack, scratch, depth, k, chosen, bound, room, FOR_REAL)
 
+    to_fill = position_to_fill(form, stack, scratch, depth, k)
+    if to_fill != NO_POSITION:
+        stack.children[depth] = 0
+        _go_along_line(form, stack, scratch, depth, k, to_fill, bound, room, FOR_REAL)
+
 
 @helper
 def _go_along_line(
@@ -105,28 +118,31 @@ def _go_along_line(
     line: int,
     bound: float,
     room: float,
-    lists_children: np.bool_,
+    lists_children: bool,
 ) -> float:
     """List the pairs that do not use up the ``room``; or, on trial, guess the sizes of their subtrees."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     left = stack.left[depth]
+    by_value = line >= k
+    lowest_kind = 0 if by_value else lowest_head(form, stack, depth, k, stack.free[depth, line])
     size = 0.0
     for other in range(k):
-        if line < k:
-            a = line
-            b = other
-        else:
+        if by_value:
             a = other
             b = line - k
+        else:
+            a = line
+            b = other
         position = stack.free[depth, a]
         kind = left[b]
         rise = max(scratch.reduced_costs[a, b], 0.0)
         # Copies of a vector can trade places for nothing, so the rise of the first holds for all.
         is_copy = b > 0 and kind == left[b - 1]
-        if rise >= room or is_copy or not is_allowed(stack, depth, position, kind):
+        is_needed = is_leader(stack, depth, position) if by_value else kind >= lowest_kind
+        if rise >= room or is_copy or not is_needed or not is_allowed(stack, depth, position, kind):
             continue
         if lists_children:
-            add_child(stack, depth, position, kind, PLAIN, bound + rise)
+            add_child(stack, depth, position, kind, rule_of_line(by_value, mirror=False), bound + rise)
         else:
             for s in range(m):
                 i = position * m + s
@@ -139,7 +155,7 @@ def _go_along_line(
 @helper
 def _move_onto_plane(form: KernelForm, stack: Stack, depth: int, k: int) -> float:
     """Move the parent's point to where each component has the right sum. Returns the values' sum of squares."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     y = stack.y[depth]
     squares = 0.0
     for s in range(m):
@@ -156,13 +172,12 @@ def _move_onto_plane(form: KernelForm, stack: Stack, depth: int, k: int) -> floa
 @helper
 def _write_tangent(form: KernelForm, stack: Stack, depth: int, k: int, y_bent: Floats, costs: Floats) -> float:
     """The tangent plane at the node's point, as a cost for each position and vector. Returns its constant."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     constant = 0.0
     for a in range(k):
         position = stack.free[depth, a]
         for b in range(k):
-            is_struck = stack.struck_from[position, stack.left[depth, b]] <= depth
-            costs[a, b] = math.inf if is_struck else 0.0
+            costs[a, b] = 0.0 if is_allowed(stack, depth, position, stack.left[depth, b]) else math.inf
         for s in range(m):
             i = position * m + s
             slope = stack.linear[depth, i] + 2 * y_bent[i]
@@ -175,7 +190,7 @@ def _write_tangent(form: KernelForm, stack: Stack, depth: int, k: int, y_bent: F
 @helper
 def _bend(form: KernelForm, stack: Stack, depth: int, k: int, point: Floats, bent: Floats) -> None:
     """``bent`` becomes (R − λI) times the free positions of ``point``."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     size = len(form.q)
     for j in range(size):
         bent[j] = 0.0

@@ -14,6 +14,7 @@ from permqp.methods.branch.bounds.hungarian import COLUMN_OF_ROW, DUALS, ROW_OF_
 from permqp.methods.branch.bounds.own_shifts.algebra import factorise
 from permqp.methods.branch.bounds.own_shifts.node import CONSTANT, LINEAR_LEFT, LINEAR_SIZE, RADIUS, S_Y, PricedNode
 from permqp.methods.branch.bounds.own_shifts.quadratic import block_row, largest_in_S, rounding_share
+from permqp.methods.branch.sizes import features_of, length_of
 from permqp.methods.branch.workspace import Scratch
 from permqp.methods.compiled.jit import helper
 from permqp.methods.compiled.lanes import counting, entry, if_below, least, lesser, load, splat, store
@@ -28,8 +29,8 @@ _SAFETY_CUT = 1e-9
 @helper
 def proved_bound(node: PricedNode, scratch: Scratch, k: int, largest_in_R: float) -> float:
     """Infinite if the open pairs allow no vertex; NaN if the prices are not fit to use. Leaves the reduced costs."""
-    m = len(node.mean)
-    features = len(node.components)
+    m = length_of(node)
+    features = features_of(node)
     share = rounding_share(k, m)
     largest = largest_in_S(node, k, largest_in_R)
     ySy, residual, length_of_y = _complete_and_assess_y(node, k)
@@ -60,7 +61,7 @@ def proved_bound(node: PricedNode, scratch: Scratch, k: int, largest_in_R: float
 @helper
 def write_costs(node: PricedNode, k: int) -> None:
     """What each position pays for each value, less that value's own price. Infinite if the pair is struck out."""
-    features = len(node.components)
+    features = features_of(node)
     store(node.prices, features, k, 0.0)  # the padding
     for a in range(k):
         for b in range(0, k, LANES):
@@ -76,7 +77,7 @@ def _complete_and_assess_y(node: PricedNode, k: int) -> tuple[float, float, floa
 
     They are computed from S itself, so an error in its factor loses no proof.
     """
-    m = len(node.mean)
+    m = length_of(node)
     last = k - 1
     y = node.y
     prices = node.prices
@@ -87,7 +88,7 @@ def _complete_and_assess_y(node: PricedNode, k: int) -> tuple[float, float, floa
             for a in range(last):
                 product += entry(y, s, a) * load(node.R, s * last + a, j)
         store(on_plane, S_Y, j, product)
-    for t in range(len(node.components) - m):  # then less the shifts, half on each side of the diagonal
+    for t in range(features_of(node) - m):  # then less the shifts, half on each side of the diagonal
         for side in range(2):
             s = node.components[t, side]
             r = node.components[t, 1 - side]
@@ -141,8 +142,8 @@ def bound_pairs(node: PricedNode, k: int, bound: float, cutoff: float) -> float:
     With the value w at position a, the assignment rises by at least the reduced cost, and (x − y)ᵀS(x − y) is at least
     (w − yₐ)ᵀWₐₐ⁻¹(w − yₐ). Every vertex uses one pair of each line, so the least on any line bounds the node.
     """
-    m = len(node.mean)
-    first_single = len(node.components) - m
+    m = length_of(node)
+    first_single = features_of(node) - m
     block = node.detours  # Wₐₐ, and from the column LANES on, each w − yₐ
     node_bound = bound
     for a in range(k):

@@ -10,11 +10,12 @@ from permqp.methods.branch.bounds.own_shifts.quadratic import invert, minimise
 from permqp.methods.branch.bounds.own_shifts.split import split
 from permqp.methods.branch.bounds.own_shifts.transfer import hand_down, take_function, take_prices, take_values
 from permqp.methods.branch.children import raise_children
+from permqp.methods.branch.sizes import features_of, length_of
 from permqp.methods.branch.workspace import KernelForm, Scratch, Stack
-from permqp.methods.compiled.jit import inlined
+from permqp.methods.compiled.jit import helper
 
 
-@inlined
+@helper
 def expand_with_own_shifts(
     form: KernelForm, stack: Stack, scratch: Scratch, node: PricedNode, depth: int, k: int, cutoff: float, steps: int
 ) -> tuple[float, int]:
@@ -24,8 +25,8 @@ def expand_with_own_shifts(
     take_prices(stack, node, depth, k)
     spent = effort.of_taking_prices(k)
 
-    m = form.kind_values.shape[1]
-    unknowns = (len(node.components) + 1) * k
+    m = length_of(form)
+    unknowns = (features_of(node) + 1) * k
     largest_in_R = max(form.lambda_max, -form.lambda_min)
     smoothing = stack.smoothing[depth]
     bound = -math.inf

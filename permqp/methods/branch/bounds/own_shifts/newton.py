@@ -12,7 +12,8 @@ from permqp.methods.branch.bounds.own_shifts.algebra import add_products, factor
 from permqp.methods.branch.bounds.own_shifts.bound import write_costs
 from permqp.methods.branch.bounds.own_shifts.node import LOG_DET, MINIMUM, PROMISE, PricedNode
 from permqp.methods.branch.bounds.own_shifts.quadratic import block_row, minimise
-from permqp.methods.compiled.jit import helper, inlined
+from permqp.methods.branch.sizes import features_of, length_of
+from permqp.methods.compiled.jit import helper
 from permqp.methods.compiled.lanes import entry, if_below, least, lesser, load, splat, store, total
 from permqp.methods.compiled.padding import LANES
 
@@ -21,10 +22,10 @@ _STEP, _DEMAND = range(2)
 _SHORTEST_STEP = 1e-4
 
 
-@inlined
+@helper
 def improve_prices(node: PricedNode, k: int, smoothing: float, largest_in_R: float) -> tuple[bool, int]:
     """A Newton step, shortened until it gains. Returns whether S is still definite, and the lengths tried."""
-    mu = parameters.BARRIER * smoothing / len(node.mean)
+    mu = parameters.BARRIER * smoothing / length_of(node)
     tau = parameters.SOFTNESS * smoothing
     before = _stand_in(node, k, mu, tau)
     promise = _find_step(node, k, mu, tau)
@@ -68,14 +69,14 @@ def _stand_in(node: PricedNode, k: int, mu: float, tau: float) -> float:
         mass = total(summed)
         for b in range(0, k, LANES):
             store(node.weights, a, b, load(node.weights, a, b) * (1 / mass))
-        value += lowest - tau * math.log(mass) + node.prices[len(node.components), a]
+        value += lowest - tau * math.log(mass) + node.prices[features_of(node), a]
     return float(value)
 
 
 @helper
 def _find_step(node: PricedNode, k: int, mu: float, tau: float) -> float:
     """From the present prices. Returns the rise that its slope promises, or 0 if there is no step."""
-    price_rows = len(node.components) + 1
+    price_rows = features_of(node) + 1
     unknowns = price_rows * k
     H = node.system
     _write_quadratic_part(node, k, mu)
@@ -94,7 +95,7 @@ def _find_step(node: PricedNode, k: int, mu: float, tau: float) -> float:
 
 @helper
 def _go_along_step(node: PricedNode, k: int, length: float) -> None:
-    for t in range(len(node.components) + 1):
+    for t in range(features_of(node) + 1):
         for a in range(k):
             change = length * node.rows[_STEP, t * k + a] if length > 0 else 0.0  # a failed step may hold NaN
             node.prices[t, a] = node.prices_before[t, a] + change
@@ -103,7 +104,7 @@ def _go_along_step(node: PricedNode, k: int, length: float) -> None:
 @helper
 def _write_quadratic_part(node: PricedNode, k: int, mu: float) -> None:
     """Minus the Hessian of the first two terms. Blocks are written left to right, each over the last one's padding."""
-    features = len(node.components)
+    features = features_of(node)
     y = node.y
     W = node.W
     for t in range(features):
@@ -132,7 +133,7 @@ def _write_quadratic_part(node: PricedNode, k: int, mu: float) -> None:
 @helper
 def _add_assignment_part(node: PricedNode, k: int, mu: float, tau: float) -> None:
     """Add each position's covariance of the features under its weights, and put the gradient in the last column."""
-    features = len(node.components)
+    features = features_of(node)
     first_u = features * k
     unknowns = first_u + k
     H = node.system

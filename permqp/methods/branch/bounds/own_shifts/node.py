@@ -27,6 +27,8 @@ class PricedNode(NamedTuple):
 
     Attributes
     ----------
+    m
+        The length of a vector; None for numbers.
     components
         The (s, r) of each feature. The component m stands for the number 1.
     features
@@ -49,6 +51,7 @@ class PricedNode(NamedTuple):
         Working space.
     """
 
+    m: int | None
     components: Ints
     features: Floats
     mean: Floats
@@ -79,6 +82,7 @@ def new_priced_node(n: int, m: int) -> PricedNode:
     singles = [(s, m) for s in range(m)]
     unknowns = price_rows(m) * n
     node = PricedNode(
+        m=None if m == 1 else m,
         components=np.array(products + singles),
         features=roomy(price_rows(m) - 1, n),
         mean=np.zeros(m),

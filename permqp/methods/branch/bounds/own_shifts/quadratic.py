@@ -4,6 +4,7 @@ import math
 
 from permqp.methods.branch.bounds.own_shifts.algebra import add_products, factorise
 from permqp.methods.branch.bounds.own_shifts.node import LINEAR, LINEAR_LEFT, LOG_DET, MINIMUM, PricedNode
+from permqp.methods.branch.sizes import features_of, length_of
 from permqp.methods.compiled.jit import helper
 from permqp.methods.compiled.lanes import counting, entry, if_below, load, splat, store
 from permqp.methods.compiled.padding import LANES, SPARE_ROWS
@@ -14,7 +15,7 @@ _ULP = 2.0**-52
 @helper
 def block_row(node: PricedNode, s: int, r: int) -> int:
     """The row of ``node.W`` at which the block of components s and r begins."""
-    sides = len(node.mean) + 1
+    sides = length_of(node) + 1
     block_height = (len(node.W) - SPARE_ROWS) // (sides * sides)
     return (s * sides + r) * block_height
 
@@ -29,7 +30,7 @@ def rounding_share(k: int, m: int) -> float:
 def largest_in_S(node: PricedNode, k: int, largest_in_R: float) -> float:
     """The most that an entry of S can be: on the plane, it is made of four of R's and two shifts."""
     largest_shift = 0.0
-    for t in range(len(node.components) - len(node.mean)):
+    for t in range(features_of(node) - length_of(node)):
         for a in range(k):
             largest_shift = max(largest_shift, abs(node.prices[t, a]))
     return 4 * largest_in_R + 2 * largest_shift
@@ -41,7 +42,7 @@ def minimise(node: PricedNode, k: int, largest_in_R: float) -> bool:
 
     That is, Cholesky's method must succeed even when all that rounding could add is taken off the diagonal.
     """
-    m = len(node.mean)
+    m = length_of(node)
     last = k - 1
     order = m * last
     first, width = _coordinate_columns(k, m)
@@ -81,7 +82,7 @@ def minimise(node: PricedNode, k: int, largest_in_R: float) -> bool:
 @helper
 def invert(node: PricedNode, k: int) -> None:
     """W, from the coordinates that `minimise` solved for."""
-    m = len(node.mean)
+    m = length_of(node)
     order = m * (k - 1)
     first, width = _coordinate_columns(k, m)
     for s in range(m):
@@ -105,11 +106,11 @@ def _coordinate_columns(k: int, m: int) -> tuple[int, int]:
 @helper
 def _write_what_is_left(node: PricedNode, k: int) -> None:
     """Put S in the factor's place, and the linear term that the prices leave in its row."""
-    m = len(node.mean)
+    m = length_of(node)
     last = k - 1
     S = node.factor
     prices = node.prices
-    first_single = len(node.components) - m
+    first_single = features_of(node) - m
     for i in range(m * last):
         for j in range(0, m * last, LANES):
             store(S, i, j, load(node.R, i, j))

@@ -5,7 +5,16 @@ import math
 from permqp.methods.branch import parameters
 from permqp.methods.branch.bounds.own_shifts.node import PricedNode
 from permqp.methods.branch.bounds.own_shifts.quadratic import block_row
-from permqp.methods.branch.children import add_child, breaks_mirror, has_few_copies, is_in_lower_half, rule_of_line
+from permqp.methods.branch.children import (
+    add_child,
+    breaks_mirror,
+    has_few_copies,
+    is_in_lower_half,
+    is_leader,
+    rule_of_line,
+)
+from permqp.methods.branch.orbits import lowest_head
+from permqp.methods.branch.sizes import features_of, length_of
 from permqp.methods.branch.workspace import KernelForm, Stack
 from permqp.methods.compiled.jit import helper
 from permqp.methods.compiled.lanes import entry, if_below, lesser, load, splat, store, total
@@ -28,6 +37,8 @@ def split(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int, 
     by_value = False
     chosen = 0
     for a in range(k):
+        if not is_leader(stack, depth, stack.free[depth, a]):  # its leader stands for it on every line
+            continue
         below_position = splat(0.0)
         for b in range(0, k, LANES):
             pairs = load(node.pairs, a, b)
@@ -52,10 +63,12 @@ def split(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int, 
             chosen = b
 
     rule = rule_of_line(by_value, mirror)
+    lowest_kind = 0 if by_value else lowest_head(form, stack, depth, k, stack.free[depth, chosen])
     for other in range(k):
         a = other if by_value else chosen
         b = chosen if by_value else other
-        if _needs_children(form, stack, depth, b) and node.pairs[a, b] < math.inf:
+        is_needed = is_leader(stack, depth, stack.free[depth, a]) and left[b] >= lowest_kind
+        if is_needed and _needs_children(form, stack, depth, b) and node.pairs[a, b] < math.inf:
             add_child(stack, depth, stack.free[depth, a], left[b], rule, node.pairs[a, b])
 
 
@@ -71,12 +84,12 @@ def _needs_children(form: KernelForm, stack: Stack, depth: int, b: int) -> bool:
 @helper
 def _weigh_values(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int) -> None:
     """Placing a value far from the mean leaves less work."""
-    features = len(node.components)
+    features = features_of(node)
     rows = node.rows
     variance = 1e-300
     for b in range(k):  # first the squared distances
         rows[_BY_VALUE, b] = 0.0
-        for t in range(features - len(node.mean), features):
+        for t in range(features - length_of(node), features):
             rows[_BY_VALUE, b] += node.features[t, b] ** 2
         variance += rows[_BY_VALUE, b] / k
     for b in range(k):
@@ -88,7 +101,7 @@ def _weigh_values(form: KernelForm, stack: Stack, node: PricedNode, depth: int, 
 @helper
 def _weigh_positions(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int) -> None:
     """Fixing a position leaves less work if it is stiff (Sₐₐ), and more so if the others can make up for it (Wₐₐ)."""
-    m = len(node.mean)
+    m = length_of(node)
     rows = node.rows
     mean_S = 1e-300
     mean_W = 1e-300

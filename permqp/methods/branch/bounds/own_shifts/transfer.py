@@ -3,7 +3,8 @@
 import math
 
 from permqp.methods.branch.bounds.own_shifts.node import CONSTANT, LINEAR, LINEAR_SIZE, RADIUS, PricedNode
-from permqp.methods.branch.children import is_allowed
+from permqp.methods.branch.children import is_allowed, strike
+from permqp.methods.branch.sizes import features_of, length_of
 from permqp.methods.branch.workspace import KernelForm, Stack
 from permqp.methods.compiled.jit import helper
 from permqp.methods.compiled.lanes import entry, store
@@ -12,7 +13,7 @@ from permqp.methods.compiled.lanes import entry, store
 @helper
 def take_values(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int) -> None:
     """The values' mean and features, and the pairs that are still open."""
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     left = stack.left[depth]
     squares = 0.0
     for s in range(m):
@@ -22,7 +23,7 @@ def take_values(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k:
             squares += form.kind_values[left[b], s] ** 2
         node.mean[s] = summed / k
     node.scalars[RADIUS] = math.sqrt(squares)
-    for t in range(len(node.components)):
+    for t in range(features_of(node)):
         s = node.components[t, 0]
         r = node.components[t, 1]
         for b in range(k):
@@ -43,7 +44,7 @@ def take_function(form: KernelForm, stack: Stack, node: PricedNode, depth: int, 
     The plane's axes are eₐ − e_last. So each entry of R there is its own, less those in the last position's row and
     column, plus the corner; and each slope is its own, less the last position's.
     """
-    m = form.kind_values.shape[1]
+    m = length_of(form)
     free = stack.free[depth]
     last = k - 1
     constant = stack.constant[depth]
@@ -77,7 +78,7 @@ def take_function(form: KernelForm, stack: Stack, node: PricedNode, depth: int, 
 @helper
 def take_prices(stack: Stack, node: PricedNode, depth: int, k: int) -> None:
     """Those of the positions that are still free, and of the values that are left."""
-    features = len(node.components)
+    features = features_of(node)
     for a in range(k):
         for t in range(features):
             node.prices[t, a] = stack.prices[depth, t, stack.free[depth, a]]
@@ -88,8 +89,8 @@ def take_prices(stack: Stack, node: PricedNode, depth: int, k: int) -> None:
 @helper
 def hand_down(stack: Stack, node: PricedNode, depth: int, k: int) -> None:
     """Leave the prices, the minimiser and the pairs struck out for the node's children."""
-    m = len(node.mean)
-    features = len(node.components)
+    m = length_of(node)
+    features = features_of(node)
     radius = node.scalars[RADIUS]
     _move_origin(node, k, -1.0)
     for a in range(k):
@@ -102,14 +103,13 @@ def hand_down(stack: Stack, node: PricedNode, depth: int, k: int) -> None:
             stack.y[depth, position * m + s] = max(-radius, min(radius, node.y[s, a] + node.mean[s]))
         for b in range(k):
             if node.pairs[a, b] == math.inf:
-                kind = stack.left[depth, b]
-                stack.struck_from[position, kind] = min(stack.struck_from[position, kind], depth)
+                strike(stack, depth, position, stack.left[depth, b])
 
 
 @helper
 def _move_origin(node: PricedNode, k: int, direction: float) -> None:
     """To the node's mean (1), or back (−1). The stack's prices measure values from 0, so that a child can take them."""
-    first_single = len(node.components) - len(node.mean)
+    first_single = features_of(node) - length_of(node)
     for t in range(first_single):
         s = node.components[t, 0]
         r = node.components[t, 1]
