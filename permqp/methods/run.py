@@ -204,8 +204,12 @@ class Run:
     def promising(self, values: Floats) -> list[int]:
         """The indices of those values that could be listed, best first."""
         under = np.flatnonzero(values < self.threshold)
+        most = self.shortlist.capacity
+        if len(under) > most:  # sorting millions would take most of a second
+            last = np.partition(values[under], most - 1)[most - 1]
+            under = under[values[under] <= last]
         best_first = under[values[under].argsort(kind="stable")]
-        return list(best_first[: self.shortlist.capacity].tolist())
+        return list(best_first[:most].tolist())
 
     def _lower_threshold(self) -> None:
         asked_for = self.options.best
@@ -319,6 +323,12 @@ class Run:
 
     def checkpoint(self) -> None:
         """Report progress, and raise `Halt` if the run must end."""
+        self.pause()
+        if self.work >= self.options.work_limit:
+            raise Halt(Status.WORK_LIMIT)
+
+    def pause(self) -> None:
+        """A checkpoint within one unit of work, which the limit on work therefore does not cut short."""
         elapsed = self.elapsed
         if elapsed >= self._next_record and self.phase != "relax":
             self._next_record = elapsed + min(elapsed / 20, REPORT_SECONDS)  # often at first, when most changes
@@ -332,8 +342,6 @@ class Run:
             raise Halt(Status.GAP_LIMIT)
         if elapsed >= self.options.time_limit:
             raise Halt(Status.TIME_LIMIT)
-        if self.work >= self.options.work_limit:
-            raise Halt(Status.WORK_LIMIT)
 
     def report(self, progress: Progress | None) -> None:
         """Raise `Halt` if Ctrl-C has been pressed, or if the callback says so."""

@@ -1,14 +1,13 @@
 """The polytope for vector values, where a linear question is an assignment problem (the paper's §4)."""
 
 import heapq
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from permqp.numeric.arrays import Bools, Floats, Ints
 from permqp.numeric.sharing import SharedItems
-from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
+from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope, RankedVertices
 
 _INFEASIBLE = 2  # a status of SciPy's linprog
 _SECONDS_TO_DECIDE = 0.3
@@ -21,12 +20,12 @@ class AssignmentPolytope(Polytope):
         """One linear assignment."""
         return cheapest_arrangement(_costs(self, G), self.rising)
 
-    def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
+    def ranked(self, G: Floats) -> RankedVertices:
         """Murty's method (1968)."""
         return _RisingAssignments(_costs(self, G), self.minimiser(G))
 
 
-class _RisingAssignments(Iterator[tuple[float, Ints]]):
+class _RisingAssignments(RankedVertices):
     """Each entry of the heap is the lowest of a set of vertices: those that share its first ``shared`` kinds, and have
     none of ``barred`` next. Barring kinds, not copies, spares repeats.
     """
@@ -35,28 +34,33 @@ class _RisingAssignments(Iterator[tuple[float, Ints]]):
         self._costs = costs
         self._heap: list[tuple[float, int, Ints, int, tuple[int, ...]]] = SharedItems()
         self._ticket = 0  # it falls: among ties, the newest goes first
-        self._last: tuple[Ints, int, tuple[int, ...]] | None = None
+        # What is left of the last vertex's set, and is not yet in the heap.
+        self._rest: tuple[Ints, int, tuple[int, ...]] | None = None
         self._push(cheapest.astype(np.int16), 0, ())
 
     def __next__(self) -> tuple[float, Ints]:
-        if self._last:
-            self._push_rest_of_set(*self._last)
+        while self.work_ahead():
+            pass
         if not self._heap:
             raise StopIteration
         score, _, arrangement, shared, barred = heapq.heappop(self._heap)
-        self._last = (arrangement, shared, barred)
+        self._rest = (arrangement, shared, barred)
         return score, arrangement
 
-    def _push_rest_of_set(self, arrangement: Ints, shared: int, barred: tuple[int, ...]) -> None:
+    def work_ahead(self) -> bool:
+        """One assignment, for the vertices that first depart from the last one at the next position."""
+        if self._rest is None:
+            return False
+        arrangement, position, barred = self._rest
+        barred = (*barred, int(arrangement[position]))
+        child = _cheapest_departure(self._costs, arrangement, position, barred)
+        if child is not None:
+            self._push(child, position, barred)
         n = len(arrangement)
-        for position in range(shared, n - 1):
-            barred = (*barred, int(arrangement[position]))
-            child = _cheapest_departure(self._costs, arrangement, position, barred)
-            if child is not None:
-                self._push(child, position, barred)
-            barred = ()  # those bars were for one position only
+        self._rest = (arrangement, position + 1, ()) if position + 2 < n else None  # bars are for one position only
         if (400 + 2 * n) * len(self._heap) > MAX_FRONTIER_BYTES:
             raise FrontierFullError
+        return True
 
     def _push(self, arrangement: Ints, shared: int, barred: tuple[int, ...]) -> None:
         score = float(self._costs[np.arange(len(arrangement)), arrangement].sum())

@@ -17,6 +17,14 @@ class FrontierFullError(Exception):
     """The ranking cannot go on within its memory."""
 
 
+class RankedVertices(Iterator[tuple[float, Ints]]):
+    """Vertices with their scores, in rising order."""
+
+    def work_ahead(self) -> bool:
+        """Do a brief part of the work for the next vertex, so that a caller can pause. False if none was left."""
+        return False
+
+
 class Polytope(ABC):
     """The hull of the orderings of ``values``, one row each.
 
@@ -68,7 +76,7 @@ class Polytope(ABC):
         """The arrangement whose vertex Z minimises ZᵀG."""
 
     @abstractmethod
-    def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
+    def ranked(self, G: Floats) -> RankedVertices:
         """Every vertex X once, lazily, with XᵀG, in rising order of XᵀG. It can be copied and pickled on the way."""
 
     def nearest_vertex(self, point: Floats) -> Ints:
@@ -82,22 +90,24 @@ class Arrangements(Iterator[Ints]):
     def __init__(self, copies: Ints, block: int) -> None:
         self._n = int(copies.sum())
         self._most_heads = max(1, block // len(copies))
-        # Each entry has the heads of some arrangements, a row each, and the copies of each kind that they leave.
-        self._pending: list[tuple[Ints, Ints]] = SharedItems()
-        self._pending.append((np.empty((1, 0), dtype=np.int16), copies[None].astype(np.int16)))
+        # Each entry has the heads of some arrangements, a row each; the copies of each kind that they leave; and how
+        # many of the heads that are one longer have been dealt with. There is at most one entry for each length.
+        self._pending: list[tuple[Ints, Ints, int]] = SharedItems()
+        self._pending.append((np.empty((1, 0), dtype=np.int16), copies[None].astype(np.int16), 0))
 
     def __next__(self) -> Ints:
         while self._pending:
-            heads, unused = self._pending.pop()
+            heads, unused, done = self._pending.pop()
             rows, next_kinds = np.nonzero(unused)
-            heads = np.column_stack([heads[rows], next_kinds.astype(np.int16)])
-            if heads.shape[1] == self._n:
-                return heads
-            unused = unused[rows]
-            unused[np.arange(len(rows)), next_kinds] -= 1
-            for top in reversed(range(0, len(heads), self._most_heads)):
-                part = slice(top, top + self._most_heads)
-                self._pending.append((heads[part], unused[part]))
+            if heads.shape[1] + 1 == self._n:
+                return np.column_stack([heads[rows], next_kinds.astype(np.int16)])
+            part = slice(done, done + self._most_heads)
+            if part.stop < len(rows):
+                self._pending.append((heads, unused, part.stop))
+            longer = np.column_stack([heads[rows[part]], next_kinds[part].astype(np.int16)])
+            left = unused[rows[part]]
+            left[np.arange(len(left)), next_kinds[part]] -= 1
+            self._pending.append((longer, left, 0))
         raise StopIteration
 
 

@@ -2,13 +2,13 @@
 
 import heapq
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from permqp.numeric.arrays import Floats, Ints, kinds_of
 from permqp.numeric.sharing import SharedItems
-from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope
+from permqp.polytope.base import MAX_FRONTIER_BYTES, FrontierFullError, Polytope, RankedVertices
 
 
 class Permutohedron(Polytope):
@@ -35,12 +35,12 @@ class Permutohedron(Polytope):
         nearest[order] -= isotonic_regression(point[order] - self.sorted_values).x
         return nearest
 
-    def ranked(self, G: Floats) -> Iterator[tuple[float, Ints]]:
+    def ranked(self, G: Floats) -> RankedVertices:
         """The paper's appendix."""
         return _RisingWords(self, G)
 
 
-class _RisingWords(Iterator[tuple[float, Ints]]):
+class _RisingWords(RankedVertices):
     """A *word* lists a vertex's kinds with the positions sorted by G.
 
     The first word falls throughout, and each later one is an adjacent swap away from an earlier one.

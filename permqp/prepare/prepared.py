@@ -156,7 +156,7 @@ class Prepared:
         """The arrangement itself if it is allowed, and otherwise one near it that is."""
         if self.allowed is None:
             return arrangement
-        return arrangement[nearest_allowed(arrangement, self.allowed)]
+        return arrangement[nearest_allowed(arrangement, self.allowed, self.polytope.given)]
 
     def to_signed_F(self, value: float) -> float:
         """From f to F; or to −F, if F is maximised."""

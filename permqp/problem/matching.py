@@ -16,17 +16,18 @@ class ClashError(Exception):
         self.positions = sorted(positions)
 
 
-def nearest_allowed(kinds: Ints, allowed: Bools) -> Ints:
+def nearest_allowed(kinds: Ints, allowed: Bools, known: Ints | None = None) -> Ints:
     """Indices into ``kinds`` that make it allowed. Each wrong position starts a chain of exchanges.
 
-    The chains are the shortest, while those are quick to find. After that, they follow any allowed ordering.
+    The chains are the shortest, while those are quick to find. After that, they follow any allowed ordering of the
+    kinds. One that is ``known`` spares the search for it.
     """
     item_at = np.arange(len(kinds))
     holder = np.arange(len(kinds))  # the position of each item
     wrong = np.flatnonzero(~allowed[holder, kinds])
     holder[wrong] = _NOBODY
     visits = 0
-    guide = None
+    guide = None if known is None else kinds.argsort()[known.argsort().argsort()]
     for start in wrong.tolist():
         if visits <= _MOST_VISITS:
             item, wanted_by, visited = _shortest_chain(start, kinds, allowed, holder)

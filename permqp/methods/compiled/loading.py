@@ -9,6 +9,7 @@ from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from functools import cache
+from importlib import import_module
 
 from permqp.methods.run import REPORT_SECONDS, Run
 
@@ -74,6 +75,8 @@ def _load(loading: Loading, call_kernel: Callable[..., None], arguments: tuple[H
 
 
 def _noticing_compilation(compiling: threading.Event) -> AbstractContextManager[object]:
+    # The package first: two threads that each began with a part of it could be handed one that is half imported.
+    import_module("numba")
     from numba.core import event  # Numba's documented Event API
 
     class Notice(event.Listener):

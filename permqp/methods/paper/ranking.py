@@ -67,8 +67,10 @@ class _Ranking:
             self._vertices = polytope.ranked(relaxed.G)
             self.width_of_a_tie = parameters.TIE * relaxed.function.size
 
-    def draw(self) -> _Ranked | None:
+    def draw(self, run: Run) -> _Ranked | None:
         """The vertex in hand, or else the next; None if none is left."""
+        while self.in_hand is None and self._vertices.work_ahead():
+            run.pause()
         if self.in_hand is None and (drawn := next(self._vertices, None)):
             score, arrangement = drawn
             self.in_hand = _Ranked(score, self._delta(score), arrangement)
@@ -99,7 +101,7 @@ def solve_by_ranking(run: Run, *, shift: bool) -> None:
 def _check_levels(run: Run, ranking: _Ranking) -> None:
     prepared = run.prepared
     relaxed = ranking.relaxed
-    while vertex := ranking.draw():
+    while vertex := ranking.draw(run):
         level = ranking.level
         is_beyond_level = vertex.score > level.score + ranking.width_of_a_tie
         if is_beyond_level and _bounds_have_met(run, relaxed, level) and run.proved:

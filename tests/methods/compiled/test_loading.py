@@ -78,3 +78,9 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
 def test_a_process_forked_while_the_kernels_load_can_search():
     """322 is from OEIS A064842."""
     assert subprocess.check_output([sys.executable, "-c", FORK_WHILE_LOADING], text=True).split() == ["322.0"] * 2
+
+
+def test_two_kernels_can_begin_loading_at_once():
+    code = "from permqp.methods.searching import load_first_kernels as load; [k.done.result() for k in load()]"
+    for _ in range(3):
+        assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
