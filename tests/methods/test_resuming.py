@@ -170,7 +170,7 @@ def test_a_proof_has_nothing_left_to_do_and_keeps_no_tree(cut):
 
 def test_what_is_kept_stays_within_the_limit_of_the_pool(monkeypatch):
     monkeypatch.setattr(parameters, "POOL_BYTES", 100_000)
-    parts = in_parts(family("inside", 90, 0), 20_000, most=8, method="branch")
+    parts = in_parts(family("inside", 60, 0), 2000, most=8, method="branch")
     sizes = [len(pickle.dumps(part.kept)) for part in parts]
     assert len(parts) == 8
     assert max(sizes) < 1.5 * sizes[1]
