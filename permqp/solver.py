@@ -19,7 +19,7 @@ from permqp.machine.blas import one_blas_thread
 from permqp.methods import parameters
 from permqp.methods.conclusion import conclude, conclude_unprepared
 from permqp.methods.enumeration import solve_by_enumeration
-from permqp.methods.kept import Kept, digest_of, kept_in
+from permqp.methods.kept import Kept, digest_of, keeping, kept_in
 from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.methods.paper.ranking import solve_by_ranking
 from permqp.methods.run import Halt, Options, Run, status_of
@@ -167,8 +167,8 @@ def _run(watch: Watch, method: str, options: Options, kept: Kept | None) -> Resu
     earlier_run = kept.run if kept else None
     digest = kept.digest if kept else digest_of(problem)
     starts, start_notes = _starting_perms(problem, options.start)
-    if earlier and not earlier_run:
-        starts.append(earlier.perm)
+    if kept and not earlier_run:
+        starts.append(kept.answer.perm.copy())
     try:
         prepared = Prepared(problem, **earlier_run.set_up) if earlier_run else _prepared(watch)
         run = Run(prepared, options, watch.started, watch.foreknown)
@@ -176,7 +176,7 @@ def _run(watch: Watch, method: str, options: Options, kept: Kept | None) -> Resu
         if earlier and earlier_run:  # which has more to show than a run that never began
             return replace(earlier, work=0, elapsed=watch.elapsed)
         result = conclude_unprepared(watch, starts, "branch" if method == "auto" else method, status_of(halt))
-        return replace(result, kept=Kept(digest, method, options.best, None))
+        return keeping(result, digest, method, options.best, None)
 
     name, solve_by_method = _pick(method, prepared.polytope.count)
     if earlier and earlier_run:
@@ -192,8 +192,8 @@ def _run(watch: Watch, method: str, options: Options, kept: Kept | None) -> Resu
     if limit is Status.MEMORY_LIMIT:  # the ranking cannot go on, but another method can
         run.state = None
         method = "auto"
-    result = conclude(run, name, limit, earlier)
-    return replace(result, kept=Kept(digest, method, options.best, run.kept()))
+    result = conclude(run, name, limit, kept.answer if kept else None)
+    return keeping(result, digest, method, options.best, run.kept())
 
 
 def _work_until_halted(run: Run, solve_by_method: Callable[[Run], None]) -> Status:

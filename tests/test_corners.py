@@ -18,7 +18,8 @@ HUGE = scipy.sparse.eye_array(100_000)
     [
         lambda: Problem(HUGE, [0], [1]),
         lambda: Problem([[1]], HUGE, [1]),
-        lambda: Problem([range(10**9)] * 2, [0, 0], [1, 2]),
+        lambda: Problem([[1, 2], range(10**9)], [0, 0], [1, 2]),
+        lambda: Problem([[1]], [0], range(10**20)),
         lambda: Problem(np.broadcast_to(1.0, HUGE.shape), [0], [1]),
         lambda: least_squares(HUGE, np.ones(100_000), range(20)),
         lambda: assignment(HUGE, HUGE),

@@ -1,6 +1,7 @@
 """Turn a finished run into a `Result`. The word "optimal" is granted by `_status`, and nowhere else."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,19 +33,19 @@ class _Comparison:
     is_inconclusive: bool = False
 
 
-def conclude(run: Run, method: str, limit: Status, earlier: Result | None) -> Result:
-    """``limit`` is the status to give if the run had not finished."""
+def conclude(run: Run, method: str, limit: Status, earlier: Alternative | None) -> Result:
+    """``limit`` is the status to give if the run had not finished. ``earlier`` is the answer of the run it resumed."""
     problem = run.prepared.problem
     comparison = _final_comparison(run)
     if earlier:
-        comparison = _no_worse_than(earlier, comparison, run.options.best)
+        comparison = _no_worse_than(earlier, comparison, run)
     status = _status(run, comparison, limit)
 
     signed_F = problem.sign * comparison.alternatives[0].fun
     bound = signed_F
     if status is not Status.OPTIMAL:
         bound = run.bound_on_signed_F
-        comparison = replace(comparison, tolerance=max(comparison.tolerance, run.foreknown.floor - bound))
+        comparison = replace(comparison, tolerance=max(comparison.tolerance, run.floor - bound))
     trace = run.trace(run.progress_between(signed_F, bound))
     result = _result(problem, comparison, method, status, trace, run.notes)
     return replace(result, message=messages.verdict(run, result))
@@ -106,13 +107,13 @@ def _comparison_of_a_fit(run: Run, in_floats: _Comparison, *, are_afresh: bool) 
     return replace(in_floats, is_inconclusive=0 < worst < NEAR_ZERO * in_floats.tolerance)
 
 
-def _no_worse_than(earlier: Result, comparison: _Comparison, best: int) -> _Comparison:
+def _no_worse_than(earlier: Alternative, comparison: _Comparison, run: Run) -> _Comparison:
     """Floats may have preferred an ordering that is worse in its last digits. Then the earlier one comes back."""
-    sign = earlier.sense.sign
+    sign = run.prepared.problem.sign
     if sign * comparison.alternatives[0].fun <= sign * earlier.fun:
         return comparison
     others = [other for other in comparison.alternatives if not np.array_equal(other.x, earlier.x)]
-    return replace(comparison, alternatives=[earlier.alternatives[0], *others][:best])
+    return replace(comparison, alternatives=[deepcopy(earlier), *others][: run.options.best])
 
 
 def _alternatives(run: Run, arrangements: Iterable[Ints]) -> list[Alternative]:

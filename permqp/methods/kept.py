@@ -1,7 +1,8 @@
 """What a result keeps, so that its search can go on. It is plain data: it can be pickled, and is never changed."""
 
 import hashlib
-from dataclasses import dataclass, fields
+from copy import deepcopy
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from permqp.errors import InputError
 from permqp.methods.shortlist import Candidate
 from permqp.prepare.prepared import Prepared
 from permqp.problem import Problem, allowed_pairs, terms_of
-from permqp.result import Result
+from permqp.result import Alternative, Result
 
 # Raise this whenever the meaning of anything that is kept changes.
 VERSION = 1
@@ -43,13 +44,22 @@ class KeptRun:
 
 @dataclass(frozen=True, eq=False)
 class Kept:
-    """``method`` and ``best`` are the options to go on with. There is no ``run`` if it ended during set-up."""
+    """``method`` and ``best`` are the options to go on with. There is no ``run`` if it ended during set-up.
+
+    The ``answer`` is a copy, since the arrays of a result are the user's to change.
+    """
 
     digest: bytes
     method: str
     best: int
+    answer: Alternative
     run: KeptRun | None
     version: int = VERSION
+
+
+def keeping(result: Result, digest: bytes, method: str, best: int, run: KeptRun | None) -> Result:
+    """The result, with what it keeps."""
+    return replace(result, kept=Kept(digest, method, best, deepcopy(result.alternatives[0]), run))
 
 
 def kept_in(earlier: object, problem: Problem) -> Kept:

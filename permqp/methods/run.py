@@ -18,7 +18,7 @@ from permqp.methods.shortlist import Candidate, Shortlist
 from permqp.numeric.arrays import Floats, Ints
 from permqp.prepare.estimates import above_all_vertices, below_all_vertices, mean_over_vertices
 from permqp.prepare.images import images
-from permqp.prepare.prepared import Prepared
+from permqp.prepare.prepared import COARSEST_TOLERANCE, Prepared
 from permqp.result import Level, Progress, Relaxation, Status, Step, Trace, TreeTop, progress_at
 
 REPORT_SECONDS = 0.05
@@ -51,12 +51,13 @@ class Options:
 class Foreknown:
     """What is known of signed F before the set-up: it is nowhere below ``bound``.
 
-    ``floor`` is at most a hair above that, and no bound is reported below it: 0 for a sum of squares, or what an
-    earlier result has reported. A result's tolerance covers the hair.
+    ``floor`` is the same, or what an earlier result has reported, which is within that one's tolerance. F
+    ``looks_like_squares`` if only the rounding of its data could keep it from being a sum of squares.
     """
 
     bound: float
     floor: float
+    looks_like_squares: bool
 
 
 class Halt(Exception):
@@ -304,15 +305,27 @@ class Run:
         on_f = min(self.bound, self.incumbent.value) - 2 * prepared.rounding
         return max(prepared.to_signed_F(on_f) - prepared.offset_error, self.foreknown.bound)
 
+    @property
+    def floor(self) -> float:
+        """Nothing is reported below this. It may be a hair above the bound, and the result's tolerance covers that.
+
+        With large offsets, what looks like a sum of squares can be well below 0. So the bound must have come close.
+        """
+        prepared = self.prepared
+        hair = COARSEST_TOLERANCE * prepared.spread * prepared.form.unit
+        if self.foreknown.looks_like_squares and self.bound_on_signed_F >= -hair:
+            return max(self.foreknown.floor, 0.0)
+        return self.foreknown.floor
+
     def progress(self) -> Progress:
         """The state of the run."""
         signed_F = self.prepared.to_signed_F(self.incumbent.value)
-        signed_F = max(signed_F, self.foreknown.floor)  # rounding must not show a sum of squares below zero
+        signed_F = max(signed_F, self.floor)  # rounding must not show a sum of squares below zero
         return self.progress_between(signed_F, self.bound_on_signed_F)
 
     def progress_between(self, signed_F: float, bound: float) -> Progress:
         """The state of the run, with this best value and this bound on it."""
-        bound = max(bound, self.foreknown.floor)
+        bound = max(bound, self.floor)
         progress = progress_at(self.phase, self.work, self.elapsed, signed_F, bound, self.prepared.problem.sense)
         return replace(progress, average=self._average, tree=self.tree)
 

@@ -42,16 +42,15 @@ class Watch:
     def foreknown(self) -> Foreknown:
         """From the bounds that need no set-up, or from the earlier result, which had those too."""
         problem = self.problem
+        of_squares = bound_of_squares(problem)
+        looks_like_squares = of_squares > -math.inf
         if self.earlier:
             reported = problem.sign * self.earlier.bound
-            return Foreknown(reported - self.earlier.tolerance - math.ulp(reported), reported)
+            return Foreknown(reported - self.earlier.tolerance - math.ulp(reported), reported, looks_like_squares)
         # No term of F is larger than it is with the largest of γ throughout. The factor allows for rounding.
         by_size = -terms_of(problem).size * (1 + 1e-9) - 1e-300
-        bound = max(by_size, gilmore_lawler(problem))
-        of_squares = bound_of_squares(problem)
-        if of_squares is None:
-            return Foreknown(bound, bound)
-        return Foreknown(max(bound, of_squares), max(bound, 0.0))
+        bound = max(by_size, gilmore_lawler(problem), of_squares)
+        return Foreknown(bound, bound, looks_like_squares)
 
     @cached_property
     def _given_value(self) -> float:
@@ -62,8 +61,7 @@ class Watch:
 
     def progress(self, fun: float) -> Progress:
         """With ``fun`` as the best value of F."""
-        bound = max(self.foreknown.bound, self.foreknown.floor)
-        return progress_at("relax", 0, self.elapsed, self.problem.sign * fun, bound, self.problem.sense)
+        return progress_at("relax", 0, self.elapsed, self.problem.sign * fun, self.foreknown.floor, self.problem.sense)
 
     def checkpoint(self) -> None:
         """Report progress, and raise `Halt` if the run must end."""

@@ -24,7 +24,7 @@ from permqp.problem.matching import nearest_allowed
 # "Optimal" means that no ordering is better by more than this share of the spread.
 RELATIVE_TOLERANCE = 1e-12
 # Where rounding is coarser than this share of the spread, a float comparison proves nothing.
-_COARSEST_TOLERANCE = 1e-11
+COARSEST_TOLERANCE = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,7 @@ class Prepared:
     @property
     def blurred(self) -> bool:
         """Whether rounding hides differences that matter, so that a finished search is not yet a proof."""
-        return self.tolerance > _COARSEST_TOLERANCE * self.spread and not self.moves_in_steps
+        return self.tolerance > COARSEST_TOLERANCE * self.spread and not self.moves_in_steps
 
     @property
     def proved_to(self) -> float:
@@ -245,7 +245,7 @@ def prepare(problem: Problem, hurry: Callable[[], bool] = lambda: False) -> Prep
     if sharper := with_best_diagonal(form, polytope, lambda_min, hurry):
         least, greatest = _extreme_eigenvalues(sharper)
         raised_rounding = rounding + rounding_allowance(sharper, greatest - least)
-        if 4 * raised_rounding <= _COARSEST_TOLERANCE * spread:  # a quicker search must not cost its proof
+        if 4 * raised_rounding <= COARSEST_TOLERANCE * spread:  # a quicker search must not cost its proof
             for_the_tree = TreeForm(sharper.R, sharper.q, least, greatest, has_own_diagonal=True)
             rounding = raised_rounding
     granularity = granularity_of_F(problem, RELATIVE_TOLERANCE * spread * form.unit / 4) / form.unit

@@ -56,7 +56,7 @@ def real_array(name: str, data: Any, most: int = MAX_SIZE, *, warnings: list[str
     It may have up to ``most`` rows. If distinct entries become the same float, a warning that names them is added to
     ``warnings``.
     """
-    _check_extent(name, _stated_shape(data), most)
+    _check_stated_size(name, data, most)
     if hasattr(data, "toarray"):  # a SciPy sparse matrix
         data = data.toarray()
     raw = _real_entries(name, data, most)
@@ -67,17 +67,24 @@ def real_array(name: str, data: Any, most: int = MAX_SIZE, *, warnings: list[str
     return array
 
 
+def _check_stated_size(name: str, data: Any, most_rows: int) -> None:
+    """Before any array is made. Sparse and lazy data can be far larger than their memory."""
+    _check_extent(name, _stated_shape(data), most_rows)
+    if isinstance(data, list | tuple):
+        for row in data:
+            _check_extent(name, (len(data), *_stated_shape(row)), most_rows)
+
+
 def _stated_shape(data: Any) -> tuple[int, ...]:
-    """As far as it can be told without making an array. Sparse and lazy data can be far larger than their memory."""
+    """Of a list, only its length."""
+    if isinstance(data, range) and data:
+        return (data.index(data[-1]) + 1,)  # `len` overflows on the longest
+    if isinstance(data, list | tuple):
+        return (len(data),)
     shape = getattr(data, "shape", None)
     if isinstance(shape, tuple) and all(isinstance(length, numbers.Integral) for length in shape):
         return shape
-    if not isinstance(data, list | tuple | range):
-        return ()
-    first_row = data[0] if data else None
-    if isinstance(first_row, list | tuple | range):
-        return len(data), len(first_row)
-    return len(data), *_stated_shape(first_row)
+    return ()
 
 
 def _check_extent(name: str, shape: tuple[int, ...], most_rows: int) -> None:

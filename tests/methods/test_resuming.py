@@ -123,8 +123,10 @@ def test_with_another_number_of_workers(cut):
         check_goes_on(problem, whole, solve(problem, work_limit=whole.work // 2, workers=2, executor=executor))
 
 
-def test_after_ctrl_c(cut):
+def test_after_ctrl_c(cut, request):
     problem, whole, _ = cut
+    earlier_handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier_handler))
 
     def press_when_half_done(progress):
         if progress.work > whole.work // 2:
@@ -159,6 +161,15 @@ def test_in_another_process(cut):
 def test_the_earlier_result_can_be_used_twice(cut):
     problem, _, half = cut
     assert solve(problem, resume=half).work == solve(problem, resume=half).work
+
+
+def test_changing_the_arrays_of_a_result_does_not_change_what_is_resumed():
+    n = 201
+    problem = Problem(np.zeros((n, n)), -np.arange(n), np.arange(n), forbidden={0: [0]})
+    during_set_up = solve(problem, time_limit=0)
+    during_set_up.perm.sort()
+    during_set_up.x.sort()
+    assert solve(problem, resume=during_set_up).x.tolist() == [1, 0, *range(2, n)]
 
 
 def test_a_proof_has_nothing_left_to_do_and_keeps_no_tree(cut):

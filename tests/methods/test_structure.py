@@ -106,6 +106,20 @@ def test_a_sum_of_squares_never_reports_a_bound_below_zero(limits):
 
 def test_what_can_be_negative_is_no_sum_of_squares():
     teams = family("teams", 16, 0)
-    assert bound_of_squares(teams) <= 0
-    assert bound_of_squares(replace(teams, c=teams.c - 1e-3)) is None
-    assert bound_of_squares(replace(teams, maximize=True)) is None
+    assert -1e-6 < bound_of_squares(teams) <= 0
+    assert bound_of_squares(replace(teams, c=teams.c - 1e-3)) == -math.inf
+    assert bound_of_squares(replace(teams, maximize=True)) == -math.inf
+
+
+def test_what_only_looks_like_a_sum_of_squares_gets_no_bound_of_zero():
+    """On Ω, F = (aᵀX)² − 8, which is −8 at 10⁷ + (0, 3, 4, 5, 1, 2). Beside c, the 8 could be rounding."""
+    gamma = 1e7 + np.arange(6)
+    a = np.array([3, -1, 4, -2, -5, 1])
+    total = gamma.sum()
+    problem = Problem(1 + np.outer(a, a), np.full(6, -2 * total), gamma, total**2 - 8)
+    assert bound_of_squares(problem) > -math.inf
+    seen = []
+    cut = solve(problem, work_limit=0, callback=seen.append)
+    whole = solve(problem, resume=cut, callback=seen.append)
+    assert whole.fun == -8
+    assert max(progress.lower_bound for progress in [*seen, cut]) <= -8
