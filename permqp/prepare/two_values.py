@@ -38,7 +38,10 @@ def with_best_diagonal(
         for _ in range(_MOST_STEPS):
             if hurry():
                 return None
-            d, has_settled = _newton_step(R, d, barrier)
+            try:
+                d, has_settled = _newton_step(R, d, barrier)
+            except np.linalg.LinAlgError:  # as when F is linear on Ω, and R is nothing but rounding
+                return None
             if has_settled:
                 break
     d = (d - d.mean()) * -lambda_min

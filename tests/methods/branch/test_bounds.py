@@ -30,6 +30,8 @@ from tests.support import problem_of, reference
 PARTS = 4
 # Rare cases, always tried. Here poor prices put the minimiser 10⁹ away, and one shift then starts from it.
 RARE_SEEDS = [79_120]
+# Here there are two values, and R is nothing but rounding.
+RARE_SEEDS_WITH_TWINS = [8349]
 
 
 @pytest.fixture(params=["one shift", "own shifts"])
@@ -152,7 +154,7 @@ def test_no_vertex_below_the_cutoff_is_lost_and_no_bound_is_too_high(forced, par
 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_the_same_holds_where_positions_are_alike(forced, part):
-    for seed in range(part, SEEDS // 2, PARTS):
+    for seed in [*RARE_SEEDS_WITH_TWINS[part::PARTS], *range(part, SEEDS // 2, PARTS)]:
         random = np.random.default_rng(seed)
         check_search(Truth(problem_with_twins(random)), random, forced, seed)
 
