@@ -6,8 +6,6 @@ from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
 
 FAMILIES = ("face", "inside", "indefinite", "sequencing", "two-sum", "scaled")
-# These have a structure that a solver should notice: positions that are alike, or not linked; or few values.
-STRUCTURED = ("teams", "cargo", "diagonal", "portfolio", "bisect")
 # How far the free minimum is from the centre of the orderings, in standard deviations of γ.
 _TARGET_SPREADS = {"face": 1.2, "inside": 0.4, "scaled": 0.4}
 
@@ -17,7 +15,7 @@ def family(name: str, n: int, seed: int) -> Problem:
     random = np.random.default_rng(seed)
     ranks = np.arange(1.0, n + 1)
     if name in STRUCTURED:
-        return _structured(name, n, random)
+        return STRUCTURED[name](n, random)
     if name == "sequencing":
         return sequencing(np.sort(random.integers(1, 101, n)).astype(float))
     if name == "two-sum":
@@ -37,25 +35,42 @@ def family(name: str, n: int, seed: int) -> Problem:
     return Problem(N, -2 * N @ target, ranks)
 
 
-def _structured(name: str, n: int, random: np.random.Generator) -> Problem:
-    if name == "teams":
-        return fair_teams(np.exp(random.normal(3, 0.6, n)).round(3), 4)
-    if name == "cargo":  # n/6 bays along, two sides and three decks; F is the two squared moments
-        bays = n // 6
-        along = np.repeat(np.arange(bays) - (bays - 1) / 2, 6)
-        across = np.tile([-1.0, 1.0], n // 2)
-        weights = np.exp(random.normal(2, 0.5, n)).round(3)
-        return Problem(np.outer(along, along) + np.outer(across, across), np.zeros(n), weights)
-    if name == "diagonal":  # Σ (aᵢxᵢ − bᵢ)²
-        a = np.exp(random.normal(size=n))
-        b = a * random.uniform(1, n, n)
-        return Problem(np.diag(a**2), -2 * a * b, np.arange(1.0, n + 1), float(b @ b))
-    if name == "portfolio":  # the variance of a tenth of the assets, with five factors, less their returns
-        loadings = random.normal(size=(n, 5))
-        covariance = loadings @ loadings.T / 5 + np.diag(random.uniform(0.2, 1, n))
-        return Problem(covariance, -random.uniform(0, 2, n), np.arange(n) < n // 10)
+def _teams(n: int, random: np.random.Generator) -> Problem:
+    return fair_teams(np.exp(random.normal(3, 0.6, n)).round(3), teams=4)
+
+
+def _cargo(n: int, random: np.random.Generator) -> Problem:
+    """There are n/6 bays along, two sides and three decks. F is the two squared moments."""
+    bays = n // 6
+    along = np.repeat(np.arange(bays) - (bays - 1) / 2, 6)
+    across = np.tile([-1.0, 1.0], n // 2)
+    weights = np.exp(random.normal(2, 0.5, n)).round(3)
+    return Problem(np.outer(along, along) + np.outer(across, across), np.zeros(n), weights)
+
+
+def _diagonal(n: int, random: np.random.Generator) -> Problem:
+    """F = Σ (aᵢxᵢ − bᵢ)²."""
+    a = np.exp(random.normal(size=n))
+    b = a * random.uniform(1, n, n)
+    return Problem(np.diag(a**2), -2 * a * b, np.arange(1.0, n + 1), float(b @ b))
+
+
+def _portfolio(n: int, random: np.random.Generator) -> Problem:
+    """F is the variance of a tenth of the assets, with five factors, less their returns."""
+    loadings = random.normal(size=(n, 5))
+    covariance = loadings @ loadings.T / 5 + np.diag(random.uniform(0.2, 1, n))
+    return Problem(covariance, -random.uniform(0, 2, n), np.arange(n) < n // 10)
+
+
+def _bisect(n: int, random: np.random.Generator) -> Problem:
+    """F counts the links between two halves of a random graph."""
     links = np.triu(random.random((n, n)) < 0.2, 1)
-    return Problem(two_sum((links + links.T).astype(float)).N, np.zeros(n), np.arange(n) < n // 2)
+    laplacian = two_sum((links + links.T).astype(float)).N
+    return Problem(laplacian, np.zeros(n), np.arange(n) < n // 2)
+
+
+# These have a structure that a solver should notice: positions that are alike, or not linked; or few values.
+STRUCTURED = {"teams": _teams, "cargo": _cargo, "diagonal": _diagonal, "portfolio": _portfolio, "bisect": _bisect}
 
 
 def fair_teams(strengths: Floats, teams: int) -> Problem:

@@ -27,7 +27,7 @@ _HALVINGS = 20  # of a step that gains nothing
 def with_best_diagonal(
     form: Centred, polytope: Polytope, lambda_min: float, hurry: Callable[[], bool]
 ) -> Centred | None:
-    """The same f on every vertex; None unless the values are two numbers. Once ``hurry`` is true, any d will do."""
+    """The same f on every vertex; None unless the values are two numbers, or once ``hurry`` is true."""
     n = polytope.n
     has_two_numbers = polytope.kind_values.shape == (2, 1)
     if not (has_two_numbers and FEWEST_POSITIONS <= n <= _MOST_POSITIONS and lambda_min < 0):

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from permqp.cli import main
 from permqp.formats.data.seriation.similarity import read_similarities
-from permqp.models.seriation import seriate
+from permqp.models.seriation import seriate, seriate_on
 from tests.support import DATA, needs_data
 
 
@@ -21,6 +21,16 @@ def test_against_brute_force():
     found = seriate(S, time_limit=60)
     assert [found.result.fun, found.given] == pytest.approx([cost(found.order), cost(range(6))])
     assert found.result.fun == pytest.approx(min(map(cost, itertools.permutations(range(6)))))
+
+
+def test_a_search_that_goes_on_keeps_its_order_and_its_bound():
+    S = np.random.default_rng(0).random((60, 60))
+    S += S.T
+    first = seriate(S, time_limit=120, callback=lambda progress: progress.work > 0)
+    again = seriate_on(S, first, time_limit=0, callback=lambda _: False)
+    assert first.result.status == "stopped"
+    assert list(again.order) == list(first.order)
+    assert again.result.bound >= first.result.bound
 
 
 @needs_data
