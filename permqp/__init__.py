@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from permqp import models
-from permqp.errors import InputError
+from permqp.errors import InputError, NotCertified
 from permqp.formats.reading import load
 from permqp.problem import Problem
 from permqp.result import Alternative, Progress, Result, Status, TreeTop
@@ -13,26 +13,38 @@ from permqp.solver import solve
 if TYPE_CHECKING:
     from permqp import figures
     from permqp.animation import animate
+    from permqp.certificate import Certified, certify, verify
     from permqp.working import explain
 
 __all__ = [
     "Alternative",
+    "Certified",
     "InputError",
+    "NotCertified",
     "Problem",
     "Progress",
     "Result",
     "Status",
     "TreeTop",
     "animate",
+    "certify",
     "explain",
     "figures",
     "load",
     "models",
     "solve",
+    "verify",
 ]
 
 # Each of these is imported from its module when it is first used, so that a plain solve does not wait for it.
-_IMPORTED_LATE = {"animate": "permqp.animation", "explain": "permqp.working", "figures": "permqp.figures"}
+_IMPORTED_LATE = {
+    "Certified": "permqp.certificate",
+    "animate": "permqp.animation",
+    "certify": "permqp.certificate",
+    "explain": "permqp.working",
+    "figures": "permqp.figures",
+    "verify": "permqp.certificate",
+}
 
 
 def __getattr__(name: str) -> Any:

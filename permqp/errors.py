@@ -1,4 +1,4 @@
-"""The one exception that bad input raises."""
+"""The exception that bad input raises, and its one special case."""
 
 
 class InputError(ValueError):
@@ -12,3 +12,7 @@ class InputError(ValueError):
         super().__init__(message)
         self.argument = argument
         self.entry = entry
+
+
+class NotCertified(InputError):
+    """A certificate was not finished, or one that was read does not prove its claim. The message says why."""

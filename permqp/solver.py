@@ -119,8 +119,7 @@ def solve(
     if _needs_scipy(problem, method, start):
         import_module("scipy.optimize")  # before the clock starts, and so that its BLAS is held to one thread too
     started = time.perf_counter()
-    if callback is not None and not callable(callback):
-        raise InputError("callback must be a function of one argument.", "callback")
+    callback = checked_callback(callback)
     if executor is not None and not isinstance(executor, Executor):
         message = "executor must be a concurrent.futures.Executor; for Dask, client.get_executor(pure=False)."
         raise InputError(message, "executor")
@@ -132,7 +131,7 @@ def solve(
         if method == "auto":
             method = kept.method
     options = Options(
-        time_limit=math.inf if time_limit is None else _amount("time_limit", time_limit),
+        time_limit=checked_seconds(time_limit),
         work_limit=math.inf if work_limit is None else checked_whole("work_limit", work_limit, 0),
         gap=_amount("gap", gap),
         seed=checked_whole("seed", seed, 0),
@@ -272,6 +271,18 @@ def _choice(name: str, value: Any, choices: tuple[str, ...]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} is {quoted(value)}; choose from {', '.join(choices)}.", name)
     return value
+
+
+def checked_callback(callback: Callable[[Progress], object] | None) -> Callable[[Progress], object] | None:
+    """The option ``callback``, if it is a function or None."""
+    if callback is not None and not callable(callback):
+        raise InputError("callback must be a function of one argument.", "callback")
+    return callback
+
+
+def checked_seconds(time_limit: Any) -> float:
+    """The option ``time_limit``, which is infinite for None."""
+    return math.inf if time_limit is None else _amount("time_limit", time_limit)
 
 
 def _amount(name: str, value: Any) -> float:

@@ -72,12 +72,17 @@ class Watch:
 
 
 def attended(job: Callable[[], Value], problem: Problem, checkpoint: Callable[[], None]) -> Value:
-    """Do a slow job on another thread, while this one keeps to its checkpoints.
+    """Do a job of the set-up: here if the problem is small, and otherwise `on_another_thread`."""
+    if _is_quick(problem):
+        return job()
+    return on_another_thread(job, checkpoint)
+
+
+def on_another_thread(job: Callable[[], Value], checkpoint: Callable[[], None]) -> Value:
+    """Do a slow job there, while this thread keeps to its checkpoints.
 
     If one of them raises, the job is left to end by itself. So it must change nothing that is shared.
     """
-    if _is_quick(problem):
-        return job()
     checkpoint()
     outcome: Future[Value] = Future()
 

@@ -37,6 +37,7 @@ class Progress(Bounded):
 
     In the phase ``compile``, ``x`` is the ordering whose value is ``fun``. ``average`` is the mean of F over the
     orderings that keep the fixed values. Branch and bound has a ``tree``, which may be a moment old.
+    While a certificate is written, ``share`` is a guess at how much of it is done.
     """
 
     phase: str
@@ -49,6 +50,7 @@ class Progress(Bounded):
     average: float = field(default=math.nan, compare=False, repr=False)
     tree: TreeTop | None = field(default=None, compare=False, repr=False)
     sense: Sense = field(default=Sense.MINIMUM, repr=False)
+    share: float = field(default=math.nan, compare=False, repr=False)
 
     @property
     def gap_share(self) -> float:

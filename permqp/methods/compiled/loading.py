@@ -4,7 +4,7 @@ import logging
 import os
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
@@ -52,11 +52,19 @@ def wait_for(run: Run, loading: Loading) -> None:
 
 def _report_until_loaded(run: Run, loading: Loading) -> None:
     progress = run.progress()
-    while not wait([loading.done], timeout=REPORT_SECONDS).done:
-        if loading.compiling.is_set():
-            _announce_once()
+    for is_compiling in while_loading(loading):
+        if is_compiling:
             progress = replace(progress, phase="compile", x=run.prepared.ordering(run.incumbent.arrangement))
         run.report(progress)
+
+
+def while_loading(loading: Loading) -> Iterator[bool]:
+    """Each time that a report is due, until the kernel is there: whether it is being compiled."""
+    while not wait([loading.done], timeout=REPORT_SECONDS).done:
+        is_compiling = loading.compiling.is_set()
+        if is_compiling:
+            _announce_once()
+        yield is_compiling
 
 
 @cache

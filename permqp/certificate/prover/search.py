@@ -1,0 +1,204 @@
+"""The tree of a proof, depth first. The checker's own stack is the only record of what is still open."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from permqp.certificate import check
+from permqp.certificate.check import Node, Task
+from permqp.certificate.prover.clock import Clock
+from permqp.certificate.prover.prices import in_floats, prices_step
+from permqp.certificate.prover.symmetries import Pair, Symmetry, orbit_sizes, symmetries_of
+from permqp.certificate.prover.tuning import Tuner, load_tuning
+from permqp.errors import NotCertified
+from permqp.numeric.arrays import Floats
+from permqp.wording.notation import percent
+
+# With no more free positions than this, placing every value is quicker than prices are.
+_FEW_POSITIONS = 3
+_AROUND_A_STEP = len('  "",\n')  # in the file
+
+
+@dataclass(frozen=True)
+class Proof:
+    """No allowed ordering is better than the one with these ``kinds``, whose xᵀHx is ``target``.
+
+    That is less by ``gain`` than it is for the ordering that the search began from.
+    """
+
+    kinds: list[int]
+    target: int
+    gain: int
+    steps: list[str]
+
+
+@dataclass(frozen=True)
+class Budget:
+    """How many steps, and characters for them, the checker's limits leave room for."""
+
+    steps: int
+    characters: int
+
+
+def find_proof(task: Task, kinds: list[int], clock: Clock, budget: Budget, *, only_placing: bool) -> Proof:
+    """Of the ordering with these kinds, or of a better one if there is any."""
+    search = _Search(task, kinds, clock, budget, only_placing)
+    search.close_node(share=1.0)
+    gain = _value_of(task, kinds) - search.target
+    if gain:
+        steps = _still_needed(task, search.steps, search.target, clock)
+    else:
+        steps = [step for _, step in search.steps]
+    return Proof(search.best, search.target, gain, steps)
+
+
+def _still_needed(task: Task, steps: list[tuple[int, str]], target: int, clock: Clock) -> list[str]:
+    """Against a better ordering, each step strikes out at least as much. So some later ones have nothing to act on."""
+    stack = [check.root_of(task)]
+    needed = []
+    for depth, step in steps:
+        clock.checkpoint()
+        if depth > len(stack):
+            continue
+        rule, *words = step.split()
+        if rule != "place" or tuple(map(int, words)) in stack[-1].pairs:
+            check.take_step(task, stack, step, target)
+            needed.append(step)
+    return needed
+
+
+def _value_of(task: Task, kinds: list[int]) -> int:
+    entries = [entry for kind in kinds for entry in task.values[kind]]
+    return check.value_at(task, dict(enumerate([*entries, task.one])))
+
+
+class _Search:
+    """``steps`` holds each step with the depth of its node. ``best`` is the best ordering so far."""
+
+    def __init__(self, task: Task, kinds: list[int], clock: Clock, budget: Budget, only_placing: bool) -> None:
+        self.best = kinds
+        self.target = _value_of(task, kinds)
+        self.steps: list[tuple[int, str]] = []
+        self._task = task
+        self._clock = clock
+        self._budget = budget
+        self._only_placing = only_placing
+        self._allowed = frozenset(task.allowed)
+        self._stack = [check.root_of(task)]
+        self._placed = list(kinds)  # right at the positions that are not free
+        self._characters = 0
+
+    def close_node(self, share: float) -> None:
+        """Take steps until the top node of the stack has left it. ``share`` is its part of the whole work."""
+        node = self._stack[-1]
+        line = _shortest_row(node)
+        symmetries: list[Symmetry] = []
+        is_worth_pricing = len(line) > 1 and len(node.free) > _FEW_POSITIONS and not self._only_placing
+        if is_worth_pricing:
+            work = self._strike_by_prices(node)
+            if not self._is_open(node):
+                return
+            symmetries = symmetries_of(self._task, node, self._allowed)
+            self._strike_images(node, symmetries)
+            if not self._is_open(node):
+                return
+            line = _easiest_line(node, work, orbit_sizes(symmetries, node.free))
+        self._close_children(node, line, symmetries, share)
+
+    def _close_children(self, node: Node, line: dict[Pair, float], symmetries: list[Symmetry], share: float) -> None:
+        """The node is closed once all the pairs of a line are struck out, if not before."""
+        done = self._clock.share
+        whole = sum(line.values())
+        for pair, work in line.items():
+            if self._is_open(node) and pair in node.pairs:
+                self._close_child(node, pair, share * work / whole)
+                self._strike_images(node, symmetries)
+            done += share * work / whole
+            self._clock.share = min(done, 1.0)
+
+    def _close_child(self, node: Node, pair: Pair, share: float) -> None:
+        position, kind = pair
+        self._placed[position] = kind
+        if len(node.free) == 1:
+            self._adopt_if_better()
+        depth = len(self._stack)
+        self._take(f"place {position} {kind}")
+        if len(self._stack) > depth:
+            self.close_node(share)
+
+    def _adopt_if_better(self) -> None:
+        value = _value_of(self._task, self._placed)
+        if value < self.target:
+            self.target = value
+            self.best = self._placed.copy()
+
+    def _strike_by_prices(self, node: Node) -> Floats:
+        """Returns a guess at the work below each pair, with a row for each free position and a column for each copy."""
+        floats, scales = in_floats(self._task, node, self.target)
+        tuned = self._tuner.tuned(floats)
+        if tuned is None:
+            return np.ones(floats.is_open.shape)
+        strikes_any = (floats.is_open & (tuned.work == 0)).any()
+        if strikes_any:
+            step = prices_step(self._task, node, scales, floats, tuned)
+            depth = len(self._stack)
+            try:
+                check.take_step(self._task, self._stack, step, self.target)
+            except ValueError:  # floats have misjudged the prices, and the node is as it was
+                return np.ones(floats.is_open.shape)
+            self._record(depth, step)
+        return tuned.work
+
+    def _strike_images(self, node: Node, symmetries: list[Symmetry]) -> None:
+        while self._is_open(node):
+            useful = next((symmetry for symmetry in symmetries if symmetry.strikes_any(node.pairs)), None)
+            if useful is None:
+                return
+            self._take(useful.step)
+
+    @cached_property
+    def _tuner(self) -> Tuner:
+        self._clock.wait_for(load_tuning())
+        return Tuner(len(self.best))
+
+    def _is_open(self, node: Node) -> bool:
+        return bool(self._stack) and self._stack[-1] is node
+
+    def _take(self, step: str) -> None:
+        depth = len(self._stack)
+        check.take_step(self._task, self._stack, step, self.target)
+        self._record(depth, step)
+
+    def _record(self, depth: int, step: str) -> None:
+        self.steps.append((depth, step))
+        self._characters += len(step) + _AROUND_A_STEP
+        if len(self.steps) > self._budget.steps or self._characters > self._budget.characters:
+            done = percent(self._clock.share)
+            raise NotCertified(f"No certificate was written: it outgrew the checker's limits, with about {done} done.")
+        self._clock.steps = len(self.steps)
+        self._clock.checkpoint()
+
+
+def _shortest_row(node: Node) -> dict[Pair, float]:
+    """The open pairs of the position that has fewest, each with the same work."""
+    counts = Counter(i for i, _ in node.pairs)
+    position = min(node.free, key=counts.__getitem__)
+    return {(position, kind): 1.0 for kind in node.left if (position, kind) in node.pairs}
+
+
+def _easiest_line(node: Node, work: Floats, orbits: list[int]) -> dict[Pair, float]:
+    """The open pairs of the position or the value with least work, the hardest first, each with its work."""
+    is_open = np.array([[(i, kind) in node.pairs for kind in node.left] for i in node.free])
+    work = np.where(is_open, work + 1e-9, 0.0)  # floats may have expected an open pair to be struck out
+    copies = np.array([node.left.count(kind) for kind in node.left])
+    of_positions = (work / copies).sum(axis=1)
+    of_values = (work / np.array(orbits)[:, None]).sum(axis=0) * copies
+    if of_positions.min() <= of_values.min():
+        row = of_positions.argmin()
+        cells = [(row, column) for column in np.argsort(-work[row], kind="stable")]
+    else:
+        column = of_values.argmin()
+        cells = [(row, column) for row in np.argsort(-work[:, column], kind="stable")]
+    return {(node.free[a], node.left[b]): float(work[a, b]) for a, b in cells if is_open[a, b]}
