@@ -4,6 +4,7 @@ import os
 import time
 from dataclasses import replace
 from fractions import Fraction
+from importlib.resources import files
 
 from permqp.certificate import check
 from permqp.certificate.stating import Certified, certified, check_coverage, rounding_notes, stated
@@ -49,6 +50,11 @@ def verify(
         return proved
     notes = ("It is about the problem that was given.", *problem.notes, *rounding_notes(problem))
     return replace(proved, notes=notes, warnings=problem.warnings)
+
+
+def checker_text() -> str:
+    """The checker's file, for users to take away."""
+    return files(__package__).joinpath("check.py").read_text("utf-8")
 
 
 def _require_same(theirs: check.Task, ours: check.Task, *, is_a_fit: bool) -> None:

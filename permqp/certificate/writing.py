@@ -39,9 +39,10 @@ _BYTES_OF_THE_CLAIM = 20_000  # at most, for x and fun
 
 @dataclass(frozen=True)
 class Certificate:
-    """The ``text`` of its file, and what that proves."""
+    """The ``text`` of its file, the number of its ``steps``, and what it proves."""
 
     text: str
+    steps: int
     proved: Certified
 
     def packed(self) -> bytes:
@@ -97,7 +98,7 @@ def certificate_of(
     if proof.gain:
         notes.insert(0, _on_adopting(Fraction(proof.gain, abs(task.unit))))
     proved = replace(certified(task, claim), adopted=bool(proof.gain), notes=tuple(notes), warnings=problem.warnings)
-    return Certificate(_text(data, claim, proof.steps), proved)
+    return Certificate(_text(data, claim, proof.steps), len(proof.steps), proved)
 
 
 def check_certifiable(problem: Problem) -> None:

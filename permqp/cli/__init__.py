@@ -13,6 +13,7 @@ _COMMANDS = {
     "rotor": "rotor",
     "seriate": "seriate_command",
     "solve": "solve_command",
+    "verify": "verify_command",
 }
 
 

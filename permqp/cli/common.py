@@ -1,18 +1,21 @@
 """What the commands share: their input and output, their options, their errors and the progress bar."""
 
+import math
+import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
-from permqp.errors import InputError
+from permqp.errors import InputError, NotCertified
 from permqp.formats.reading import file_bytes, stream_bytes
 from permqp.result import Progress
-from permqp.wording.notation import number, ordering, quoted
+from permqp.wording.notation import number, ordering, percent, quoted
 from permqp.wording.terminal import for_terminal
 
+_NOT_CERTIFIED_EXIT_CODE = 1
 _BAD_INPUT_EXIT_CODE = 2
 # A longer time limit is as good as none, and gets no bar.
 _LONGEST_BAR_SECONDS = 1e9
@@ -46,6 +49,17 @@ def write_document(text: str, output: str) -> None:
         raise InputError(f"{quoted(output, 200)} cannot be written: {error.strerror}.") from None
 
 
+def check_apart(files: Mapping[str, str | None]) -> None:
+    """Refuse to write over a file that an earlier argument names. The keys say what each argument is."""
+    named_by: dict[str, str] = {}
+    for argument, file in files.items():
+        if file is None or file == "-":
+            continue
+        earlier = named_by.setdefault(os.path.realpath(file), argument)
+        if earlier != argument:
+            raise InputError(f"{argument} names the same file as {earlier}, which it would overwrite.")
+
+
 def input_bytes(file: str) -> bytes:
     """The content of a file, or of standard input if it is named "-"."""
     return stream_bytes(sys.stdin.buffer) if file == "-" else file_bytes(file)
@@ -56,6 +70,9 @@ def bad_input_exits() -> Iterator[None]:
     """Turn an `InputError` into a message on standard error and an exit code, with no traceback."""
     try:
         yield
+    except NotCertified as error:
+        click.echo(for_terminal(str(error), sys.stderr), err=True)
+        sys.exit(_NOT_CERTIFIED_EXIT_CODE)
     except InputError as error:
         click.echo(for_terminal(f"Error: {error}", sys.stderr), err=True)
         sys.exit(_BAD_INPUT_EXIT_CODE)
@@ -83,6 +100,8 @@ def progress_bar(seconds: float, *, with_ordering: bool = False) -> Iterator[Cal
 
 def _in_a_line(progress: Progress, with_ordering: bool) -> str:
     when = "compiling" if progress.phase == "compile" else f"{progress.elapsed:.0f} s"
+    if not math.isnan(progress.share):
+        return f"{when}, about {percent(progress.share)} of the certificate (Ctrl-C stops)"
     words = f"{when}, best {number(progress.fun, 8)}, gap {number(progress.gap, 3)} (Ctrl-C stops)"
     if with_ordering and progress.x is not None:
         most = _NUMBERS_SHOWN if progress.x.ndim == 1 else _VECTORS_SHOWN

@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import click
 
 import permqp
-from permqp.cli.common import bad_input_exits, json_option, progress_bar, say, time_option, write_document
+from permqp.cli.common import bad_input_exits, check_apart, json_option, progress_bar, say, time_option, write_document
 from permqp.cli.requests import request_options, requested_problem
-from permqp.errors import InputError
+from permqp.errors import InputError, NotCertified
 from permqp.formats import writing
+from permqp.problem import Problem
+from permqp.result import Result, Status
 from permqp.solver import MAX_BEST, METHODS, solve
+from permqp.wording.notation import printable
 
 
 @click.command("solve")
@@ -26,10 +28,12 @@ from permqp.solver import MAX_BEST, METHODS, solve
 @request_options
 @click.option("--best", type=click.IntRange(1, MAX_BEST), default=1, metavar="K", help="Find the best K orderings.")
 @click.option("--html", metavar="FILE", help="Also write the run's animation, as a page that plays offline.")
+@click.option("--certificate", metavar="FILE", help="Also write an exact proof, with a time limit as long again.")
 def solve_command(
     file: str,
     as_json: bool,
     html: str | None,
+    certificate: str | None,
     maximize: bool,
     fix: Sequence[str],
     forbid: Sequence[str],
@@ -39,6 +43,7 @@ def solve_command(
 
     FILE may be CSV, TSV, xlsx, ods, xls, JSON, npz, mat, QAPLIB, or text with N = ..., B = ... and gamma = ...
     The exit code is 0 when an ordering is returned, proved or not, and 2 for bad input.
+    It is 1 if a certificate was asked for and could not be finished.
 
     \b
     Examples:
@@ -48,19 +53,42 @@ def solve_command(
       echo "N = [2 1; 1 3]; gamma = [5 7]" | permqp solve -
     """
     with bad_input_exits():
-        if html == "-":
-            raise InputError("--html needs the name of a file, since the answer goes to standard output.")
-        if html is not None and Path(html).resolve() == Path(file).resolve():
-            raise InputError("--html names the problem's own file, which it would overwrite.")
+        outputs = {"--html": html, "--certificate": certificate}
+        for flag, output in outputs.items():
+            if output == "-":
+                raise InputError(f"{flag} needs the name of a file, since the answer goes to standard output.")
+        check_apart({"the problem": file} | outputs)
         problem = requested_problem(file, maximize, fix, forbid)
         if not as_json:
             say(f"Read {writing.what_was_read(problem)}", "")
         with progress_bar(options["time_limit"], with_ordering=True) as show:
             result = solve(problem, callback=show, **options)
-    if as_json:
-        say(json.dumps(writing.result_object(problem, result)))
-    else:
+    if not as_json:
         say(writing.answer_text(problem, result))
-    if html is not None:  # after the answer, which a bad name must not lose
-        with bad_input_exits():
-            write_document(permqp.animate(problem, result).page, html)
+    fields = writing.result_object(problem, result)
+    with bad_input_exits():
+        try:
+            if html is not None:
+                write_document(permqp.animate(problem, result).page, html)
+            if certificate is not None:
+                proved = _certify(problem, result, certificate, options["time_limit"])
+                fields["certificate"] = _certified_object(proved)
+                if not as_json:
+                    say("", f"Wrote {printable(certificate)}.", str(proved))
+        finally:  # no fault in writing a file may lose the answer
+            if as_json:
+                say(json.dumps(fields))
+
+
+def _certify(problem: Problem, result: Result, path: str, seconds: float) -> "permqp.Certified":
+    if result.status in (Status.STOPPED, Status.TIME_LIMIT):
+        raise NotCertified("No certificate was written: the search was cut short, and an exact proof takes longer.")
+    try:
+        with progress_bar(seconds) as show:
+            return permqp.certify(problem, result, path, time_limit=seconds, callback=show)
+    except KeyboardInterrupt:
+        raise NotCertified("No certificate was written: the writing was stopped.") from None
+
+
+def _certified_object(proved: "permqp.Certified") -> dict[str, Any]:
+    return {"x": proved.x.tolist(), "fun": str(proved.fun), "adopted": proved.adopted, "notes": proved.notes}

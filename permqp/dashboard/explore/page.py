@@ -15,6 +15,7 @@ from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
 from permqp.dashboard.explore.sidebar.settings import Chosen, chosen_settings, settings_entry, start_from_picture
 from permqp.dashboard.explore.tabs import tables
 from permqp.dashboard.explore.tabs.answer import answer_tab
+from permqp.dashboard.explore.tabs.certificate import certificate_tab
 from permqp.dashboard.explore.tabs.check import check_tab, diagnosis_tab
 from permqp.dashboard.explore.tabs.compare import compare_tab
 from permqp.dashboard.explore.tabs.export import export_tab
@@ -45,6 +46,7 @@ _TABS = {
     "Check my answer": check_tab,
     "Diagnosis": diagnosis_tab,
     "Compare methods": compare_tab,
+    "Certificate": certificate_tab,
     "Save and share": export_tab,
 }
 

@@ -14,7 +14,7 @@ from permqp.errors import InputError
 from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
 from permqp.result import Progress, Status
-from permqp.wording.notation import counted, number, ordering
+from permqp.wording.notation import counted, number, ordering, percent
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
@@ -65,11 +65,13 @@ def solved(
     chart: bool = True,
     size: int = 0,
     seconds: float = 0.0,
+    doing: str = "Solving",
     on_error: Callable[[InputError], None] | None = None,
 ) -> Job[Outcome] | None:
     """The finished job for this input; or None, having shown its progress or its error.
 
-    ``size`` is the order of N, if it is known and may be large. ``seconds`` is the task's time limit.
+    ``size`` is the order of N, if it is known and may be large. ``seconds`` is the task's time limit, and
+    ``doing`` says what it does.
     """
     jobs = _jobs()
     if name not in jobs or jobs[name].key != key:
@@ -78,7 +80,7 @@ def solved(
         jobs[name].done.wait(_PATIENCE_SECONDS)
     job = jobs[name]
     if not job.done.is_set():
-        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, chart=chart)
+        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, doing, chart=chart)
         return None
     if isinstance(job.error, InputError):
         refuse(job.error)
@@ -104,13 +106,13 @@ def offer_more_time(name: str, status: str, resume: Callable[[float, Callback], 
     st.button(label, key="more_time", on_click=again, icon=":material/more_time:")
 
 
-def _watch(name: str, job: Job[Any], symbol: str, *, chart: bool) -> None:
+def _watch(name: str, job: Job[Any], symbol: str, doing: str, *, chart: bool) -> None:
     if job.done.is_set():
         st.rerun()
     reports = job.progress()
     with st.container(horizontal=True, vertical_alignment="center", key="doing"):
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
-        st.markdown(_doing(job, charted=chart))
+        st.markdown(_doing(job, doing, charted=chart))
         if reports:
             _show_time_left(job, latest=reports[-1])
     if not chart:
@@ -142,14 +144,16 @@ def _show_meanwhile(progress: Progress, symbol: str) -> None:
             st.markdown(plain(f"X = {ordering(progress.x, digits=8, most=most)}"))
 
 
-def _doing(job: Job[Any], *, charted: bool) -> str:
+def _doing(job: Job[Any], doing: str, *, charted: bool) -> str:
     if job.ahead:
         others = counted(job.ahead, "long solve")
         return f"**Waiting for a turn**, behind {others} on this server. Stop takes the answer so far."
     if job.phase == "compile":
-        return f"**Solving…** {ANNOUNCEMENT}"
+        return f"**{doing}…** {ANNOUNCEMENT}"
+    if job.phase == "certify" and (reports := job.progress()):
+        return f"**{doing}…** {counted(reports[-1].work, 'step')}, about {percent(reports[-1].share)} of the tree."
     if not charted:
-        return "**Solving…**"
+        return f"**{doing}…**"
     in_a_further_solve = job.phase == "relax" and job.progress()  # see `unrecorded`
     stage = "Working out what goes with the answer" if in_a_further_solve else _PHASES[job.phase]
-    return f"**Solving…** {stage}. {_ON_STOP}"
+    return f"**{doing}…** {stage}. {_ON_STOP}"
