@@ -16,6 +16,7 @@ NAMES = (
     "reach",
     "structure",
     "resuming",
+    "certificates",
     "scaling",
     "corners",
     "tuning",

@@ -35,10 +35,12 @@ def test_python_examples(code, tmp_path):
     assert done.returncode == 0, done.stderr
 
 
-@pytest.mark.parametrize("script", blocks("sh", [ROOT / "docs/interface.md"]))
-def test_command_examples(script):
+@pytest.mark.parametrize("script", blocks("sh", [ROOT / "docs/interface.md", ROOT / "docs/certificates.md"]))
+def test_command_examples(script, tmp_path):
+    for folder in ("assets", "permqp"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    done = subprocess.run(["sh", "-ec", script], cwd=ROOT, env=os.environ | {"PATH": path}, capture_output=True)
+    done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True)
     assert done.returncode == 0, done.stderr
 
 

@@ -1,0 +1,86 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from permqp.certificate import check
+from permqp.cli import main
+from permqp.formats.writing import problem_json
+from permqp.models.families import family
+
+TEXT = "N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]; c = 4.5"
+PROOF = ["--certificate", "proof.json"]
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("problem.txt").write_text(TEXT)
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(main, arguments, input=stdin)
+
+
+def test_from_a_file_to_its_certificate_and_back():
+    done = run("solve", "problem.txt", "--maximize", *PROOF)
+    assert done.stdout.index("Proved optimal") < done.stdout.index("Certified") < done.stdout.index("F = 539/2")
+    assert run("verify", "proof.json", "--problem", "problem.txt", "--maximize").exit_code == 0
+    assert run("verify", "proof.json", "--problem", "problem.txt").exit_code == 1
+    assert run("verify", "proof.json", "--maximize").exit_code == 2
+    assert run("verify").exit_code == 2
+
+
+def test_json_says_what_was_certified():
+    fields = json.loads(run("solve", "problem.txt", "--json", *PROOF).stdout)
+    assert fields["certificate"] == {"x": [7, 5], "fun": "499/2", "adopted": False, "notes": []}
+
+
+def test_no_certificate_is_a_failure_that_keeps_the_answer():
+    done = run("solve", "-", "--json", "--time-limit", "0", *PROOF, stdin=problem_json(family("inside", 12, 0)))
+    assert (done.exit_code, json.loads(done.stdout)["status"]) == (1, "time_limit")
+    assert "No certificate was written" in done.stderr
+    assert not Path("proof.json").exists()
+
+    done = run("solve", "problem.txt", "--certificate", "nowhere/proof.json")
+    assert (done.exit_code, "F = 249.5" in done.stdout, "cannot be written" in done.stderr) == (2, True, True)
+
+
+def test_no_file_is_written_over_another():
+    for flags in (["--certificate", "./problem.txt"], ["--certificate", "-"], ["--html", "proof.json", *PROOF]):
+        assert run("solve", "problem.txt", *flags).exit_code == 2
+    assert run("verify", "problem.txt", "--checker", "problem.txt").exit_code == 2
+    assert [path.read_text() for path in Path().iterdir()] == [TEXT]
+
+
+def test_the_checker_is_handed_out():
+    assert run("verify", "--checker", "check.py").exit_code == 0
+    assert Path("check.py").read_text() == Path(check.__file__).read_text()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file():
+    import termios
+
+    # The accepted gap ends the solve at once. The certificate is far beyond reach, and so cannot race the signal.
+    Path("problem.txt").write_text(problem_json(family("two-sum", 60, 0)))
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "permqp", "solve", "problem.txt", "--gap", "1e9", "--time-limit", "170", *PROOF]
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=heed) as process:
+        drawn = b""
+        while b"of the certificate" not in drawn:
+            drawn += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        printed = process.communicate()[0]
+    os.close(screen)
+    os.close(terminal)
+    assert (process.returncode, b"X = " in printed) == (1, True)
+    assert [path.name for path in Path().iterdir()] == ["problem.txt"]
