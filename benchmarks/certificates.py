@@ -84,4 +84,6 @@ def rows() -> Iterator[list[object]]:
 
 def main() -> None:
     measured(family("inside", 10, 0))  # which loads the kernel
-    table("Certificates", "problem | n | certified | writing | checking | size | in gzip | writing over solving", rows())
+    table(
+        "Certificates", "problem | n | certified | writing | checking | size | in gzip | writing over solving", rows()
+    )

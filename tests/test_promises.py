@@ -1211,3 +1211,94 @@ def test_a_search_resumes():
     problem = permqp.Problem([[2, 1, 0], [1, 3, 1], [0, 1, 1]], [1, -1, 0], [5, 7, 9])
     earlier = permqp.solve(problem, work_limit=0)
     assert (earlier.status, permqp.solve(problem, resume=earlier).status) == ("work_limit", "optimal")
+
+
+# Added with version 1 of the certificate. Each was written by permqp, byte for byte; the first uses every rule.
+CERTIFICATE_V1 = """{
+ "format": "permqp-certificate",
+ "version": 1,
+ "x": ["1", "3", "2", "5", "4"],
+ "fun": "11",
+ "problem": {
+  "N": [
+   ["2", "0", "-2", "0", "0"],
+   ["0", "5", "0", "0", "-5"],
+   ["-2", "0", "2", "0", "0"],
+   ["0", "0", "0", "4", "-4"],
+   ["0", "-5", "0", "-4", "9"]
+  ],
+  "B": ["0", "0", "0", "0", "0"],
+  "gamma": ["1", "2", "3", "4", "5"],
+  "c": "0"
+ },
+ "proof": [
+  "place 4 2",
+  "prices 1959902830192e-12 1959902830192e-12 1959902830192e-12 1959902830192e-12 3000000000000e-12 3000000000\
+000e-12 3000000000000e-12 887970849057e-11 300000000000e-11 300000000000e-11 887970849057e-11",
+  "place 4 3",
+  "prices -115146946108e-12 4942619450034e-12 -115146946108e-12 3942368964546e-12 1499823874114e-12 4000176177\
+944e-12 1499823874114e-12 933857850209e-11 933853794138e-11 258548576843e-11 258552635598e-11",
+  "place 0 1",
+  "place 2 0",
+  "place 1 2",
+  "place 3 4",
+  "place 1 4",
+  "place 3 2",
+  "permute 2 1 0 3",
+  "mirror 0 1 2 3 4",
+  "place 4 0",
+  "prices 195990283019e-11 195990283019e-11 195990283019e-11 195990283019e-11 3500000000000e-12 3500000000000e\
+-12 3500000000000e-12 -2533019433962e-11 -925000000000e-11 1075000000000e-11 1466980566038e-11",
+  "mirror 0 1 2 3 4"
+ ]
+}
+"""
+PACKED_CERTIFICATE_V1 = base64.b64decode(
+    "H4sIAAAAAAAAA31Qu27DMAzc/RUC57glRcqyuvU70gyyIxcG4jh1nCJokH+vHkHRLl0o8nh3JHWrFAzzMvkVXhScwjJ9nOo+LOs4jL1fA2wi4T"
+    "Ms53E+Rgal8hqTLSBsFNBP0E8Gdqk7XBIRLD9LFp+WuTuEKWK3Sil4TeKYRIesw6hLT/bIDuqPOZdsF/HchC5Pl98zFbz7afL/raXg4LtwOGeO"
+    "T50uhT6Ftwty95gNk7+O0/gVInFdLiFj8YO6cb8P6bDttqyUjeNW98eN8/A4LBZjH85Ki0WRVoshbENNWhGj1caxtI00BWmtblBYtDixBbKM7F"
+    "xLiG2RiUNC22hiXRjELjYtk0aTEWcR2eiGhItvba0VNo1haxOFVK3JGDQtGucwIySoMfqQEaGEQKV21b36BnPpxtQSAgAA"
+)
+
+
+def test_certificate_v1(tmp_path):
+    (path := tmp_path / "proof.json").write_text(CERTIFICATE_V1)
+    # The links weigh 2, 5 and 4, and each can have the length 1.
+    proved = permqp.verify(path=path)
+    assert (proved.x.tolist(), proved.fun) == ([1, 3, 2, 5, 4], 11)
+    digest = "1b5d827a6e02bddfc63d91d376ed81af546507f132bc82f2b1ff57fda2b46faf"
+    assert digest in command("verify", path, "--time-limit", 60, "--checker", tmp_path / "check.py")
+    for checker in (tmp_path / "check.py", Path(permqp.__file__).parent / "certificate/check.py"):
+        assert digest in subprocess.check_output([sys.executable, "-I", "-S", checker, path], text=True)
+    path.write_text(CERTIFICATE_V1.replace('"fun": "11"', '"fun": "10"'))
+    command("verify", path, code=1)
+    path.write_text(SAVED_JSON_V1)
+    command("verify", path, code=2)
+
+
+def test_packed_certificate_v1(tmp_path):
+    (path := tmp_path / "proof.json.gz").write_bytes(PACKED_CERTIFICATE_V1)
+    A = np.array([[1, 0.5, 0, 2], [0, 1, 3, 1]])
+    gamma = [0, 1, 1, 2.5]
+    largest = max(np.sum((A @ x - [4, 2.5]) ** 2) for x in itertools.permutations(gamma) if x[2] != 2.5)
+    problem = permqp.models.least_squares(A, [4, 2.5], gamma, maximize=True, forbidden={2: [2.5]})
+    assert permqp.verify(path, problem=problem, time_limit=60).fun == largest
+
+
+def test_writing_a_certificate(tmp_path):
+    path = tmp_path / "proof.json"
+    reports = []
+    proved = permqp.certify(problem=PAIR, result=permqp.solve(PAIR), path=path, time_limit=60, callback=reports.append)
+    assert isinstance(proved, permqp.Certified)
+    assert (proved.x.tolist(), proved.fun.numerator, proved.fun.denominator) == ([7, 5], 249, 1)
+    assert (proved.adopted, proved.notes, proved.warnings, reports[0].share) == (False, (), (), 0)
+    assert "F = 249" in proved.statement
+    assert set(json.loads(path.read_text())) == {"format", "version", "problem", "x", "fun", "proof"}
+    with pytest.raises(permqp.NotCertified):
+        permqp.certify(PAIR, permqp.solve(PAIR), path, time_limit=0)
+    assert issubclass(permqp.NotCertified, permqp.InputError)
+
+    flags = ["--maximize", "--fix", "1=5", "--forbid", "2=5"]
+    printed = json.loads(command("solve", "-", "--json", "--certificate", path, *flags, stdin=PAIR_TEXT))
+    assert printed["certificate"].items() >= {"x": [5, 7], "fun": "269", "adopted": False, "notes": []}.items()
+    command("verify", path, "--problem", "-", *flags, stdin=PAIR_TEXT)

@@ -1,7 +1,6 @@
-"""Check a permqp certificate in exact arithmetic. This needs Python 3.9 or later, and nothing else.
+"""Check a permqp certificate in exact arithmetic, with Python 3.9 or later alone: python check.py proof.json
 
-The exit code is 0 if it is proved, 1 if it is not, and 2 if the file is no certificate or is beyond the limits.
-permqp's docs/certificates.md gives the format, and proves each rule.
+Exit code 0: proved. 1: not proved. 2: not a certificate. permqp's docs/certificates.md proves each rule.
 """
 
 import hashlib
@@ -19,13 +18,13 @@ from operator import mul
 from typing import Any, NamedTuple
 
 MOST_BYTES = 50_000_000  # before and after unpacking
-MOST_ITEMS = 1_000_000  # commas and opening brackets
+MOST_ITEMS = 500_000  # commas and opening brackets
 MOST_ORDER = 200  # numbers in gamma
 MOST_SECONDS = 600.0
 TOO_LARGE = 10**700  # for the data's common denominator, and for their numerators
 NUMBER = re.compile(r"-?[0-9]{1,2000}(/[1-9][0-9]{0,1999}|(\.[0-9]{1,2000})?([eE][-+]?[0-3]?[0-9]{1,2})?)")
-SPARE = 10**12  # the data are multiplied by it, so that whole numbers are fine enough for prices
-FAULTS = (ValueError, OSError, RecursionError, zlib.error)
+SPARE = 10**12  # an even factor for the data, so that whole numbers are fine enough for prices
+FAULTS = (ValueError, OSError, zlib.error)
 
 
 class Task(NamedTuple):  # x is one*X with a last entry `one`; then x'Hx is unit*F(X), and is to be least
@@ -39,10 +38,10 @@ class Task(NamedTuple):  # x is one*X with a last entry `one`; then x'Hx is unit
 
 
 class Node(NamedTuple):  # the orderings that have the kinds `left` at the `free` positions, and elsewhere equal x
-    x: dict[int, int]  # every entry by its index, with 0 at the free positions
+    x: dict[int, int]  # every entry by its index, in order, with 0 at the free positions
     free: list[int]
-    left: list[int]
-    pairs: set[tuple[int, int]]  # any of them that is allowed and beats the claim uses only these
+    left: list[int]  # rising, with all copies
+    pairs: set[tuple[int, int]]  # any of them that is allowed and beats the claim has only these at its free positions
 
 
 def require(holds: object, fault: str) -> None:
@@ -54,14 +53,15 @@ def dot(first: Iterable[int], second: Iterable[int]) -> int:
     return sum(map(mul, first, second))  # as far as the shorter goes
 
 
-def number(text: Any) -> Fraction:
-    require(NUMBER.fullmatch(str(text)), f"{text!a:.40} is not a number within the limits")
+def number(text: Any, name: str) -> Fraction:
+    require(isinstance(text, str), f"{name} has something else where a number should be")
+    require(NUMBER.fullmatch(text), f"{name} has {text[:40]!a:.60}, which is not a number within the limits")
     return Fraction(text)
 
 
 def table(items: Any, name: str) -> list[tuple[Fraction, ...]]:
     require(isinstance(items, list), f"{name} is not a list")
-    return [tuple(map(number, item if isinstance(item, list) else [item])) for item in items]
+    return [tuple(number(text, name) for text in (item if isinstance(item, list) else [item])) for item in items]
 
 
 def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -80,42 +80,42 @@ def read(path: str) -> Any:
     require(sum(map(data.count, b",[{")) <= MOST_ITEMS, f"it has more than {MOST_ITEMS:,} items")
     try:
         fields = json.loads(data, parse_int=str, parse_float=str, object_pairs_hook=without_repeats)
-    except RecursionError:
-        raise ValueError("its brackets are nested too deeply") from None
+    except (json.JSONDecodeError, UnicodeError, RecursionError) as fault:
+        raise ValueError(f"it is not JSON, or is cut short or nested too deeply ({fault})") from None
     require(isinstance(fields, dict) and fields.get("format") == "permqp-certificate", "it does not say that it is one")
-    require(fields.get("version") == "1", "its version is not 1, so it needs another checker")
+    require(fields.get("version") in ("1", "1.0"), "its version is not 1, so it needs another checker")
     require(set(fields) == {"format", "version", "problem", "x", "fun", "proof"}, "a key is missing or unknown")
     require(isinstance(fields["problem"], dict) and isinstance(fields["proof"], list), "problem or proof is misshapen")
     return fields
 
 
-def in_whole_numbers(rows: list[tuple[Fraction, ...]]) -> tuple[list[list[int]], int]:
+def in_whole_numbers(rows: list[tuple[Fraction, ...]]) -> tuple[list[tuple[int, ...]], int]:
     denominator = 1
     for each in (entry.denominator for row in rows for entry in row):
         denominator = math.lcm(denominator, each)
         require(denominator < TOO_LARGE, "the data have too many digits")
-    numerators = [[entry.numerator * (denominator // entry.denominator) for entry in row] for row in rows]
+    numerators = [tuple(SPARE * entry.numerator * denominator // entry.denominator for entry in row) for row in rows]
     require(all(max(map(abs, row)) < TOO_LARGE for row in numerators), "the data have too many digits")
-    return numerators, denominator
+    return numerators, SPARE * denominator
 
 
-def bordered_matrix(problem: Any, order: int, tick: Callable[[], None]) -> tuple[list[list[int]], int]:
+def bordered_matrix(problem: Any, order: int, tick: Callable[[], None]) -> tuple[list[tuple[int, ...]], int]:
     """Q and a denominator, such that F(X) = (X, 1)'Q(X, 1) / denominator."""
     matrix, vector = ("A", "b") if "A" in problem else ("N", "B")
     rows = table(problem[matrix], matrix)
     column = table(problem[vector], vector)
-    require({len(row) for row in rows} == {order}, f"{matrix} must have {order} columns")
+    require({len(row) for row in rows} == {order}, f"{matrix} must have rows, each of length {order}")
     require([len(row) for row in column] == [1] * len(rows), f"{vector} must have a number for each row of {matrix}")
     if matrix == "N":
         require(len(rows) == order, "N must be square")
-        last_row = (*[Fraction(0)] * order, number(problem["c"]))
+        last_row = (*[Fraction(0)] * order, number(problem["c"], "c"))
         return in_whole_numbers([*(row + entry for row, entry in zip(rows, column)), last_row])
     numerators, denominator = in_whole_numbers([(*row, -b) for row, (b,) in zip(rows, column)])
     columns = list(zip(*numerators))
     gram = []
     for first in columns:
         tick()
-        gram.append([dot(first, second) for second in columns])
+        gram.append(tuple(dot(first, second) for second in columns))
     return gram, denominator**2
 
 
@@ -137,16 +137,14 @@ def task_of(problem: Any, tick: Callable[[], None]) -> Task:
     order = sum(map(len, gamma))
     require(0 < order <= MOST_ORDER and len(set(map(len, gamma))) == 1, "gamma is empty, ragged or too long")
     Q, denominator = bordered_matrix(problem, order, tick)
-    factor = -(SPARE**2) if problem.get("maximize") else SPARE**2
+    factor = -SPARE if problem.get("maximize") else SPARE
     H = [[factor * (Q[i][j] + Q[j][i]) for j in range(order + 1)] for i in range(order + 1)]
     distinct = sorted(set(gamma))
-    numerators, value_denominator = in_whole_numbers(distinct)
-    values = [tuple(SPARE * entry for entry in row) for row in numerators]
-    one = SPARE * value_denominator
+    values, one = in_whole_numbers(distinct)
     unit = 2 * factor * denominator * one**2
     g = [math.gcd(*(entry for value in values for entry in value))] * order + [one]  # g[i] divides x[i]
     terms = [(1 if i == j else 2) * H[i][j] * g[i] * g[j] for i in range(order) for j in range(i, order + 1)]
-    step = math.gcd(*terms) or abs(unit)
+    step = math.gcd(*terms) or abs(unit)  # each term of x'Hx but the constant is a multiple of it
     kinds = sorted(map(distinct.index, gamma))
     return Task(H, one, unit, step, values, kinds, allowed_pairs(problem, len(gamma), distinct))
 
@@ -166,18 +164,19 @@ def place(task: Task, node: Node, numbers: list[Fraction]) -> Node:
     return Node(x, [i for i in node.free if i != position], left, pairs)
 
 
-def divided(L: list[list[int]], row: list[int]) -> list[int]:
+def divided(L: list[list[int]], row: list[int], tick: Callable[[], None]) -> list[int]:
     """The r with Lr = row, for a lower triangle L. Each entry is rounded down."""
+    tick()
     r: list[int] = []
     for entry, known in zip(row, L):
         r.append((entry - dot(r, known)) // known[-1])
     return r
 
 
-def strike_by_prices(task: Task, node: Node, numbers: list[Fraction], target: int) -> None:
+def strike_by_prices(task: Task, node: Node, numbers: list[Fraction], target: int, tick: Callable[[], None]) -> None:
     k = len(node.free)
     value = {kind: task.values[kind][0] for kind in node.left}
-    require(k > 1 and len(numbers) == 2 * k - 1 + len(value), "that is the wrong number of prices")
+    require(k > 1 and len(numbers) == 2 * k - 1 + len(value), "the number of prices does not suit the node")
     d = {i: int(price * task.unit / task.one**2) for i, price in zip(node.free, numbers)}
     given = [int(entry * task.one) for entry in numbers[k : 2 * k - 1]]
     y = node.x | dict(zip(node.free, [*given, sum(value[kind] for kind in node.left) - sum(given)]))
@@ -189,8 +188,8 @@ def strike_by_prices(task: Task, node: Node, numbers: list[Fraction], target: in
     h = math.isqrt(max(abs(M[a][a]) for a in range(k - 1))) + 1
     L: list[list[int]] = []
     for a, row in enumerate(M):
-        r = divided(L, row)
-        pivot = row[a] - dot(r, r) - k * h
+        r = divided(L, row, tick)
+        pivot = row[a] - dot(r, r) - k * h  # h is above every remainder, so this makes up for them all
         require(pivot > 0, "the prices do not leave a definite matrix")
         L.append([*r, math.isqrt(pivot)])
 
@@ -204,7 +203,8 @@ def strike_by_prices(task: Task, node: Node, numbers: list[Fraction], target: in
         node.pairs.clear()
         return
     for i in node.free:
-        r = divided(L, [h * h if i in (j, last) else 0 for j in others])
+        axis = [h * h if i in (j, last) else 0 for j in others]  # the last position moves against all the others
+        r = divided(L, axis, tick)
         w = dot(r, r) + k * h  # z'Mz is at least (h*h*z[i])**2 / w
         least = min(costs[i].values())
         for kind, cost in costs[i].items():
@@ -233,50 +233,50 @@ def is_closed(node: Node) -> bool:
     return not node.free or len(positions) < len(node.free) or bool(Counter(node.left) - places)
 
 
-def take_step(task: Task, stack: list[Node], step: Any, target: int) -> None:
+def take_step(task: Task, stack: list[Node], step: Any, target: int, tick: Callable[[], None]) -> None:
     require(stack, "the proof was complete before it")
-    rule, *words = str(step).split(" ", 3 * MOST_ORDER)
-    numbers = list(map(number, words))
+    require(isinstance(step, str), "it is not text")
+    rule, *words = step.split(" ", 3 * MOST_ORDER)
+    require(rule in ("place", "prices", "permute", "mirror"), "there is no such rule")
+    numbers = [number(word, "it") for word in words]
     require(rule == "place" or len(task.values[0]) == 1, "vectors have no rule but place")
     if rule == "place":
         stack.append(place(task, stack[-1], numbers))
         require(stack[-1].free or value_at(task, stack[-1].x) >= target, "it reaches an ordering that is better than x")
     elif rule == "prices":
-        strike_by_prices(task, stack[-1], numbers, target)
+        strike_by_prices(task, stack[-1], numbers, target, tick)
     else:
-        require(rule in ("permute", "mirror"), "there is no such rule")
         strike_by_symmetry(task, stack[-1], numbers, sign=1 if rule == "permute" else -1)
     while stack and is_closed(stack[-1]):
         stack.pop()
 
 
-def root_of(task: Task) -> Node:
-    x = dict(enumerate([0] * (len(task.H) - 1) + [task.one]))
-    return Node(x, list(range(len(task.kinds))), task.kinds, set(task.allowed))
-
-
 def check(task: Task, fields: Any, tick: Callable[[], None]) -> None:
-    x: Any = [tuple(entry * task.one for entry in row) for row in table(fields["x"], "x")]
-    require(sorted(x) == [task.values[kind] for kind in task.kinds], "x is not an ordering of gamma")
-    require(set(enumerate(map(task.values.index, x))) <= set(task.allowed), "x breaks a constraint")
-    target = value_at(task, dict(enumerate([int(entry) for value in x for entry in value] + [task.one])))
-    require(number(fields["fun"]) * task.unit == target, "fun is not F(x)")
-    stack = [root_of(task)]
+    kind_of = {tuple(Fraction(entry, task.one) for entry in value): kind for kind, value in enumerate(task.values)}
+    kinds = [kind_of.get(value, -1) for value in table(fields["x"], "x")]
+    require(sorted(kinds) == task.kinds, "x is not an ordering of gamma")
+    require(set(enumerate(kinds)) <= set(task.allowed), "x breaks a constraint")
+    target = value_at(task, dict(enumerate([entry for kind in kinds for entry in task.values[kind]] + [task.one])))
+    require(number(fields["fun"], "fun") * task.unit == target, "fun is not F(x)")
+    nothing_placed = dict(enumerate([0] * (len(task.H) - 1) + [task.one]))
+    stack = [Node(nothing_placed, list(range(len(kinds))), task.kinds, set(task.allowed))]
     for count, step in enumerate(fields["proof"], 1):
         tick()
         try:
-            take_step(task, stack, step, target)
+            take_step(task, stack, step, target, tick)
         except ValueError as fault:
             raise ValueError(f"at step {count:,}, {fault}") from None
     require(not stack, "the proof ends before every ordering is ruled out")
 
 
 def statement(task: Task, fields: Any) -> str:
-    fun = number(fields["fun"])
+    fun = number(fields["fun"], "fun")
     better = "smaller" if task.unit > 0 else "larger"
+    barred = len(task.kinds) * len(task.values) - len(task.allowed)
     digest = hashlib.sha256(json.dumps(task).encode()).hexdigest()
+    problem = f"Problem: n = {len(task.kinds)}, pairs barred by constraints: {barred}, digest {digest}"
     claim = f"X = {fields['x']}\nF = {fun} (about {Decimal(fun.numerator) / fun.denominator:.12g})".replace("'", "")
-    return f"Certified: no allowed ordering has a {better} F.\nProblem: n = {len(task.kinds)}, digest {digest}\n{claim}"
+    return f"Certified: no allowed ordering has a {better} F.\n{problem}\n{claim}"
 
 
 def main(paths: list[str]) -> int:

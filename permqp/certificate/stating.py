@@ -63,7 +63,7 @@ def certified(task: check.Task, fields: dict[str, Any]) -> Certified:
     x = np.array([[_nearest_float(entry) for entry in value] for value in check.table(fields["x"], "x")])
     if not isinstance(fields["x"][0], list):
         x = x.ravel()
-    return Certified(x, check.number(fields["fun"]), check.statement(task, fields))
+    return Certified(x, check.number(fields["fun"], "fun"), check.statement(task, fields))
 
 
 def _nearest_float(value: Fraction) -> float:
@@ -93,10 +93,10 @@ def stated(problem: Problem) -> dict[str, Any]:
 
 
 def as_text(value: Any) -> Any:
-    """Floats, at any depth of lists. All else stays as it is."""
+    """Numbers, at any depth of lists. All else stays as it is."""
     if isinstance(value, list):
         return [as_text(item) for item in value]
-    if isinstance(value, float):
+    if isinstance(value, float | int) and not isinstance(value, bool):
         return exact(value + 0.0)
     return value
 

@@ -19,7 +19,9 @@ def test_the_page_gives_a_certificate_and_the_checker_that_accepts_it(visit):
     shown = page.locator(".st-key-certified code")
     expect(shown).to_contain_text("F = 265 ")  # 2·7.5² + 2·7.5·5 + 3·5² + 7.5 − 5
     files = [downloaded(page, "Checker"), downloaded(page, "Certificate (proof.json)")]
-    assert subprocess.check_output([sys.executable, "-I", "-S", *files], text=True).strip() == shown.inner_text().strip()
+    assert (
+        subprocess.check_output([sys.executable, "-I", "-S", *files], text=True).strip() == shown.inner_text().strip()
+    )
 
     fill(page, "B", "1 -2")
     expect(page.get_by_role("button", name="Write a certificate")).to_be_visible()

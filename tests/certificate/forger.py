@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction
 
+from permqp.certificate.prover.search import root_of
 from tests.certificate import truth
 
 _STEPS = 60
@@ -105,7 +106,7 @@ def _proof(checker, rng, problem, task, target, faults):
     allowed = truth.allowed_orderings(problem)
     best = allowed[truth.values_at(problem, allowed).index(truth.optimum(problem))]
     wanted = set(enumerate(map(sorted(set(best)).index, best)))
-    stack = [checker.root_of(task)]
+    stack = [root_of(task)]
     proof = []
     for _ in range(_STEPS):
         if not stack or not stack[-1].pairs:
@@ -120,7 +121,7 @@ def _proof(checker, rng, problem, task, target, faults):
             step = _symmetry(rng, task, node)
         trial = [each._replace(pairs=set(each.pairs)) for each in stack]
         try:
-            checker.take_step(task, trial, step, target)
+            checker.take_step(task, trial, step, target, lambda: None)
         except faults:
             continue
         stack = trial

@@ -77,7 +77,7 @@ def test_a_copy_on_its_own_prints_what_permqp_verify_prints(alone, path):
     done = alone(path)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout == CliRunner().invoke(main, ["verify", str(path)]).stdout
-    for words in ("smaller F", "n = 2", "digest", "X = [7, 5]", "F = 249"):
+    for words in ("smaller F", "n = 2", "constraints: 0", "digest", "X = [7, 5]", "F = 249"):
         assert words in done.stdout
     assert (alone().returncode, alone("missing.json").returncode) == (2, 2)
     path.write_bytes(changed(x=["5", "7"], fun="269"))
@@ -108,14 +108,14 @@ NO_CERTIFICATES = {
     "a misspelt request": (with_data(maximise=True), "key of the problem"),
     "a request in words": (with_data(maximize="false"), "maximize"),
     "two forms": (with_data(A=[[1, 2]], b=[1]), "key of the problem"),
-    "a short row": (with_data(N=[[2, 1], [1]]), "N must have 2 columns"),
+    "a short row": (with_data(N=[[2, 1], [1]]), "N must have rows, each of length 2"),
     "a row too many": (with_data(N=[[2, 1], [1, 3], [0, 0]], B=[1, -1, 0]), "square"),
     "a long B": (with_data(B=[1, -1, 0]), "B must have"),
     "no values": (with_data(gamma=[]), "gamma"),
     "ragged values": (with_data(gamma=[[5], [7, 1]]), "gamma"),
     "too many values": (with_data(gamma=[1] * 201), "gamma"),
-    "not a number": (with_data(c=float("nan")), "nan is not a number"),
-    "true for a number": (with_data(c=True), "True is not a number"),
+    "not a number": (with_data(c=float("nan")), "c has something else"),
+    "true for a number": (with_data(c=True), "c has something else"),
     "a zero below": (with_data(c="1/0"), "not a number"),
     "other digits": (with_data(c="٤"), "not a number"),
     "a terminal's code": (with_data(c="\x1b[2J"), r"\x1b"),
@@ -167,16 +167,19 @@ def test_every_cut_is_refused(whole, path):
 
 
 def _many_large_numbers():
-    rows = [["1e399"] * 200] * 4900
+    rows = [["1e399"] * 200] * 2400
     return changed(problem={"A": rows, "b": ["1e-399"] * len(rows), "gamma": [1] * 200})
 
 
 HUGE = {
-    "deep lists": (lambda: b"[" * 500_000, "nested too deeply"),
-    "deep objects": (lambda: b'{"a":' * 500_000, "nested too deeply"),
-    "many lists": (lambda: b"[" + b"[]," * 10**7 + b"[]]", "1,000,000 items"),
+    "deep lists": (lambda: b"[" * 400_000, "nested too deeply"),
+    "deep objects": (lambda: b'{"a":' * 400_000, "nested too deeply"),
+    "many lists": (lambda: b"[" + b"[]," * 10**7 + b"[]]", "500,000 items"),
     "many bytes": (lambda: b" " * 50_000_001, "50,000,000 bytes"),
     "one long step": (lambda: changed(proof=["prices \U0001f600" + " 11" * 16_000_000]), "not a number"),
+    "a long text in a list": (lambda: changed(proof=[[0, "\U0001f600" + "a" * 49_000_000]]), "not text"),
+    "a long value": (lambda: TEXT.replace(b'"249"', '"\U0001f600'.encode() + b"\x7f" * 49_000_000 + b'"'), "fun has"),
+    "a long x": (lambda: changed(x=["1e399"] * 499_000), "not an ordering"),
     "one long number": (lambda: TEXT.replace(b'"4"', b"4" * 40_000_000), "not a number"),
     "many large numbers": (_many_large_numbers, "too many digits"),
 }
@@ -186,7 +189,9 @@ HUGE = {
 def test_a_huge_file_is_refused_under_a_cap_on_memory(name, alone, path):
     make, cause = HUGE[name]
     content = make()
-    forms = [gzip.compress(content, 1)] if name == "many large numbers" else [content, gzip.compress(content, 1)]
+    forms = [gzip.compress(content, 1)]
+    if name.startswith("deep") or name in ("many lists", "many bytes"):
+        forms.append(content)
     for form in forms:
         path.write_bytes(form)
         done = alone(path)

@@ -15,12 +15,12 @@ SEEDS = range(4000)
 COARSE = ("SPARE = 10**12", "SPARE = 2")
 
 WEAKENINGS = {
-    "x is an ordering": ("require(sorted(x) ==", "require(True or sorted(x) =="),
+    "x is an ordering": ("require(sorted(kinds) ==", "require(True or sorted(kinds) =="),
     "x is allowed": ("require(set(enumerate(", "require(True or set(enumerate("),
-    "fun is F(x)": ('require(number(fields["fun"])', 'require(True or number(fields["fun"])'),
+    "fun is F(x)": ("require(number(fields", "require(True or number(fields"),
     "the root is closed": ("require(not stack,", "require(True,"),
     "both triangles of N count": ("(Q[i][j] + Q[j][i])", "(2 * Q[min(i, j)][max(i, j)])"),
-    "a maximum is negated": ("-(SPARE**2) if", "SPARE**2 if"),
+    "a maximum is negated": ("-SPARE if", "SPARE if"),
     "b is subtracted": ("(*row, -b)", "(*row, b)"),
     "a fixed value is kept": ("if kind_at.get(i, kind) == kind and", "if"),
     "a forbidden value is barred": (" and (i, kind) not in forbidden", ""),

@@ -54,9 +54,16 @@ def find_proof(task: Task, kinds: list[int], clock: Clock, budget: Budget, *, on
     return Proof(search.best, search.target, gain, steps)
 
 
+def root_of(task: Task) -> Node:
+    """The node at which the checker begins."""
+    x = dict.fromkeys(range(len(task.H)), 0)
+    x[len(x) - 1] = task.one
+    return Node(x, free=list(range(len(task.kinds))), left=task.kinds, pairs=set(task.allowed))
+
+
 def _still_needed(task: Task, steps: list[tuple[int, str]], target: int, clock: Clock) -> list[str]:
     """Against a better ordering, each step strikes out at least as much. So some later ones have nothing to act on."""
-    stack = [check.root_of(task)]
+    stack = [root_of(task)]
     needed = []
     for depth, step in steps:
         clock.checkpoint()
@@ -64,7 +71,7 @@ def _still_needed(task: Task, steps: list[tuple[int, str]], target: int, clock: 
             continue
         rule, *words = step.split()
         if rule != "place" or tuple(map(int, words)) in stack[-1].pairs:
-            check.take_step(task, stack, step, target)
+            check.take_step(task, stack, step, target, clock.checkpoint)
             needed.append(step)
     return needed
 
@@ -86,7 +93,7 @@ class _Search:
         self._budget = budget
         self._only_placing = only_placing
         self._allowed = frozenset(task.allowed)
-        self._stack = [check.root_of(task)]
+        self._stack = [root_of(task)]
         self._placed = list(kinds)  # right at the positions that are not free
         self._characters = 0
 
@@ -143,12 +150,12 @@ class _Search:
         strikes_any = (floats.is_open & (tuned.work == 0)).any()
         if strikes_any:
             step = prices_step(self._task, node, scales, floats, tuned)
-            depth = len(self._stack)
             try:
-                check.take_step(self._task, self._stack, step, self.target)
-            except ValueError:  # floats have misjudged the prices, and the node is as it was
+                self._take(step)
+            except NotCertified:
+                raise
+            except ValueError:  # floats have misjudged the prices, and the checker has left the node as it was
                 return np.ones(floats.is_open.shape)
-            self._record(depth, step)
         return tuned.work
 
     def _strike_images(self, node: Node, symmetries: list[Symmetry]) -> None:
@@ -168,10 +175,7 @@ class _Search:
 
     def _take(self, step: str) -> None:
         depth = len(self._stack)
-        check.take_step(self._task, self._stack, step, self.target)
-        self._record(depth, step)
-
-    def _record(self, depth: int, step: str) -> None:
+        check.take_step(self._task, self._stack, step, self.target, self._clock.checkpoint)
         self.steps.append((depth, step))
         self._characters += len(step) + _AROUND_A_STEP
         if len(self.steps) > self._budget.steps or self._characters > self._budget.characters:
