@@ -24,7 +24,7 @@ SIZES = {
     "face": (30, 40),
     "indefinite": (30, 45),
     "sequencing": (30, 60),
-    "inside": (28, 34),
+    "inside": (28, 32),
     "scaled": (22, 26),
     "two-sum": (22, 30),
 }

@@ -106,9 +106,10 @@ def check_certifiable(problem: Problem) -> None:
     check_coverage(problem)
     has_vectors = problem.gamma.size > problem.n
     if has_vectors and (orderings := count_allowed(problem)) > MOST_ORDERINGS_OF_VECTORS:
+        has = "may have" if problem.forbidden else "has"  # those that are forbidden cannot always be counted
         raise InputError(
             f"With vectors in γ, a certificate lists every ordering, and so covers up to {MOST_ORDERINGS_OF_VECTORS:,} "
-            f"of them. This problem has {count(orderings)}.",
+            f"of them. This problem {has} {count(orderings)}.",
             "problem",
         )
 

@@ -12,7 +12,7 @@ import click
 from permqp.errors import InputError, NotCertified
 from permqp.formats.reading import file_bytes, stream_bytes
 from permqp.result import Progress
-from permqp.wording.notation import number, ordering, percent, quoted
+from permqp.wording.notation import number, ordering, quoted
 from permqp.wording.terminal import for_terminal
 
 _NOT_CERTIFIED_EXIT_CODE = 1
@@ -101,7 +101,7 @@ def progress_bar(seconds: float, *, with_ordering: bool = False) -> Iterator[Cal
 def _in_a_line(progress: Progress, with_ordering: bool) -> str:
     when = "compiling" if progress.phase == "compile" else f"{progress.elapsed:.0f} s"
     if not math.isnan(progress.share):
-        return f"{when}, about {percent(progress.share)} of the certificate (Ctrl-C stops)"
+        return f"{when}, about {progress.share:.0%} of the certificate (Ctrl-C stops)"
     words = f"{when}, best {number(progress.fun, 8)}, gap {number(progress.gap, 3)} (Ctrl-C stops)"
     if with_ordering and progress.x is not None:
         most = _NUMBERS_SHOWN if progress.x.ndim == 1 else _VECTORS_SHOWN

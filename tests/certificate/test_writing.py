@@ -11,7 +11,7 @@ import pytest
 import permqp
 from permqp import InputError, NotCertified, Problem, certify, solve, verify
 from permqp.certificate import check
-from permqp.certificate.prover import search
+from permqp.certificate.prover import search, symmetries
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.models import assignment, least_squares
 from permqp.models.families import dartboard, fair_teams, family, two_sum
@@ -187,6 +187,24 @@ def test_a_tall_fit_can_be_stopped_while_it_is_multiplied_out(path):
     for thread in threading.enumerate():
         if thread.name == "permqp-set-up":
             thread.join()
+
+
+def test_the_search_for_symmetries_keeps_to_the_checkpoints(path, monkeypatch):
+    """In a large ring, it takes far longer than a step does."""
+    monkeypatch.setattr("permqp.certificate.prover.clock.REPORT_SECONDS", 0)
+    reports = []
+    seen = []
+    rearrangement = symmetries._rearrangement
+
+    def counted(*arguments):
+        seen.append(len(reports))
+        return rearrangement(*arguments)
+
+    monkeypatch.setattr(symmetries, "_rearrangement", counted)
+    problem = replace(dartboard(14), maximize=True)
+    certify(problem, solve(problem), path, callback=reports.append)
+    assert len(seen) > 20
+    assert max(map(seen.count, seen)) <= 2  # the second is the one try of the mirror
 
 
 def test_a_full_disk_leaves_nothing(path, monkeypatch):

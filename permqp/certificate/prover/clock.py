@@ -8,7 +8,7 @@ from permqp.errors import NotCertified
 from permqp.methods.compiled.loading import Loading, while_loading
 from permqp.methods.run import REPORT_SECONDS
 from permqp.result import Progress, Result
-from permqp.wording.notation import number, percent
+from permqp.wording.notation import number
 
 
 class Clock:
@@ -33,7 +33,7 @@ class Clock:
             self._report("certify", elapsed)
         if elapsed >= self._time_limit:
             limit = f"the time limit of {number(self._time_limit, 3)} s was reached"
-            raise NotCertified(f"No certificate was written: {limit}, with about {percent(self.share)} done.")
+            raise NotCertified(f"No certificate was written: {limit}, with about {self.share:.0%} done.")
 
     def wait_for(self, loading: Loading) -> None:
         """The clock stands still, as that of a solve does, but the wait can be stopped."""

@@ -14,7 +14,6 @@ from permqp.certificate.prover.symmetries import Pair, Symmetry, orbit_sizes, sy
 from permqp.certificate.prover.tuning import Tuner, load_tuning
 from permqp.errors import NotCertified
 from permqp.numeric.arrays import Floats
-from permqp.wording.notation import percent
 
 # With no more free positions than this, placing every value is quicker than prices are.
 _FEW_POSITIONS = 3
@@ -107,7 +106,7 @@ class _Search:
             work = self._strike_by_prices(node)
             if not self._is_open(node):
                 return
-            symmetries = symmetries_of(self._task, node, self._allowed)
+            symmetries = symmetries_of(self._task, node, self._allowed, self._clock.checkpoint)
             self._strike_images(node, symmetries)
             if not self._is_open(node):
                 return
@@ -159,11 +158,14 @@ class _Search:
         return tuned.work
 
     def _strike_images(self, node: Node, symmetries: list[Symmetry]) -> None:
-        while self._is_open(node):
-            useful = next((symmetry for symmetry in symmetries if symmetry.strikes_any(node.pairs)), None)
-            if useful is None:
-                return
-            self._take(useful.step)
+        """In rounds, until one strikes out nothing more."""
+        pairs_before = None
+        while len(node.pairs) != pairs_before:
+            pairs_before = len(node.pairs)
+            for symmetry in symmetries:
+                self._clock.checkpoint()
+                if self._is_open(node) and symmetry.strikes_any(node.pairs):
+                    self._take(symmetry.step)
 
     @cached_property
     def _tuner(self) -> Tuner:
@@ -179,7 +181,7 @@ class _Search:
         self.steps.append((depth, step))
         self._characters += len(step) + _AROUND_A_STEP
         if len(self.steps) > self._budget.steps or self._characters > self._budget.characters:
-            done = percent(self._clock.share)
+            done = f"{self._clock.share:.0%}"
             raise NotCertified(f"No certificate was written: it outgrew the checker's limits, with about {done} done.")
         self._clock.steps = len(self.steps)
         self._clock.checkpoint()

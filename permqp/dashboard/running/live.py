@@ -14,7 +14,7 @@ from permqp.errors import InputError
 from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
 from permqp.result import Progress, Status
-from permqp.wording.notation import counted, number, ordering, percent
+from permqp.wording.notation import counted, number, ordering
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4
@@ -151,7 +151,7 @@ def _doing(job: Job[Any], doing: str, *, charted: bool) -> str:
     if job.phase == "compile":
         return f"**{doing}…** {ANNOUNCEMENT}"
     if job.phase == "certify" and (reports := job.progress()):
-        return f"**{doing}…** {counted(reports[-1].work, 'step')}, about {percent(reports[-1].share)} of the tree."
+        return f"**{doing}…** {counted(reports[-1].work, 'step')}, about {reports[-1].share:.0%} of the tree."
     if not charted:
         return f"**{doing}…**"
     in_a_further_solve = job.phase == "relax" and job.progress()  # see `unrecorded`
