@@ -1,10 +1,8 @@
 import io
 import json
 import os
-import signal
 import subprocess
 import sys
-from functools import partial
 
 import pytest
 from click.testing import CliRunner
@@ -14,6 +12,7 @@ from permqp.formats.writing import problem_json
 from permqp.models.families import family
 from permqp.wording.terminal import for_terminal
 from tests.support import ROOT
+from tests.terminal import interrupted, needs_terminal
 
 TEXT = "N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]; c = 4"
 
@@ -86,26 +85,13 @@ def test_a_shell_that_keeps_the_quotes(line):
     assert (fields["fun"], fields["warnings"]) == (249, [])
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@needs_terminal
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_answer(tmp_path):
-    import termios
-
     # Far beyond the reach of a proof, which would otherwise race the signal.
     (path := tmp_path / "hard.json").write_text(problem_json(family("two-sum", 100, 0)))
-    screen, terminal = os.openpty()
-    termios.tcsetwinsize(terminal, (24, 100))
-    command = [sys.executable, "-m", "permqp", "solve", path, "--json", "--time-limit", "170"]
-    # A shell starts background jobs with Ctrl-C ignored, and their children inherit that.
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=heed) as process:
-        drawn = b""
-        while b"Ctrl-C stops" not in drawn:
-            drawn += os.read(screen, 1000)
-        process.send_signal(signal.SIGINT)
-        fields = json.loads(process.communicate()[0])
-    os.close(screen)
-    os.close(terminal)
-    assert (process.returncode, fields["status"]) == (0, "stopped")
+    code, printed = interrupted(["solve", path, "--json", "--time-limit", "170"], "Ctrl-C stops")
+    fields = json.loads(printed)
+    assert (code, fields["status"]) == (0, "stopped")
     assert fields["lower_bound"] < fields["fun"]
 
 

@@ -1,9 +1,4 @@
 import json
-import os
-import signal
-import subprocess
-import sys
-from functools import partial
 from pathlib import Path
 
 import pytest
@@ -13,6 +8,7 @@ from permqp.certificate import check
 from permqp.cli import main
 from permqp.formats.writing import problem_json
 from permqp.models.families import family
+from tests.terminal import interrupted, needs_terminal
 
 TEXT = "N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]; c = 4.5"
 PROOF = ["--certificate", "proof.json"]
@@ -64,23 +60,11 @@ def test_the_checker_is_handed_out():
     assert Path("check.py").read_text() == Path(check.__file__).read_text()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@needs_terminal
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file():
-    import termios
-
     # The accepted gap ends the solve at once. The certificate is far beyond reach, and so cannot race the signal.
     Path("problem.txt").write_text(problem_json(family("two-sum", 60, 0)))
-    screen, terminal = os.openpty()
-    termios.tcsetwinsize(terminal, (24, 100))
-    command = [sys.executable, "-m", "permqp", "solve", "problem.txt", "--gap", "1e9", "--time-limit", "170", *PROOF]
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=heed) as process:
-        drawn = b""
-        while b"of the certificate" not in drawn:
-            drawn += os.read(screen, 1000)
-        process.send_signal(signal.SIGINT)
-        printed = process.communicate()[0]
-    os.close(screen)
-    os.close(terminal)
-    assert (process.returncode, b"X = " in printed) == (1, True)
+    arguments = ["solve", "problem.txt", "--gap", "1e9", "--time-limit", "170", *PROOF]
+    code, printed = interrupted(arguments, "of the certificate")
+    assert (code, "X = " in printed) == (1, True)
     assert [path.name for path in Path().iterdir()] == ["problem.txt"]
