@@ -201,4 +201,6 @@ def _reason_in(message: str) -> str:
     """From "Proved optimal: the reason. More.", the reason, to begin a sentence."""
     _, _, explanation = message.partition(": ")
     reason, _, _ = explanation.partition(". ")
+    if reason[:1].isdigit():  # after "F = 2.", it would read as decimals
+        reason = f"in all, {reason}"
     return reason.removesuffix(".").capitalize()
