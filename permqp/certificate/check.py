@@ -1,5 +1,4 @@
 """Check a permqp certificate in exact arithmetic, with Python 3.9 or later alone: python check.py proof.json
-
 Exit code 0: proved. 1: not proved. 2: not a certificate. permqp's docs/certificates.md proves each rule.
 """
 
@@ -271,12 +270,13 @@ def check(task: Task, fields: Any, tick: Callable[[], None]) -> None:
 
 def statement(task: Task, fields: Any) -> str:
     fun = number(fields["fun"], "fun")
+    about = f" (about {Decimal(fun.numerator) / fun.denominator:.12g})" if fun.denominator > 1 else ""
     better = "smaller" if task.unit > 0 else "larger"
     barred = len(task.kinds) * len(task.values) - len(task.allowed)
     digest = hashlib.sha256(json.dumps(task).encode()).hexdigest()
-    problem = f"Problem: n = {len(task.kinds)}, pairs barred by constraints: {barred}, digest {digest}"
-    claim = f"X = {fields['x']}\nF = {fun} (about {Decimal(fun.numerator) / fun.denominator:.12g})".replace("'", "")
-    return f"Certified: no allowed ordering has a {better} F.\n{problem}\n{claim}"
+    problem = f"Problem: n = {len(task.kinds)}, pairs barred by constraints: {barred}\nIts digest: {digest}"
+    x = str(fields["x"]).replace("'", "")
+    return f"Certified: no allowed ordering has a {better} F.\n{problem}\nX = {x}\nF = {fun}{about}"
 
 
 def main(paths: list[str]) -> int:

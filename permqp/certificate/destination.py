@@ -9,10 +9,15 @@ from permqp.errors import InputError
 from permqp.wording.notation import quoted
 
 
-def checked_destination(path: str | os.PathLike[str]) -> Path:
-    """The file to write, behind any link. A bad name is refused now, and not once the proof has been found."""
+def check_path(path: object) -> None:
+    """Refuse anything else, such as a number, which `open` would take for a file that is open already."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be a path, not {type(path).__name__}.", "path")
+
+
+def checked_destination(path: str | os.PathLike[str]) -> Path:
+    """The file to write, behind any link. A bad name is refused now, and not once the proof has been found."""
+    check_path(path)
     try:
         destination = Path(os.path.realpath(path))
         is_something_else = destination.exists() and not destination.is_file()

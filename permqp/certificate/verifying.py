@@ -7,6 +7,7 @@ from fractions import Fraction
 from importlib.resources import files
 
 from permqp.certificate import check
+from permqp.certificate.destination import check_path
 from permqp.certificate.stating import Certified, certified, check_coverage, rounding_notes, stated
 from permqp.errors import InputError, NotCertified
 from permqp.problem import Problem
@@ -22,8 +23,7 @@ def verify(
     If a ``problem`` is given, the certificate must be about that one. Labels, and the order of γ, do not count.
     The first fault raises `NotCertified`, or a plain `InputError` if the file is no certificate at all.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be a path, not {type(path).__name__}.", "path")
+    check_path(path)
     if problem is not None:
         check_coverage(problem)
     deadline = time.monotonic() + checked_seconds(time_limit)

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -17,7 +18,7 @@ def test_the_page_gives_a_certificate_and_the_checker_that_accepts_it(visit):
     type_problem(page, "2 1; 1 3", "1 -1", "5 7.5")
     write_certificate(page)
     shown = page.locator(".st-key-certified code")
-    expect(shown).to_contain_text("F = 265 ")  # 2·7.5² + 2·7.5·5 + 3·5² + 7.5 − 5
+    expect(shown).to_have_text(re.compile(r"F = 265\s*$"))  # 2·7.5² + 2·7.5·5 + 3·5² + 7.5 − 5
     files = [downloaded(page, "Checker"), downloaded(page, "Certificate (proof.json)")]
     assert (
         subprocess.check_output([sys.executable, "-I", "-S", *files], text=True).strip() == shown.inner_text().strip()

@@ -86,7 +86,7 @@ def test_a_copy_on_its_own_prints_what_permqp_verify_prints(alone, path):
 
 def digest(content, path):
     path.write_bytes(content)
-    return verify(path).statement.split("digest ")[1].split()[0]
+    return verify(path).statement.split("digest: ")[1].split()[0]
 
 
 def test_the_digest_follows_the_problem_and_not_its_spelling(path):

@@ -268,3 +268,20 @@ def test_warnings_are_repeated_and_stay_text(path):
     proved, _ = written(problem, path)
     assert "Warning: <b>row 3</b>" in str(proved)
     assert "&lt;b&gt;row 3" in permqp.verify(path, problem)._repr_html_()
+
+
+def test_an_error_of_the_callback_is_never_taken_for_a_fault_of_the_prices(path, monkeypatch):
+    """If it were, pairs might be struck out by a step that is not in the file."""
+    monkeypatch.setattr("permqp.certificate.prover.clock.REPORT_SECONDS", 0)
+    problem = family("inside", 9, 0)
+    result = solve(problem)
+    certify(problem, result, path)  # so that no report below waits for the kernel
+    for failing in range(1, 12):
+        calls = iter(range(failing, -1000, -1))
+
+        def callback(_, calls=calls):
+            if next(calls) == 0:
+                raise ValueError("the caller's own")
+
+        with pytest.raises(ValueError, match="the caller's own"):
+            certify(problem, result, path, callback=callback)

@@ -12,6 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 from permqp.certificate.check import Node, Task, dot, value_at
+from permqp.certificate.prover.lines import open_cells
 from permqp.certificate.prover.tuning import FloatNode, Tuned
 
 _DIGITS = 12  # of a price, below the scale of its node
@@ -62,7 +63,7 @@ def in_floats(task: Task, node: Node, target: int) -> tuple[FloatNode, Scales]:
         R=float_R,
         q=np.array([entry * radius / height for entry in q]),
         values=np.array([(v - mean) / radius for v in values]),
-        is_open=np.array([[(i, kind) in node.pairs for kind in node.left] for i in node.free]),
+        is_open=open_cells(node),
         cutoff=cutoff / height,
     )
     return floats, Scales(mean, radius, shift, height)

@@ -1,6 +1,5 @@
 """The tree of a proof, depth first. The checker's own stack is the only record of what is still open."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,8 +8,9 @@ import numpy as np
 from permqp.certificate import check
 from permqp.certificate.check import Node, Task
 from permqp.certificate.prover.clock import Clock
+from permqp.certificate.prover.lines import Pair, easiest_line, shortest_row
 from permqp.certificate.prover.prices import in_floats, prices_step
-from permqp.certificate.prover.symmetries import Pair, Symmetry, orbit_sizes, symmetries_of
+from permqp.certificate.prover.symmetries import Symmetry, orbit_sizes, symmetries_of
 from permqp.certificate.prover.tuning import Tuner, load_tuning
 from permqp.errors import NotCertified
 from permqp.numeric.arrays import Floats
@@ -39,6 +39,10 @@ class Budget:
 
     steps: int
     characters: int
+
+
+class _Refused(Exception):
+    """The checker did not take a step. It refuses prices before it strikes anything out."""
 
 
 def find_proof(task: Task, kinds: list[int], clock: Clock, budget: Budget, *, only_placing: bool) -> Proof:
@@ -99,7 +103,7 @@ class _Search:
     def close_node(self, share: float) -> None:
         """Take steps until the top node of the stack has left it. ``share`` is its part of the whole work."""
         node = self._stack[-1]
-        line = _shortest_row(node)
+        line = shortest_row(node)
         symmetries: list[Symmetry] = []
         is_worth_pricing = len(line) > 1 and len(node.free) > _FEW_POSITIONS and not self._only_placing
         if is_worth_pricing:
@@ -110,7 +114,7 @@ class _Search:
             self._strike_images(node, symmetries)
             if not self._is_open(node):
                 return
-            line = _easiest_line(node, work, orbit_sizes(symmetries, node.free))
+            line = easiest_line(node, work, orbit_sizes(symmetries, node.free))
         self._close_children(node, line, symmetries, share)
 
     def _close_children(self, node: Node, line: dict[Pair, float], symmetries: list[Symmetry], share: float) -> None:
@@ -151,9 +155,7 @@ class _Search:
             step = prices_step(self._task, node, scales, floats, tuned)
             try:
                 self._take(step)
-            except NotCertified:
-                raise
-            except ValueError:  # floats have misjudged the prices, and the checker has left the node as it was
+            except _Refused:  # floats have misjudged the prices
                 return np.ones(floats.is_open.shape)
         return tuned.work
 
@@ -177,7 +179,10 @@ class _Search:
 
     def _take(self, step: str) -> None:
         depth = len(self._stack)
-        check.take_step(self._task, self._stack, step, self.target, self._clock.checkpoint)
+        try:  # with no checkpoint inside, so that any fault here is the checker's and not the callback's
+            check.take_step(self._task, self._stack, step, self.target, lambda: None)
+        except ValueError as fault:
+            raise _Refused(step) from fault
         self.steps.append((depth, step))
         self._characters += len(step) + _AROUND_A_STEP
         if len(self.steps) > self._budget.steps or self._characters > self._budget.characters:
@@ -185,26 +190,3 @@ class _Search:
             raise NotCertified(f"No certificate was written: it outgrew the checker's limits, with about {done} done.")
         self._clock.steps = len(self.steps)
         self._clock.checkpoint()
-
-
-def _shortest_row(node: Node) -> dict[Pair, float]:
-    """The open pairs of the position that has fewest, each with the same work."""
-    counts = Counter(i for i, _ in node.pairs)
-    position = min(node.free, key=counts.__getitem__)
-    return {(position, kind): 1.0 for kind in node.left if (position, kind) in node.pairs}
-
-
-def _easiest_line(node: Node, work: Floats, orbits: list[int]) -> dict[Pair, float]:
-    """The open pairs of the position or the value with least work, the hardest first, each with its work."""
-    is_open = np.array([[(i, kind) in node.pairs for kind in node.left] for i in node.free])
-    work = np.where(is_open, work + 1e-9, 0.0)  # floats may have expected an open pair to be struck out
-    copies = np.array([node.left.count(kind) for kind in node.left])
-    of_positions = (work / copies).sum(axis=1)
-    of_values = (work / np.array(orbits)[:, None]).sum(axis=0) * copies
-    if of_positions.min() <= of_values.min():
-        row = of_positions.argmin()
-        cells = [(row, column) for column in np.argsort(-work[row], kind="stable")]
-    else:
-        column = of_values.argmin()
-        cells = [(row, column) for row in np.argsort(-work[:, column], kind="stable")]
-    return {(node.free[a], node.left[b]): float(work[a, b]) for a, b in cells if is_open[a, b]}

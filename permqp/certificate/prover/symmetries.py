@@ -8,8 +8,8 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 
 from permqp.certificate.check import Node, Task, dot
+from permqp.certificate.prover.lines import Pair
 
-Pair = tuple[int, int]
 # For each free position, all that a position must have to be its image, apart from its links to the others.
 _Traits = dict[int, Hashable]
 # For each free position, its entry of H with each of the others.

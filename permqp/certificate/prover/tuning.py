@@ -84,14 +84,16 @@ class Tuner:
 
         cutoff = node.cutoff + _HAIR
         bound = tune(self._arrays, self._rows, self._links, k, cutoff, float(smoothing), _FINEST_SMOOTHING)
-        d, g, u = self._arrays.prices[:3, :k].copy()
-        y = self._arrays.y[0, :k].copy()
         if not math.isfinite(bound):
             return None
+        d = self._arrays.prices[0, :k].copy()
+        g = self._arrays.prices[1, :k].copy()
+        u = self._arrays.prices[2, :k] + self._rows[DUALS, :k]
+        y = self._arrays.y[0, :k].copy()
         work = np.zeros((k, k))
         if bound <= cutoff:
             work = self._work(node, room=cutoff - bound + _HAIR, stiffness=np.abs(on_plane.diagonal() - d))
-        return Tuned(d, g, u + self._rows[DUALS, :k], y, work)
+        return Tuned(d, g, u, y, work)
 
     def _load(self, node: FloatNode, shift: float) -> None:
         """One shift for all, and the linear term left to the assignment."""
