@@ -129,6 +129,11 @@ def matching(
     if target is None or names is None or counts_up(target) or counts_up(names):  # one side has nothing to match by
         warnings.extend(_out_of_order(target_side, target))
         warnings.extend(_out_of_order(names_side, names))
+        if stray := _at_two_places(target or (), names or ()):
+            warnings.append(
+                f"{quoted(stray)} has one place among {target_side} and another among {names_side}, "
+                "but they were paired in the order given. Give both the same names to be sure."
+            )
         return None
 
     if len(set(target)) == len(target) and set(target) == set(names):
@@ -141,6 +146,12 @@ def matching(
         return None
     strays = (name for name in (*names, *target) if names.count(name) != 1 or target.count(name) != 1)
     raise InputError(f"{both}: {quoted(next(strays, ''))} is not once in each. Give both the same names.", argument)
+
+
+def _at_two_places(target: Names, names: Names) -> str | None:
+    """A name that both have, but not at the same place."""
+    places = {name: index for index, name in enumerate(target)}
+    return next((name for index, name in enumerate(names) if places.get(name, index) != index), None)
 
 
 def _as_name(label: object) -> str:

@@ -17,6 +17,7 @@ from permqp.formats.tables.totals import ends_in_total, is_summary, is_total, to
 from permqp.formats.text.names import is_index_heading, label_from, numbered_part, part_in_heading, part_named
 from permqp.formats.text.numbers import UNSAVED, UNSAVED_CAUSE, Cell, Rows, filled_cells, is_blank, is_number
 from permqp.problem import Problem
+from permqp.problem.labels import matching
 from permqp.wording.notation import counted, quoted
 
 _SETTINGS = ("c", "maximize")
@@ -61,6 +62,7 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
         account.note(f"N was read from the {found} with other headings, in their order.")
     _find_least_squares(table, columns, account)
     table = _in_order(table, columns, account)
+    _use_index(table, columns)
     totals = total_columns(table, columns.parts.get("N", []), account)
     account.leave_out((table.piece(j) for j in columns.others if j not in totals), REMEDY)
     if twice := min(settings.keys() & columns.parts.keys(), default=None):
@@ -183,27 +185,54 @@ def _find_least_squares(table: Table, columns: _Columns, account: Account) -> No
 
 def _in_order(table: Table, columns: _Columns, account: Account) -> Table:
     """The rows in the order of N's columns: a table that was sorted says so in its index, or in its labels."""
-    index = columns.index
-    if index is None:
-        [index] = columns.parts.get("labels", [None])
-    if index is None:
+    headings = [table.headings[j] for j in columns.parts.get("N", [])]
+    sides = [j for j in (columns.index, *columns.parts.get("labels", [])) if j is not None and any(table.names(j))]
+    if not sides:
         return table
-    keys = table.names(index)
-    orders = [[table.headings[j] for j in columns.parts.get("N", [])]]
-    counts = [[str(first + i) for i in range(len(keys))] for first in (0, 1)]
-    if columns.index is not None:
-        orders += counts
-    order = next((names for names in orders if sorted(names) == sorted(set(keys))), None)
-    only_counts = columns.index is not None and order in counts
-    if any(keys) and not only_counts:
-        if "labels" not in columns.parts:
-            columns.parts["labels"] = [index]
-        elif columns.parts["labels"] != [index] and order is None:
-            columns.others.append(index)
-    if order is None or order == keys:
+    side = max(sides, key=lambda j: len(set(headings).intersection(table.names(j))))
+    names = table.names(side)
+    are_the_headings = sorted(names) == sorted(headings)
+    headings_are_names = bool(headings) and all(name and part_in_heading(name) != "N" for name in headings)
+    if side == columns.index and _counts(names) and not are_the_headings:
+        order = sorted(range(len(names)), key=lambda i: int(names[i]))
+    elif are_the_headings or headings_are_names:
+        order = _order_by_names(headings, names, account)
+    else:
         return table
-    account.note(f"The rows were put in the order of their index, in {table.across(index)}.")
-    return table.only_rows([keys.index(key) for key in order])
+    if order != sorted(order):
+        account.note(f"The rows were put in the order of N's columns, by {table.across(side)}. X has that order too.")
+    return table.only_rows(order)
+
+
+def _counts(names: list[str]) -> bool:
+    """Whether they are the whole numbers from 0 or from 1, in any order."""
+    return any(set(names) == {str(first + i) for i in range(len(names))} for first in (0, 1))
+
+
+def _order_by_names(headings: list[str], names: list[str], account: Account) -> list[int]:
+    """The row for each of N's columns. Only the names that are out of place are matched, and so reported."""
+    order = list(range(len(names)))
+    misplaced = [i for i in order if names[i] != headings[i]]
+    across = tuple(headings[i] for i in misplaced)
+    down = tuple(names[i] for i in misplaced)
+    matches = matching(across, down, ("N's columns", "N's rows"), "N", account.warnings)
+    for i, match in zip(misplaced, matches or (), strict=False):
+        order[i] = misplaced[match]
+    return order
+
+
+def _use_index(table: Table, columns: _Columns) -> None:
+    """An index that does more than count gives the labels. If they are given too, it may be left over."""
+    if columns.index is None:
+        return
+    names = table.names(columns.index)
+    headings = [table.headings[j] for j in columns.parts.get("N", [])]
+    if not any(names) or _counts(names):
+        return
+    if "labels" not in columns.parts:
+        columns.parts["labels"] = [columns.index]
+    elif sorted(names) != sorted(headings):
+        columns.others.append(columns.index)
 
 
 def _cells_of_parts(table: Table, columns: _Columns, account: Account, *, has_vectors: bool) -> dict[str, Rows]:

@@ -1,4 +1,4 @@
-"""A problem as a JSON object."""
+"""A problem as a JSON object, or as any tree of names and lists."""
 
 import itertools
 import json
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.account import Account, Piece
+from permqp.formats.account import Account, Piece, describes
 from permqp.formats.containers.json_table import json_cell, json_frame
 from permqp.formats.notations.frames import table_of
 from permqp.formats.problems.assemble import assemble_named
@@ -56,7 +56,7 @@ def read_object(fields: Any, account: Account) -> Problem:
 
         return read_cells(sheet, account)
     if not isinstance(fields, dict):
-        raise InputError('The JSON must be an object with the keys "N", "B" and "gamma".')
+        raise InputError('The file must hold an object with the keys "N", "B" and "gamma".')
     if fields.get("format") == FORMAT:
         if fields.get("version") not in _VERSIONS:
             version = quoted(str(fields.get("version")).removesuffix(".0"))
@@ -107,7 +107,7 @@ def _part(key: str, part: str | None, value: Any) -> Any:
     """The value in the form that `assemble_named` takes."""
     is_title = part == "labels" and not isinstance(value, list)
     if part is None or is_title:
-        return Piece(key, list(itertools.islice(_leaves(value), _ENOUGH_TO_JUDGE)), assigned=True)
+        return _unused(key, value)
     if part == "labels" or isinstance(value, str):
         return value
     if frame := json_frame(value):
@@ -119,6 +119,23 @@ def _part(key: str, part: str | None, value: Any) -> Any:
     if types in ({int}, {int, float}):
         return np.array(rows, dtype=object)  # keeps every digit of the integers
     return [[json_cell(item) for item in row] for row in rows]
+
+
+def _unused(key: str, value: Any) -> Piece:
+    """A description vouches only for descriptions within it: "problem": {"maximize": true} asks for something."""
+    name = key
+    if describes(key):
+        name = next((f"{key}.{inner}" for inner in _keys(value) if not describes(inner)), key)
+    return Piece(name, list(itertools.islice(_leaves(value), _ENOUGH_TO_JUDGE)), assigned=True)
+
+
+def _keys(value: Any) -> Iterator[str]:
+    if isinstance(value, dict):
+        yield from value
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from _keys(item)
 
 
 def _rows(value: Any) -> list[list[Any]]:

@@ -30,7 +30,8 @@ def read_cells(sheet: Sheet, account: Account) -> Problem:
     blocks = labelled_blocks(sheet, account)
     if not blocks:
         raise InputError(
-            "No part of a problem is named here. Head the columns N1, N2, …, B, gamma; "
+            "No part of a problem is named in a way that can be read. "
+            "Head the numbers to put in order gamma, and N's columns N1, N2, … or like its rows; "
             "or put N, B and gamma above their numbers; or write N = …, B = … and gamma = …."
         )
     return read_blocks(blocks, account)
