@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from permqp.errors import InputError, NotCertified
-from permqp.formats.reading import file_bytes, stream_bytes
+from permqp.formats.reading import FORMATS, file_bytes, stream_bytes
 from permqp.result import Progress
 from permqp.wording.notation import number, ordering, quoted
 from permqp.wording.terminal import for_terminal
@@ -23,6 +23,7 @@ _LONGEST_BAR_SECONDS = 1e9
 _NUMBERS_SHOWN = 7
 _VECTORS_SHOWN = 2
 
+FILE_HELP = f"FILE may be {FORMATS}. With -, standard input is read."
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import click
 
-from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
+from permqp.cli.common import FILE_HELP, bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.data.rotor.blades import read_blades, read_locks
@@ -15,7 +15,7 @@ from permqp.models.rotor import Balance, Rotor, balance, described
 from permqp.wording.notation import number, printable, quoted, warning_lines
 
 
-@click.command()
+@click.command(epilog=FILE_HELP)
 @click.argument("file")
 @json_option
 @time_option(4.0)
@@ -35,7 +35,7 @@ def rotor(
     acceptable: float,
     **headings: str | None,
 ) -> None:
-    """Put the blades listed in FILE (CSV, a workbook, JSON or an array) in slots, with the least unbalance.
+    """Put the blades listed in FILE in slots, with the least unbalance.
 
     Without a column of angles, the slots are evenly spaced from 0 degrees. Angles run counter-clockwise.
     Columns are guessed unless named.

@@ -4,13 +4,13 @@ import json
 
 import click
 
-from permqp.cli.common import bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
+from permqp.cli.common import FILE_HELP, bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
 from permqp.formats.data.seriation.similarity import KINDS, read_similarities
 from permqp.models.seriation import seriate
 from permqp.wording.notation import number, printable, warning_lines
 
 
-@click.command("seriate")
+@click.command("seriate", epilog=FILE_HELP)
 @click.argument("file")
 @json_option
 @time_option(10.0)
@@ -18,7 +18,7 @@ from permqp.wording.notation import number, printable, warning_lines
 def seriate_command(file: str, as_json: bool, time_limit: float, holds: str | None) -> None:
     """Order the items in FILE so that similar ones sit together.
 
-    FILE may hold a table, a matrix, a triangle, a list of pairs or a graph: as text, a workbook, JSON or an array.
+    FILE may hold a table, a matrix, a triangle, a list of pairs or a graph.
 
     It minimises the 2-SUM: over all pairs of rows, their similarity times their squared distance in the order.
 

@@ -7,7 +7,16 @@ from typing import Any
 import click
 
 import permqp
-from permqp.cli.common import bad_input_exits, check_apart, json_option, progress_bar, say, time_option, write_document
+from permqp.cli.common import (
+    FILE_HELP,
+    bad_input_exits,
+    check_apart,
+    json_option,
+    progress_bar,
+    say,
+    time_option,
+    write_document,
+)
 from permqp.cli.requests import request_options, requested_problem
 from permqp.errors import InputError, NotCertified
 from permqp.formats import writing
@@ -17,7 +26,7 @@ from permqp.solver import MAX_BEST, METHODS, solve
 from permqp.wording.notation import printable
 
 
-@click.command("solve")
+@click.command("solve", epilog=FILE_HELP)
 @click.argument("file")
 @json_option
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
@@ -39,9 +48,8 @@ def solve_command(
     forbid: Sequence[str],
     **options: Any,
 ) -> None:
-    """Solve the problem in FILE, or on standard input if FILE is -.
+    """Solve the problem in FILE: a table, a QAPLIB file, or lines such as N = ..., B = ... and gamma = ...
 
-    FILE may be CSV, TSV, xlsx, ods, xls, JSON, npz, mat, QAPLIB, or text with N = ..., B = ... and gamma = ...
     The exit code is 0 when an ordering is returned, proved or not, and 2 for bad input.
     It is 1 if a certificate was asked for and could not be finished.
 

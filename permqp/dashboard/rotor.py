@@ -84,7 +84,7 @@ def show() -> None:
 
 def _entry() -> _Entered:
     st.markdown("**Put each blade in a slot** so that the rotor's unbalance is least.")
-    file = data_file("rotor", "List of blades (CSV, a workbook or JSON)", example_csv)
+    file = data_file("rotor", "List of blades", example_csv)
     account = Account()
     table = read_blade_table(file.opened(), account)
     columns = _columns(table, file.upload)

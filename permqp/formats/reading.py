@@ -11,10 +11,17 @@ from typing import IO
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.containers.files import file_bytes, open_file_bytes, stream_bytes
-from permqp.formats.containers.json_text import holds_json_objects, parse_json
 from permqp.formats.containers.matrix_market import is_matrix_market, read_matrix_market
 from permqp.formats.containers.octave import is_octave_text, read_octave
-from permqp.formats.containers.opening import binary_container, named_arrays, text_of, workbook_sheets
+from permqp.formats.containers.opening import (
+    ARRAY_CONTAINERS,
+    FORMATS,
+    binary_container,
+    named_arrays,
+    parsed_tree,
+    text_of,
+    workbook_sheets,
+)
 from permqp.formats.limits import check_extent
 from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.problems.equations import has_equations, read_equations
@@ -23,14 +30,13 @@ from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
 from permqp.formats.text.decoding import tidied
 from permqp.problem import Problem
 
-__all__ = ["file_bytes", "load", "names_its_parts", "read_bytes", "read_text", "stream_bytes"]
+__all__ = ["FORMATS", "file_bytes", "load", "names_its_parts", "read_bytes", "read_text", "stream_bytes"]
 
-_PYTHON_DICTIONARY = re.compile(r"\s*\{\s*'")
 _LONGEST_COMMAND = 10**5
 
 
 def load(path: str | os.PathLike[str] | IO[bytes] | IO[str]) -> Problem:
-    """Read a problem from a JSON, CSV, TSV, xlsx, ods, xls, npz, mat, QAPLIB or text file.
+    """Read a problem from a file in any format of docs/formats.md, such as CSV, a workbook or JSON.
 
     ``path`` is a path or an open file, binary or text, such as `io.BytesIO` or `io.StringIO`.
     An open file is read from where it stands to its end, and is left open. Workbooks, npz and mat need a binary one.
@@ -48,7 +54,7 @@ def read_bytes(data: bytes) -> Problem:
     """`load`, for the content of a file."""
     account = Account()
     container = binary_container(data)
-    if container in ("mat", "npz"):
+    if container in ARRAY_CONTAINERS:
         return assemble_named(named_arrays(container, data, only_parts=True), account, read_labels=list)
     if container == "npy":
         raise InputError("An npy file holds only one array. Use numpy.savez(file, N=N, B=B, gamma=gamma).")
@@ -70,10 +76,9 @@ def names_its_parts(text: str) -> bool:
 def read_text(text: str, account: Account) -> Problem:
     """A problem in any format that is text."""
     text = _unquoted(tidied(text))
-    if _PYTHON_DICTIONARY.match(text):
-        text = text.replace("'", '"')
-    if holds_json_objects(text):
-        return read_object(parse_json(text), account)
+    tree = parsed_tree(text)
+    if tree is not None:
+        return read_object(tree, account)
     if is_matrix_market(text):
         return _read_matrix_market(text, account)
     if is_octave_text(text):

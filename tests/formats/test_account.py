@@ -14,7 +14,8 @@ from permqp.cli import main
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
-from tests.formats.test_reading import EXPECTED, GAMMA, TABLE, B, N, as_bytes, mat, npz, workbook
+from tests.formats.test_reading import EXPECTED, GAMMA, TABLE, B, N
+from tests.formats.writers import WRITERS, as_bytes, mat, npz, workbook
 
 TEXT = f"N = {N}\nB = {B}\ngamma = {GAMMA}\n"
 BLOCKS = "N\n2.5,-1\n0.5,3\nB\n7,-8\ngamma\n1,4.5\n"
@@ -43,7 +44,9 @@ NUMBER = re.compile(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?")
         (BLOCKS.replace("\nB", "\nTotal,3,7\nB"), "the one in column 2 does not agree"),
         (json.dumps(FIELDS | {"options": {"limit": 3}}), "“options”"),
         (json.dumps(FIELDS | {"labels": {"a": 1}}), "“labels”"),
-        (npz(**FIELDS, start=[1, 2]), "“start”"),
+        (json.dumps(FIELDS | {"problem": {"maximize": True}}), "“problem.maximize”"),
+        (json.dumps(FIELDS | {"task": [{"name": {"c": 5}}]}), "“task.c”"),
+        *(pytest.param(write(FIELDS | {"start": [1, 2]}), "“start”", id=name) for name, write in WRITERS.items()),
         (workbook(N=N, B=[B], gamma=[GAMMA], limits=[["most", 3]]), "the sheet “limits”"),
     ],
 )
@@ -62,6 +65,7 @@ def test_data_left_unused_is_named_with_its_place(data, warning):
         "# scale: 5\nMeasured: 2023-03-09\n" + TABLE,
         "Work order,4711\n" + TABLE.replace("gamma\n", "gamma,remark\n").replace("1\n", "1,checked twice\n"),
         json.dumps(FIELDS | {"name": "mine", "description": "from page 12", "id": 7}),
+        json.dumps(FIELDS | {"source": {"author": "me", "year": 2020}}),
         npz(**FIELDS, name="mine"),
         workbook(N=N, B=[B], gamma=[GAMMA], about=[["Made for the course"], ["Version", 3]]),
     ],

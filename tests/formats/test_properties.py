@@ -19,7 +19,8 @@ from permqp.formats.containers.workbook import workbook_bytes
 from permqp.formats.problems.assemble import assemble
 from permqp.formats.reading import read_bytes
 from permqp.models import generate
-from tests.formats.test_reading import SAME, as_bytes
+from tests.formats.test_reading import SAME
+from tests.formats.writers import as_bytes
 
 PIECES = [
     *"0123456789,;.-+e/:=[](){}\"'\t\n\r &%#\\|−γ",

@@ -4,7 +4,6 @@ import json
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import scipy.io
@@ -13,35 +12,12 @@ import scipy.sparse
 from permqp import InputError, Problem, load, solve
 from permqp.formats import limits
 from permqp.formats.reading import read_bytes
+from tests.formats.writers import WRITERS, as_bytes, mat, npz, workbook
 from tests.support import DATA, data_params
 
 N, B, GAMMA = [[2.5, -1], [0.5, 3]], [7, -8], [1, 4.5]
 EXPECTED = Problem(N, B, GAMMA)
 TABLE = "N1,N2,B,gamma\n2.5,-1,7,1\n0.5,3,-8,4.5\n"
-
-
-def workbook(**sheets):
-    book, output = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(output)
-    return output.getvalue()
-
-
-def npz(**arrays):
-    np.savez_compressed(output := io.BytesIO(), **arrays)
-    return output.getvalue()
-
-
-def mat(**arrays):
-    scipy.io.savemat(output := io.BytesIO(), arrays, do_compression=True)
-    return output.getvalue()
-
-
-def as_bytes(data):
-    return data.encode() if isinstance(data, str) else data
 
 
 SAME = {
@@ -119,6 +95,7 @@ SAME = {
     "Matrix Market": "%%MatrixMarket matrix array real general\n2 2\n2.5\n.5\n-1\n3\nB = 7 -8\ngamma = 1 4.5\n",
     "npz": npz(N=N, B=B, gamma=GAMMA, other=np.array([{}])),
     "mat": mat(N=scipy.sparse.csc_array(N), B=np.array(B, dtype=np.int8), gamma=GAMMA, other="text"),
+    **{f"plain {name}": write({"N": N, "B": B, "gamma": GAMMA}) for name, write in WRITERS.items()},
 }
 
 
@@ -135,14 +112,30 @@ def test_one_problem_saved_in_many_ways(name):
         "N1,N2,B,gamma,Name\n2.5,-1,7,1,007\n0.5,3,-8,4.5,a=b #1\n",
         ",007,a=b #1,B,gamma\na=b #1,0.5,3,-8,4.5\n007,2.5,-1,7,1\n",
         "name,007,a=b #1,B,gamma\na=b #1,0.5,3,-8,4.5\n007,2.5,-1,7,1\n",
+        "no,name,007,a=b #1,B,gamma\n1,a=b #1,0.5,3,-8,4.5\n2,007,2.5,-1,7,1\n",
         f"labels = ['007', 'a=b #1']\nN = {N}\nB = {B}\ngamma = {GAMMA}",
         npz(N=N, B=B, gamma=GAMMA, labels=["007", "a=b #1"]),
         mat(N=N, B=B, gamma=GAMMA, labels=np.array(["007", "a=b #1"], dtype=object)),
     ],
-    ids=["column", "index", "sorted", "text", "npz", "mat"],
+    ids=["column", "index", "sorted", "sorted and numbered anew", "text", "npz", "mat"],
 )
 def test_labels_stay_text(data):
     assert read_bytes(as_bytes(data)) == Problem(N, B, GAMMA, labels=["007", "a=b #1"])
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (",p,q r,gamma\np,2,1,5\nqr,0,3,7", "columns are named “q r”, but N's rows “qr”"),
+        (",p,q,gamma\nr,2,1,5\ns,0,3,7", "paired in the order given"),
+        (",x1,x2,gamma\nx2,2,1,5\nx 1,0,3,7", "“x2” has one place among N's columns and another among N's rows"),
+        ("N\n,x1,x2\nx2,2,1\nx 1,0,3\ngamma\n5,7", "“x2” has one place"),
+    ],
+)
+def test_rows_and_columns_that_are_paired_against_their_names_are_warned_of(text, warning):
+    problem = read_bytes(text.encode())
+    assert problem.N.tolist() == [[2, 1], [0, 3]]
+    assert [warning in said for said in problem.warnings] == [True]
 
 
 def test_a_point_that_could_separate_thousands_is_noted():
@@ -181,6 +174,7 @@ REFUSED = {
     "changed in a loop": (f"N = {N};\ngamma = [1 2];\nfor i=1:2, N(i,i)=0; end", "Line 3: .* changes N"),
     "changed in place": (f"N = {N}\ngamma = [1, 2]\nx = 1\nnp.fill_diagonal(N, 0)", "Line 4: .* changes N"),
     "names that disagree": ("N\n,x,y\ny,1,3\nz,2,1\ngamma\n1,2", "“x” is not once in each"),
+    "sorted, with a slip": (",p,q,r,gamma\nq,1,3,0,1\np,2,1,0,2\nr.,0,0,1,3", "“r.” is not once in each"),
     "no commas": ("N1\tN2\tgamma\n1\t0\t1\n0\t1\t2\t5\n", "“5” has no heading. Head its column, or remove it.$"),
     "changed in R": (f"gamma <- c(1, 2)\nN <- {N}\nN[1, 2] <- 5", "Line 3: .* changes N"),
     "lone matrix": ("%%MatrixMarket matrix array real general\n1 1\n5\n", "Matrix Market file .* γ .* is missing"),

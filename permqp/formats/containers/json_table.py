@@ -68,7 +68,7 @@ def _of_split(fields: dict[str, Any]) -> Frame:
     data = [row if isinstance(row, list) else [row] for row in fields["data"]]
     rows = _names(fields.get("index"))
     if rows is not None and len(rows) != len(data):
-        raise InputError(f"The JSON's index names {len(rows)} rows, but its data have {len(data)}.")
+        raise InputError(f"The file's index names {len(rows)} rows, but its data have {len(data)}.")
     columns = _names(fields.get("columns", [fields["name"]] if fields.get("name") else None))
     return Frame([list(map(json_cell, row)) for row in data], rows, columns)
 
@@ -94,7 +94,7 @@ def _of_objects(objects: dict[str, dict[str, Any]], known: Known | None) -> Fram
             return by_rows if outer_are_rows else by_columns
     frame, names = (by_rows, outer) if len(outer) > len(inner) else (by_columns, inner)
     frame.account.warn(
-        f"The JSON does not say which of its names are the rows', so they were taken to be {quoted(names[0])} and "
+        f"The file does not say which of its names are the rows', so they were taken to be {quoted(names[0])} and "
         'its like. To be sure, save it with orient="split".'
     )
     return frame

@@ -16,12 +16,14 @@ _STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _STRING_OR_SPACE = re.compile(rf"(?P<string>{_STRING.pattern})|[^\S\n]")
 _RECORD_ON_EACH_LINE = re.compile(r"\s*\{[^\n{}]*\}[ \t]*\n\s*\{")
 _COMMENTS = r"(?:\s*+(?://|#).*+)*+"
+_OBJECTS = re.compile(rf'{_COMMENTS}\s*(?:\{{\s*["}}]|\[\s*\{{\s*")')
+_ROWS_WITH_TEXT = re.compile(r'\s*+\[\s*\[[^\]]*"')
 _DIGITS_TO_ZEROS = bytes.maketrans(b"123456789-[,:\n\t\r", b"000000000       ")
 
 
-def holds_json_objects(text: str) -> bool:
-    """Whether it begins as an object does, or a list of them, perhaps after comments."""
-    return bool(re.match(rf'{_COMMENTS}\s*(?:\{{\s*["}}]|\[\s*\{{\s*")', text))
+def is_json(text: str) -> bool:
+    """Whether it begins as an object does, or a list of them, or rows with text. Rows of numbers are a notation."""
+    return bool(_OBJECTS.match(text) or _ROWS_WITH_TEXT.match(text))
 
 
 def parse_json(text: str) -> Any:

@@ -1,16 +1,27 @@
-"""Telling which container a file is and opening it, or saying why it cannot be opened."""
+"""Telling which container a file is and opening it, or saying why it cannot be opened.
 
+A container holds named arrays, sheets, or a tree. One that is added here serves problems, blades and items alike.
+"""
+
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from permqp.errors import InputError
 from permqp.formats.account import Account
+from permqp.formats.containers.json_text import is_json, parse_json
 from permqp.formats.containers.npz import NamedArrays, read_npz
 from permqp.formats.limits import archive_names, check_file_size, check_numbers
 from permqp.formats.tables.sheet import Sheet
-from permqp.formats.text.decoding import decoded
+from permqp.formats.text.decoding import decoded, tidied
 from permqp.wording.notation import quoted
 
+# For the help of the commands and the labels of the upload boxes.
+FORMATS = "CSV, a workbook, JSON, mat, npz or text"
+ARRAY_CONTAINERS = ("mat", "npz")
+
+_PYTHON_DICTIONARY = re.compile(r"\s*\{\s*'")
 # How files begin.
 _ZIP = b"PK\x03\x04"
 _MAT = b"MATLAB 5.0"
@@ -89,6 +100,16 @@ def text_of(data: bytes, account: Account) -> str:
         raise InputError("The file is empty.")
     check_numbers(text)
     return text
+
+
+def parsed_tree(text: str) -> Any | None:
+    """Its dictionaries and lists, as `parse_json` gives them. None for any other text."""
+    text = tidied(text)
+    if _PYTHON_DICTIONARY.match(text):
+        text = text.replace("'", '"')
+    if is_json(text):
+        return parse_json(text)
+    return None
 
 
 @contextmanager

@@ -11,11 +11,18 @@ from permqp.errors import InputError
 from permqp.formats.account import Account, Piece, listed
 from permqp.formats.containers.delimited import split_cells
 from permqp.formats.containers.json_table import json_cell, json_frame
-from permqp.formats.containers.json_text import holds_json_objects, parse_json
 from permqp.formats.containers.matrix_market import is_matrix_market, read_matrix_market
 from permqp.formats.containers.npz import ANY_ARRAY, NamedArrays, read_npy
 from permqp.formats.containers.octave import is_octave_text, octave_array, octave_variables
-from permqp.formats.containers.opening import binary_container, named_arrays, opening, text_of, workbook_sheets
+from permqp.formats.containers.opening import (
+    ARRAY_CONTAINERS,
+    binary_container,
+    named_arrays,
+    opening,
+    parsed_tree,
+    text_of,
+    workbook_sheets,
+)
 from permqp.formats.limits import check_extent
 from permqp.formats.notations.console import as_statements
 from permqp.formats.notations.frames import Frame, table_of
@@ -35,7 +42,6 @@ _PRINTED = re.compile(
     r"\s*+(?:(?:[\w.]+\(\s*)*[\[{⎡]\s*[-\[{0-9]|(?:\w+\(\s*)*c\(|\[,1\]|\d+(?:×\d+|-element) [A-Z]"
     r"|(?:1\.0e[-+]\d+ \*\s*)?Columns? 1\b[ a-z\d]*:? *\n)"
 )
-_JSON_ROWS_WITH_TEXT = re.compile(r'\s*+\[\s*\[[^\]]*"')
 # What NetworkX writes after an edge.
 _EDGE_DATA = re.compile(r" \{(?:'weight': ([^,{}\s]+))?\}$", re.MULTILINE)
 
@@ -43,7 +49,7 @@ _EDGE_DATA = re.compile(r" \{(?:'weight': ([^,{}\s]+))?\}$", re.MULTILINE)
 def open_data(data: bytes, account: Account, known: Known | None = None) -> Sheet | Table:
     """The file's one table. Other sheets and variables are accounted for. ``known`` counts likely headings."""
     container = binary_container(data)
-    if container in ("mat", "npz"):
+    if container in ARRAY_CONTAINERS:
         return _of_arrays(named_arrays(container, data, only_parts=False), account)
     if container == "npy":
         with opening("npy"):
@@ -52,8 +58,9 @@ def open_data(data: bytes, account: Account, known: Known | None = None) -> Shee
     if container:
         return _chosen(workbook_sheets(container, data), account)
     text = text_of(data, account)
-    if holds_json_objects(text) or _JSON_ROWS_WITH_TEXT.match(text):
-        return _of_json(text, account, known)
+    tree = parsed_tree(text)
+    if tree is not None:
+        return _of_tree(tree, account, known)
     if is_matrix_market(text):
         values, rest = read_matrix_market(text, account)
         if rest:
@@ -93,8 +100,7 @@ def _table(frame: Frame, title: str, account: Account) -> Table:
     return table_of(replace(frame, rows=rows, columns=columns), title, account)
 
 
-def _of_json(text: str, account: Account, known: Known | None) -> Sheet | Table:
-    value = parse_json(text)
+def _of_tree(value: Any, account: Account, known: Known | None) -> Sheet | Table:
     if frame := json_frame(value, known):
         return _table(frame, "", account)
     if isinstance(value, list):

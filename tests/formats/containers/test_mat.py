@@ -6,7 +6,8 @@ import pytest
 
 from permqp import InputError
 from permqp.formats.reading import read_bytes
-from tests.formats.test_reading import EXPECTED, GAMMA, B, N, mat
+from tests.formats.test_reading import EXPECTED, GAMMA, B, N
+from tests.formats.writers import mat
 
 
 def element(kind, content):

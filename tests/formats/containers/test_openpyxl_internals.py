@@ -21,7 +21,8 @@ from permqp.formats.containers.workbook import read_sheets, workbook_bytes
 from permqp.formats.reading import read_bytes
 from permqp.formats.writing import problem_rows
 from tests.formats.containers.test_workbook import TABLE, edited, rewritten
-from tests.formats.test_reading import EXPECTED, SAME, as_bytes, workbook
+from tests.formats.test_reading import EXPECTED, SAME
+from tests.formats.writers import as_bytes, workbook
 
 VERSION = re.escape(f"openpyxl {openpyxl.__version__} ")
 PLAIN = workbook(data=TABLE)

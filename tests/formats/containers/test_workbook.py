@@ -8,7 +8,8 @@ from permqp import InputError
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
-from tests.formats.test_reading import EXPECTED, workbook
+from tests.formats.test_reading import EXPECTED
+from tests.formats.writers import workbook
 
 TABLE = [["N1", "N2", "B", "gamma"], [2.5, -1, 7, 1], [0.5, 3, -8, 4.5]]
 OLD = [["N1", "gamma"], [1, 1]]

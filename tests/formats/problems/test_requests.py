@@ -1,22 +1,19 @@
 """Maximising, constraints, least squares and two matrices, in every kind of file."""
 
-import io
 import json
 from dataclasses import replace
 
 import numpy as np
-import openpyxl
 import pytest
-import scipy.io
 from hypothesis import given
 from hypothesis import strategies as st
 
 from permqp import InputError, Problem, solve
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.formats import writing
-from permqp.formats.containers.workbook import workbook_bytes
 from permqp.formats.reading import read_bytes
 from permqp.models import assignment, least_squares
+from tests.formats.writers import WRITERS
 from tests.support import problems, vector_problems, with_requests
 
 N, B, GAMMA = [[4, 1, 0], [1, 3, 2], [0, 2, 5]], [1, -6, 2], [2, 3, 5]
@@ -27,44 +24,14 @@ FIT = {"A": [[1, 2, 0], [0, 1, 1], [3, 0, 1], [1, 1, 1]], "b": [7, 8, 9, 10], "g
 PAIR = {"A": [[0, 1, 2], [1, 0, 4], [2, 4, 0]], "D": [[0, 5, 2], [5, 0, 3], [2, 3, 0]], "C": N}
 
 
-def saved(save, parts):
-    save(stream := io.BytesIO(), parts)
-    return stream.getvalue()
-
-
-def as_sheets(stream, parts):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, value in parts.items():
-        sheet = book.create_sheet(name)
-        for row in np.atleast_2d(value).tolist():
-            sheet.append(row)
-    book.save(stream)
-
-
-def blocks(parts):
-    return [row for name, value in parts.items() for row in [[name], *np.atleast_2d(value).tolist()]]
-
-
-CONTAINERS = {
-    "text": lambda parts: "\n".join(f"{name} = {value}" for name, value in parts.items()).encode(),
-    "json": lambda parts: json.dumps(parts).encode(),
-    "npz": lambda parts: saved(lambda stream, named: np.savez(stream, **named), parts),
-    "mat": lambda parts: saved(scipy.io.savemat, parts),
-    "csv": lambda parts: "\n".join(",".join(map(str, row)) for row in blocks(parts)).encode(),
-    "xlsx": lambda parts: workbook_bytes("problem", blocks(parts)),
-    "sheets": lambda parts: saved(as_sheets, parts),
-}
-
-
-@pytest.mark.parametrize("container", CONTAINERS)
+@pytest.mark.parametrize("container", WRITERS)
 @pytest.mark.parametrize(
     ("parts", "meant"),
     [(PARTS, ASKED), (FIT, least_squares(**FIT)), (PAIR, assignment(**PAIR))],
     ids=["requests", "fit", "pair"],
 )
 def test_each_form_in_each_container(container, parts, meant):
-    problem = read_bytes(CONTAINERS[container](parts))
+    problem = read_bytes(WRITERS[container](parts))
     assert (problem, problem.warnings) == (meant, ())
 
 

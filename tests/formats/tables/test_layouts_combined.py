@@ -8,7 +8,7 @@ from permqp import InputError, Problem
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
 from tests.formats.data.test_similarity import read as similarities_in
-from tests.formats.test_reading import mat
+from tests.formats.writers import mat
 
 MASSES = [512.5, 498.25, 505.5]
 NUMBERS = ["1", "2", "3"]

@@ -14,7 +14,7 @@ from permqp import InputError, Problem
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
 from tests.formats.data.test_similarity import read as similarities_in
-from tests.formats.test_reading import as_bytes, mat, npz, workbook
+from tests.formats.writers import as_bytes, mat, npz, workbook
 
 NAMES = ["Old Mill", "Ferry Point", "Long Acre", "Ash"]
 N = [[4.5, -1, 0, 2], [-1, 3, 1.5, 0], [0, 1.5, 5, -2], [2, 0, -2, 6]]

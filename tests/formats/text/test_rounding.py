@@ -5,7 +5,7 @@ import pytest
 
 from permqp.formats.reading import read_bytes
 from tests.formats.containers.test_workbook import rewritten
-from tests.formats.test_reading import as_bytes, mat, npz, workbook
+from tests.formats.writers import as_bytes, mat, npz, workbook
 
 EYE = [[1, 0], [0, 1]]
 SAVED = {"format": "permqp-problem", "version": 2}

@@ -11,7 +11,7 @@ from permqp.dashboard.widgets.uploads import upload_box
 from permqp.errors import InputError
 from permqp.formats import writing
 from permqp.formats.containers.workbook import workbook_bytes
-from permqp.formats.reading import read_bytes
+from permqp.formats.reading import FORMATS, read_bytes
 from permqp.problem import Problem
 from permqp.wording.notation import quoted
 
@@ -21,7 +21,7 @@ _TEMPLATE = Problem([[4, 1, 0], [1, 3, -1], [0, -1, 5]], [-20, -3, -18], [1, 2, 
 def upload_entry() -> None:
     """The upload box, a word on the last file, and the templates."""
     # A new key empties the box, so that a file's name never stands beside a problem that it did not give.
-    upload_box("CSV, a workbook, JSON, mat, npz, QAPLIB or text", f"upload_{_uploads_so_far()}", _uploaded)
+    upload_box(FORMATS, f"upload_{_uploads_so_far()}", _uploaded)
     report = report_of("upload")
     if report and report.failed:
         st.error(plain(report.text))
