@@ -1,6 +1,5 @@
 """Check a permqp certificate in exact arithmetic, with Python 3.9 or later alone: python check.py proof.json
-Exit code 0: proved. 1: not proved. 2: not a certificate. permqp's docs/certificates.md proves each rule.
-"""
+Exit code 0: proved. 1: not proved. 2: not a certificate. permqp's docs/certificates.md proves each rule."""
 
 import hashlib
 import json
@@ -274,7 +273,8 @@ def statement(task: Task, fields: Any) -> str:
     better = "smaller" if task.unit > 0 else "larger"
     barred = len(task.kinds) * len(task.values) - len(task.allowed)
     digest = hashlib.sha256(json.dumps(task).encode()).hexdigest()
-    problem = f"Problem: n = {len(task.kinds)}, pairs barred by constraints: {barred}\nIts digest: {digest}"
+    form = "F = |AX - b|^2" if "A" in fields["problem"] else "F = X'NX + X'B + c"
+    problem = f"Problem: {form}, n = {len(task.kinds)}, pairs barred by constraints: {barred}\nIts digest: {digest}"
     x = str(fields["x"]).replace("'", "")
     return f"Certified: no allowed ordering has a {better} F.\n{problem}\nX = {x}\nF = {fun}{about}"
 
@@ -284,7 +284,7 @@ def main(paths: list[str]) -> int:
     tick = lambda: require(time.monotonic() < deadline, "the time ran out")
     task = None
     try:
-        require(len(paths) == 1, "give the name of one file, as in: python check.py proof.json")
+        require(len(paths) == 1 and paths[0] != "--help", "name one file only, as in: python check.py proof.json")
         fields = read(paths[0])
         task = task_of(fields["problem"], tick)
         check(task, fields, tick)

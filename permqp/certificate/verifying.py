@@ -48,8 +48,14 @@ def verify(
     proved = certified(task, fields)
     if problem is None:
         return proved
-    notes = ("It is about the problem that was given.", *problem.notes, *rounding_notes(problem))
-    return replace(proved, notes=notes, warnings=problem.warnings)
+    same = "It is about the problem that was given."
+    if problem.warnings:
+        same = "It is about the problem as that was read, which may not be as it was meant."
+    warnings = list(problem.warnings)
+    their_labels = fields["problem"].get("labels")
+    if their_labels and problem.labels and their_labels != list(problem.labels):
+        warnings.append("The certificate has other labels for the positions. They are not proved, so go by your own.")
+    return replace(proved, notes=(same, *problem.notes, *rounding_notes(problem)), warnings=tuple(warnings))
 
 
 def checker_text() -> str:

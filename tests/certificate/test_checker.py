@@ -77,8 +77,9 @@ def test_a_copy_on_its_own_prints_what_permqp_verify_prints(alone, path):
     done = alone(path)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout == CliRunner().invoke(main, ["verify", str(path)]).stdout
-    for words in ("smaller F", "n = 2", "constraints: 0", "digest", "X = [7, 5]", "F = 249"):
+    for words in ("smaller F", "F = X'NX + X'B + c", "n = 2", "constraints: 0", "digest", "X = [7, 5]", "F = 249"):
         assert words in done.stdout
+    assert "python check.py proof.json" in alone("--help").stderr
     assert (alone().returncode, alone("missing.json").returncode) == (2, 2)
     path.write_bytes(changed(x=["5", "7"], fun="269"))
     assert (alone(path).returncode, alone(path).stdout) == (1, "")
@@ -218,6 +219,14 @@ def test_the_time_limit(path, monkeypatch, capsys):
 def test_the_same_problem_in_other_words_is_confirmed(path):
     same = Problem([[2, 2], [0, 3]], [1, -1], [7, 5], c=4, labels="ab")
     assert "about the problem that was given" in str(verify(path, same))
+
+
+def test_a_doubt_about_the_problem_or_its_labels_is_not_confirmed_away(path):
+    assert "may not be as it was meant" in str(verify(path, replace(PAIR, warnings="B was not used.")))
+    path.write_bytes(with_data(labels=["a", "b"]))
+    assert verify(path, replace(PAIR, labels="ab")).warnings == ()
+    [warning] = verify(path, replace(PAIR, labels="ba")).warnings
+    assert "other labels" in warning
 
 
 @pytest.mark.parametrize(

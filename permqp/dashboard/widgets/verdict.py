@@ -24,8 +24,13 @@ def verdict(standing: str, answer: str, reason: str, warnings: Sequence[str] = (
     with st.container(key="verdict"):
         # An answer may end in a number and a reason begin with one. A dash or a dot would read as arithmetic.
         st.markdown(f"{badge} &nbsp; **{plain(answer)}** &nbsp; :gray[|] &nbsp; {plain(reason)}")
-        for warning in warnings:
-            st.markdown(f":red-badge[:material/warning: **Warning**] &nbsp; **{plain(warning)}**")
+        show_warnings(warnings)
+
+
+def show_warnings(warnings: Sequence[str]) -> None:
+    """Each with its badge."""
+    for warning in warnings:
+        st.markdown(f":red-badge[:material/warning: **Warning**] &nbsp; **{plain(warning)}**")
 
 
 def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> None:

@@ -13,6 +13,7 @@ from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.verdict import show_warnings
 from permqp.errors import InputError, NotCertified
 from permqp.wording.notation import counted
 
@@ -81,6 +82,7 @@ def _show(file: _File) -> None:
         st.markdown(f":green-badge[:material/verified: **Certified**] &nbsp; in {counted(file.steps, 'step')}")
         download(f"Certificate ({file.name})", file.name, lambda: file.content)
         download("Checker (check.py)", "check.py", checker_text)
+    show_warnings(file.proved.warnings)
     for note in file.proved.notes:
         st.markdown(plain(note))
     st.markdown(f"With both files in one folder, `python check.py {file.name}` prints:")
