@@ -28,6 +28,11 @@ def test_a_users_text_stays_text():
     assert problem._repr_html_().count("&lt;img src=x&gt;") == 3
 
 
+def test_a_result_names_the_positions():
+    result = permqp.solve(permqp.Problem([[2, 1], [1, 3]], [1, -1], [5, 7], labels=["fore", "aft"]))
+    assert "fore: 7; aft: 5" in result._repr_html_()
+
+
 def test_a_large_problem_shows_its_corner_and_an_unproved_result_its_bound():
     problem = permqp.models.generate(200, where="inside")
     assert len(problem._repr_html_()) < 20_000

@@ -197,7 +197,7 @@ def answer_rows(problem: Problem, result: Result) -> list[list[object]]:
 def answer_text(problem: Problem, result: Result) -> str:
     """The result in words; who takes each value, if values repeat; and a line for each position that has a label."""
     lines = [str(result)]
-    lines += [f"value {value} is at: {positions}" for value, positions in groups_in(result, problem.labels).items()]
+    lines += [f"value {value} is at: {positions}" for value, positions in groups_in(result).items()]
     if problem.labels:
         lines += [f"  {printable(label)}: {x.tolist()}" for label, x in zip(problem.labels, result.x, strict=True)]
     return "\n".join(lines)

@@ -188,4 +188,5 @@ def _result(
         alternatives=tuple(comparison.alternatives),
         residual=residual,
         sense=problem.sense,
+        labels=problem.labels,
     )

@@ -1,7 +1,6 @@
 """The answer of a run, and how far it is proved."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -71,6 +70,8 @@ class Result(Bounded):
         Why the problem solved may not be the one that was meant. Read them before trusting the verdict.
     permutation
         For a quadratic assignment, the permutation p as QAPLIB writes it, counting from 1. Otherwise None.
+    labels
+        The problem's names for the positions, if it has any.
     residual
         For least squares, Ax − b. Otherwise None.
     trace
@@ -98,6 +99,7 @@ class Result(Bounded):
     residual: Floats | None = field(default=None, repr=False)
     sense: Sense = field(default=Sense.MINIMUM, repr=False)
     kept: object = field(default=None, repr=False)
+    labels: tuple[str, ...] | None = field(default=None, repr=False)
 
     def distance(self, value: float) -> float:
         """How far a value of F is from the best; 0 if the two count as tied."""
@@ -140,27 +142,38 @@ def whole_answer(result: Result) -> str:
     return "; ".join(", ".join(map(exact, vector)) for vector in result.x + 0.0)
 
 
-def groups_in(result: Result, labels: Sequence[str] | None = None) -> dict[str, str]:
+def groups_in(result: Result) -> dict[str, str]:
     """The positions that take each value, as teams or a selection are read. Empty unless a value repeats."""
     names = [str(position) for position in range(1, len(result.x) + 1)]
-    if labels:  # which may hold commas, or be numbers
-        names = [f"{name} ({label})" for name, label in zip(names, labels, strict=True)]
+    if result.labels:  # which may hold commas, or be numbers
+        names = [f"{name} ({label})" for name, label in zip(names, result.labels, strict=True)]
     values, kinds = np.unique(result.x + 0.0, axis=0, return_inverse=True)
     if len(values) == len(names):
         return {}
     groups = {}
     for kind, value in enumerate(values):
-        written = exact(value) if value.ndim == 0 else f"({', '.join(map(exact, value))})"
-        groups[written] = ", ".join(names[position] for position in np.flatnonzero(kinds == kind).tolist())
+        positions = np.flatnonzero(kinds == kind).tolist()
+        groups[_written_value(value)] = ", ".join(names[position] for position in positions)
     return groups
 
 
-def result_html(result: Result, labels: Sequence[str] | None = None) -> str:
+def _written_value(value: Floats) -> str:
+    """A number or a vector, with every digit."""
+    if value.ndim == 0:
+        return exact(float(value))
+    return f"({', '.join(map(exact, value))})"
+
+
+def result_html(result: Result) -> str:
     """The verdict, the whole answer, and all remarks."""
     facts = {"p" if result.permutation else "X": whole_answer(result), "F": number(result.fun)}
     if result.status is not Status.OPTIMAL:
         facts[result.sense.pick("lower bound", "upper bound")] = number(result.bound)
-    facts |= {f"value {value} is at": positions for value, positions in groups_in(result, labels).items()}
+    if groups := groups_in(result):
+        facts |= {f"value {value} is at": positions for value, positions in groups.items()}
+    elif result.labels and not result.permutation:
+        placed = (f"{label}: {_written_value(value)}" for label, value in zip(result.labels, result.x, strict=True))
+        facts["by position"] = "; ".join(placed)
     for rank, other in enumerate(result.alternatives[1:_MOST_RANKS], 2):
         facts[f"rank {rank}"] = f"{written_answer(other, 10, 20)}, F = {number(other.fun)}"
     notes = [f"Note: {note}" for note in result.notes]

@@ -18,7 +18,7 @@ _NOT_WORKED = "For the working too, open the tab Working before you print."
 
 def printed_pages(solved: Solved) -> None:
     """The answer, and the working; or, where there is no working, the problem."""
-    answer = result_html(solved.result, solved.problem.labels)
+    answer = result_html(solved.result)
     st.html(f'<div class="pq-only-printed"><h3>The answer</h3>{answer}{_working_html(solved)}</div>')
 
 

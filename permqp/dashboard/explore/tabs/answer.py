@@ -56,7 +56,7 @@ def _to_copy(solved: Solved) -> None:
     with st.container(key="whole_answer", gap="xsmall"):
         st.markdown(f"**{name}**, to copy")
         st.code(whole_answer(solved.result), language=None, wrap_lines=True, height=height)
-    if groups := groups_in(solved.result, solved.problem.labels):
+    if groups := groups_in(solved.result):
         html_table([{"value": value, "its positions": positions} for value, positions in groups.items()])
 
 
