@@ -1302,3 +1302,8 @@ def test_writing_a_certificate(tmp_path):
     printed = json.loads(command("solve", "-", "--json", "--certificate", path, *flags, stdin=PAIR_TEXT))
     assert printed["certificate"].items() >= {"x": [5, 7], "fun": "269", "adopted": False, "notes": []}.items()
     command("verify", path, "--problem", "-", *flags, stdin=PAIR_TEXT)
+
+
+def test_a_title_on_the_sheets_and_the_labels_of_a_result():
+    assert "Group 2" in command("exercises", "--count", 1, "--title", "Group 2")
+    assert permqp.solve(dataclasses.replace(PAIR, labels="ab")).labels == ("a", "b")

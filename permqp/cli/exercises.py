@@ -24,12 +24,16 @@ from permqp.exercises.sheets import LAST_CLASS, MOST_SHEETS, class_deals, key_pa
     show_default=True,
     help="Give it several times, and the sheets take turns.",
 )
+@click.option("--title", default="", help="A line for the top of every page, such as the course and the group.")
 @click.option("--output", metavar="FILE", default="-", help="An HTML file. By default, standard output.")
 @click.option("--key", metavar="FILE", help="Write the answer key here, instead of after the sheets.")
-def exercises_command(n: int, count: int, seed: int, kinds: Sequence[str], output: str, key: str | None) -> None:
+def exercises_command(
+    n: int, count: int, seed: int, kinds: Sequence[str], title: str, output: str, key: str | None
+) -> None:
     """Write a sheet with a different problem for each student, and an answer key, ready to print.
 
-    The same options always give the same problems.
+    The same options always give the same problems, and the lesson can show their solutions.
+    For marked work, choose a seed of your own, and keep it to yourself.
 
     \b
     Examples:
@@ -40,6 +44,6 @@ def exercises_command(n: int, count: int, seed: int, kinds: Sequence[str], outpu
         if key is not None and Path(key).resolve() == Path(output).resolve():
             raise InputError("--key and --output name the same file. Leave out --key to have both in one.")
         deals = class_deals(n, count, seed, kinds)
-        write_document(sheets_page(deals, with_key=key is None), output)
+        write_document(sheets_page(deals, title, with_key=key is None), output)
         if key is not None:
-            write_document(key_page(deals), key)
+            write_document(key_page(deals, title), key)

@@ -2,12 +2,17 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from html import escape
 from urllib.parse import urlencode
 
 from permqp.errors import InputError
 from permqp.exercises.dealing import LAST_SEED, Deal, dealt
+from permqp.exercises.questions.proof import sharper_stop
+from permqp.working.exact.levels import Level
 from permqp.working.exact.solution import Solution
-from permqp.working.lines.line import Formula
+from permqp.working.lines.line import Formula, Line
 from permqp.working.lines.pen import Pen, equation
 from permqp.working.views.html import lines_html, paper_page, parts_html, sentence_html
 
@@ -17,6 +22,14 @@ _SEEDS_OF_A_CLASS = 2 * MOST_SHEETS
 LAST_CLASS = LAST_SEED // _SEEDS_OF_A_CLASS
 _PEN = Pen()
 _COLUMNS = ("Sheet", "G at X₁", "Z₁", "α", "Y", "F(Y)", "δ by level", "Optimum", "F")
+_ON_THE_TABLE = (
+    "α has an entry for each step. A level in brackets may be left out: its δ already shows that nothing is better, "
+    "perhaps since F is a whole number."
+)
+# The question that a line of the working answers. Lines of the walk belong to these only for its first point.
+_QUESTIONS = {"shape": 1, "shift": 1, "plan": 5, "level": 5, "answer": 6}
+_QUESTIONS_AT_THE_START = {"gradient": 2, "sort": 2, "test": 2, "step": 3}
+_QUESTION_ON_Y = 4
 
 
 def class_deals(n: int, count: int, seed: int, kinds: Sequence[str]) -> list[Deal]:
@@ -35,21 +48,23 @@ def class_deals(n: int, count: int, seed: int, kinds: Sequence[str]) -> list[Dea
     return list(by_problem.values())
 
 
-def sheets_page(deals: Sequence[Deal], *, with_key: bool) -> str:
+def sheets_page(deals: Sequence[Deal], title: str, *, with_key: bool) -> str:
     """One printed page for each deal, and then perhaps the key."""
     pages = [_sheet(number, deal) for number, deal in enumerate(deals, 1)]
     if with_key:
         pages += _key(deals)
-    return _document("Exercises", pages)
+    return _document("Exercises", title, pages)
 
 
-def key_page(deals: Sequence[Deal]) -> str:
+def key_page(deals: Sequence[Deal], title: str) -> str:
     """The key alone."""
-    return _document("Answer key", _key(deals))
+    return _document("Answer key", title, _key(deals))
 
 
-def _document(title: str, pages: list[str]) -> str:
-    return paper_page(title, "\n".join(f'<section class="pq-page">\n{page}\n</section>' for page in pages))
+def _document(name: str, title: str, pages: list[str]) -> str:
+    """Each page has the lecturer's ``title``, if there is one."""
+    heading = f'<p class="pq-title">{escape(title)}</p>\n' if title else ""
+    return paper_page(name, "\n".join(f'<section class="pq-page">\n{heading}{page}\n</section>' for page in pages))
 
 
 def _sheet(number: int, deal: Deal) -> str:
@@ -72,7 +87,8 @@ def _sheet(number: int, deal: Deal) -> str:
 
 
 def _tasks(solution: Solution) -> list[str]:
-    shape = "$F$ is not a bowl." if solution.shift else "$F$ is a bowl."
+    bowl = "not a bowl" if solution.shift else "a bowl"
+    shape = f"$F$ is {bowl} on the plane where $X$ adds up to ${_PEN.number(sum(solution.Y.X, Fraction()))}$."
     is_taught = len(solution.Y.X) == 3  # the lesson has the test for three numbers only
     shape = f"Show that {shape}" if is_taught else f"You may take it that {shape}"
     if solution.shift:
@@ -97,7 +113,7 @@ def _key(deals: Sequence[Deal]) -> list[str]:
     headings = "".join(f"<th>{name}</th>" for name in _COLUMNS)
     rows = "".join(_row(number, dealt(deal).solution) for number, deal in enumerate(deals, 1))
     summary = (
-        "<h1>Answer key</h1>\n<p>A level in brackets may be left out: its δ already shows that nothing is better.</p>\n"
+        f"<h1>Answer key</h1>\n<p>{_ON_THE_TABLE}</p>\n"
         f'<table class="pq-answers"><thead><tr>{headings}</tr></thead>\n{rows}</table>'
     )
     workings = []
@@ -105,18 +121,52 @@ def _key(deals: Sequence[Deal]) -> list[str]:
         address = urlencode(deal.query).replace("&", "&amp;")
         workings.append(
             f'<h1>Key to sheet {number}</h1>\n<p class="pq-remark">On the dashboard: /lesson?{address}</p>\n'
-            f'<div class="pq-key">{lines_html(dealt(deal).lines)}</div>'
+            f'<div class="pq-key">{lines_html(_lines_to_mark_from(deal))}</div>'
         )
     return [summary, *workings]
 
 
+def _lines_to_mark_from(deal: Deal) -> list[Line]:
+    """The working, with the number of each question where its answer begins, and every sound place to stop."""
+    exercise = dealt(deal)
+    earliest = _earliest_stop(exercise.solution)
+    lines = []
+    last_question = None
+    for line in exercise.lines:
+        question = _question_of(line)
+        if question != last_question:
+            line = replace(line, heading=f"Question {question}. {line.heading}")
+        last_question = question
+        is_earliest_stop = line.topic == "level" and line.index == earliest.m - 1
+        if is_earliest_stop and earliest.left and not earliest.next_bound_suffices:  # which the working says itself
+            argument = sharper_stop(exercise.solution, _PEN, earliest)
+            line = replace(line, parts=(*line.parts, f"(One may also stop here. {argument})"))
+        lines.append(line)
+    return lines
+
+
+def _question_of(line: Line) -> int | None:
+    if line.topic == "problem":
+        return None
+    if line.topic in _QUESTIONS:
+        return _QUESTIONS[line.topic]
+    if line.index == 0:
+        return _QUESTIONS_AT_THE_START.get(line.topic, _QUESTION_ON_Y)
+    return _QUESTION_ON_Y
+
+
+def _earliest_stop(solution: Solution) -> Level:
+    """As the lesson would mark it."""
+    *earlier, last = solution.levels
+    return next((level for level in earlier if sharper_stop(solution, _PEN, level)), last)
+
+
 def _row(number: int, solution: Solution) -> str:
+    earliest = _earliest_stop(solution)
     deltas = []
-    may_stop = False
     for level in solution.levels:
         delta = _PEN.number(level.delta)
-        deltas.append(f"[{delta}]" if may_stop else delta)
-        may_stop = may_stop or level.next_bound_suffices
+        deltas.append(f"[{delta}]" if level.m > earliest.m else delta)
     cells = [
         [str(number)],
         [_PEN.point(solution.visits[0].G)],

@@ -38,6 +38,16 @@ def test_every_student_has_a_problem_of_their_own_and_the_key_solves_it(tmp_path
         assert numbers(value) == [min(by_hand.values(problem).values())]
 
 
+def test_the_key_follows_the_questions_and_allows_a_stop_because_F_is_whole():
+    page = run("--count", 3, "--title", "<b>Group 2").output
+    assert page.count("&lt;b&gt;Group 2") == page.count("<section") == 7
+    key = page.partition("Key to sheet 3")[2]
+    assert re.findall(r"Question (\d)\.", key) == list("123456")
+    # F(Y) = 89/3, and the second level has δ = 1. So no later F is under 92/3, and a whole one is at least Θ₁ = 31.
+    assert re.search(r"<tr><td>3</td>.*<td>89/3</td><td>0, \[1\], \[3\]</td>.*<td>31</td></tr>", page)
+    assert "is a whole number, so it is at least 31" in key.partition("Level 2")[0]
+
+
 def test_a_seed_names_its_sheets_whatever_the_count():
     few, more, other = (
         printed_problems(run("--count", count, "--seed", seed).output) for count, seed in [(3, 1), (5, 1), (5, 2)]

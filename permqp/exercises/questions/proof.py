@@ -72,7 +72,7 @@ def stop(solution: Solution, pen: Pen, level: Level, to_the_end: int) -> Questio
         return choice_question(prompt, {STOP: Reply("right", reason, advance=1), GO_ON: needless})
 
     paper_says = f"The paper's test says to go on, since {best} is above {bound}."
-    shortcut = _shortcut(solution, pen, level)
+    shortcut = sharper_stop(solution, pen, level)
     if shortcut:
         stopping = Reply(
             "right", f"{shortcut} (The picture goes further, since it follows the paper's simpler test.)", to_the_end
@@ -105,7 +105,7 @@ def optimum(solution: Solution, pen: Pen) -> Question:
     )
 
 
-def _shortcut(solution: Solution, pen: Pen, level: Level) -> str:
+def sharper_stop(solution: Solution, pen: Pen, level: Level) -> str:
     """An argument for stopping that is sharper than the paper's, if there is one."""
     bound = _next_bound(level)
     next_delta = pen.number(bound - solution.Y.F)
