@@ -12,6 +12,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from permqp.lesson import STEPS
+
 expect.set_options(timeout=90_000)
 QUIET = [
     "--disable-quic",
@@ -174,6 +176,12 @@ def trace(page, name, panel="picture"):
 def tab(page, name):
     page.get_by_role("tab", name=name, exact=True).click()
     settle(page)
+
+
+def title_after(name, steps=1):
+    """Of a later step of the lesson, so that a new step between two breaks no test."""
+    names = [step.name for step in STEPS]
+    return STEPS[names.index(name) + steps].title
 
 
 def upload(page, text, name="data.csv"):

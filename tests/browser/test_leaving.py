@@ -9,7 +9,8 @@ from nbclient import NotebookClient
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, type_problem
+from permqp.lesson import STEPS
+from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, title_after, type_problem
 from tests.working.test_views import needs_tex
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -59,19 +60,20 @@ def test_a_link_opens_a_frame_until_the_problem_changes(visit, server):
 def test_a_link_opens_a_step_and_the_browser_goes_back_and_forward(visit):
     page = ready(visit("lesson?step=tangent"))
     title = page.locator(".st-key-slide h3")
-    for following in ("Levels", "The proof"):
+    second, third = title_after("tangent"), title_after("tangent", 2)
+    for following in (second, third):
         page.get_by_role("button", name="Next").click()
         expect(title).to_have_text(following)
         settle(page)
-    assert page.url.endswith("/lesson?step=proof")
-    for go, wanted in [(page.go_back, "Levels"), (page.go_back, "The tangent"), (page.go_forward, "Levels")]:
+    assert page.url.endswith(f"/lesson?step={next(step.name for step in STEPS if step.title == third)}")
+    for go, wanted in [(page.go_back, second), (page.go_back, "The tangent"), (page.go_forward, second)]:
         go()
         expect(title).to_have_text(wanted)
         settle(page)
     page.get_by_role("link", name="Explore").click()
     expect(page.get_by_role("tab", name="Steps")).to_be_visible()
     page.go_back()
-    expect(title).to_have_text("Levels")
+    expect(title).to_have_text(second)
     expect(visit("lesson?step=tangents").get_by_role("alert")).to_contain_text("step is “tangents”; it must be")
 
 
@@ -83,17 +85,19 @@ def test_presenting_starts_from_the_frame_in_view(visit):
 
 
 def test_a_clicker_presents_the_lesson_while_the_keys_still_type_answers(visit):
-    page = ready(visit("lesson?step=bowl"))
+    page = ready(visit("lesson?step=gradient"))
+    title = page.locator(".st-key-slide h3")
     page.get_by_role("button", name="Present").click()
     expect(page.get_by_role("link", name="Explore")).to_be_hidden()
-    page.keyboard.press("PageDown")
-    expect(page.locator(".st-key-slide h3")).to_have_text("The gradient")
-    ready(page).get_by_label("Your answer").press_sequentially("4 12 0\n")
+    page.get_by_label("Your answer").press_sequentially("4 12 0\n")
     expect(page.locator(".pq-reply")).to_contain_text("Right")
-    for title in ("Sorting", "Sorting", "The step"):  # the second press shows the answer
-        ready(page).keyboard.press("PageDown")
-        settle(page)
-        expect(page.locator(".st-key-slide h3")).to_have_text(title)
+    ready(page).keyboard.press("PageDown")
+    expect(title).to_have_text(title_after("gradient"))
+    ready(page).keyboard.press("PageDown")  # which shows the answer to its question
+    expect(page.locator(".pq-reply")).to_be_visible()
+    expect(title).to_have_text(title_after("gradient"))
+    ready(page).keyboard.press("PageDown")
+    expect(title).to_have_text(title_after("gradient", 2))
     page.keyboard.press("Escape")
     expect(page.get_by_role("link", name="Explore")).to_be_visible()
 

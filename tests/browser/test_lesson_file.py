@@ -101,7 +101,7 @@ def test_dragging_and_clicking_in_the_picture_and_going_back(browser, lesson_fil
         assert pixel("Y") == pytest.approx(near_321, abs=10)
         assert pixel("best order") == pytest.approx(corners[0], abs=1)
 
-        file.get_by_label("Step", exact=True).select_option(index=5)
+        file.get_by_label("Step", exact=True).select_option(index=[step.name for step in STEPS].index("sorting"))
         expect(file.locator(".pq-main")).to_contain_text("Which way is down?")
         file.mouse.click(*pixel("vertices", 1))
         expect(file.locator(".pq-reply")).to_contain_text("Right")

@@ -7,7 +7,19 @@ from playwright.sync_api import expect
 
 from permqp import Problem
 from permqp.dashboard.explore.link import Settings, encode_link
-from tests.browser.driving import choose, entry, fill, ready, serving, settle, source, type_problem, upload, verdict
+from tests.browser.driving import (
+    choose,
+    entry,
+    fill,
+    ready,
+    serving,
+    settle,
+    source,
+    title_after,
+    type_problem,
+    upload,
+    verdict,
+)
 
 
 def test_a_reload_keeps_a_cell_that_cannot_be_read(visit):
@@ -30,7 +42,7 @@ def test_a_reload_on_another_page_keeps_the_text_as_typed_but_a_link_starts_afre
     type_problem(page, "[1 0; 0 2]", "0 0", "1:2")
     page.get_by_role("link", name="Lesson").click()
     page.get_by_role("button", name="Next").click()
-    heading = page.get_by_role("heading", name="Orders as points")
+    heading = page.get_by_role("heading", name=title_after("too-many"))
     expect(heading).to_be_visible()
     settle(page)
     page.reload()

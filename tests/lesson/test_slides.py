@@ -15,6 +15,8 @@ from permqp.lesson.slide import State
 from permqp.working.lines.line import Formula
 from tests.exercises import by_hand
 from tests.figures.reading import named, points_of
+from tests.support import ROOT
+from tests.test_promises import STEP_NAMES
 
 BY_TITLE = {step.title: step.slide for step in STEPS}
 LETTERS = [rf"(?<![A-Za-z’']){letter}(?![a-z])" for letter in "NBYGZDUVPQRcs"]
@@ -52,6 +54,14 @@ def all_that_is_said(slide):
         texts += [text for trace in panel["data"] for text in trace.get("text", [])]
         texts += [part["title"]["text"] for part in panel.get("layout", {}).values() if "title" in str(part)]
     return " ".join(texts)
+
+
+def test_each_step_has_its_own_name_title_and_entry_and_its_name_is_promised():
+    for keys in zip(*((step.name, step.title, step.entry or step) for step in STEPS), strict=True):
+        assert len(set(keys)) == len(STEPS)
+    promises = (ROOT / "tests/test_promises.py").read_text("utf-8")
+    promised = {*STEP_NAMES.split(), *re.findall(r"step=([a-z-]+)", promises)}
+    assert {step.name for step in STEPS} <= promised
 
 
 def test_no_symbol_comes_before_its_meaning():
