@@ -7,7 +7,7 @@ from pathlib import Path
 
 from permqp.errors import InputError
 from permqp.figures import animation_html
-from permqp.problem import Problem
+from permqp.problem import Problem, check_is_problem
 from permqp.result import Result
 from permqp.solver import solve
 
@@ -37,8 +37,7 @@ class Animation:
 
 def animate(problem: Problem, result: Result | None = None) -> Animation:
     """The film of a result; by default, of ``solve(problem)``. Another problem's result raises `InputError`."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    check_is_problem(problem)
     if result is None:
         result = solve(problem)
     if not isinstance(result, Result):

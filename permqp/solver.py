@@ -28,7 +28,7 @@ from permqp.numeric.arrays import Floats, Ints, kinds_of
 from permqp.polytope.assignments import is_mixture
 from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import Prepared, prepare
-from permqp.problem import Problem, by_position, real_array
+from permqp.problem import Problem, by_position, check_is_problem, real_array
 from permqp.problem.constraints import broken_by
 from permqp.result import Progress, Result, Status
 from permqp.wording.notation import ordering, quoted
@@ -114,8 +114,7 @@ def solve(
         An earlier result of the same problem, whose search goes on where it ended. Neither bound gets worse. Limits,
         work and time count afresh. ``auto`` means the earlier method, and ``best`` is at least the earlier one.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    check_is_problem(problem)
     if _needs_scipy(problem, method, start):
         import_module("scipy.optimize")  # before the clock starts, and so that its BLAS is held to one thread too
     started = time.perf_counter()

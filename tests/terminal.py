@@ -1,4 +1,4 @@
-"""A command that runs in a terminal, and is interrupted there."""
+"""Running a command: in this process, or in a terminal where it is interrupted."""
 
 import os
 import signal
@@ -7,6 +7,9 @@ import sys
 from functools import partial
 
 import pytest
+from click.testing import CliRunner
+
+from permqp.cli import main
 
 needs_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 
@@ -29,3 +32,8 @@ def interrupted(arguments, words):
     os.close(screen)
     os.close(terminal)
     return process.returncode, printed.decode()
+
+
+def run_command(*arguments, stdin=None):
+    """In this process, with no terminal."""
+    return CliRunner().invoke(main, list(map(str, arguments)), input=stdin)

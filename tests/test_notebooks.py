@@ -5,12 +5,11 @@ import sys
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
 import permqp
-from permqp.cli import main
 from permqp.formats.notations.one_array import read_array
 from permqp.result import whole_answer
+from tests.terminal import run_command
 
 TEAMS = "N = [0 0 0 0; 0 0 0 0; 0 0 0 0; 0 0 0 0]; B = [4 1 3 2]; gamma = [0 0 1 1]"
 
@@ -50,12 +49,12 @@ def test_the_whole_answer_reads_back_exactly(gamma):
 
 
 def test_repeated_values_list_their_positions():
-    output = CliRunner().invoke(main, ["solve", "-"], input=TEAMS).output
+    output = run_command("solve", "-", stdin=TEAMS).output
     assert output.splitlines()[-2:] == ["value 0 is at: 1, 3", "value 1 is at: 2, 4"]
 
 
 def test_the_answer_is_not_lost_if_the_film_cannot_be_written(tmp_path):
-    outcome = CliRunner().invoke(main, ["solve", "-", "--html", str(tmp_path / "no" / "run.html")], input=TEAMS)
+    outcome = run_command("solve", "-", "--html", str(tmp_path / "no" / "run.html"), stdin=TEAMS)
     assert outcome.exit_code == 2
     assert "X = (0, 1, 0, 1)" in outcome.stdout
     assert "cannot be written" in outcome.stderr
@@ -63,7 +62,7 @@ def test_the_answer_is_not_lost_if_the_film_cannot_be_written(tmp_path):
 
 def test_the_film_never_overwrites_the_problem(tmp_path):
     (path := tmp_path / "problem.txt").write_text(TEAMS)
-    assert CliRunner().invoke(main, ["solve", str(path), "--html", str(path)]).exit_code == 2
+    assert run_command("solve", str(path), "--html", str(path)).exit_code == 2
     assert path.read_text() == TEAMS
 
 

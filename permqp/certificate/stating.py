@@ -11,9 +11,9 @@ from permqp.certificate import check
 from permqp.errors import InputError
 from permqp.formats.problems.json_object import problem_object
 from permqp.numeric.arrays import Floats
-from permqp.problem import Problem, data_of
+from permqp.problem import Problem, check_is_problem, data_of
 from permqp.wording.html import paragraphs_html
-from permqp.wording.notation import exact, warning_lines
+from permqp.wording.notation import exact, note_lines, warning_lines
 from permqp.wording.terminal import for_terminal
 
 # A decimal of up to so many digits comes back from its float as it was typed.
@@ -54,8 +54,7 @@ class Certified:
         return paragraphs_html(self._lines())
 
     def _lines(self) -> list[str]:
-        notes = [f"Note: {note}" for note in self.notes]
-        return [*self.statement.splitlines(), *warning_lines(self.warnings), *notes]
+        return [*self.statement.splitlines(), *warning_lines(self.warnings), *note_lines(self.notes)]
 
 
 def certified(task: check.Task, fields: dict[str, Any]) -> Certified:
@@ -75,8 +74,7 @@ def _nearest_float(value: Fraction) -> float:
 
 def check_coverage(problem: Problem) -> None:
     """Refuse what is not a problem, or is too large for the checker to read."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    check_is_problem(problem)
     if problem.gamma.size > check.MOST_ORDER:
         limit = f"A certificate covers up to {check.MOST_ORDER} numbers in γ"
         raise InputError(f"{limit}, and this problem has {problem.gamma.size:,}.", "problem")

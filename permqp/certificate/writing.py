@@ -22,7 +22,7 @@ from permqp.errors import InputError
 from permqp.machine.blas import one_blas_thread
 from permqp.methods.setting_up import on_another_thread
 from permqp.numeric.arrays import kinds_of
-from permqp.problem import Problem
+from permqp.problem import Problem, width_of
 from permqp.problem.constraints import broken_by, count_allowed
 from permqp.result import Progress, Result
 from permqp.solver import checked_callback, checked_seconds
@@ -88,7 +88,7 @@ def certificate_of(
     start = _kinds_in(result, problem)
     clock = Clock(result, checked_seconds(time_limit), checked_callback(callback))
     data, task = _set_up(problem, clock)
-    only_placing = problem.gamma.size > problem.n or count_allowed(problem) <= _FEW_ORDERINGS
+    only_placing = width_of(problem) > 1 or count_allowed(problem) <= _FEW_ORDERINGS
     with one_blas_thread():
         proof = find_proof(task, start, clock, _budget(data), only_placing=only_placing)
 
@@ -97,14 +97,15 @@ def certificate_of(
     notes = rounding_notes(problem)
     if proof.gain:
         notes.insert(0, _on_adopting(Fraction(proof.gain, abs(task.unit))))
-    proved = replace(certified(task, claim), adopted=bool(proof.gain), notes=tuple(notes), warnings=problem.warnings)
+    proved = certified(task, claim | {"problem": data})
+    proved = replace(proved, adopted=bool(proof.gain), notes=tuple(notes), warnings=problem.warnings)
     return Certificate(_text(data, claim, proof.steps), len(proof.steps), proved)
 
 
 def check_certifiable(problem: Problem) -> None:
     """Refuse a problem that is known beforehand to get no certificate."""
     check_coverage(problem)
-    has_vectors = problem.gamma.size > problem.n
+    has_vectors = width_of(problem) > 1
     if has_vectors and (orderings := count_allowed(problem)) > MOST_ORDERINGS_OF_VECTORS:
         has = "may have" if problem.forbidden else "has"  # those that are forbidden cannot always be counted
         raise InputError(

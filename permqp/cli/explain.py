@@ -6,7 +6,7 @@ import click
 
 from permqp.cli.common import bad_input_exits, write_document
 from permqp.cli.requests import request_options, requested_problem
-from permqp.formats.notations.one_array import read_array
+from permqp.formats.notations.one_array import read_list
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
 from permqp.working.explanation import MOST_STEPS, Working, explain
@@ -42,6 +42,4 @@ def explain_command(
 
 
 def _point(text: str, problem: Problem) -> Floats:
-    size = problem.gamma.size
-    point = read_array("The start", text, lambda rows, columns: rows * columns == size, f"{size} numbers")
-    return point.reshape(problem.gamma.shape) if point.size == size else point
+    return read_list("The start", text, problem.gamma.size).reshape(problem.gamma.shape)

@@ -17,25 +17,17 @@ from permqp.figures.style import Spec
 from permqp.problem import Problem
 from permqp.problem.constraints import broken_by
 from permqp.result import Result
+from permqp.wording.html import page_html
 
-_PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>permqp</title>
-<style>
-:root {{ color-scheme: light dark; font-family: system-ui, sans-serif; }}
-body {{ margin: 12px 16px 0; }}
-{styles}
-</style>
-<div id="player"></div>
+_STYLES = """:root { color-scheme: light dark; font-family: system-ui, sans-serif; }
+body { margin: 12px 16px 0; }
+"""
+_BODY = """<div id="player"></div>
 <script>{plotly}</script>
 <script>
 {script}
 createPlayer(window.Plotly, document.getElementById("player"), {{ alone: true }}).load({film});
-</script>
-</html>
-"""
+</script>"""
 
 
 def path_figure(problem: Problem, result: Result) -> go.Figure:
@@ -64,7 +56,8 @@ def animation_html(problem: Problem, result: Result, *, symbol: str = "F") -> st
     """A page that plays the run, with its timeline, and needs no network. ``symbol`` names the function."""
     _check_belongs(problem, result)
     film = in_script(film_of(problem, result, symbol))
-    return _PAGE.format(styles=player_styles(), plotly=plotly_script(), script=player_script(), film=film)
+    body = _BODY.format(plotly=plotly_script(), script=player_script(), film=film)
+    return page_html("permqp", _STYLES + player_styles(), body)
 
 
 def _check_belongs(problem: Problem, result: Result) -> None:

@@ -17,7 +17,7 @@ from permqp.working import Working
 from permqp.working.exact.arithmetic import Vector
 from permqp.working.exact.solution import Solution
 from permqp.working.lines import Line
-from permqp.working.views.html import lines_html, remarks_html, working_styles
+from permqp.working.views.html import working_fragment
 
 _MAIN_PANELS = ("picture", "dots", "sorting", "board", "values")
 # The pictures compute F afresh in floats. So much of its range is taken for rounding.
@@ -43,8 +43,7 @@ def working_film(working: Working) -> Spec:
     """The pictures beside the lines. Choosing a line moves the pictures to it."""
     timeline = working_timeline(working)
     frames = [frame_of(line, timeline) for line in working.lines]
-    lines = f"<style>{working_styles()}</style>{remarks_html(working.lines, working.remarks)}"
-    return silent_film(timeline) | {"lines": lines + lines_html(working.lines, frames)}
+    return silent_film(timeline) | {"lines": working_fragment(working.lines, working.remarks, frames)}
 
 
 def frame_of(line: Line, timeline: Timeline) -> int:

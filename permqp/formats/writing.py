@@ -12,7 +12,7 @@ from permqp.formats.containers.delimited import csv_text
 from permqp.formats.problems.constraints import constraint_rows
 from permqp.formats.problems.json_object import problem_object
 from permqp.numeric.arrays import Floats
-from permqp.problem import Problem, data_of
+from permqp.problem import Problem, data_of, width_of
 from permqp.problem.constraints import Value, as_value, in_sentences
 from permqp.result import Alternative, Result, groups_in, noise_in
 from permqp.wording.notation import counted, number, printable
@@ -83,7 +83,7 @@ def _data_columns(problem: Problem) -> list[_Column]:
 
 def _constraint_columns(problem: Problem) -> list[_Column]:
     """Values beside their positions, in as many columns as it takes. A vector is written as its number in γ."""
-    has_vectors = problem.gamma.size > problem.n
+    has_vectors = width_of(problem) > 1
     cell_of: dict[Value, object] = {}
     for k, value in enumerate(problem.gamma, 1):
         cell_of[as_value(value)] = k if has_vectors else value.item()
@@ -114,8 +114,8 @@ def problem_csv(problem: Problem) -> str:
     return csv_text(problem_rows(problem))
 
 
-def what_was_read(problem: Problem) -> str:
-    """The data in a few aligned lines; of a large problem, its corner."""
+def what_was_read(problem: Problem, corner: int = _LARGEST_SHOWN) -> str:
+    """The data in a few aligned lines; of a large problem, a ``corner`` of so many rows and columns."""
     size = len(problem.N)
     heading = counted(problem.n, "position")
     if size > problem.n:
@@ -123,8 +123,10 @@ def what_was_read(problem: Problem) -> str:
     tables = {}
     for name, array in data_of(problem).items():
         tables[name.replace("gamma", "γ")] = array if name in _MATRICES else array.reshape(1, -1)
-    digits = _DIGITS_IN_CORNER if size > _LARGEST_SHOWN else _DIGITS_SHOWN
-    lines = [heading, *_aligned_corners(tables, digits)]
+    if size > _LARGEST_SHOWN:
+        lines = [heading, *_aligned_corners(tables, _DIGITS_IN_CORNER, corner)]
+    else:
+        lines = [heading, *_aligned_corners(tables, _DIGITS_SHOWN, _LARGEST_SHOWN)]
     if problem.fit:
         lines.append("F = |AX − b|^2")
     else:
@@ -134,19 +136,19 @@ def what_was_read(problem: Problem) -> str:
     return "\n".join([*lines, *in_sentences(problem)])
 
 
-def _aligned_corners(tables: dict[str, Floats], digits: int) -> list[str]:
+def _aligned_corners(tables: dict[str, Floats], digits: int, most: int) -> list[str]:
     corners = {}
     for name, table in tables.items():
-        corner = table[:_LARGEST_SHOWN, :_LARGEST_SHOWN]
+        corner = table[:most, :most]
         corners[name] = [[number(value, digits) for value in row] for row in corner]
     cell_width = max(len(cell) for rows in corners.values() for row in rows for cell in row)
     lines = []
     for name, rows in corners.items():
         height, width = tables[name].shape
         texts = [" ".join(cell.rjust(cell_width) for cell in row) for row in rows]
-        if width > _LARGEST_SHOWN:
+        if width > most:
             texts = [f"{text} …" for text in texts]
-        if height > _LARGEST_SHOWN:
+        if height > most:
             texts.append("…")
         first, *others = texts
         lines.append(f"{name} = {first}")

@@ -5,6 +5,7 @@ from permqp.problem.definition import (
     Problem,
     allowed_pairs,
     by_position,
+    check_is_problem,
     data_of,
     first_allowed,
     formula_of,
@@ -12,6 +13,7 @@ from permqp.problem.definition import (
     problem_html,
     terms_of,
     values_at,
+    width_of,
 )
 from permqp.problem.entries import MAX_SIZE, check_size, check_values, real_array
 
@@ -21,6 +23,7 @@ __all__ = [
     "Problem",
     "allowed_pairs",
     "by_position",
+    "check_is_problem",
     "check_size",
     "check_values",
     "data_of",
@@ -31,4 +34,5 @@ __all__ = [
     "real_array",
     "terms_of",
     "values_at",
+    "width_of",
 ]

@@ -14,7 +14,7 @@ from permqp.numeric.arrays import Bools, Floats, Ints, kinds_of, make_read_only
 from permqp.problem.entries import real_array
 from permqp.problem.matching import ClashError, nearest_allowed
 from permqp.problem.rounding import EXACT_INTEGERS, mistaken_values, numbers_in
-from permqp.wording.notation import counted, exact, in_words, quoted
+from permqp.wording.notation import counted, exact_value, in_words, quoted
 
 Value = float | tuple[float, ...]
 Item = TypeVar("Item")
@@ -136,11 +136,7 @@ def as_value(entry: Any) -> Value:
 
 def written(value: Value, most: int | None = 60) -> str:
     """With every digit, so that it can be typed back."""
-    if not isinstance(value, tuple):
-        text = exact(value)
-    else:
-        components = ", ".join(map(exact, value))
-        text = f"({components})"
+    text = exact_value(value)
     if most is not None and len(text) > most:
         return text[: most - 2] + "…)"
     return text

@@ -28,7 +28,7 @@ from permqp.problem.fit import Fit
 from permqp.problem.labels import aligned, checked_labels, kept_labels, matching, names_along
 from permqp.problem.terms import Terms
 from permqp.wording.html import arrays_html, paragraphs_html
-from permqp.wording.notation import counted, in_words, number, warning_lines
+from permqp.wording.notation import counted, in_words, note_lines, number, warning_lines
 from permqp.wording.sense import Sense
 
 
@@ -264,6 +264,17 @@ def has_unit_vectors(problem: Problem) -> bool:
     return problem.gamma.shape == (problem.n, problem.n) and np.array_equal(problem.gamma, np.eye(problem.n))
 
 
+def check_is_problem(problem: object) -> None:
+    """For the argument of a public function."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+
+
+def width_of(problem: Problem) -> int:
+    """How many numbers make one value of γ."""
+    return problem.gamma.size // problem.n
+
+
 def data_of(problem: Problem) -> dict[str, Floats]:
     """Its matrix, its vector and γ, as the user holds them."""
     if problem.fit:
@@ -282,7 +293,7 @@ def problem_html(problem: Problem) -> str:
     task += f", with {counted(problem.n, 'position')}"
     task += "." if problem.fit else f" and c = {number(problem.c)}."
     arrays = {name.replace("gamma", "γ"): array for name, array in data_of(problem).items()}
-    said = [*in_sentences(problem), *warning_lines(problem.warnings), *(f"Note: {note}" for note in problem.notes)]
+    said = [*in_sentences(problem), *warning_lines(problem.warnings), *note_lines(problem.notes)]
     if problem.labels:
         said.insert(0, f"The positions are {in_words(problem.labels, 'and')}.")
     return paragraphs_html([task]) + arrays_html(arrays) + paragraphs_html(said)

@@ -10,7 +10,7 @@ from permqp.numeric.arrays import Floats, Ints
 from permqp.result.progress import Bounded
 from permqp.result.trace import Trace
 from permqp.wording.html import facts_html, paragraphs_html
-from permqp.wording.notation import exact, number, ordering, vertex, warning_lines
+from permqp.wording.notation import exact, exact_value, note_lines, number, ordering, vertex, warning_lines
 from permqp.wording.sense import Sense
 from permqp.wording.terminal import for_terminal
 
@@ -121,7 +121,7 @@ class Result(Bounded):
             distance = self.distance(other.fun)
             apart = f"{number(distance, 6)} worse" if distance else "tied"
             lines.append(f"{rank}. {written_answer(other, 10, len(self.x))}, F = {number(other.fun, 12)} ({apart})")
-        lines += [f"Note: {note}" for note in self.notes]
+        lines += note_lines(self.notes)
         return for_terminal("\n".join(lines))
 
     def _repr_html_(self) -> str:
@@ -153,15 +153,8 @@ def groups_in(result: Result) -> dict[str, str]:
     groups = {}
     for kind, value in enumerate(values):
         positions = np.flatnonzero(kinds == kind).tolist()
-        groups[_written_value(value)] = ", ".join(names[position] for position in positions)
+        groups[exact_value(value)] = ", ".join(names[position] for position in positions)
     return groups
-
-
-def _written_value(value: Floats) -> str:
-    """A number or a vector, with every digit."""
-    if value.ndim == 0:
-        return exact(float(value))
-    return f"({', '.join(map(exact, value))})"
 
 
 def result_html(result: Result) -> str:
@@ -172,14 +165,12 @@ def result_html(result: Result) -> str:
     if groups := groups_in(result):
         facts |= {f"value {value} is at": positions for value, positions in groups.items()}
     elif result.labels and not result.permutation:
-        placed = (f"{label}: {_written_value(value)}" for label, value in zip(result.labels, result.x, strict=True))
+        placed = (f"{label}: {exact_value(value)}" for label, value in zip(result.labels, result.x, strict=True))
         facts["by position"] = "; ".join(placed)
     for rank, other in enumerate(result.alternatives[1:_MOST_RANKS], 2):
         facts[f"rank {rank}"] = f"{written_answer(other, 10, 20)}, F = {number(other.fun)}"
-    notes = [f"Note: {note}" for note in result.notes]
-    return (
-        paragraphs_html([result.message, *warning_lines(result.warnings)]) + facts_html(facts) + paragraphs_html(notes)
-    )
+    verdict = paragraphs_html([result.message, *warning_lines(result.warnings)])
+    return verdict + facts_html(facts) + paragraphs_html(note_lines(result.notes))
 
 
 def written_answer(result: Result | Alternative, digits: int, most: int) -> str:

@@ -1,4 +1,4 @@
-"""Facts as HTML that needs no style sheet, for notebooks and for print. All text is escaped."""
+"""Plain HTML, for notebooks, files and print. Facts need no style sheet, and their text is escaped."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
@@ -6,12 +6,28 @@ from html import escape
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.wording.notation import number
+from permqp.wording.notation import corner_cells
 
 _MOST_SHOWN = 10  # rows and columns
 _DIGITS = 8
 _CELL = "padding: 0 0.4em; border: 0; background: none"
 _BRACKETS = "display: inline-table; vertical-align: middle; border-inline: 1.5px solid; border-radius: 0.4em"
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{styles}
+</style>
+{body}
+</html>
+"""
+
+
+def page_html(title: str, styles: str, body: str) -> str:
+    """A whole page. ``body`` is HTML."""
+    return _PAGE.format(title=escape(title), styles=styles, body=body)
 
 
 def paragraphs_html(sentences: Iterable[str]) -> str:
@@ -39,13 +55,7 @@ def facts_html(facts: Mapping[str, str]) -> str:
 
 def _array(array: ArrayLike) -> str:
     whole = np.asarray(array)
-    table = whole.reshape(len(whole), -1)
-    height, width = table.shape
-    rows = [[number(entry, _DIGITS) for entry in row] for row in table[:_MOST_SHOWN, :_MOST_SHOWN]]
-    if width > _MOST_SHOWN:
-        rows = [[*row, "…"] for row in rows]
-    if height > _MOST_SHOWN:
-        rows.append(["⋮"] * len(rows[0]))
+    rows = corner_cells(whole.reshape(len(whole), -1), _MOST_SHOWN, _MOST_SHOWN, _DIGITS)
     return f'<table style="{_BRACKETS}; border-collapse: separate">{"".join(map(_row, rows))}</table>'
 
 

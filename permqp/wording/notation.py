@@ -55,6 +55,23 @@ def ordering(x: ArrayLike, digits: int = 6, most: int = 12) -> str:
     return "(" + ", ".join(shown) + ")"
 
 
+def exact_value(value: ArrayLike) -> str:
+    """A value of γ, which is a number or a vector, with every digit."""
+    components = ", ".join(map(exact, np.ravel(value).tolist()))
+    return components if np.ndim(value) == 0 else f"({components})"
+
+
+def corner_cells(matrix: ArrayLike, height: int, width: int, digits: int) -> list[list[str]]:
+    """The first rows and columns, with dots where there are more."""
+    whole = np.asarray(matrix)
+    rows = [[number(entry, digits) for entry in row] for row in whole[:height, :width]]
+    if whole.shape[1] > width:
+        rows = [[*row, "…"] for row in rows]
+    if len(whole) > height:
+        rows.append(["⋮"] * len(rows[0]))
+    return rows
+
+
 def digits_to_tell_apart(values: ArrayLike, least: int) -> int:
     """So many that no two different values of γ are written alike."""
     distinct = np.unique(values).tolist()
@@ -127,6 +144,11 @@ def place(name: str, entry: tuple[int, ...]) -> str:
 def warning_lines(warnings: Iterable[str]) -> list[str]:
     """Each marked as a warning, for plain text, which has no colour to do that."""
     return [f"Warning: {warning}" for warning in warnings]
+
+
+def note_lines(notes: Iterable[str]) -> list[str]:
+    """Each marked as a note."""
+    return [f"Note: {note}" for note in notes]
 
 
 def printable(text: str) -> str:

@@ -6,10 +6,10 @@ from fractions import Fraction
 from numpy.typing import ArrayLike
 
 from permqp.errors import InputError
-from permqp.problem import Problem, data_of
+from permqp.problem import Problem, check_is_problem, data_of, width_of
 from permqp.problem.constraints import count_allowed
 from permqp.solver import checked_start, checked_whole
-from permqp.wording.notation import count, exact, in_words, ordering, warning_lines
+from permqp.wording.notation import count, exact, in_words, note_lines, ordering, warning_lines
 from permqp.working.exact.arithmetic import Vector
 from permqp.working.exact.orderings import Orderings, orderings_of
 from permqp.working.exact.quadratic import may_be_rounded, numbers_of, quadratic_of, vector_as_typed
@@ -88,8 +88,7 @@ def explain(problem: Problem, start: ArrayLike | None = None, steps: int = 2) ->
 
     Raises `InputError` for a larger problem, or a bad argument.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a permqp.Problem, not {type(problem).__name__}.", "problem")
+    check_is_problem(problem)
     steps = checked_whole("steps", steps, 0, MOST_STEPS)
     check_size(problem)
     orderings = orderings_of(problem)
@@ -110,7 +109,7 @@ def check_size(problem: Problem) -> None:
             f"as at n = 6. {instead}; or fix some positions, and explain what is left.",
             "problem",
         )
-    free_entries = (problem.n - len(problem.fixed)) * (problem.gamma.size // problem.n)
+    free_entries = (problem.n - len(problem.fixed)) * width_of(problem)
     if free_entries > _MOST_FREE_ENTRIES:
         raise InputError(
             f"X has {free_entries:,} entries that are not fixed, and a working is written for at most "
@@ -148,7 +147,7 @@ def _exact_start(problem: Problem, orderings: Orderings, start: ArrayLike) -> Ve
 
 def _remarks(problem: Problem) -> tuple[str, ...]:
     remarks = warning_lines(problem.warnings)
-    remarks += [f"Note: {note}" for note in problem.notes]
+    remarks += note_lines(problem.notes)
     long = next(filter(may_be_rounded, numbers_of(problem)), None)
     if long:
         remarks.append(

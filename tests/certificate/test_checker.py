@@ -10,11 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
 from permqp import InputError, NotCertified, Problem, verify
 from permqp.certificate import check
-from permqp.cli import main
+from tests.terminal import run_command
 
 # F(7, 5) = 249 and F(5, 7) = 269.
 PAIR = Problem([[2, 1], [1, 3]], [1, -1], [5, 7], c=4)
@@ -76,7 +75,7 @@ def test_it_is_short_and_exact_and_needs_only_the_standard_library():
 def test_a_copy_on_its_own_prints_what_permqp_verify_prints(alone, path):
     done = alone(path)
     assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout == CliRunner().invoke(main, ["verify", str(path)]).stdout
+    assert done.stdout == run_command("verify", str(path)).stdout
     for words in ("smaller F", "F = X'NX + X'B + c", "n = 2", "constraints: 0", "digest", "X = [7, 5]", "F = 249"):
         assert words in done.stdout
     assert "python check.py proof.json" in alone("--help").stderr
@@ -157,7 +156,7 @@ def test_each_fault_is_named_in_both_ways(name, path, capsys):
     with pytest.raises(InputError) as raised:
         verify(path)
     assert (isinstance(raised.value, NotCertified), str(raised.value)) == (code == 1, printed.err.strip())
-    assert CliRunner().invoke(main, ["verify", str(path)]).exit_code == code
+    assert run_command("verify", str(path)).exit_code == code
 
 
 @pytest.mark.parametrize("whole", [TEXT, gzip.compress(TEXT, mtime=0)], ids=["plain", "gzip"])

@@ -2,13 +2,11 @@ import json
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
 from permqp.certificate import check
-from permqp.cli import main
 from permqp.formats.writing import problem_json
 from permqp.models.families import family
-from tests.terminal import interrupted, needs_terminal
+from tests.terminal import interrupted, needs_terminal, run_command
 
 TEXT = "N = [2 1; 1 3]; B = [1 -1]; gamma = [5 7]; c = 4.5"
 PROOF = ["--certificate", "proof.json"]
@@ -20,43 +18,39 @@ def in_a_folder(tmp_path, monkeypatch):
     Path("problem.txt").write_text(TEXT)
 
 
-def run(*arguments, stdin=None):
-    return CliRunner().invoke(main, arguments, input=stdin)
-
-
 def test_from_a_file_to_its_certificate_and_back():
-    done = run("solve", "problem.txt", "--maximize", *PROOF)
+    done = run_command("solve", "problem.txt", "--maximize", *PROOF)
     assert done.stdout.index("Proved optimal") < done.stdout.index("Certified") < done.stdout.index("F = 539/2")
-    assert run("verify", "proof.json", "--problem", "problem.txt", "--maximize").exit_code == 0
-    assert run("verify", "proof.json", "--problem", "problem.txt").exit_code == 1
-    assert run("verify", "proof.json", "--maximize").exit_code == 2
-    assert run("verify").exit_code == 2
+    assert run_command("verify", "proof.json", "--problem", "problem.txt", "--maximize").exit_code == 0
+    assert run_command("verify", "proof.json", "--problem", "problem.txt").exit_code == 1
+    assert run_command("verify", "proof.json", "--maximize").exit_code == 2
+    assert run_command("verify").exit_code == 2
 
 
 def test_json_says_what_was_certified():
-    fields = json.loads(run("solve", "problem.txt", "--json", *PROOF).stdout)
+    fields = json.loads(run_command("solve", "problem.txt", "--json", *PROOF).stdout)
     assert fields["certificate"] == {"x": [7, 5], "fun": "499/2", "adopted": False, "notes": []}
 
 
 def test_no_certificate_is_a_failure_that_keeps_the_answer():
-    done = run("solve", "-", "--json", "--time-limit", "0", *PROOF, stdin=problem_json(family("inside", 12, 0)))
+    done = run_command("solve", "-", "--json", "--time-limit", "0", *PROOF, stdin=problem_json(family("inside", 12, 0)))
     assert (done.exit_code, json.loads(done.stdout)["status"]) == (1, "time_limit")
     assert "No certificate was written" in done.stderr
     assert not Path("proof.json").exists()
 
-    done = run("solve", "problem.txt", "--certificate", "nowhere/proof.json")
+    done = run_command("solve", "problem.txt", "--certificate", "nowhere/proof.json")
     assert (done.exit_code, "F = 249.5" in done.stdout, "cannot be written" in done.stderr) == (2, True, True)
 
 
 def test_no_file_is_written_over_another():
     for flags in (["--certificate", "./problem.txt"], ["--certificate", "-"], ["--html", "proof.json", *PROOF]):
-        assert run("solve", "problem.txt", *flags).exit_code == 2
-    assert run("verify", "problem.txt", "--checker", "problem.txt").exit_code == 2
+        assert run_command("solve", "problem.txt", *flags).exit_code == 2
+    assert run_command("verify", "problem.txt", "--checker", "problem.txt").exit_code == 2
     assert [path.read_text() for path in Path().iterdir()] == [TEXT]
 
 
 def test_the_checker_is_handed_out():
-    assert run("verify", "--checker", "check.py").exit_code == 0
+    assert run_command("verify", "--checker", "check.py").exit_code == 0
     assert Path("check.py").read_text() == Path(check.__file__).read_text()
 
 

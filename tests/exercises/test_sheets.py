@@ -1,15 +1,13 @@
 import re
 from html import unescape
 
-from click.testing import CliRunner
-
 from permqp import Problem
-from permqp.cli import main
 from tests.exercises import by_hand
+from tests.terminal import run_command
 
 
 def run(*arguments):
-    return CliRunner().invoke(main, ["exercises", *map(str, arguments)])
+    return run_command("exercises", *arguments)
 
 
 def numbers(html):

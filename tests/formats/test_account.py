@@ -7,15 +7,14 @@ import re
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
 from permqp import InputError
-from permqp.cli import main
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
 from tests.formats.test_reading import EXPECTED, GAMMA, TABLE, B, N
 from tests.formats.writers import WRITERS, as_bytes, mat, npz, workbook
+from tests.terminal import run_command
 
 TEXT = f"N = {N}\nB = {B}\ngamma = {GAMMA}\n"
 BLOCKS = "N\n2.5,-1\n0.5,3\nB\n7,-8\ngamma\n1,4.5\n"
@@ -82,7 +81,7 @@ def test_titles_and_descriptions_are_only_noted(data):
 )
 def test_each_command_puts_warnings_under_its_verdict_and_in_its_json(command, clean, extra):
     def run(text, *options):
-        return CliRunner().invoke(main, [command, "-", *options], input=text).stdout
+        return run_command(command, "-", *options, stdin=text).stdout
 
     assert json.loads(run(clean, "--json"))["warnings"] == []
     assert "Warning" not in run(clean)

@@ -3,10 +3,9 @@
 import json
 
 import pytest
-from click.testing import CliRunner
 
-from permqp.cli import main
 from tests.support import DATA, data_params, needs_data
+from tests.terminal import run_command
 
 pytestmark = needs_data
 _FIGURE = {"solve": "fun", "rotor": "unbalance", "seriate": "two_sum"}
@@ -49,7 +48,7 @@ WARNED = {
 def run(case):
     name, *options = case.split()
     arguments = [name.partition("-")[0], str(DATA / "inputs/field" / name), "--json", *options]
-    return json.loads(CliRunner().invoke(main, arguments).stdout)
+    return json.loads(run_command(*arguments).stdout)
 
 
 @pytest.mark.parametrize("case", READ)
@@ -70,7 +69,7 @@ def table_cases():
 @pytest.mark.parametrize("case", data_params(table_cases), ids=lambda case: case and case["file"])
 def test_tables_as_their_tools_write_them(case):
     command = case["file"].partition("-")[0]
-    done = CliRunner().invoke(main, [command, str(DATA / "inputs/tables" / case["file"]), "--json", *case["flags"]])
+    done = run_command(command, str(DATA / "inputs/tables" / case["file"]), "--json", *case["flags"])
     assert done.exit_code == 0, done.output
     fields = json.loads(done.stdout)
     right = case["right"]

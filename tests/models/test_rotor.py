@@ -3,15 +3,14 @@ import json
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
 from permqp import InputError
-from permqp.cli import main
 from permqp.formats.containers.delimited import csv_text
 from permqp.formats.data.rotor.blades import read_locks
 from permqp.models.rotor import Rotor, balance
 from tests.formats.data.test_blades import MOMENTS, ROWS, SERIALS, read
 from tests.support import DATA, needs_data
+from tests.terminal import run_command
 
 
 def unbalance(moments, hub=0):
@@ -47,7 +46,7 @@ def test_slots_at_given_angles_against_brute_force(angles, locks):
 def test_the_command_reports_angles_and_can_leave_them_out():
     table = "serial,mass,phase\na,5,90\nb,7,0\nc,6,200\n"
     given, even = (
-        json.loads(CliRunner().invoke(main, ["rotor", "-", "--json", *options], input=table).stdout)
+        json.loads(run_command("rotor", "-", "--json", *options, stdin=table).stdout)
         for options in ([], ["--angle", "none"])
     )
     assert (given["angles"], given["warnings"]) == ([0, 90, 200], [])
@@ -80,7 +79,7 @@ def test_bad_locks(text, message):
 
 def test_the_command_takes_a_hub_locks_and_named_columns():
     arguments = ["rotor", "-", "--json", "--hub", "2", "90", "--lock", "2=007", "--moment", "b", "--serial", "a"]
-    fields = json.loads(CliRunner().invoke(main, arguments, input="a,b\n" + ROWS).stdout)
+    fields = json.loads(run_command(*arguments, stdin="a,b\n" + ROWS).stdout)
     assert fields["slots"][1] == "007"
     assert fields["unbalance"] == pytest.approx(unbalance([MOMENTS[SERIALS.index(s)] for s in fields["slots"]], 2j))
 
@@ -93,7 +92,7 @@ def test_public_lists(name, listed):
     moments = dict(zip(data[:, 0].astype(int).astype(str), data[:, 1:].prod(axis=1), strict=True))
     target = 1e-4 * np.std(list(moments.values()))
     arguments = ["rotor", str(path), "--json", "--time-limit", "120", "--acceptable", str(target)]
-    fields = json.loads(CliRunner().invoke(main, arguments).stdout)
+    fields = json.loads(run_command(*arguments).stdout)
     assert (sorted(fields["slots"]), fields["warnings"]) == (sorted(moments), [])
     assert fields["unbalance_before"] == pytest.approx(listed, abs=1e-4)
     assert unbalance([moments[serial] for serial in fields["slots"]]) < target

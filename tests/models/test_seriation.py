@@ -3,12 +3,11 @@ import json
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
-from permqp.cli import main
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.models.seriation import seriate, seriate_on
 from tests.support import DATA, needs_data
+from tests.terminal import run_command
 
 
 def test_against_brute_force():
@@ -48,9 +47,7 @@ def test_public_tables(name, stored, spectral, best):
 
 @needs_data
 def test_the_supreme_court_is_proved():
-    fields = json.loads(
-        CliRunner().invoke(main, ["seriate", str(DATA / "data/seriation/supremecourt.csv"), "--json"]).stdout
-    )
+    fields = json.loads(run_command("seriate", str(DATA / "data/seriation/supremecourt.csv"), "--json").stdout)
     assert (fields["status"], fields["lower_bound"], fields["warnings"]) == ("optimal", fields["two_sum"], [])
     assert 2 * fields["two_sum"] == pytest.approx(810.835, abs=1e-3)  # published over ordered pairs
     assert len(set(fields["order"])) == 9

@@ -11,13 +11,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
-from click.testing import CliRunner
 
 from permqp import Problem, load, solve
-from permqp.cli import main
 from permqp.formats.writing import problem_json
 from permqp.models import assignment, least_squares, pulse_problem
 from permqp.problem.forms import smallest_form, with_unit_vectors
+from tests.terminal import run_command
 
 BIG = 2**53  # a float has 53 bits, so BIG + 1 is the first integer that none holds; it rounds to BIG
 N = np.diag([1.0, 2.0, 3.0])
@@ -60,7 +59,7 @@ def test_files_warn_of_one_vector_only_where_they_are_read_so(tmp_path):
     saved = tmp_path / "saved.json"
     saved.write_text(problem_json(Problem(N, B, ROW)))
     assert load(saved).warnings == Problem(N, B, ROW).warnings
-    printed = CliRunner().invoke(main, ["solve", str(saved), "--json", "--maximize"]).stdout
+    printed = run_command("solve", str(saved), "--json", "--maximize").stdout
     assert json.loads(printed)["warnings"] == [only_warning(load(saved))]
 
     typed = tmp_path / "typed.txt"

@@ -10,14 +10,13 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
 import permqp
 from permqp import Problem, explain
-from permqp.cli import main
 from permqp.models.examples import EXAMPLES
 from permqp.working.lines.pen import Pen, equation
 from tests.support import random_problem
+from tests.terminal import run_command
 
 ON_AN_EDGE = Problem([[6, 1, -2], [1, 3, 1], [-2, 1, 4]], [-10, -17, -25], [1, 2, 3])
 TEXT = "N = [6 1 -2; 1 3 1; -2 1 4]; B = [-10 -17 -25]; gamma = [1 2 3]"
@@ -123,7 +122,7 @@ def test_latex_compiles_and_keeps_within_the_page(name, tmp_path):
 
 def test_the_command_gives_each_view():
     def printed(*flags):
-        done = CliRunner().invoke(main, ["explain", "-", *flags], input=TEXT)
+        done = run_command("explain", "-", *flags, stdin=TEXT)
         assert done.exit_code == 0, done.stderr
         return done.stdout
 
@@ -144,7 +143,7 @@ def test_the_command_gives_each_view():
     ],
 )
 def test_the_command_refuses_with_a_message(flags, text, words):
-    done = CliRunner().invoke(main, ["explain", "-", *flags], input=text)
+    done = run_command("explain", "-", *flags, stdin=text)
     assert (done.exit_code, done.stdout) == (2, "")
     assert words in done.stderr
 

@@ -100,7 +100,8 @@ def bend(F: Quadratic, pen: Pen, D: Vector) -> Question:
 
 def alpha(pen: Pen, here: Visit, move: Move, X: str, Z: str) -> Question:
     """F must bend along the step."""
-    by_formula = 1 + here.phi / (2 * move.bend)
+    by_formula = move.free_alpha
+    assert by_formula is not None
     found = f"$α = 1 + {pen.factor(here.phi)} / (2 × {pen.factor(move.bend)}) = {pen.number(by_formula)}$."
     if by_formula < 0:
         found += f" That would be beyond ${Z}$, so $α = 0$."

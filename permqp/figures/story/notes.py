@@ -8,7 +8,7 @@ from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of, formula_of
 from permqp.problem.constraints import in_sentences
 from permqp.result import Level, Relaxation
-from permqp.wording.notation import count, counted, number, ordering, subscript, vertex
+from permqp.wording.notation import corner_cells, count, counted, number, ordering, subscript, vertex
 
 _LARGEST_WRITTEN = 6
 _CORNER = 3  # the rows and columns that stand for a larger matrix
@@ -78,14 +78,7 @@ def _problem(timeline: Timeline) -> str:
 def _matrix(array: Floats) -> str:
     """Of a large matrix, its corner."""
     height, width = (length if length < _LARGEST_WRITTEN else _CORNER for length in array.shape)
-    rows = []
-    for row in array[:height]:
-        cells = [number(entry, 4) for entry in row[:width]]
-        if len(row) > width:
-            cells.append("…")
-        rows.append(cells)
-    if len(array) > height:
-        rows.append(["⋮"] * len(rows[0]))
+    rows = corner_cells(array, height, width, digits=4)
     return f"<table>{''.join(map(_table_row, rows))}</table>"
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.problem import Problem
+from permqp.problem import Problem, width_of
 from permqp.problem.constraints import Value, as_value, written
 from permqp.problem.forms import with_unit_vectors
 from permqp.wording.notation import number
@@ -47,7 +47,7 @@ def _row(at: int, value: Value) -> list[Any]:
 
 def row_widths(problem: Problem) -> set[int]:
     """How long a row may be: a position and one number, or a position and a whole vector."""
-    return {2, 1 + problem.gamma.size // problem.n}
+    return {2, 1 + width_of(problem)}
 
 
 def _pair(name: str, row: Sequence[float], problem: Problem) -> tuple[int, Value]:
@@ -60,7 +60,7 @@ def _pair(name: str, row: Sequence[float], problem: Problem) -> tuple[int, Value
     if position not in range(1, n + 1):
         raise InputError(f"{name} names position {number(position)}, but the positions are 1 to {n}.", name)
     at = int(position) - 1
-    is_written_out = len(numbers) == problem.gamma.size // n
+    is_written_out = len(numbers) == width_of(problem)
     if is_written_out:
         return at, as_value(np.reshape(numbers, shape))
     [which] = numbers

@@ -10,35 +10,27 @@ from permqp.lesson import STEPS
 from permqp.lesson.html import slide_styles
 from permqp.lesson.one_file.slides import all_slides
 from permqp.lesson.slide import Step
+from permqp.wording.html import page_html
 
 _HERE = Path(__file__).parent
-_PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>permqp: the lesson</title>
-<style>
-{styles}
-</style>
-{body}
+_BODY = """{body}
 <script type="application/json" id="all-steps">{steps}</script>
 <script>{plotly}</script>
 <script>
 {script}
-</script>
-</html>
-"""
+</script>"""
 
 
 def lesson_html() -> str:
     """Every state of every step is worked out now, which takes some seconds."""
-    return _PAGE.format(
-        styles=player_styles() + slide_styles() + (_HERE / "page.css").read_text("utf-8"),
+    styles = player_styles() + slide_styles() + (_HERE / "page.css").read_text("utf-8")
+    body = _BODY.format(
         body=(_HERE / "body.html").read_text("utf-8"),
         steps=in_script([{"name": step.name, "title": step.title, "slides": _packed(step)} for step in STEPS]),
         plotly=plotly_script(),
         script=player_script() + joined_modules(_HERE) + "openLesson(window.Plotly);",
     )
+    return page_html("permqp: the lesson", styles, body)
 
 
 def _packed(step: Step) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 
-from permqp.problem import Problem
+from permqp.problem import Problem, width_of
 from permqp.wording.notation import subscript, superscript
 from permqp.working.exact.arithmetic import Matrix, Vector
 from permqp.working.exact.quadratic import as_typed, numbers_of
@@ -94,7 +94,7 @@ def pen_for(problem: Problem) -> Pen:
     """In decimals if the data have any, and none of them is a fraction such as 1/3."""
     denominators = {as_typed(number).denominator for number in numbers_of(problem)}
     all_are_decimals = all(10 ** denominator.bit_length() % denominator == 0 for denominator in denominators)
-    return Pen(decimals=all_are_decimals and denominators != {1}, width=problem.gamma.size // problem.n)
+    return Pen(decimals=all_are_decimals and denominators != {1}, width=width_of(problem))
 
 
 def equation(*sides: str) -> str:

@@ -5,38 +5,26 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
+from permqp.wording.html import page_html
 from permqp.working.lines.line import Line, Part
 from permqp.working.views.notation import TITLE, runs, with_matrices, with_rounding_remark, words_with
 
-_PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
-<style>
-{styles}
-</style>
-<main>
-{body}
-</main>
-</html>
-"""
 _LONGEST_UNBROKEN = 30  # characters of a formula among words
 
 
 def working_page(lines: Sequence[Line], remarks: Sequence[str]) -> str:
     """A whole page."""
-    return paper_page(TITLE, f"<h1>{TITLE}</h1>\n{remarks_html(lines, remarks)}{lines_html(lines)}")
+    return paper_page(TITLE, f"<h1>{TITLE}</h1>\n{_remarks_html(lines, remarks)}{lines_html(lines)}")
 
 
-def working_fragment(lines: Sequence[Line], remarks: Sequence[str]) -> str:
+def working_fragment(lines: Sequence[Line], remarks: Sequence[str], frames: Sequence[int] | None = None) -> str:
     """With its styles, which touch nothing else on the page."""
-    return f"<style>{working_styles()}</style>{remarks_html(lines, remarks)}{lines_html(lines)}"
+    return f"<style>{working_styles()}</style>{_remarks_html(lines, remarks)}{lines_html(lines, frames)}"
 
 
 def paper_page(title: str, body: str) -> str:
     """A page that is styled for print. ``body`` is HTML."""
-    return _PAGE.format(title=escape(title), styles=working_styles() + _styles("paper.css"), body=body)
+    return page_html(title, working_styles() + _styles("paper.css"), f"<main>\n{body}\n</main>")
 
 
 def working_styles() -> str:
@@ -44,7 +32,7 @@ def working_styles() -> str:
     return _styles("working.css")
 
 
-def remarks_html(lines: Sequence[Line], remarks: Sequence[str]) -> str:
+def _remarks_html(lines: Sequence[Line], remarks: Sequence[str]) -> str:
     """A paragraph for each."""
     return "".join(f'<p class="pq-remark">{escape(text)}</p>\n' for text in with_rounding_remark(lines, remarks))
 

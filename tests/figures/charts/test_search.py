@@ -9,10 +9,7 @@ from permqp.figures.film import film_of
 from permqp.models.examples import EXAMPLES
 from permqp.models.families import family
 from permqp.result import Progress, TreeTop
-
-
-def named(chart, name):
-    return next(trace for trace in chart["data"] if trace["name"] == name)
+from tests.figures.reading import named
 
 
 def test_each_box_is_filled_by_the_share_that_is_ruled_out():
