@@ -13,6 +13,7 @@ from permqp.dashboard.widgets.data_file import data_file
 from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import choice_entry, entries, kept, seconds_entry
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import room, still
 from permqp.dashboard.widgets.streamlit_internals import Place
 from permqp.dashboard.widgets.verdict import verdict
@@ -60,6 +61,7 @@ class _Entered:
 
 def show() -> None:
     """Read the blades from the sidebar, balance them, and show the rotor before and after."""
+    show_statement("**Put each blade in a slot** so that the rotor's unbalance is least.")
     try:
         with st.sidebar:
             entered = _entry()
@@ -83,7 +85,6 @@ def show() -> None:
 
 
 def _entry() -> _Entered:
-    st.markdown("**Put each blade in a slot** so that the rotor's unbalance is least.")
     file = data_file("rotor", "List of blades", example_csv)
     account = Account()
     table = read_blade_table(file.opened(), account)

@@ -9,6 +9,7 @@ from permqp.dashboard.widgets.data_file import data_file
 from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import entries, kept, seconds_entry, slot
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import still
 from permqp.dashboard.widgets.verdict import verdict_line
 from permqp.figures import style
@@ -32,11 +33,9 @@ _CONTENT_NAMES = {
 
 def show() -> None:
     """Read the table from the sidebar, order its rows, and show it before and after."""
+    show_statement("**Order the rows** so that similar ones sit together.")
     with st.sidebar:
-        st.markdown(
-            "**Order the rows** so that similar ones sit together. The measure is the 2-SUM: over all pairs of rows, "
-            "their similarity S times the square of their distance in the order."
-        )
+        st.caption("The measure is the 2-SUM: over all pairs of rows, their similarity times their squared distance.")
         file = data_file("seriation", "Table, matrix, pairs or graph", example_csv)
         content = _content_entry(file.upload)
         seconds = seconds_entry(st.container(), "seriation_seconds", 5.0)
@@ -69,11 +68,14 @@ def _offer_rivals(data: Similarities, upload: str) -> None:
     def choose(kind: str) -> None:
         entries()[_content_name(upload)] = kind
 
-    with slot(), st.container(horizontal=True):
+    with slot():
+        if not data.rivals:
+            return
+        row = st.container(horizontal=True)
         for kind in data.rivals:
-            st.button(f"Read as {_CONTENT_NAMES[kind].lower()} instead", on_click=choose, args=(kind,))
-        if data.rivals and entries()[_content_name(upload)] == _GUESS:
-            st.button(f"Keep {_CONTENT_NAMES[data.kind].lower()}", on_click=choose, args=(data.kind,))
+            row.button(f"Read as {_CONTENT_NAMES[kind].lower()} instead", on_click=choose, args=(kind,))
+        if entries()[_content_name(upload)] == _GUESS:
+            row.button(f"Keep {_CONTENT_NAMES[data.kind].lower()}", on_click=choose, args=(data.kind,))
 
 
 def _show(data: Similarities, found: Seriation, upload: str) -> None:

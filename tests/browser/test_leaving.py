@@ -33,7 +33,7 @@ def test_a_frame_saves_on_white_with_a_legend_of_its_own_marks(visit):
     assert "checked" not in walking
     seek(page, -1)
     figure = saved(page, "SVG")
-    assert {"2143", "optimum", "checked", "a vertex with F = −214"} <= set(texts_of(figure))
+    assert {"2143", "optimum", "checked", "the shade of F = −214"} <= set(texts_of(figure))
     assert "http://127" not in figure.read_text("utf-8")
     with Image.open(saved(page, "PNG")) as image:
         assert image.width > 3000

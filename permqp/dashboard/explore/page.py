@@ -26,6 +26,7 @@ from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.widgets.components.player import packed, player
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.verdict import answer_words, verdict_line
 from permqp.figures.film import film_of
 from permqp.judging.checking import cost_of_constraints
@@ -63,8 +64,7 @@ class _Findings:
 def show() -> None:
     """The answer is sent before the sidebar's boxes, which already show what the visitor typed."""
     open_link()
-    st.sidebar.markdown(statement())
-    st.container(key="statement").markdown(statement())  # seen only while the sidebar is shut
+    show_statement(statement())
     posed = current.posed()
     if isinstance(posed, Problem):
         chosen = chosen_settings(posed)

@@ -10,6 +10,7 @@ from permqp.dashboard.pulses.sidebar import read_system, system_entry
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import still
 from permqp.dashboard.widgets.verdict import verdict_line
 from permqp.errors import InputError
@@ -44,6 +45,7 @@ class _Orders:
 
 def show() -> None:
     """Read the system from the sidebar, and solve for both orders."""
+    show_statement("**Order the pulses** in ẋ = Ax + Bu + f so that J = Σ x(tⱼ)ᵀW x(tⱼ) is least.")
     with st.sidebar:
         texts, places = system_entry()
 

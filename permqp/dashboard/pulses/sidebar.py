@@ -28,7 +28,6 @@ def system_entry() -> tuple[dict[str, str], dict[str, Place]]:
     if "pulse_A" not in entries():
         _open(_FIRST_SYSTEM)
         _take_from_address()
-    st.markdown("**Order the pulses** in ẋ = Ax + Bu + f so that J = Σ x(tⱼ)ᵀW x(tⱼ) is least.")
     systems = list(SYSTEMS)
     system = entries()["pulse_system"]
     st.selectbox(

@@ -16,6 +16,7 @@ _BADGES = {
     "acceptable": ":green-badge[:material/thumb_up: **Balanced well enough**]",
 }
 _UNPROVED = ":orange-badge[:material/pending: **Best found, not proved**]"
+_LONGEST_WHOLE = 60  # characters of an ordering that is not cut short
 
 
 def verdict(standing: str, answer: str, reason: str, warnings: Sequence[str] = ()) -> None:
@@ -41,8 +42,9 @@ def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> N
 
 def answer_words(problem: Problem, result: Result, optima: Optima) -> str:
     """The ordering and its value, with the residual and the ties if there are any."""
-    most = 8 if result.x.ndim == 1 else 4
-    x = written_answer(result, digits=8, most=most)
+    x = written_answer(result, digits=8, most=_LONGEST_WHOLE)
+    if len(x) > _LONGEST_WHOLE:
+        x = written_answer(result, digits=8, most=8 if result.x.ndim == 1 else 4)
     F = problem.sense.pick("F", "largest F")
     words = f"{x}, {F} = {number(result.fun)}"
     if result.residual is not None:

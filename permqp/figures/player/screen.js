@@ -143,7 +143,7 @@ export function createScreen(Plotly, root, viewer) {
   function legend() {
     const [symbol, best, worst] = (solid() && film.panels.picture.scale) ?? [];
     const shaded = (value, color) => ({
-      name: `a vertex with ${symbol} = ${value}`,
+      name: `the shade of ${symbol} = ${value}`,
       mode: "markers",
       marker: { color, size: 12, line: { color: "#868c96", width: 1 } },
     });

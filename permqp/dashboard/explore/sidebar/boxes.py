@@ -60,7 +60,8 @@ def text_boxes() -> None:
 def show_reading(problem: Problem) -> None:
     """Show how the input was understood, so that a misreading is seen at once."""
     # Not st.code, which the keyboard cannot scroll in every browser.
-    st.html(f'<pre class="pq-reading" tabindex="0">Read as {escape(what_was_read(problem))}</pre>')
+    reading = what_was_read(problem, corner=3)  # as many columns as fit the sidebar
+    st.html(f'<pre class="pq-reading" tabindex="0">Read as {escape(reading)}</pre>')
 
 
 def _form_of(draft: Draft) -> str:
