@@ -9,9 +9,9 @@ needs_axe = pytest.mark.skipif(
     not os.environ.get("PERMQP_AXE") and not os.environ.get("CI"), reason="PERMQP_AXE does not name axe.min.js"
 )
 # The rules of WCAG 2.2, up to level AA.
-RUN = """async () => {
+RUN = """async (part) => {
   const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
-  const { violations } = await axe.run(document, { runOnly, resultTypes: ["violations"] });
+  const { violations } = await axe.run(part ?? document, { runOnly, resultTypes: ["violations"] });
   return violations.flatMap(({ id, nodes }) =>
     nodes.map(({ html, any }) => `${id}: ${html.slice(0, 160)} ${any[0]?.message ?? ""}`));
 }"""
@@ -33,6 +33,8 @@ FAINT_IN_CHARTS = """() => {
 }"""
 
 
-def faults(page):
-    page.evaluate(Path(os.environ["PERMQP_AXE"]).read_text("utf-8"))
-    return page.evaluate(RUN) + page.evaluate(FAINT_IN_CHARTS)
+def faults(page, part=None):
+    """Of the whole page, or of the part that a selector names."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Path(os.environ["PERMQP_AXE"]).read_text("utf-8"))
+    return page.evaluate(RUN, part) + page.evaluate(FAINT_IN_CHARTS)

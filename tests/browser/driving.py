@@ -72,12 +72,13 @@ class Server:
     log: Path
 
 
-def find_chromium():
-    names = [os.environ.get("PERMQP_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+def find_chromium(*preferred):
+    names = [os.environ.get("PERMQP_CHROMIUM", ""), *preferred, "chromium", "chromium-browser", "google-chrome"]
     return next(filter(None, map(shutil.which, names)), None)
 
 
 def launch(playwright):
+    """The browser as a visitor has it."""
     return playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 

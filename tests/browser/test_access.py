@@ -13,12 +13,13 @@ def test_explore_with_each_tab_and_each_source(visit, theme):
     page = ready(visit(color_scheme=theme))
     found = faults(page)
     seek(page, 2)
+    found += faults(page, ".pq-player")
     for name in page.get_by_role("tab").all_inner_texts():
         tab(page, name)
-        found += faults(page)
+        found += faults(page, ".stTabs")
     for name in ("Generate", "Type", "Upload", "Example"):
         source(page, name)
-        found += faults(page)
+        found += faults(page, ".stSidebar")
     choose(page, "Example", "A proof at n = 30")
     expect(verdict(page)).to_contain_text("ruled out")
     found += faults(ready(page))

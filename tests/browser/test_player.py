@@ -83,7 +83,7 @@ def test_keys_drive_the_timeline_and_reduced_motion_does_not_autoplay(visit):
 
 
 def test_the_solid_turns_by_mouse_keys_and_touch_and_stays_turned_through_edits_and_errors(visit):
-    page = ready(visit(has_touch=True))
+    page = ready(visit())
     seek(page, 1)
     views = [vertex_pixels(page)]
     x, y = views[0].mean(axis=0).tolist()
@@ -92,6 +92,7 @@ def test_the_solid_turns_by_mouse_keys_and_touch_and_stays_turned_through_edits_
     page.keyboard.press("Shift+ArrowUp")
     views.append(vertex_pixels(page))
     finger = page.context.new_cdp_session(page)
+    finger.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
     for kind, at in [("Start", 0), ("Move", 30), ("Move", 70), ("End", None)]:
         points = [] if at is None else [{"x": x + at, "y": y}]
         finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})

@@ -200,11 +200,16 @@ def test_whole_runs_from_the_worst_ordering_cut_at_random(forced, part):
         assert limit or result.status in ("optimal", "precision_limit"), seed
 
 
-@pytest.mark.parametrize("name", ["scaled", "two-sum", "sequencing", "indefinite"])
-def test_with_more_positions_than_lanes(forced, name):
-    problem = family(name, 10, 1)
+@pytest.fixture(scope="module", params=["scaled", "two-sum", "sequencing", "indefinite"])
+def enumerated(request):
+    problem = family(request.param, 10, 1)
+    return problem, solve(problem, method="enumerate").fun
+
+
+def test_with_more_positions_than_lanes(forced, enumerated):
+    problem, optimum = enumerated
     result = solve(problem, method="branch")
-    assert (result.status, result.fun) == ("optimal", pytest.approx(solve(problem, method="enumerate").fun, rel=1e-12))
+    assert (result.status, result.fun) == ("optimal", pytest.approx(optimum, rel=1e-12))
 
 
 @pytest.mark.parametrize("forced", ["own shifts"], indirect=True)
@@ -228,7 +233,7 @@ def test_the_solver_keeps_to_one_shift_where_own_shifts_gain_nothing(monkeypatch
     assert not any(answers)
 
 
-@pytest.mark.parametrize(("method", "n", "work"), [("auto", 120, 1500), ("tabu", 120, 40_000), ("tabu", 330, 50_000)])
+@pytest.mark.parametrize(("method", "n", "work"), [("auto", 120, 150), ("tabu", 120, 40_000), ("tabu", 330, 50_000)])
 def test_large_problems_get_the_strong_bound_early(method, n, work):
     """One shift leaves a gap of a tenth or more."""
     result = solve(family("two-sum", n, 0), method=method, time_limit=None, work_limit=work)

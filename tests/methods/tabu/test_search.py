@@ -9,13 +9,13 @@ from tests.support import DATA, brute_force, needs_data
 @pytest.mark.parametrize("name", FAMILIES)
 def test_finds_small_optima_and_reports_a_valid_bound(name):
     problem = family(name, 8, 2)
-    result = solve(problem, method="tabu", time_limit=None)
+    result = solve(problem, method="tabu", time_limit=None, work_limit=10_000)
     assert result.fun == pytest.approx(brute_force(problem))
     assert result.lower_bound <= result.fun
 
 
 def test_says_optimal_only_when_the_bound_proves_it():
-    assert solve(family("two-sum", 20, 0), method="tabu").status == "work_limit"
+    assert solve(family("two-sum", 9, 0), method="tabu").status == "work_limit"
     assert solve(Problem(np.eye(30), np.arange(30), np.arange(30)), method="tabu").status == "optimal"
 
 
