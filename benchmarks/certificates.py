@@ -60,13 +60,15 @@ def measured(problem: Problem) -> Measured:
 
 
 def _row(name: str, n: int, runs: list[Measured]) -> list[object]:
-    """Each figure is the ninth of ten, or that of the only run."""
+    """Each figure is the ninth of ten, or the largest if fewer were certified."""
+    finished = [run for run in runs if run.checking < SECONDS]
+    if not finished:
+        return [name, n, f"0 of {len(runs)}", "", "", "", "", ""]
 
     def ninth(field: str) -> float:
-        return float(sorted(getattr(run, field) for run in runs)[len(runs) * 8 // 10])
+        return float(sorted(getattr(run, field) for run in finished)[:9][-1])
 
-    finished = [run for run in runs if run.checking < SECONDS]
-    ratios = [run.writing / run.solving for run in finished] or [math.nan]
+    ratios = [run.writing / run.solving for run in finished]
     times = [f"{ninth(field):.2g} s" for field in ("writing", "checking")]
     sizes = [f"{ninth(field):,.0f} kB" for field in ("kilobytes", "packed_kilobytes")]
     return [name, n, f"{len(finished)} of {len(runs)}", *times, *sizes, f"{statistics.median(ratios):.0f}×"]
