@@ -20,7 +20,7 @@ def cases() -> Iterator[tuple[str, str, bytes, float]]:
         yield "chr12a", "solve", Path(folder, "data/qaplib/chr12a.dat").read_bytes(), 2
         yield "an assignment of 12", "solve", Path(folder, "inputs/field/solve-qap12.dat").read_bytes(), 1
     features = np.random.default_rng(0).normal(size=(1500, 8)).round(3).tolist()
-    yield "1,500 rows", "seriate", csv_text([f"r{i}", *row] for i, row in enumerate(features)).encode(), 3
+    yield "seriation of 1,500 rows", "seriate", csv_text([f"r{i}", *row] for i, row in enumerate(features)).encode(), 3
 
 
 def run(command: str, data: bytes, limit: float) -> tuple[float, float]:
