@@ -41,11 +41,15 @@ def read_apart(container: str, read: Callable[..., Content], *arguments: object)
             done = subprocess.run(
                 command, input=b"", capture_output=True, timeout=_SECONDS, check=False, env=environment
             )
+            last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[-1]
+            complaint = last_words or f"exit code {done.returncode}"
             if not (folder / _STARTED).exists():
-                complaint = done.stderr.decode(errors="replace").strip().rpartition("\n")[-1]
-                raise OSError(complaint or f"exit code {done.returncode}")
-            if done.returncode:
-                raise InputError(f"The {container} file is damaged, encrypted or too large, and cannot be read.")
+                raise OSError(complaint)
+            if done.returncode:  # the fault may be the library's, and then only its own words show that
+                raise InputError(
+                    f"The {container} file cannot be read: it may be damaged, encrypted or too large "
+                    f"({quoted(complaint, 120)})."
+                )
             outcome = pickle.loads((folder / _OUTCOME).read_bytes())
     except OSError as error:
         raise InputError(

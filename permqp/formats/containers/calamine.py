@@ -32,7 +32,8 @@ def read_sheets(container: str, data: bytes) -> list[Sheet]:
 
 
 def _sheets(container: str, data: bytes) -> list[Sheet]:
-    note = _UNSEEN.format(container, "which cells are merged, " if container == "ods" else "")
+    shows_merges = container != "ods"
+    note = _UNSEEN.format(container, "" if shows_merges else "which cells are merged, ")
     warnings = _warnings_of_ods(data) if container == "ods" else []
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = []
@@ -40,14 +41,15 @@ def _sheets(container: str, data: bytes) -> list[Sheet]:
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        worksheet = book.get_sheet_by_name(about.name)
+        worksheet = book.get_sheet_by_name(about.name, load_merged_cells=shows_merges)
         if worksheet.end is None:
             continue
         height, width = (last + 1 for last in worksheet.end)
         cells_so_far += height * width
         check_extent(height, width, cells_so_far)
         rows = [list(map(cell_of, row)) for row in worksheet.to_python(skip_empty_area=False)]
-        merged = [f"{_place(*first)}:{_place(*last)}" for first, last in worksheet.merged_cell_ranges or []]
+        corners = worksheet.merged_cell_ranges if shows_merges else []
+        merged = [f"{_place(*first)}:{_place(*last)}" for first, last in corners]
         sheet = sheet_of(about.name, rows, Layout([], [], merged, []), hidden=about.visible != SheetVisibleEnum.Visible)
         sheets.append(replace(sheet, notes=(*sheet.notes, note), warnings=(*sheet.warnings, *warnings)))
     return sorted(sheets, key=lambda sheet: sheet.hidden)

@@ -60,8 +60,8 @@ def test_a_formula_with_no_saved_value_is_an_empty_cell_and_so_is_refused():
     [xls(FRAMES["rotor"])[:700], changed_ods(b"<table:table-row>", b"<table:table-row <")],
     ids=["xls", "ods"],
 )
-def test_a_damaged_file_is_only_an_input_error(data):
-    with pytest.raises(InputError, match="damaged"):
+def test_a_damaged_file_is_only_an_input_error_with_the_library_s_own_words(data):
+    with pytest.raises(InputError, match=r"damaged.*\(“python_calamine"):
         read_bytes(data)
 
 
