@@ -4,6 +4,7 @@ import io
 import json
 import random
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -45,6 +46,7 @@ NUMBER = re.compile(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?")
         (json.dumps(FIELDS | {"labels": {"a": 1}}), "“labels”"),
         (json.dumps(FIELDS | {"problem": {"maximize": True}}), "“problem.maximize”"),
         (json.dumps(FIELDS | {"task": [{"name": {"c": 5}}]}), "“task.c”"),
+        (json.dumps({"data": FIELDS, "options": {"limit": 3}}), "“options”"),
         *(pytest.param(write(FIELDS | {"start": [1, 2]}), "“start”", id=name) for name, write in WRITERS.items()),
         (workbook(N=N, B=[B], gamma=[GAMMA], limits=[["most", 3]]), "the sheet “limits”"),
     ],
@@ -73,6 +75,26 @@ def test_titles_and_descriptions_are_only_noted(data):
     problem = read_bytes(as_bytes(data))
     assert (problem, problem.warnings) == (EXPECTED, ())
     assert problem.notes[0].startswith("Ignored: ")
+
+
+def test_a_problem_within_one_object_is_read_with_what_stands_beside_it():
+    problem = read_bytes(as_bytes(json.dumps({"problem": FIELDS, "maximize": True})))
+    assert (problem, problem.warnings) == (replace(EXPECTED, maximize=True), ())
+    assert "The problem was read from “problem”." in problem.notes
+
+
+@pytest.mark.parametrize(
+    ("fields", "cause"),
+    [
+        ({"first": FIELDS, "second": FIELDS, "version": 1}, "Not used: “first”, “second”"),
+        ({"maximise": FIELDS}, "N .* is missing"),
+        ({"data": FIELDS, "B": [0, 0]}, "Not used: “data”"),
+        ({"data": FIELDS | {"format": "permqp-problem", "version": 99}}, "format version “99”"),
+    ],
+)
+def test_an_object_is_not_opened_where_that_would_hide_something(fields, cause):
+    with pytest.raises(InputError, match=cause):
+        read_bytes(as_bytes(json.dumps(fields)))
 
 
 @pytest.mark.parametrize(

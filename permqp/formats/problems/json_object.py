@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.account import Account, Piece, describes
+from permqp.formats.account import Account, Piece, describes, is_harmless
 from permqp.formats.containers.json_table import json_cell, json_frame
 from permqp.formats.notations.frames import table_of
 from permqp.formats.problems.assemble import assemble_named
 from permqp.formats.problems.constraints import constraint_rows
 from permqp.formats.problems.requests import REQUESTS, as_requested
 from permqp.formats.tables.sheet import Sheet
-from permqp.formats.text.names import naming_for, part_in_heading
+from permqp.formats.text.names import main_parts, naming_for, part_in_heading
 from permqp.formats.text.numbers import Cell
 from permqp.formats.text.rounding import rounding_warning
 from permqp.problem import Problem, data_of
@@ -51,6 +51,7 @@ def problem_object(problem: Problem) -> dict[str, Any]:
 
 def read_object(fields: Any, account: Account) -> Problem:
     """The problem in parsed JSON, whether permqp saved it or someone wrote it."""
+    fields = _unwrapped(fields, account)
     if sheet := _as_one_table(fields, account):
         from permqp.formats.problems.sheets import read_cells
 
@@ -67,6 +68,22 @@ def read_object(fields: Any, account: Account) -> Problem:
     part_of = naming_for(fields)
     named = [(key, _part(key, part_of(key), value)) for key, value in fields.items() if value is not None]
     return assemble_named(named, account, _labels)
+
+
+def _unwrapped(fields: Any, account: Account) -> Any:
+    """If just one object holds the matrix, as in {"problem": {"N": …}}, its fields join those beside it."""
+    if not isinstance(fields, dict) or main_parts(fields):
+        return fields
+    wrappers = [key for key, value in fields.items() if isinstance(value, dict) and main_parts(value) - {"gamma"}]
+    if len(wrappers) != 1:
+        return fields
+    [name] = wrappers
+    beside = {key: value for key, value in fields.items() if key != name}
+    hides_nothing = beside.keys().isdisjoint(fields[name]) and is_harmless(Piece(name, assigned=True))
+    if not hides_nothing:
+        return fields
+    account.note(f"The problem was read from {quoted(name)}.")
+    return {**beside, **fields[name]}
 
 
 def _as_one_table(value: Any, account: Account) -> Sheet | None:
