@@ -5,6 +5,7 @@ import json
 import os
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -43,8 +44,14 @@ def exact_value(problem, x):
 
 def orderings(gamma):
     """Each distinct ordering once, laid flat."""
-    perms = np.array(list(itertools.permutations(range(len(gamma)))))
-    return np.unique(np.asarray(gamma, dtype=float)[perms].reshape(len(perms), -1), axis=0)
+    values, kinds = np.unique(np.asarray(gamma, dtype=float), axis=0, return_inverse=True)
+    distinct = _distinct_permutations(tuple(sorted(kinds.ravel().tolist())))
+    return values[distinct].reshape(len(distinct), -1)
+
+
+@cache
+def _distinct_permutations(kinds):
+    return np.array(sorted(set(itertools.permutations(kinds))), dtype=np.int8)
 
 
 def all_values(problem):
@@ -106,8 +113,13 @@ def with_requests(problem, random):
 def allowed_orderings(problem):
     X = orderings(problem.gamma).reshape(-1, *problem.gamma.shape)
 
-    def meets(x):
-        kept = all(np.array_equal(x[at], value) for at, value in problem.fixed.items())
-        return kept and not any(np.array_equal(x[at], v) for at, values in problem.forbidden.items() for v in values)
+    def has(at, value):
+        return (X[:, at] == value).reshape(len(X), -1).all(axis=1)
 
-    return X[list(map(meets, X))] if problem.constrained else X
+    allowed = np.ones(len(X), dtype=bool)
+    for at, value in problem.fixed.items():
+        allowed &= has(at, value)
+    for at, values in problem.forbidden.items():
+        for value in values:
+            allowed &= ~has(at, value)
+    return X[allowed]

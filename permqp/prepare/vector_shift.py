@@ -45,10 +45,8 @@ class _Shifts:
 
     def smooth_loss(self, flat: Floats, softness: float) -> tuple[float, Floats]:
         """Minus the gain, with a soft minimum of the eigenvalues; and its gradient."""
-        from scipy.special import logsumexp
-
         eigenvalues, vectors = np.linalg.eigh(self.shifted_R(flat) / self.unit)
-        total = float(logsumexp(-eigenvalues / softness))
+        total = float(np.logaddexp.reduce(-eigenvalues / softness))
         weighted = (vectors * np.exp((-eigenvalues / softness - total) / 2)).reshape(self._n, self._m, -1)
         slope = np.einsum("iak,ibk->ab", weighted - weighted.mean(axis=0), weighted) - self._scatter
         return softness * total - self._constant(flat), self.traceless(slope).ravel()

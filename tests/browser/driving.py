@@ -23,6 +23,7 @@ QUIET = [
     "--disable-sync",
 ]
 TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))"
+AT_REST = "!!document.querySelector('[data-testid=stApp][data-test-script-state=notRunning]')"
 # Streamlit looks idle from the sending of a request until the server begins on it, however long that takes.
 # So follow its socket. The numbers are those of the fields in its BackMsg, ClientState and ForwardMsg protobufs.
 WATCH_REQUESTS = """() => {
@@ -115,7 +116,7 @@ def settle(page):
     page.evaluate(TWO_FRAMES)
     page.wait_for_function("request === 'answered'")
     page.evaluate(TWO_FRAMES)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    page.wait_for_function(AT_REST)  # not `expect`, which describes the whole page each time that it must wait
 
 
 def ready(page):
@@ -135,7 +136,8 @@ def choose(page, label, option):
 
 def entry(page, label):
     """A box by its label. Streamlit keeps a replaced one in the page, hidden, until its run ends."""
-    return page.get_by_label(label, exact=True).and_(page.locator(":not([data-retained] *)"))
+    in_use = page.locator("input:not([data-retained] *), textarea:not([data-retained] *)")
+    return page.get_by_label(label, exact=True).and_(in_use)
 
 
 def fill(page, label, text):

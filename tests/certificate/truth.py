@@ -3,12 +3,15 @@
 import itertools
 import math
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
+_fractions = np.vectorize(cache(Fraction), otypes=[object])
+
 
 def exact(texts):
-    return np.vectorize(Fraction, otypes=[object])(np.array(texts, dtype=object))
+    return _fractions(np.array(texts, dtype=object))
 
 
 def as_rows(texts):
