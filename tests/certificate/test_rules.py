@@ -2,6 +2,7 @@
 
 import types
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -64,6 +65,7 @@ def changed_checker(*changes):
         source = source.replace(old, new)
     module = types.ModuleType("changed_checker")
     exec(source, vars(module))
+    module.number = cache(module.number)  # the forger's few numbers come again and again
     return module
 
 

@@ -2,7 +2,9 @@
 
 import math
 import uuid
+from copy import deepcopy
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pytest
@@ -128,8 +130,26 @@ def searched(truth, form, whole, allowed, cutoff, budgets, *, lowering):
     return reached, cutoff
 
 
-def check_search(truth, random, own, seed):
+@lru_cache(maxsize=2000)
+def _drawn(draw, seed):
+    random = np.random.default_rng(seed)
+    problem = draw(random)
+    return problem, Truth(problem), random
+
+
+def drawn(draw, seed):
+    """A problem, its truth and the generator after it. Both bounds get the same ones, so they are kept."""
+    problem, truth, random = _drawn(draw, seed)
+    return problem, truth, deepcopy(random)
+
+
+def problem_with_few_orderings(random):
+    return large_problem(random, 2000, ways=("few values", "few pairs"))
+
+
+def check_search(draw, own, seed):
     """No vertex below the cutoff is lost, and no bound is too high."""
+    _, truth, random = drawn(draw, seed)
     form, whole, allowed = first_subtree(truth, random, own)
     ranked, lowering = truth.F.argsort(), bool(random.integers(2))
     start = ranked[-1 if lowering else min(random.integers(4), len(ranked) - 1)]
@@ -148,23 +168,19 @@ def check_search(truth, random, own, seed):
 @pytest.mark.parametrize("part", range(PARTS))
 def test_no_vertex_below_the_cutoff_is_lost_and_no_bound_is_too_high(forced, part):
     for seed in [*RARE_SEEDS[part::PARTS], *range(part, SEEDS, PARTS)]:
-        random = np.random.default_rng(seed)
-        check_search(Truth(awkward_problem(random)), random, forced, seed)
+        check_search(awkward_problem, forced, seed)
 
 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_the_same_holds_where_positions_are_alike(forced, part):
     for seed in [*RARE_SEEDS_WITH_TWINS[part::PARTS], *range(part, SEEDS // 2, PARTS)]:
-        random = np.random.default_rng(seed)
-        check_search(Truth(problem_with_twins(random)), random, forced, seed)
+        check_search(problem_with_twins, forced, seed)
 
 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_the_same_holds_for_up_to_twenty_positions(forced, part):
     for seed in range(part, SEEDS // 15, PARTS):
-        random = np.random.default_rng(seed)
-        problem = large_problem(random, 2000, ways=("few values", "few pairs"))
-        check_search(Truth(problem), random, forced, seed)
+        check_search(problem_with_few_orderings, forced, seed)
 
 
 @pytest.mark.parametrize("part", range(PARTS))
@@ -191,9 +207,8 @@ def test_whole_runs_with_up_to_twenty_positions(forced, part, monkeypatch):
 @pytest.mark.parametrize("part", range(PARTS))
 def test_whole_runs_from_the_worst_ordering_cut_at_random(forced, part):
     for seed in range(part, SEEDS // 5, PARTS):
-        random = np.random.default_rng(seed)
-        problem = awkward_problem(random)
-        truth, limit = Truth(problem), random.choice([None, None, random.integers(1, 40)])
+        problem, truth, random = drawn(awkward_problem, seed)
+        limit = random.choice([None, None, random.integers(1, 40)])
         worst = truth.prepared.ordering(truth.arrangements[truth.F.argmax()])
         result = solve(problem, method="branch", start=worst, steps=0, work_limit=limit)
         assert result.lower_bound <= truth.F.min() + truth.slack, seed
