@@ -1,4 +1,3 @@
-import gc
 import os
 import sys
 
@@ -30,10 +29,6 @@ def own_main_module():
 def pytest_make_parametrize_id(val, argname):
     """An archive's bytes hold the time it was made, and all workers must give a test the same name."""
     return argname if isinstance(val, bytes) else None
-
-
-def pytest_collection_finish():
-    gc.freeze()  # or each full collection would look through all the libraries and tests
 
 
 @pytest.hookimpl(tryfirst=True)
