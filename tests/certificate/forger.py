@@ -104,8 +104,7 @@ def forgery(checker, seed, faults=(ValueError,)):
 def _proof(checker, rng, problem, task, target, faults):
     """The steps that the checker took, whether or not they closed the root."""
     allowed = truth.allowed_orderings(problem)
-    values = truth.values_at(problem, allowed)
-    best = allowed[values.index(max(values) if problem["maximize"] else min(values))]
+    best = allowed[truth.values_at(problem, allowed).index(truth.optimum(problem))]
     wanted = set(enumerate(map(sorted(set(best)).index, best)))
     stack = [root_of(task)]
     proof = []
