@@ -15,8 +15,7 @@ from permqp.lesson.slide import State
 from permqp.working.lines.line import Formula
 from tests.exercises import by_hand
 from tests.figures.reading import named, points_of
-from tests.support import ROOT
-from tests.test_promises import STEP_NAMES
+from tests.released.known import SAMPLES
 
 BY_TITLE = {step.title: step.slide for step in STEPS}
 LETTERS = [rf"(?<![A-Za-z’']){letter}(?![a-z])" for letter in "NBYGZDUVPQRcs"]
@@ -59,8 +58,8 @@ def all_that_is_said(slide):
 def test_each_step_has_its_own_name_title_and_entry_and_its_name_is_promised():
     for keys in zip(*((step.name, step.title, step.entry or step) for step in STEPS), strict=True):
         assert len(set(keys)) == len(STEPS)
-    promises = (ROOT / "tests/test_promises.py").read_text("utf-8")
-    promised = {*STEP_NAMES.split(), *re.findall(r"step=([a-z-]+)", promises)}
+    addresses = " ".join(path.read_text() for path in (SAMPLES / "step-address").iterdir())
+    promised = set(re.findall(r"step=([a-z-]+)", addresses))
     assert {step.name for step in STEPS} <= promised
 
 
