@@ -30,6 +30,7 @@ from permqp.polytope.permutohedron import Permutohedron
 from permqp.prepare.prepared import Prepared, prepare
 from permqp.problem import Problem, by_position, check_is_problem, real_array
 from permqp.problem.constraints import broken_by
+from permqp.problem.entries import row_as_list
 from permqp.result import Progress, Result, Status
 from permqp.wording.notation import ordering, quoted
 
@@ -251,6 +252,8 @@ def checked_start(problem: Problem, start: ArrayLike) -> Floats:
     """The option ``start`` as an array, if it is an ordering or a mixture of orderings, to within rounding."""
     gamma = problem.gamma
     point = real_array("start", start)
+    if gamma.ndim == 1:
+        point = row_as_list(point)
     if point.shape != gamma.shape:
         raise InputError(f"start has shape {point.shape}, but gamma has shape {gamma.shape}.", "start")
     point = by_position(problem, "start", start, point)

@@ -12,14 +12,13 @@ from permqp.errors import InputError
 from permqp.formats.problems.json_object import problem_object
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, check_is_problem, data_of
+from permqp.problem.rounding import SURE_DIGITS
 from permqp.wording.html import paragraphs_html
 from permqp.wording.notation import exact, note_lines, warning_lines
 from permqp.wording.terminal import for_terminal
 
-# A decimal of up to so many digits comes back from its float as it was typed.
-_SURE_DIGITS = 15
 _MAY_BE_ROUNDED = (
-    f"Some numbers have more than {_SURE_DIGITS} digits, so they may have been rounded, as 1/3 would be. "
+    f"Some numbers have more than {SURE_DIGITS} digits, so they may have been rounded, as 1/3 would be. "
     "The certificate is about them as it states them."
 )
 
@@ -105,6 +104,6 @@ def rounding_notes(problem: Problem) -> list[str]:
     if not problem.fit:
         arrays.append(np.array(problem.c))
     numbers = (entry for array in arrays for entry in array.ravel().tolist())
-    if all(float(f"{entry:.{_SURE_DIGITS}g}") == entry for entry in numbers):
+    if all(float(f"{entry:.{SURE_DIGITS}g}") == entry for entry in numbers):
         return []
     return [_MAY_BE_ROUNDED]

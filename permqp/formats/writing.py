@@ -254,6 +254,8 @@ def _call_that_builds(problem: Problem) -> str:
     arguments = {key: value for key, value in problem_object(problem).items() if key not in ("format", "version")}
     for name in constraint_rows(problem):
         arguments[name] = getattr(problem, name)  # Python counts from 0
+    if problem.one_vector:
+        arguments["one_vector"] = True
     lines = ["permqp.models.least_squares(" if problem.fit else "permqp.Problem("]
     for name, value in arguments.items():
         text = repr(value)

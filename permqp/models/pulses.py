@@ -1,7 +1,7 @@
 """The paper's §4: the order of pulses that keeps a linear system quietest."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
@@ -77,8 +77,7 @@ def pulse_model(
     samples: int,
 ) -> PulseModel:
     """The problem together with the response, sampled ``samples`` times between pulse edges, for drawing."""
-    warnings: list[str] = []
-    values = real_array("pulses", pulses, warnings=warnings)
+    values = real_array("pulses", pulses)
     start = real_array("x0", x0).ravel()
     check_values(values, "pulses")
     n = len(start)
@@ -103,9 +102,7 @@ def pulse_model(
     import_module("scipy.integrate")  # it brings a BLAS of its own
     with one_blas_thread():
         response = respond(system, slots=q, until=until, samples=samples)
-    problem = _problem(response, W, values, system.step)
-    # B's columns settle whether a single row of pulses is one vector, so the problem's doubt of that is dropped.
-    return PulseModel(system, response, replace(problem, warnings=tuple(warnings)))
+    return PulseModel(system, response, _problem(response, W, values, system.step))
 
 
 def _problem(response: Response, W: Floats, pulses: Floats, step: float) -> Problem:
@@ -117,7 +114,8 @@ def _problem(response: Response, W: Floats, pulses: Floats, step: float) -> Prob
         form = states.reshape(q * n, -1).T @ (W @ states).reshape(q * n, -1)
         form = (form + form.T) / 2
     try:
-        return Problem(N=form[1:, 1:], B=2 * form[0, 1:], gamma=pulses, c=form[0, 0])
+        # B's columns have settled that a single row of pulses is one vector.
+        return Problem(N=form[1:, 1:], B=2 * form[0, 1:], gamma=pulses, c=form[0, 0], one_vector=True)
     except InputError:
         raise overflow((q - 1) * step) from None
 

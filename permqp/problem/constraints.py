@@ -13,7 +13,6 @@ from permqp.errors import InputError
 from permqp.numeric.arrays import Bools, Floats, Ints, kinds_of, make_read_only
 from permqp.problem.entries import real_array
 from permqp.problem.matching import ClashError, nearest_allowed
-from permqp.problem.rounding import EXACT_INTEGERS, mistaken_values, numbers_in
 from permqp.wording.notation import counted, exact_value, in_words, quoted
 
 Value = float | tuple[float, ...]
@@ -102,26 +101,6 @@ def checked_constraints(
     kept_fixed = ByPosition({at: value for at, (value,) in musts.items()})
     kept_forbidden = ByPosition({at: values for at, values in must_nots.items() if values})
     return kept_fixed, kept_forbidden
-
-
-def constraint_parts(fixed: Mapping[int, Any] | None, forbidden: Mapping[int, Any] | None) -> dict[str, Any]:
-    """What each constraint names, under the words by which messages call that constraint."""
-    parts = {}
-    for name, constraints in (("fixed", fixed), ("forbidden", forbidden)):
-        for at, values in (constraints or {}).items():
-            parts[_subject(name, at)] = values
-    return parts
-
-
-def rounded_constraints(
-    gamma: Floats, given_gamma: Any, fixed: Mapping[int, Any] | None, forbidden: Mapping[int, Any] | None
-) -> dict[str, list[str]]:
-    """For each of the `constraint_parts`, a warning if it matches γ only after rounding. They must be valid."""
-    if not (fixed or forbidden) or np.abs(gamma).max() < EXACT_INTEGERS:
-        return {}
-    gamma_numbers = set(numbers_in(given_gamma))
-    parts = constraint_parts(fixed, forbidden)
-    return {subject: mistaken_values(subject, values, gamma_numbers) for subject, values in parts.items()}
 
 
 def distinct_values(gamma: Floats) -> list[Value]:

@@ -13,17 +13,8 @@ from numpy.typing import ArrayLike
 from permqp.errors import InputError
 from permqp.numeric.arrays import Bools, Floats, Ints, make_read_only
 from permqp.numeric.double_double import widen
-from permqp.problem.constraints import (
-    Choices,
-    Value,
-    checked_constraints,
-    choices_of,
-    constraint_parts,
-    in_sentences,
-    rounded_constraints,
-)
-from permqp.problem.doubts import Doubt, Remarks, remarks, revised, single_row
-from permqp.problem.entries import check_overflow, check_shapes, check_values, real_array
+from permqp.problem.constraints import Choices, Value, checked_constraints, choices_of, in_sentences
+from permqp.problem.entries import Remarks, check_overflow, check_shapes, check_values, real_array, remarks, row_as_list
 from permqp.problem.fit import Fit
 from permqp.problem.labels import aligned, checked_labels, kept_labels, matching, names_along
 from permqp.problem.terms import Terms
@@ -56,8 +47,7 @@ class Problem:
         matched to N's rows by label.
     gamma
         The values to put in order: n numbers, or q vectors of length m. They may repeat. An ordering of
-        vectors is laid end to end, so N has order qm. A single row, as `numpy.matrix` makes of a list, is one
-        vector, with a warning.
+        vectors is laid end to end, so N has order qm. A single row, as `numpy.matrix` makes of a list, is n numbers.
     c
         A constant.
     maximize
@@ -71,9 +61,11 @@ class Problem:
         What was assumed while reading or building the problem: one text, or several. Results repeat them.
     warnings
         Why this may not be the problem that was meant: data left unused, or a guess that had a plausible rival.
-        The problem adds its own, as when distinct numbers become the same float. Results repeat them.
-    assignment, fit, doubts
-        Internal: where the problem came from, and what its own warnings are about. Leave them out.
+        Results repeat them.
+    one_vector
+        Read a ``gamma`` of a single row as one vector, which has only one ordering.
+    assignment, fit
+        Internal: where the problem came from. Leave them out.
     """
 
     N: Floats
@@ -86,9 +78,9 @@ class Problem:
     labels: tuple[str, ...] | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    one_vector: bool
     assignment: Assignment | None
     fit: Fit | None
-    doubts: tuple[Doubt, ...]
 
     def __init__(
         self,
@@ -103,12 +95,12 @@ class Problem:
         labels: Iterable[str] | None = None,
         notes: Remarks = (),
         warnings: Remarks = (),
+        one_vector: bool = False,
         assignment: Assignment | None = None,
         fit: Fit | None = None,
-        doubts: Iterable[Doubt] = (),
     ) -> None:
-        found: dict[str, list[str]] = {"gamma": [], "N": [], "B": []}
-        values, matrix, linear, constant = _checked_arrays(gamma, N, B, c, found)
+        values = checked_gamma(gamma, one_vector=one_vector)
+        matrix, linear, constant = _checked_arrays(N, B, c, values)
         all_warnings = remarks("warnings", warnings)
         matrix, linear = aligned(matrix, linear, (N, B), all_warnings)
         if labels is None and len(values) == len(matrix):
@@ -120,9 +112,6 @@ class Problem:
             fit = None
 
         musts, must_nots = checked_constraints(values, fixed, forbidden)
-        found |= rounded_constraints(values, gamma, fixed, forbidden)
-        parts = {"gamma": values, "N": matrix, "B": linear} | constraint_parts(musts, must_nots)
-        kept_warnings, kept_doubts = revised(all_warnings, tuple(doubts), found, parts)
 
         # The class is frozen, so its fields cannot be assigned.
         vars(self).update(
@@ -135,17 +124,18 @@ class Problem:
             forbidden=must_nots,
             labels=names,
             notes=tuple(remarks("notes", notes)),
-            warnings=kept_warnings,
+            warnings=tuple(all_warnings),
+            one_vector=_is_one_vector(values),
             assignment=assignment,
             fit=fit,
-            doubts=kept_doubts,
         )
         if self.constrained:
             vars(self).update(_choices=choices_of(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickling and deep copying make new arrays, which NumPy leaves writable."""
-        vars(self).update({"doubts": ()} | state)  # older pickles have none
+        vars(self).update(state, one_vector=_is_one_vector(state["gamma"]))  # stored pickles may lack it
+        vars(self).pop("doubts", None)
         make_read_only(self.N, self.B, self.gamma)
 
     @property
@@ -178,7 +168,7 @@ class Problem:
         ``x`` is any point, not only an ordering, in the shape of ``gamma`` or laid flat. If it has the problem's
         labels, as a pandas series may, its entries are matched by label.
         """
-        point = real_array("x", x)
+        point = row_as_list(real_array("x", x))
         if point.shape not in (self.gamma.shape, self.B.shape):
             raise InputError(f"x has shape {point.shape}, but gamma has shape {self.gamma.shape}.", "x")
         check_overflow(self.N, self.B, point, "x")
@@ -217,21 +207,27 @@ class Problem:
         return problem_html(self)
 
 
-def _checked_arrays(
-    gamma: ArrayLike, N: ArrayLike, B: ArrayLike, c: float, found: Mapping[str, list[str]]
-) -> tuple[Floats, Floats, Floats, float]:
-    """The four as floats, in shapes that fit. Warnings about each array are added to its list in ``found``."""
-    values = real_array("gamma", gamma, warnings=found["gamma"])
+def checked_gamma(gamma: ArrayLike, *, one_vector: bool) -> Floats:
+    """The values to put in order: one number, or one vector, for each position."""
+    values = real_array("gamma", gamma)
     check_values(values)
-    found["gamma"].extend(single_row(values))
-    matrix = real_array("N", N, warnings=found["N"])
-    linear = real_array("B", B, warnings=found["B"])
+    return values if one_vector else row_as_list(values)
+
+
+def _is_one_vector(gamma: Floats) -> bool:
+    return len(gamma) == 1 < gamma.size
+
+
+def _checked_arrays(N: ArrayLike, B: ArrayLike, c: float, values: Floats) -> tuple[Floats, Floats, float]:
+    """The three as floats, in shapes that fit the values of γ."""
+    matrix = real_array("N", N)
+    linear = real_array("B", B)
     constant = real_array("c", c)
     if names_along(B, 1) and linear.shape[1:] == (1,):  # a frame of one column
         linear = linear.ravel()
     check_shapes(matrix, linear, values, constant)
     check_overflow(matrix, linear, values)
-    return values, matrix, linear, float(constant)
+    return matrix, linear, float(constant)
 
 
 def by_position(problem: Problem, name: str, given: object, point: Floats) -> Floats:
@@ -239,7 +235,7 @@ def by_position(problem: Problem, name: str, given: object, point: Floats) -> Fl
     names = names_along(given)
     if not names or not problem.labels:
         return point
-    if len(names) != problem.n or set(names).isdisjoint(problem.labels):
+    if len(names) != problem.n:
         return point
     if names == tuple(map(str, range(problem.n))):  # pandas' default index says nothing
         return point

@@ -1,6 +1,7 @@
 """A problem's arrays, checked: real, finite, of sizes that fit, and within the limits."""
 
 import numbers
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -9,8 +10,10 @@ from numpy.typing import NDArray
 
 from permqp.errors import InputError
 from permqp.numeric.arrays import Floats, make_read_only
-from permqp.problem.rounding import merged_entries
+from permqp.problem.rounding import first_changed
 from permqp.wording.notation import counted, place, quoted
+
+Remarks = str | Iterable[str] | None
 
 MAX_SIZE = 2000
 # Each step on vectors solves an assignment problem, whose time grows with the cube of their number.
@@ -50,21 +53,38 @@ def check_count(gamma: Floats, size: int, matrix: str, positions: str) -> None:
     raise InputError(f"gamma has {counted(gamma.size, 'number')}, but {matrix}.{advice}", "gamma")
 
 
-def real_array(name: str, data: Any, most: int = MAX_SIZE, *, warnings: list[str] | None = None) -> Floats:
+def real_array(name: str, data: Any, most: int = MAX_SIZE) -> Floats:
     """Copy array-like data to a read-only array of finite floats, or say which entry is not one.
 
-    It may have up to ``most`` rows. If distinct entries become the same float, a warning that names them is added to
-    ``warnings``.
+    It may have up to ``most`` rows.
     """
     _check_stated_size(name, data, most)
     if hasattr(data, "toarray"):  # a SciPy sparse matrix
         data = data.toarray()
     raw = _real_entries(name, data, most)
     array = _finite_floats(name, raw)
-    if warnings is not None:
-        warnings.extend(merged_entries(name, data, raw, array))
+    if changed := first_changed(data, raw, array):
+        index, cause = changed
+        raise _bad_entry(name, np.arange(array.size).reshape(array.shape) == index, cause)
     make_read_only(array)
     return array
+
+
+def row_as_list(array: Floats) -> Floats:
+    """A matrix of one row, as `numpy.matrix` makes of a list, is that list. Any other array stays as it is."""
+    is_a_row = array.ndim == 2 and len(array) == 1 < array.size
+    return array[0] if is_a_row else array
+
+
+def remarks(name: str, given: Remarks) -> list[str]:
+    """Notes or warnings, given as several texts, as one, or as None."""
+    if given is None:
+        return []
+    if isinstance(given, str):
+        return [given] if given else []
+    if isinstance(given, bytes) or not np.iterable(given):
+        raise InputError(f"{name} must be a text or a list of texts, not {type(given).__name__}.", name)
+    return [str(remark) for remark in given]
 
 
 def _check_stated_size(name: str, data: Any, most_rows: int) -> None:

@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 
 from permqp.errors import InputError
 from permqp.numeric.arrays import Floats
-from permqp.problem.definition import Assignment, Problem, has_unit_vectors
-from permqp.problem.doubts import remarks
-from permqp.problem.entries import MAX_SIZE, check_count, check_values, real_array
+from permqp.problem.definition import Assignment, Problem, checked_gamma, has_unit_vectors
+from permqp.problem.entries import MAX_SIZE, check_count, real_array, remarks
 from permqp.problem.fit import Fit
-from permqp.problem.labels import are_real_names, matching, names_along
+from permqp.problem.labels import Labelled, are_real_names, matching, names_along
 from permqp.wording.notation import counted
 
 MAX_ROWS = 100_000
@@ -34,16 +33,17 @@ def least_squares(A: ArrayLike, b: ArrayLike, gamma: ArrayLike, **options: Any) 
     gamma
         The values to put in order, as for `Problem`.
     options
-        The keyword options of `Problem`: ``maximize``, ``fixed``, ``forbidden``, ``labels``, ``notes``, ``warnings``.
+        The keyword options of `Problem`: ``maximize``, ``fixed``, ``forbidden``, ``labels`` and the others.
     """
     warnings = remarks("warnings", options.pop("warnings", None))
-    matrix = real_array("A", A, MAX_ROWS, warnings=warnings)
-    target = real_array("b", b, MAX_ROWS, warnings=warnings)
-    values = real_array("gamma", gamma)
+    matrix = real_array("A", A, MAX_ROWS)
+    target = real_array("b", b, MAX_ROWS)
+    values = checked_gamma(gamma, one_vector=options.get("one_vector", False))
     _check_fit(matrix, target, values)
 
     target = target.ravel()
-    if order := matching(names_along(A), names_along(b), ("A's rows", "b's entries"), "b", warnings):
+    sides = ("A's rows", "b's entries")
+    if order := matching(names_along(A), names_along(b), sides, "b", warnings, in_a_file=isinstance(A, Labelled)):
         target = target[order]
     columns = names_along(A, 1) or ()
     if options.get("labels") is None and len(columns) == len(values) and are_real_names(columns):
@@ -51,8 +51,7 @@ def least_squares(A: ArrayLike, b: ArrayLike, gamma: ArrayLike, **options: Any) 
 
     fit = Fit(matrix, real_array("b", target, MAX_ROWS))
     N, B, c = fit.expanded
-    # γ goes on as it was given, so that the problem sees what rounding does to it.
-    return Problem(N.high, B.high, gamma, float(c.high), fit=fit, warnings=warnings, **options)
+    return Problem(N.high, B.high, values, float(c.high), fit=fit, warnings=warnings, **options)
 
 
 def assignment(A: ArrayLike, D: ArrayLike, C: ArrayLike | None = None, **options: Any) -> Problem:
@@ -113,7 +112,6 @@ def with_unit_vectors(problem: Problem) -> Problem:
 
 
 def _check_fit(A: Floats, b: Floats, gamma: Floats) -> None:
-    check_values(gamma)
     if A.ndim != 2 or not A.size:
         raise InputError(f"A must be a matrix, with a column for each position; its shape is {A.shape}.", "A")
     rows, columns = A.shape
@@ -134,9 +132,10 @@ def _matrices(
     given = {"A": A, "D": D}
     if C is not None:
         given["C"] = C
-    arrays = {name: real_array(name, data, warnings=warnings) for name, data in given.items()}
+    arrays = {name: real_array(name, data) for name, data in given.items()}
     _check_squares(arrays)
 
+    in_a_file = isinstance(A, Labelled)
     # Each axis follows the rows of its leader.
     for name, axis, side, leader in (
         ("A", 1, "A's columns", "A"),
@@ -145,7 +144,8 @@ def _matrices(
         ("C", 1, "C's columns", "D"),
     ):
         names = names_along(given.get(name), axis)
-        if order := matching(names_along(given[leader]), names, (f"{leader}'s rows", side), name, warnings):
+        sides = (f"{leader}'s rows", side)
+        if order := matching(names_along(given[leader]), names, sides, name, warnings, in_a_file=in_a_file):
             arrays[name] = arrays[name].take(order, axis)
     if options.get("labels") is None and are_real_names(names_along(A)):
         options["labels"] = names_along(A)

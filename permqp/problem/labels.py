@@ -21,7 +21,7 @@ _MOST_SHOWN = 4
 
 @dataclass(frozen=True, eq=False)
 class Labelled:
-    """An array with ``axes`` as pandas has them, so that pandas itself is never needed."""
+    """An array from a file, with ``axes`` as pandas has them."""
 
     values: Floats
     axes: Sequence[Names | None]
@@ -85,7 +85,8 @@ def aligned(N: Floats, B: Floats, given: tuple[object, object], warnings: list[s
     given_N, given_B = given
     rows = names_along(given_N)
     columns = names_along(given_N, 1)
-    if order := matching(rows, columns, ("N's rows", "N's columns"), "N", warnings):
+    in_a_file = isinstance(given_N, Labelled)
+    if order := matching(rows, columns, ("N's rows", "N's columns"), "N", warnings, in_a_file=in_a_file):
         N = N[:, order]
 
     leader = "N's rows"
@@ -94,7 +95,8 @@ def aligned(N: Floats, B: Floats, given: tuple[object, object], warnings: list[s
     if columns and columns_say_more:
         leader = "N's columns"
         leading_names = columns
-    if order := matching(leading_names, names_along(given_B), (leader, "B's entries"), "B", warnings):
+    sides = (leader, "B's entries")
+    if order := matching(leading_names, names_along(given_B), sides, "B", warnings, in_a_file=in_a_file):
         B = B[order]
     make_read_only(N, B)
     return N, B
@@ -112,11 +114,18 @@ def kept_labels(N: object, B: object) -> Names | None:
 
 
 def matching(
-    target: Names | None, names: Names | None, sides: tuple[str, str], argument: str, warnings: list[str]
+    target: Names | None,
+    names: Names | None,
+    sides: tuple[str, str],
+    argument: str,
+    warnings: list[str],
+    *,
+    in_a_file: bool = False,
 ) -> list[int] | None:
     """The order in which ``names`` match ``target``; None to leave them as they stand.
 
-    ``sides`` are what messages call the two, and ``argument`` is the one that an error blames.
+    ``sides`` are what messages call the two, and ``argument`` is the one that an error blames. Names with none in
+    common are refused, except ``in_a_file``, whose headings are often short forms of the names of its rows.
     """
     if target == names:
         return None
@@ -142,6 +151,9 @@ def matching(
 
     both = f"{target_side} are named {_some(target)}, but {names_side} {_some(names)}"
     if set(target).isdisjoint(names):
+        if not in_a_file:
+            advice = "Give both the same names; or, to pair them in the order given, use .to_numpy()."
+            raise InputError(f"{both}: they have none in common. {advice}", argument)
         warnings.append(f"{both}, so they were paired in the order given. Give both the same names to be sure.")
         return None
     strays = (name for name in (*names, *target) if names.count(name) != 1 or target.count(name) != 1)

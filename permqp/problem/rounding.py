@@ -1,60 +1,57 @@
-"""Numbers that were given as different, but that rounding to floats has made equal."""
+"""Numbers that rounding to floats would turn into others: long whole numbers, and distinct ones that become equal."""
 
 import numbers
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from permqp.numeric.arrays import Floats, Ints
+from permqp.wording.notation import quoted
 
 # Below this, each integer has a float of its own.
-EXACT_INTEGERS = 2.0**53
-_MOST_PAIRS_NAMED = 3
+EXACT_INTEGERS = 2**53
+# A decimal of up to so many digits comes back from its float as it was written.
+SURE_DIGITS = 15
+_ADVICE = "A float keeps about 16 digits: restate the problem in numbers that need no more"
 
 
-def merged_entries(name: str, data: Any, raw: NDArray[Any], floats: Floats) -> list[str]:
-    """A warning, if distinct entries of ``data`` are equal in ``floats``. ``raw`` is NumPy's own reading of them."""
+def check_digits(written: Decimal) -> None:
+    """Raises ValueError for a large number whose float differs in a written digit: 10¹⁷ + 7, but not 10³² or 2⁶⁰."""
+    value = float(written)
+    _, digits, exponent = written.as_tuple()
+    if abs(value) < EXACT_INTEGERS or not any(digits[SURE_DIGITS:]):
+        return
+    last_whole_place = 10 ** max(int(exponent), 0)
+    if abs(Fraction(written) - int(value)) >= last_whole_place:
+        raise ValueError(f"{quoted(written)} would become {quoted(int(value))}. {_ADVICE}")
+
+
+def first_changed(data: Any, raw: NDArray[Any], floats: Floats) -> tuple[int, str] | None:
+    """The flat index of an entry of ``data`` that ``floats`` fail to hold, and why. ``raw`` is NumPy's reading."""
     suspects = _suspects(data, raw, floats)
-    if len(suspects) < 2:
-        return []
-    rounded = floats.ravel()
-    suspects = suspects[rounded[suspects].argsort(kind="stable")]
-    given = _unrounded(data, raw)[suspects]
-    if given.dtype == object:
-        exact = np.array([not _is_shorthand(number) for number in given])
-        suspects = suspects[exact]
-        given = given[exact]
-    # Sorted by their floats, any entries that have merged include a pair of neighbours.
-    merged = (rounded[suspects[:-1]] == rounded[suspects[1:]]) & (given[:-1] != given[1:])
-    if not merged.any():
-        return []
-    pairs = np.column_stack([suspects[:-1], suspects[1:]])[merged]
-    return [_warning(name, pairs[pairs[:, 0].argsort()], floats.shape)]
-
-
-def mistaken_values(subject: str, wanted: Any, gamma_numbers: Set[Any]) -> list[str]:
-    """A warning, if a constraint names a large number that is in γ only once both are rounded."""
-    for number in numbers_in(wanted):
-        is_large = not isinstance(number, float) and abs(number) >= EXACT_INTEGERS
-        if is_large and number not in gamma_numbers:
-            return [f"{subject}: {number} is not in γ, but was taken for a number of γ that is the same as a float."]
-    return []
-
-
-def numbers_in(data: Any) -> list[Any]:
-    """The entries of valid array-like data, as Python's own numbers, which compare exactly."""
-    if isinstance(data, Set):
-        data = list(data)
-    if hasattr(data, "toarray"):
-        data = data.toarray()
-    return list(_unrounded(data, np.real(np.asarray(data))).tolist())
+    if not len(suspects):
+        return None
+    first_with_float: dict[float, Any] = {}
+    for index, number in zip(suspects.tolist(), _unrounded(data, raw)[suspects].tolist(), strict=True):
+        if isinstance(number, float):
+            continue
+        try:
+            if number == int(number):
+                check_digits(Decimal(int(number)))
+        except ValueError as cause:
+            return index, str(cause)
+        other = first_with_float.setdefault(floats.item(index), number)
+        if other != number:
+            return index, f"{quoted(number)} would become equal to {quoted(other)}. {_ADVICE}"
+    return None
 
 
 def _suspects(data: Any, raw: NDArray[Any], floats: Floats) -> Ints:
-    """The flat indices of the entries that may have merged with another."""
+    """The flat indices of the entries that may have changed."""
     if raw.dtype == object or raw.itemsize > floats.itemsize:  # fractions, decimals and long floats, of any size
         return np.arange(floats.size)
     if isinstance(data, np.ndarray) and raw.dtype.kind == "f":
@@ -81,27 +78,3 @@ def _python_number(entry: Any) -> Any:
     if isinstance(entry, numbers.Rational | Decimal | np.longdouble):
         return entry
     return complex(entry).real
-
-
-def _is_shorthand(number: Any) -> bool:
-    """Whoever writes 0.1 beside Fraction(1, 10) means the same by both."""
-    return isinstance(number, float) and not number.is_integer()
-
-
-def _warning(name: str, pairs: Ints, shape: tuple[int, ...]) -> str:
-    first, *others = (f"{_entry(one, shape)} and {_entry(other, shape)}" for one, other in pairs[:_MOST_PAIRS_NAMED])
-    if len(pairs) > _MOST_PAIRS_NAMED:
-        others.append("and more")
-    sentences = [f"In {name}, entries {first} differ, but were rounded to the same float, and so count as equal."]
-    if others:
-        sentences.append(f"So were entries {'; '.join(others)}.")
-    sentences.append("A float keeps about 16 digits: restate the problem in numbers that need no more.")
-    return " ".join(sentences)
-
-
-def _entry(flat_index: int, shape: tuple[int, ...]) -> str:
-    """Its number, or its row and column, counting from 1."""
-    if len(shape) == 1:
-        return str(flat_index + 1)
-    row, column = divmod(flat_index, shape[1])
-    return f"({row + 1}, {column + 1})"

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from permqp import InputError, Problem, solve
+from permqp.models import assignment, least_squares
 
 N, B, GAMMA = [[4, -1, 2], [0, 3, 5], [7, 1, -2.5]], [1, -6, 2], [1, 2, 4]
 FRAME, SERIES = pd.DataFrame(N, list("abc"), list("abc")), pd.Series(B, list("abc"))
@@ -46,14 +47,29 @@ def test_labels_that_disagree_are_refused(labels):
     assert refusal.value.argument == "B"
 
 
+STRANGERS = pd.Series(B, list("xyz"))
+
+
 @pytest.mark.parametrize(
-    ("matrix", "linear", "warning"),
-    [(FRAME, pd.Series(B, list("xyz")), "paired in the order given"), (N, pd.Series(B, [2, 0, 1]), "out of order")],
+    ("argument", "make"),
+    [
+        ("B", lambda: Problem(FRAME, STRANGERS, GAMMA)),
+        ("N", lambda: Problem(FRAME.set_axis(list("xyz"), axis=1), B, GAMMA)),
+        ("b", lambda: least_squares(FRAME, STRANGERS, GAMMA)),
+        ("D", lambda: assignment(N, FRAME.set_axis(list("xyz"), axis=1))),
+        ("x", lambda: Problem(FRAME, B, GAMMA).value(STRANGERS)),
+    ],
 )
-def test_labels_that_cannot_be_matched_are_warned_of(matrix, linear, warning):
-    problem = Problem(matrix, linear, GAMMA)
+def test_labels_with_none_in_common_are_refused(argument, make):
+    with pytest.raises(InputError, match=r"none in common.*to_numpy") as refusal:
+        make()
+    assert refusal.value.argument == argument
+
+
+def test_numbers_out_of_order_beside_no_labels_are_warned_of():
+    problem = Problem(N, pd.Series(B, [2, 0, 1]), GAMMA)
     assert problem.B.tolist() == B
-    assert [warning in text for text in solve(-problem).warnings] == [True]
+    assert ["out of order" in text for text in solve(-problem).warnings] == [True]
 
 
 def test_pandas_is_not_needed():

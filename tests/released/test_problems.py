@@ -75,9 +75,6 @@ def test_pandas_input_is_matched_by_label():
     problem = permqp.Problem(N, pd.Series({"b": -1, "a": 1}), [5, 7])
     assert problem == permqp.Problem([[2, 1], [0, 3]], [1, -1], [5, 7], labels=["a", "b"])
     assert problem.warnings == ()
-    unrelated = permqp.Problem(N, pd.Series({"y": -1, "x": 1}), [5, 7])
-    assert unrelated.B.tolist() == [-1, 1]
-    assert unrelated.warnings
     with pytest.raises(permqp.InputError):
         permqp.Problem(N, pd.Series({"a": 1, "x": -1}), [5, 7])
 

@@ -13,7 +13,7 @@ TEMPLATE = permqp.Problem(
     [[4, 1, 0], [1, 3, -1], [0, -1, 5]], [-20, -3, -18], [1, 2, 3], labels=["left", "middle", "right"]
 )
 CONSTRAINED_ONCE = dataclasses.replace(CONSTRAINED, forbidden={2: [3]})
-ONE_VECTOR = permqp.Problem([[1, 0], [0, 2]], [0.5, 0], [[3, 4]])
+ONE_VECTOR = permqp.Problem([[1, 0], [0, 2]], [0.5, 0], [[3, 4]], one_vector=True)
 SAVED = {
     "saved-json/v1-labels.json": permqp.Problem([[2, 1], [0, 3]], [1, -1], [5, 7], 4, labels=["a", "β"]),
     "saved-json/v1-one-vector.json": ONE_VECTOR,
@@ -49,7 +49,7 @@ def unpickled(name):
 def test_saved_problems_open_whole(name):
     loaded = permqp.load(path=str(SAMPLES / name))
     assert loaded == SAVED[name]
-    assert loaded.warnings == ()
+    assert bool(loaded.warnings) == loaded.one_vector
 
 
 @pytest.mark.parametrize("name", PICKLED)

@@ -9,7 +9,7 @@ import numpy as np
 
 from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING, check_extent
-from permqp.formats.text.numbers import EXACT_UP_TO
+from permqp.problem.rounding import EXACT_INTEGERS
 from permqp.wording.notation import quoted
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*+"')
@@ -55,13 +55,13 @@ def _may_hold_long_integer(bare: str) -> bool:
     """Whether a number begins with as many digits as 2⁵³ has. A pattern would be slow on a large file."""
     if not bare.isascii():
         return True
-    long_start = b" " + b"0" * len(str(EXACT_UP_TO))
+    long_start = b" " + b"0" * len(str(EXACT_INTEGERS))
     return long_start in bare.encode().translate(_DIGITS_TO_ZEROS)
 
 
 def _unrounded(digits: str) -> float | int:
     value = float(digits)
-    if abs(value) >= EXACT_UP_TO and math.isfinite(value) and value != int(digits):
+    if abs(value) >= EXACT_INTEGERS and math.isfinite(value) and value != int(digits):
         return int(digits)
     return value
 

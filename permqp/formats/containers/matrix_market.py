@@ -11,10 +11,10 @@ from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.containers.opening import opening
 from permqp.formats.limits import check_extent
-from permqp.formats.text.numbers import first_repeat
-from permqp.formats.text.rounding import has_huge, rounding_warning
+from permqp.formats.text.numbers import Marks, first_repeat, read_number
 from permqp.numeric.arrays import Floats
 from permqp.problem import check_size, real_array
+from permqp.problem.rounding import EXACT_INTEGERS
 from permqp.wording.notation import counted, quoted
 
 _BANNER = re.compile(r"\s*%%?MatrixMarket\b(.*)", re.IGNORECASE)
@@ -61,8 +61,8 @@ def read_matrix_market(text: str, account: Account) -> tuple[Floats, str]:
     if banner.lists_places:
         _check_places(entries, shape, banner, account)
     matrix = _matrix(banner, sizes, entries)
-    if has_huge(matrix):
-        _check_rounding(entries, account)
+    if np.abs(matrix).max() >= EXACT_INTEGERS:
+        _check_digits(entries)
     if not rest:
         return matrix, ""
     rest_at, _ = rest[0]
@@ -157,7 +157,9 @@ def _matrix(banner: _Banner, sizes: str, entries: list[_Line]) -> Floats:
         return real_array("The matrix", scipy.io.mmread(stream, spmatrix=False))
 
 
-def _check_rounding(entries: list[_Line], account: Account) -> None:
-    cells = [line.split()[-1] for _, line in entries]
-    if warning := rounding_warning("The matrix", cells, np.array(cells, dtype=float)):
-        account.warn(warning)
+def _check_digits(entries: list[_Line]) -> None:
+    for number, line in entries:
+        try:
+            read_number(line.split()[-1], Marks(frozenset(".")), [])
+        except ValueError as cause:
+            raise InputError(f"Line {number}: {cause}.") from None

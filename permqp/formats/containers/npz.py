@@ -22,7 +22,6 @@ ANY_ARRAY = "The array"
 # NumPy's letters for types.
 _TEXTS = "US"
 _DATES = "M"
-_INTEGERS = "iu"
 _REALS = "biuf"
 # The shape and the type that a member which is no array is taken to have.
 _SEVERAL_NUMBERS = ((2,), np.dtype(float))
@@ -108,8 +107,6 @@ def plain_array(part: str, array: Any) -> Any:
             with np.errstate(over="ignore"):
                 return array.astype(float)
         return np.array(_texts(array)).reshape(array.shape)
-    if array.dtype.kind in _INTEGERS:
-        return np.atleast_2d(array)  # not yet floats, so that what rounding does to them can be seen
     return np.atleast_2d(real_array(part, array, _longest(part)))
 
 

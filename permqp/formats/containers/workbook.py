@@ -14,7 +14,8 @@ from permqp.formats.containers.openpyxl_internals import check_exact_storing, qu
 from permqp.formats.containers.sheet_xml import Layout, as_transitional, layout_of
 from permqp.formats.limits import MAX_COLUMNS, check_extent
 from permqp.formats.tables.sheet import Sheet
-from permqp.formats.text.numbers import EXACT_UP_TO, UNSAVED, Cell
+from permqp.formats.text.numbers import UNSAVED, Cell
+from permqp.problem.rounding import EXACT_INTEGERS
 from permqp.wording.notation import quoted
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
@@ -130,7 +131,7 @@ def cell_of(value: Any, number_format: str = "") -> Cell:
     shows_leading_zeros = re.fullmatch("00+", number_format)
     if shows_leading_zeros and value == int(value) and value >= 0:  # a serial number
         return str(int(value)).zfill(len(number_format))
-    if isinstance(value, int) and abs(value) > EXACT_UP_TO:
+    if isinstance(value, int) and abs(value) > EXACT_INTEGERS:
         return str(value)
     return float(value)
 

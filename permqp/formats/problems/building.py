@@ -18,6 +18,7 @@ ARRAYS = ("N", "A", "D", "B", "b", "gamma", "c", "C")
 # What may stand beside A: a second matrix, or the vector of least squares.
 _SECONDS = ("D", "B", "b")
 _RENAME = "If F is XᵀAX + XᵀB + c, rename A to N."
+ONE_VECTOR = "γ is one vector, which has only one ordering. To put its numbers in order, give them as a plain list."
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +112,9 @@ def _quadratic(given: _Given, gamma: Floats, labels: Sequence[str] | None, accou
     row_names, _ = N.axes
     if labels and row_names and set(labels) == set(row_names):
         labels = None  # N's own order is the one that counts
-    return Problem(N, B, gamma, c.item(), labels=labels, notes=account.notes, warnings=account.warnings)
+    return Problem(
+        N, B, gamma, c.item(), labels=labels, notes=account.notes, warnings=account.warnings, one_vector=True
+    )
 
 
 def _least_squares(given: _Given, gamma: Floats, labels: Sequence[str] | None, account: Account) -> Problem:
@@ -119,7 +122,7 @@ def _least_squares(given: _Given, gamma: Floats, labels: Sequence[str] | None, a
     _note_vectors(gamma, account)
     A = given.matrix("A")
     b = given.vector(given.second, gamma)
-    return least_squares(A, b, gamma, labels=labels, notes=account.notes, warnings=account.warnings)
+    return least_squares(A, b, gamma, labels=labels, notes=account.notes, warnings=account.warnings, one_vector=True)
 
 
 def _two_matrices(given: _Given, labels: Sequence[str] | None, account: Account) -> Problem:
@@ -136,3 +139,5 @@ def _two_matrices(given: _Given, labels: Sequence[str] | None, account: Account)
 def _note_vectors(gamma: Floats, account: Account) -> None:
     if gamma.ndim > 1:
         account.note(f"γ was read as {counted(len(gamma), 'vector')} of length {gamma.shape[1]}, one in each row.")
+    if len(gamma) == 1 < gamma.size:
+        account.warn(ONE_VECTOR)

@@ -215,7 +215,7 @@ def _order_by_names(headings: list[str], names: list[str], account: Account) -> 
     misplaced = [i for i in order if names[i] != headings[i]]
     across = tuple(headings[i] for i in misplaced)
     down = tuple(names[i] for i in misplaced)
-    matches = matching(across, down, ("N's columns", "N's rows"), "N", account.warnings)
+    matches = matching(across, down, ("N's columns", "N's rows"), "N", account.warnings, in_a_file=True)
     for i, match in zip(misplaced, matches or (), strict=False):
         order[i] = misplaced[match]
     return order

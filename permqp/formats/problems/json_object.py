@@ -3,6 +3,7 @@
 import itertools
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,12 @@ from permqp.formats.account import Account, Piece, describes, is_harmless
 from permqp.formats.containers.json_table import json_cell, json_frame
 from permqp.formats.notations.frames import table_of
 from permqp.formats.problems.assemble import assemble_named
+from permqp.formats.problems.building import ONE_VECTOR
 from permqp.formats.problems.constraints import constraint_rows
 from permqp.formats.problems.requests import REQUESTS, as_requested
 from permqp.formats.tables.sheet import Sheet
 from permqp.formats.text.names import main_parts, naming_for, part_in_heading
 from permqp.formats.text.numbers import Cell
-from permqp.formats.text.rounding import rounding_warning
 from permqp.problem import Problem, data_of
 from permqp.problem.forms import least_squares
 from permqp.wording.notation import quoted
@@ -108,12 +109,9 @@ def _as_we_wrote_it(fields: dict[str, Any], account: Account) -> Problem | None:
     if labels is not None:
         labels = _labels(labels)
     build = least_squares if "A" in data else Problem
-    problem = build(**data, labels=labels, notes=account.notes)
-    floats: dict[str, Any] = data_of(problem)
-    doubts = [rounding_warning(name, data[name], values) for name, values in floats.items()]
-    if warnings := [doubt for doubt in doubts if doubt]:
-        # From the floats, so that the rounding is reported only once.
-        problem = build(**(data | floats), labels=labels, notes=account.notes, warnings=warnings)
+    problem = build(**data, labels=labels, notes=account.notes, one_vector=True)
+    if problem.one_vector:
+        problem = replace(problem, warnings=(ONE_VECTOR,))
     for name in REQUESTS:
         if fields.get(name) is not None:
             problem = as_requested(problem, name, [_part(name, name, fields[name])])

@@ -19,13 +19,14 @@ from permqp.formats.text.numbers import (
     read_numbers,
     sizes_show_thousands,
 )
-from permqp.formats.text.rounding import rounding_warning
 from permqp.numeric.arrays import Floats
+from permqp.problem import real_array
+from permqp.problem.forms import MAX_ROWS
 from permqp.wording.notation import counted
 
 _MATRICES = ("N", "D")
 
-# One way to read a part: cells, or numbers that need no parsing. Those may still be integers.
+# One way to read a part: cells, or numbers that need no parsing. Those of JSON may still be integers.
 Reading = Frame | NDArray[Any]
 # Text still to be parsed, cells already cut apart, or numbers from a binary file.
 Part = str | Rows | Reading
@@ -53,17 +54,15 @@ def numbers_of(name: str, reading: Reading, marks: Marks, account: Account) -> F
     """The part as a matrix of floats."""
     if isinstance(reading, Frame):
         return _numbers_in_frame(name, reading, marks, account)
-    values = np.atleast_2d(np.asarray(reading, dtype=float))
     if reading.dtype != float:
-        _check_rounding(name, reading, values, account)
-    return values
+        reading = real_array(name, reading, MAX_ROWS)
+    return np.atleast_2d(reading)
 
 
 def _numbers_in_frame(name: str, frame: Frame, marks: Marks, account: Account) -> Floats:
     account.include(frame.account)
     cells = _mirrored(name, frame.cells, account) if name in _MATRICES else frame.cells
     values = read_numbers(name, cells, marks, account.notes)
-    _check_rounding(name, cells, values, account)
     if marks.leave_points_open and sizes_show_thousands([cell for row in cells for cell in row], "."):
         account.warn(f"In {name}, {POINTS_IN_DOUBT}")
     width = values.shape[1]
@@ -84,8 +83,3 @@ def _mirrored(name: str, cells: Rows, account: Account) -> Rows:
         return cells
     account.warn(f"Half of {name} is missing, and was taken from its mirror image. If it is zero, write 0 there.")
     return [[lower[max(i, j)][min(i, j)] for j in range(n)] for i in range(n)]
-
-
-def _check_rounding(name: str, written: Rows | NDArray[Any], values: Floats, account: Account) -> None:
-    if warning := rounding_warning(name, written, values):
-        account.warn(warning)

@@ -11,16 +11,15 @@ from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.limits import check_extent
 from permqp.formats.text.numbers import Marks, read_number, values_of
-from permqp.formats.text.rounding import rounding_warning
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, check_size
 from permqp.problem.forms import smallest_form
+from permqp.problem.rounding import SURE_DIGITS
 from permqp.wording.notation import quoted
 
 _FIRST_LINE = re.compile(r"\s*[0-9]{1,9}(?:[^\S\n]+-?[0-9.]+)?[^\S\n]*\n")
 _ORDINALS = ("first", "second", "third")
 _ENOUGH_TO_COUNT = 50_000_000  # characters
-_EXACT_DIGITS = 15
 
 
 def looks_like_qaplib(text: str) -> bool:
@@ -36,7 +35,7 @@ def read_qaplib(text: str, account: Account) -> Problem:
     check_size(n, "The first number")
     entries = len(re.findall(r"\S\s", rest[:_ENOUGH_TO_COUNT]))
     check_extent(cells=entries // 2)  # of each of two matrices
-    A, D, *others = _matrices(n, rest.split(), account)
+    A, D, *others = _matrices(n, rest.split())
     optimum = None
     if published:
         optimum = _stated_optimum(published[0])
@@ -57,21 +56,17 @@ def _stated_optimum(text: str) -> float:
     return values[0]
 
 
-def _matrices(n: int, cells: list[str], account: Account) -> Floats:
+def _matrices(n: int, cells: list[str]) -> Floats:
     _check_count(n, len(cells))
     values = np.empty(len(cells))
     for index, cell in enumerate(cells):
         try:
-            if cell.isdigit() and len(cell) <= _EXACT_DIGITS:  # the fast path
+            if cell.isdigit() and len(cell) <= SURE_DIGITS:  # the fast path
                 values[index] = int(cell)
             else:
                 values[index] = read_number(cell, Marks(), [])
         except ValueError as cause:
             raise InputError(f"In {_place(index, n)}: {cause}.") from None
-    for ordinal, start in zip(_ORDINALS, range(0, len(cells), n * n), strict=False):
-        matrix = slice(start, start + n * n)
-        if warning := rounding_warning(f"The {ordinal} matrix", cells[matrix], values[matrix]):
-            account.warn(warning)
     return values.reshape(-1, n, n)
 
 

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from permqp.errors import InputError
 from permqp.numeric.arrays import Floats
 from permqp.problem import check_size
+from permqp.problem.rounding import EXACT_INTEGERS, SURE_DIGITS, check_digits
 from permqp.wording.notation import counted, exact, place, quoted
 
 # A workbook's cells may be numbers already.
@@ -29,8 +30,6 @@ UNSAVED_CAUSE = (
 ACCOUNTING = "Numbers in parentheses were read as negative, as in accounts."
 POINTS_IN_DOUBT = "points were read as decimal points. If they stand between thousands, remove them."
 _PERCENTAGES = "Percentages were read as fractions: 5% is 0.05."
-# Floats hold every whole number up to this one.
-EXACT_UP_TO = 2**53
 _LONGEST_NUMBER = 400
 _LONGEST_INDEX = 17
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
@@ -118,12 +117,6 @@ def read_number(cell: Cell, marks: Marks, notes: list[str]) -> float:
     if value == 0 and isinstance(cell, str) and _DIGIT_BEFORE_EXPONENT.match(cell):
         raise ValueError(f"{quoted(cell)} is too small for a float, and would become 0")
     return value
-
-
-def exact_value(cell: str) -> Fraction:
-    """What `read_number` would round to a float, for a cell that has only one reading."""
-    text = _signed(cell.translate(SIGNS).strip())
-    return Fraction(_in_python_notation(text, Marks(), []))
 
 
 class CellError(ValueError):
@@ -299,6 +292,9 @@ def _plain_row(row: Sequence[Cell], marks: Marks) -> Floats | None:
         return None
     if len(cells) != len(row) or not np.isfinite(values).all():
         return None
+    huge = np.flatnonzero(np.abs(values) >= EXACT_INTEGERS).tolist()
+    if any(len(cells[j]) > SURE_DIGITS and cells[j] != repr(values.item(j)) for j in huge):  # it may have lost digits
+        return None
     # A zero with a negative exponent may be a number too small for a float.
     zeros = np.flatnonzero(values == 0).tolist()
     if any("-" in cells[j].strip()[1:] for j in zeros):
@@ -344,14 +340,25 @@ def _from_text(text: str, marks: Marks, notes: list[str]) -> float:
             notes.append(ACCOUNTING)
         text = signed
     plain = _in_python_notation(text, marks, notes)
-    if "/" not in plain:
-        return float(plain)
+    if "/" in plain:
+        return _from_fraction(plain)
+    value = float(plain)
+    if EXACT_INTEGERS <= abs(value) < math.inf:
+        check_digits(Decimal(plain))
+    return value
+
+
+def _from_fraction(text: str) -> float:
     try:
-        return float(Fraction(plain))
+        fraction = Fraction(text)
+        value = float(fraction)
     except ZeroDivisionError:
         raise ValueError(f"{quoted(text)} divides by zero") from None
     except OverflowError:
         return math.inf
+    if fraction.denominator == 1:
+        check_digits(Decimal(fraction.numerator))
+    return value
 
 
 def _in_python_notation(text: str, marks: Marks, notes: list[str]) -> str:

@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pytest
 
+from permqp import InputError
 from permqp.formats.reading import read_bytes
 from tests.formats.containers.test_workbook import rewritten
 from tests.formats.writers import as_bytes, mat, npz, workbook
@@ -29,26 +30,36 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
-@pytest.mark.parametrize(("a", "b"), [(2**53, 2**53 + 1), (-(2**59) - 1, -(2**59) - 2)])
-def test_whole_numbers_that_become_one_float_are_warned_of(name, a, b):
-    [warning] = read_bytes(as_bytes(FILES[name](a, b))).warnings
-    assert "were read as the same number" in warning
-    assert str(b) in warning.replace(",", "")
+@pytest.mark.parametrize("lost", [2**53 + 1, -(2**59) - 2, 10**17 + 7, 10**17 + 20])
+def test_a_whole_number_that_would_lose_digits_is_refused(name, lost):
+    with pytest.raises(InputError, match=f"“{lost}(.0)?” would become"):
+        read_bytes(as_bytes(FILES[name](1, lost)))
 
 
 @pytest.mark.parametrize("name", FILES)
-@pytest.mark.parametrize(("a", "b"), [(2**53 - 1, 2**53), (2**53 + 1, 2**53 + 1), (2**53 + 1, 2**59 + 1)])
-def test_those_that_stay_apart_or_were_equal_are_not(name, a, b):
+@pytest.mark.parametrize(("a", "b"), [(2**53 - 1, 2**53), (2**59, 987654321012345 * 10**3)])
+def test_those_that_keep_their_digits_are_read(name, a, b):
     assert read_bytes(as_bytes(FILES[name](a, b))).warnings == ()
 
 
-def test_a_range_is_checked_too():
-    [warning] = read_bytes(f"N = [1 0; 0 1]\ngamma = {2**53}:{2**53 + 1}".encode()).warnings
-    assert "“9007199254740993”" in warning
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        (f"N = [1 0; 0 1]\ngamma = {2**53}:{2**53 + 1}", "gamma, entry 2"),
+        ("N = [1 9.007199254740993e15; 0 1]\ngamma = 1:2", "N, row 1, column 2"),
+        (f"N = [1]\ngamma = 1\nc = {10**17 + 7}", "c"),
+    ],
+)
+def test_the_refusal_gives_the_place(text, place):
+    with pytest.raises(InputError, match=f"^{place}: .* would become"):
+        read_bytes(text.encode())
 
 
-def test_one_number_written_in_two_ways_is_not_warned_of():
-    assert read_bytes(b"N = [1 0; 0 1]\ngamma = [1e23 100000000000000000000000]").warnings == ()
+@pytest.mark.parametrize("form", ["{!r}", "{:.17g}", "{:.18e}", "{:f}"])
+def test_large_floats_are_read_as_programs_write_them(form):
+    values = [1e23, 1e32, 2.0**89, *(10 ** np.random.default_rng(0).uniform(15, 100, 200)).tolist()]
+    text = f"A = [{'; '.join(map(form.format, values))}]\nb = [{' 0' * len(values)}]\ngamma = 1"
+    assert read_bytes(text.encode()).fit.A.ravel().tolist() == values
 
 
 def test_long_whole_numbers_stay_apart_as_labels_in_json():
