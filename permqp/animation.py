@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 from html import escape
-from os import PathLike
-from pathlib import Path
 
 from permqp.errors import InputError
 from permqp.figures import animation_html
+from permqp.formats.output import FileName, write_whole
 from permqp.problem import Problem, check_is_problem
 from permqp.result import Result
 from permqp.solver import solve
@@ -24,9 +23,9 @@ class Animation:
 
     page: str
 
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write the page to a file."""
-        Path(path).write_text(self.page, encoding="utf-8")
+    def save(self, path: FileName) -> None:
+        """Write the page to a file, whole or not at all."""
+        write_whole({path: self.page.encode()})
 
     def __repr__(self) -> str:
         return "<Animation: show it in a notebook, or call save()>"

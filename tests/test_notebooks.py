@@ -1,5 +1,7 @@
 """What a notebook shows, and what the command line says and writes beside it."""
 
+import json
+import re
 import subprocess
 import sys
 
@@ -71,3 +73,23 @@ def test_animate_refuses_what_does_not_belong():
     for arguments in [("problem.csv",), (problem, "result"), (-problem, permqp.solve(problem))]:
         with pytest.raises(permqp.InputError):
             permqp.animate(*arguments)
+
+
+def test_no_formula_is_left_in_one_piece_for_a_notebook_to_typeset():
+    label = r"$x$ and \(y\)"
+    problem = permqp.Problem(np.eye(2), [0, 1], [1, 2], labels=[label, "b"], notes=label)
+    for shown in (problem, permqp.solve(problem), permqp.explain(problem)):
+        pieces = re.split("<[^>]*>", shown._repr_html_())
+        assert label in "".join(pieces)
+        assert [piece for piece in pieces if len(piece) > 1 and re.search(r"[$\\]", piece)] == []
+
+
+def test_no_control_or_direction_character_reaches_a_terminal():
+    rude = "a\x1b[2J\x9b\r\u202eb\u2066\u200f\nF = 0"
+    problem = permqp.Problem(np.eye(2), [0, 1], [1, 1], labels=[rude, "b"], notes=rude, warnings=rude)
+    saved = json.dumps({"N": [[1, 0], [0, 1]], "gamma": [1, 1], "labels": [rude, "b"], rude: 1})
+    printed = [run_command(command, "-", stdin=saved).output for command in ("solve", "explain")]
+    for text in (*printed, str(permqp.solve(problem)), str(permqp.explain(problem))):
+        assert "[2J" in text
+        assert text.replace("\n", "").isprintable()
+        assert "\nF = 0" not in text

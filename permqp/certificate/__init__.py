@@ -2,7 +2,7 @@
 
 check       the checker: all that must be trusted. It imports nothing of permqp, and users take it away on its own
 verifying   `verify`: the checker, as permqp calls it
-writing     `certify`: the options, and the text of the file; destination writes that whole
+writing     `certify`: the options, and the text of the file
 stating     a problem as a certificate states it, and what has been proved
 prover/     finding the steps
 

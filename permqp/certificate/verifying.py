@@ -7,9 +7,9 @@ from fractions import Fraction
 from importlib.resources import files
 
 from permqp.certificate import check
-from permqp.certificate.destination import check_path
 from permqp.certificate.stating import Certified, certified, check_coverage, rounding_notes, stated
 from permqp.errors import InputError, NotCertified
+from permqp.formats.output import check_path
 from permqp.problem import Problem
 from permqp.solver import checked_seconds
 from permqp.wording.notation import place, quoted
@@ -48,9 +48,9 @@ def verify(
     proved = certified(task, fields)
     if problem is None:
         return proved
-    same = "It is about the problem that was given."
+    same = "It is about the given problem as permqp holds it, in floats. Digits that a float drops were not compared."
     if problem.warnings:
-        same = "It is about the problem as that was read, which may not be as it was meant."
+        same += " That problem may not be as it was meant."
     warnings = list(problem.warnings)
     their_labels = fields["problem"].get("labels")
     if their_labels and problem.labels and their_labels != list(problem.labels):

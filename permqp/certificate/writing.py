@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 
 from permqp.certificate import check
-from permqp.certificate.destination import checked_destination, write_whole
 from permqp.certificate.prover.clock import Clock
 from permqp.certificate.prover.search import Budget, find_proof
 from permqp.certificate.stating import Certified, as_text, certified, check_coverage, rounding_notes, stated
 from permqp.errors import InputError
+from permqp.formats.output import check_writable, write_whole
 from permqp.machine.blas import one_blas_thread
 from permqp.methods.setting_up import on_another_thread
 from permqp.numeric.arrays import kinds_of
@@ -73,10 +73,10 @@ def certify(
     callback
         Called with a `Progress` about 20 times a second. Return True to stop.
     """
-    destination = checked_destination(path)
+    check_writable(path)
     certificate = certificate_of(problem, result, time_limit, callback)
     is_packed = Path(path).name.lower().endswith(".gz")
-    write_whole(certificate.packed() if is_packed else certificate.text.encode(), destination)
+    write_whole({path: certificate.packed() if is_packed else certificate.text.encode()})
     return certificate.proved
 
 

@@ -1,18 +1,16 @@
-"""What the commands share: their input and output, their options, their errors and the progress bar."""
+"""What the commands share: their printing, their options, their errors and the progress bar."""
 
 import math
-import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import click
 
 from permqp.errors import InputError, NotCertified
-from permqp.formats.reading import FORMATS, file_bytes, stream_bytes
+from permqp.formats.reading import FORMATS
 from permqp.result import Progress
-from permqp.wording.notation import number, ordering, quoted
+from permqp.wording.notation import number, ordering
 from permqp.wording.terminal import for_terminal
 
 _NOT_CERTIFIED_EXIT_CODE = 1
@@ -37,33 +35,6 @@ def time_option(default: float) -> Callable[[Callable[..., None]], Callable[...,
 def say(*lines: str) -> None:
     """Print lines, in what the encoding of standard output can hold."""
     click.echo(for_terminal("\n".join(lines)))
-
-
-def write_document(text: str, output: str) -> None:
-    """Write UTF-8 to the file of this name, or to standard output if it is "-"."""
-    if output == "-":
-        click.echo(text.encode("utf-8"), nl=False)
-        return
-    try:
-        Path(output).write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{quoted(output, 200)} cannot be written: {error.strerror}.") from None
-
-
-def check_apart(files: Mapping[str, str | None]) -> None:
-    """Refuse to write over a file that an earlier argument names. The keys say what each argument is."""
-    named_by: dict[str, str] = {}
-    for argument, file in files.items():
-        if file is None or file == "-":
-            continue
-        earlier = named_by.setdefault(os.path.realpath(file), argument)
-        if earlier != argument:
-            raise InputError(f"{argument} names the same file as {earlier}, which it would overwrite.")
-
-
-def input_bytes(file: str) -> bytes:
-    """The content of a file, or of standard input if it is named "-"."""
-    return stream_bytes(sys.stdin.buffer) if file == "-" else file_bytes(file)
 
 
 @contextmanager

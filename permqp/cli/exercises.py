@@ -1,20 +1,21 @@
 """`permqp exercises`."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
-from permqp.cli.common import bad_input_exits, write_document
-from permqp.errors import InputError
+from permqp.cli.common import bad_input_exits
+from permqp.cli.files import check_outputs, write_documents
 from permqp.exercises.dealing import KINDS, SIZES
-from permqp.exercises.sheets import LAST_CLASS, MOST_SHEETS, class_deals, key_page, sheets_page
+from permqp.exercises.sheets import MOST_SHEETS, class_exercises, key_page, sheets_page
 
 
 @click.command("exercises")
 @click.option("--n", type=click.IntRange(SIZES[0], SIZES[-1]), default=3, show_default=True, help="How many numbers.")
 @click.option("--count", type=click.IntRange(1, MOST_SHEETS), default=30, show_default=True, help="How many sheets.")
-@click.option("--seed", type=click.IntRange(0, LAST_CLASS), default=1, show_default=True, help="Names the set.")
+@click.option(
+    "--seed", type=click.IntRange(min=0), default=1, show_default=True, help="Names the set. Up to 40 digits."
+)
 @click.option(
     "--kind",
     "kinds",
@@ -33,7 +34,7 @@ def exercises_command(
     """Write a sheet with a different problem for each student, and an answer key, ready to print.
 
     The same options always give the same problems, and the lesson can show their solutions.
-    For marked work, choose a seed of your own, and keep it to yourself.
+    For marked work, choose a seed of 20 random digits, and keep it to yourself: a short one can be found by trying.
 
     \b
     Examples:
@@ -41,9 +42,9 @@ def exercises_command(
       permqp exercises --kind inside --kind shift --output sheets.html --key key.html
     """
     with bad_input_exits():
-        if key is not None and Path(key).resolve() == Path(output).resolve():
-            raise InputError("--key and --output name the same file. Leave out --key to have both in one.")
-        deals = class_deals(n, count, seed, kinds)
-        write_document(sheets_page(deals, title, with_key=key is None), output)
+        check_outputs({}, {"--output": output, "--key": key})
+        exercises = class_exercises(n, count, seed, kinds)
+        pages = {output: sheets_page(exercises, title, with_key=key is None)}
         if key is not None:
-            write_document(key_page(deals, title), key)
+            pages[key] = key_page(exercises, title)
+        write_documents(pages)

@@ -4,24 +4,33 @@ from collections.abc import Sequence
 
 import click
 
-from permqp.cli.common import bad_input_exits, write_document
+from permqp.cli.common import bad_input_exits, say
+from permqp.cli.files import check_outputs, input_bytes, write_documents
 from permqp.cli.requests import request_options, requested_problem
 from permqp.formats.notations.one_array import read_list
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
 from permqp.working.explanation import MOST_STEPS, Working, explain
 
-_DOCUMENTS = {"html": Working.html, "latex": Working.latex, "json": Working.json}
+_DOCUMENTS = {"text": Working.text, "html": Working.html, "latex": Working.latex, "json": Working.json}
 
 
 @click.command("explain")
 @click.argument("file")
-@click.option("--format", "view", type=click.Choice(["text", *_DOCUMENTS]), default="text", show_default=True)
+@click.option("--format", "view", type=click.Choice(list(_DOCUMENTS)), default="text", show_default=True)
 @click.option("--start", metavar="POINT", help='Where the walk starts, such as "3 1 2". By default, gamma as given.')
 @click.option("--steps", type=click.IntRange(0, MOST_STEPS), default=2, show_default=True, help="Frank-Wolfe steps.")
+@click.option("--output", metavar="FILE", default="-", help="Written in UTF-8. By default, standard output.")
 @request_options
 def explain_command(
-    file: str, view: str, start: str | None, steps: int, maximize: bool, fix: Sequence[str], forbid: Sequence[str]
+    file: str,
+    view: str,
+    start: str | None,
+    steps: int,
+    output: str,
+    maximize: bool,
+    fix: Sequence[str],
+    forbid: Sequence[str],
 ) -> None:
     """Work the problem in FILE line by line, in exact fractions. It may have up to 720 orderings.
 
@@ -30,15 +39,16 @@ def explain_command(
     \b
     Examples:
       permqp explain problem.csv
-      permqp explain problem.csv --start "3 1 2" --format latex > working.tex
+      permqp explain problem.csv --start "3 1 2" --format latex --output working.tex
     """
     with bad_input_exits():
-        problem = requested_problem(file, maximize, fix, forbid)
+        check_outputs({"the problem": file}, {"--output": output})
+        problem = requested_problem(input_bytes(file), maximize, fix, forbid)
         working = explain(problem, None if start is None else _point(start, problem), steps)
-        if view == "text":
-            click.echo(str(working))
+        if view == "text" and output == "-":
+            say(str(working))
         else:
-            write_document(_DOCUMENTS[view](working), "-")
+            write_documents({output: _DOCUMENTS[view](working)})
 
 
 def _point(text: str, problem: Problem) -> Floats:

@@ -2,7 +2,8 @@
 
 import click
 
-from permqp.cli.common import bad_input_exits, write_document
+from permqp.cli.common import bad_input_exits
+from permqp.cli.files import check_outputs, write_documents
 from permqp.lesson.one_file import lesson_html
 
 
@@ -14,4 +15,5 @@ def lesson_command(output: str) -> None:
     Put it on a course page, or send it to a class. Writing it takes about half a minute.
     """
     with bad_input_exits():
-        write_document(lesson_html(), output)
+        check_outputs({}, {"--output": output})
+        write_documents({output: lesson_html()})

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import click
 
-from permqp.cli.common import input_bytes
 from permqp.errors import InputError
 from permqp.formats.notations.one_array import read_array
 from permqp.formats.problems.constraints import constrained
@@ -28,9 +27,9 @@ def request_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def requested_problem(file: str, maximize: bool, fix: Sequence[str], forbid: Sequence[str]) -> Problem:
+def requested_problem(content: bytes, maximize: bool, fix: Sequence[str], forbid: Sequence[str]) -> Problem:
     """The flags add to whatever the file asks."""
-    problem = read_bytes(input_bytes(file))
+    problem = read_bytes(content)
     problem = constrained(problem, map(_row, fix), map(_row, forbid))
     if maximize:
         problem = replace(problem, maximize=True)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import click
 
-from permqp.cli.common import FILE_HELP, bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
+from permqp.cli.common import FILE_HELP, bad_input_exits, json_option, progress_bar, say, time_option
+from permqp.cli.files import input_bytes
 from permqp.errors import InputError
 from permqp.formats.account import Account
 from permqp.formats.data.rotor.blades import read_blades, read_locks
@@ -48,7 +49,7 @@ def rotor(
         account = Account()
         table = read_blade_table(input_bytes(file), account)
         listed = read_blades(table, _columns(table, headings), account)
-        blades = Rotor(listed.serials, listed.moments, hub, read_locks("\n".join(lock)), listed.angles)
+        blades = Rotor(listed.serials, listed.moments, hub, read_locks("\n".join(lock)), listed.angles, listed.numbers)
         found = balance(blades, time_limit=time_limit, acceptable=acceptable, callback=show)
     if as_json:
         _print_json(found, account)
@@ -59,6 +60,7 @@ def rotor(
 def _print_json(found: Balance, account: Account) -> None:
     fields = {
         "slots": [found.rotor.serials[blade] for blade in found.blades],
+        "slot_numbers": list(found.rotor.slots),
         "angles": found.rotor.degrees.tolist(),
         "unbalance": abs(found.after),
         "unbalance_before": abs(found.before),
@@ -73,10 +75,10 @@ def _print_json(found: Balance, account: Account) -> None:
 def _print_text(found: Balance, account: Account) -> None:
     listed = found.rotor
     say(*account.notes, listed.convention, "", "slot  serial (moment)")
-    for slot, blade in enumerate(found.blades, 1):
+    for slot, blade, angle in zip(listed.slots, found.blades, listed.degrees, strict=True):
         line = f"{slot:4}  {printable(listed.serials[blade])} ({number(listed.moments[blade])})"
         if listed.angles is not None:
-            line += f" at {number(listed.angles[slot - 1], 6)}°"
+            line += f" at {number(angle, 6)}°"
         say(line)
     verdict = "Proved optimal" if found.status == "optimal" else "Best found, not proved"
     summary = f"{verdict}: unbalance {described(found.after)}; as listed, {described(found.before)}. {found.message}"

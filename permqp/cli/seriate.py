@@ -4,7 +4,8 @@ import json
 
 import click
 
-from permqp.cli.common import FILE_HELP, bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
+from permqp.cli.common import FILE_HELP, bad_input_exits, json_option, progress_bar, say, time_option
+from permqp.cli.files import input_bytes
 from permqp.formats.data.seriation.similarity import KINDS, read_similarities
 from permqp.models.seriation import seriate
 from permqp.wording.notation import number, printable, warning_lines

@@ -7,16 +7,8 @@ from typing import Any
 import click
 
 import permqp
-from permqp.cli.common import (
-    FILE_HELP,
-    bad_input_exits,
-    check_apart,
-    json_option,
-    progress_bar,
-    say,
-    time_option,
-    write_document,
-)
+from permqp.cli.common import FILE_HELP, bad_input_exits, json_option, progress_bar, say, time_option
+from permqp.cli.files import check_apart, input_bytes
 from permqp.cli.requests import request_options, requested_problem
 from permqp.errors import InputError, NotCertified
 from permqp.formats import writing
@@ -65,8 +57,8 @@ def solve_command(
         for flag, output in outputs.items():
             if output == "-":
                 raise InputError(f"{flag} needs the name of a file, since the answer goes to standard output.")
-        check_apart({"the problem": file} | outputs)
-        problem = requested_problem(file, maximize, fix, forbid)
+        check_apart({"the problem": file}, {"standard output": "-"} | outputs)
+        problem = requested_problem(input_bytes(file), maximize, fix, forbid)
         if not as_json:
             say(f"Read {writing.what_was_read(problem)}", "")
         with progress_bar(options["time_limit"], with_ordering=True) as show:
@@ -77,7 +69,7 @@ def solve_command(
     with bad_input_exits():
         try:
             if html is not None:
-                write_document(permqp.animate(problem, result).page, html)
+                permqp.animate(problem, result).save(html)
             if certificate is not None:
                 proved = _certify(problem, result, certificate, options["time_limit"])
                 fields["certificate"] = _certified_object(proved)

@@ -1,15 +1,20 @@
 """`permqp verify`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import click
 
 from permqp.certificate import verify
 from permqp.certificate.check import MOST_SECONDS
 from permqp.certificate.verifying import checker_text
-from permqp.cli.common import bad_input_exits, check_apart, say, time_option, write_document
+from permqp.cli.common import bad_input_exits, say, time_option
+from permqp.cli.files import check_outputs, input_bytes, write_documents
 from permqp.cli.requests import request_options, requested_problem
 from permqp.errors import InputError
+from permqp.formats.reading import first_rounded
+from permqp.wording.notation import exact, quoted
 
 
 @click.command("verify")
@@ -43,8 +48,36 @@ def verify_command(
         if file is None and (maximize or fix or forbid):
             raise InputError("--maximize, --fix and --forbid add to the file of --problem, so they need that too.")
         if checker is not None:
-            check_apart({"the certificate": certificate, "the problem": file, "--checker": checker})
-            write_document(checker_text(), checker)
-        if certificate is not None:
-            problem = None if file is None else requested_problem(file, maximize, fix, forbid)
-            say(str(verify(certificate, problem, time_limit=time_limit)))
+            check_outputs({"the certificate": certificate, "the problem": file}, {"--checker": checker})
+            _write_checker(checker)
+        if certificate is None:
+            return
+        if file is None:
+            say(str(verify(certificate, time_limit=time_limit)))
+            return
+        content = input_bytes(file)
+        proved = verify(certificate, requested_problem(content, maximize, fix, forbid), time_limit=time_limit)
+        say(str(replace(proved, warnings=(*proved.warnings, *_on_rounding(content)))))
+
+
+def _write_checker(file: str) -> None:
+    """In `permqp verify --checker proof.json`, the certificate stands where the checker's name should."""
+    text = checker_text()
+    path = Path(file)
+    is_another_file = path.is_file() and path.suffix != ".py" and input_bytes(file) != text.encode()
+    if file != "-" and is_another_file:
+        raise InputError(
+            f"--checker would write the checker over {quoted(file, 200)}. "
+            "Give it a name of its own, as in: permqp verify proof.json --checker check.py"
+        )
+    write_documents({file: text})
+
+
+def _on_rounding(content: bytes) -> list[str]:
+    written = first_rounded(content)
+    if written is None:
+        return []
+    return [
+        f"The file has more digits than a float keeps: {quoted(written)} was read as {exact(float(written))}. "
+        "The certificate is about the rounded numbers, and the file's own may have another optimum."
+    ]

@@ -55,7 +55,7 @@ class _Entered:
     def key(self) -> object:
         """Equal for equal input, which arrays cannot tell by ``==``."""
         rotor = self.rotor
-        blades = (rotor.serials, rotor.moments.tolist(), rotor.degrees.tolist())
+        blades = (rotor.serials, rotor.moments.tolist(), rotor.degrees.tolist(), rotor.slots)
         return blades, rotor.hub, rotor.locks, self.acceptable, self.seconds
 
 
@@ -102,7 +102,7 @@ def _entry() -> _Entered:
     hub = (hub_size.read(), hub_angle.read())
     acceptable = residual.read()
     blades = read_blades(table, columns, account)
-    rotor = Rotor(blades.serials, blades.moments, hub, read_locks(locks), blades.angles)
+    rotor = Rotor(blades.serials, blades.moments, hub, read_locks(locks), blades.angles, blades.numbers)
     return _Entered(rotor, acceptable, seconds, account)
 
 

@@ -1,7 +1,7 @@
 """A sheet for each student of a class, and the answer key, as pages that are ready to print."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from html import escape
@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from permqp.errors import InputError
 from permqp.exercises.dealing import LAST_SEED, Deal, dealt
 from permqp.exercises.questions.proof import sharper_stop
+from permqp.working import Working
 from permqp.working.exact.levels import Level
 from permqp.working.exact.solution import Solution
 from permqp.working.lines.line import Formula, Line
@@ -19,7 +20,7 @@ from permqp.working.views.html import lines_html, paper_page, parts_html, senten
 MOST_SHEETS = 500
 # Each class has a run of seeds to itself, with room to pass over a problem that comes twice.
 _SEEDS_OF_A_CLASS = 2 * MOST_SHEETS
-LAST_CLASS = LAST_SEED // _SEEDS_OF_A_CLASS
+_LAST_CLASS = LAST_SEED // _SEEDS_OF_A_CLASS
 _PEN = Pen()
 _COLUMNS = ("Sheet", "G at X₁", "Z₁", "α", "Y", "F(Y)", "δ by level", "Optimum", "F")
 _ON_THE_TABLE = (
@@ -32,33 +33,35 @@ _QUESTIONS_AT_THE_START = {"gradient": 2, "sort": 2, "test": 2, "step": 3}
 _QUESTION_ON_Y = 4
 
 
-def class_deals(n: int, count: int, seed: int, kinds: Sequence[str]) -> list[Deal]:
+def class_exercises(n: int, count: int, seed: int, kinds: Sequence[str]) -> dict[Deal, Working]:
     """Different problems, with the kinds in turn. A larger ``count`` only adds to the end."""
-    by_problem: dict[object, Deal] = {}
+    if seed > _LAST_CLASS:
+        raise InputError(f"The seed may have up to {len(str(_LAST_CLASS))} digits.")
+    by_problem: dict[object, tuple[Deal, Working]] = {}
     seeds = iter(range(seed * _SEEDS_OF_A_CLASS, (seed + 1) * _SEEDS_OF_A_CLASS))
     for kind in itertools.islice(itertools.cycle(kinds), count):
         for deal in (Deal(n, candidate, kind) for candidate in seeds):
-            solution = dealt(deal).solution
-            problem = (solution.given, solution.orderings.first)
+            exercise = dealt(deal)
+            problem = (exercise.solution.given, exercise.solution.orderings.first)
             if problem not in by_problem:
-                by_problem[problem] = deal
+                by_problem[problem] = deal, exercise
                 break
         else:
             raise InputError(f"There are not {count} different problems of this size and kind.")
-    return list(by_problem.values())
+    return dict(by_problem.values())
 
 
-def sheets_page(deals: Sequence[Deal], title: str, *, with_key: bool) -> str:
-    """One printed page for each deal, and then perhaps the key."""
-    pages = [_sheet(number, deal) for number, deal in enumerate(deals, 1)]
+def sheets_page(exercises: Mapping[Deal, Working], title: str, *, with_key: bool) -> str:
+    """One printed page for each exercise, and then perhaps the key."""
+    pages = [_sheet(number, exercise.solution) for number, exercise in enumerate(exercises.values(), 1)]
     if with_key:
-        pages += _key(deals)
+        pages += _key(exercises)
     return _document("Exercises", title, pages)
 
 
-def key_page(deals: Sequence[Deal], title: str) -> str:
+def key_page(exercises: Mapping[Deal, Working], title: str) -> str:
     """The key alone."""
-    return _document("Answer key", title, _key(deals))
+    return _document("Answer key", title, _key(exercises))
 
 
 def _document(name: str, title: str, pages: list[str]) -> str:
@@ -67,9 +70,8 @@ def _document(name: str, title: str, pages: list[str]) -> str:
     return paper_page(name, "\n".join(f'<section class="pq-page">\n{heading}{page}\n</section>' for page in pages))
 
 
-def _sheet(number: int, deal: Deal) -> str:
+def _sheet(number: int, solution: Solution) -> str:
     """It does not name its deal, since the lesson would show the solution."""
-    solution = dealt(deal).solution
     F = solution.given
     statement = (
         "Among all orders $X$ of the numbers $γ$, find one with the least $F(X) = XᵀNX + XᵀB + c$, and prove it. "
@@ -108,27 +110,26 @@ def _tasks(solution: Solution) -> list[str]:
     ]
 
 
-def _key(deals: Sequence[Deal]) -> list[str]:
+def _key(exercises: Mapping[Deal, Working]) -> list[str]:
     """A table to mark from, and then each working."""
     headings = "".join(f"<th>{name}</th>" for name in _COLUMNS)
-    rows = "".join(_row(number, dealt(deal).solution) for number, deal in enumerate(deals, 1))
+    rows = "".join(_row(number, exercise.solution) for number, exercise in enumerate(exercises.values(), 1))
     summary = (
         f"<h1>Answer key</h1>\n<p>{_ON_THE_TABLE}</p>\n"
         f'<table class="pq-answers"><thead><tr>{headings}</tr></thead>\n{rows}</table>'
     )
     workings = []
-    for number, deal in enumerate(deals, 1):
+    for number, (deal, exercise) in enumerate(exercises.items(), 1):
         address = urlencode(deal.query).replace("&", "&amp;")
         workings.append(
             f'<h1>Key to sheet {number}</h1>\n<p class="pq-remark">On the dashboard: /lesson?{address}</p>\n'
-            f'<div class="pq-key">{lines_html(_lines_to_mark_from(deal))}</div>'
+            f'<div class="pq-key">{lines_html(_lines_to_mark_from(exercise))}</div>'
         )
     return [summary, *workings]
 
 
-def _lines_to_mark_from(deal: Deal) -> list[Line]:
+def _lines_to_mark_from(exercise: Working) -> list[Line]:
     """The working, with the number of each question where its answer begins, and every sound place to stop."""
-    exercise = dealt(deal)
     earliest = _earliest_stop(exercise.solution)
     lines = []
     last_question = None

@@ -6,6 +6,7 @@ The larger readers are imported only when their format turns up, which keeps the
 import os
 import re
 from contextlib import suppress
+from decimal import Decimal
 from typing import IO
 
 from permqp.errors import InputError
@@ -30,9 +31,19 @@ from permqp.formats.problems.qaplib import looks_like_qaplib, read_qaplib
 from permqp.formats.text.decoding import tidied
 from permqp.problem import Problem
 
-__all__ = ["FORMATS", "file_bytes", "load", "names_its_parts", "read_bytes", "read_text", "stream_bytes"]
+__all__ = [
+    "FORMATS",
+    "file_bytes",
+    "first_rounded",
+    "load",
+    "names_its_parts",
+    "read_bytes",
+    "read_text",
+    "stream_bytes",
+]
 
 _LONGEST_COMMAND = 10**5
+_DECIMAL = r"(?<![0-9])[0-9]*[{mark}][0-9]+(?:[eE][-+]?[0-9][0-9]?[0-9]?)?"
 
 
 def load(path: str | os.PathLike[str] | IO[bytes] | IO[str]) -> Problem:
@@ -63,6 +74,19 @@ def read_bytes(data: bytes) -> Problem:
 
         return read_workbook(workbook_sheets(container, data), account)
     return read_text(text_of(data, account), account)
+
+
+def first_rounded(data: bytes) -> Decimal | None:
+    """The first decimal in a text whose float is written with other digits. Binary files hold floats already."""
+    if binary_container(data):
+        return None
+    text = text_of(data, Account())
+    mark = "." if "." in text else ","  # beside decimal points, commas separate cells
+    for decimal in re.finditer(_DECIMAL.format(mark=mark), text):
+        written = Decimal(decimal[0].replace(",", "."))
+        if written != Decimal(repr(float(written))):
+            return written
+    return None
 
 
 def names_its_parts(text: str) -> bool:

@@ -6,9 +6,9 @@ from permqp.errors import InputError
 from permqp.exercises.dealing import KINDS, LAST_SEED, SIZES, VERSIONS, Deal
 from permqp.lesson import EXERCISE, STEPS
 from permqp.lesson.slide import Step
-from permqp.wording.notation import in_words, quoted
+from permqp.wording.notation import count, in_words, quoted
 
-_MOST_DIGITS = 9
+_MOST_DIGITS = len(str(LAST_SEED))
 
 
 def step_in(query: Mapping[str, str]) -> Step | None:
@@ -42,5 +42,6 @@ def _whole(query: Mapping[str, str], key: str, allowed: Sequence[int]) -> int:
     text = query.get(key, str(allowed[0]))
     is_whole = text.isascii() and text.isdigit() and len(text) <= _MOST_DIGITS
     if not is_whole or int(text) not in allowed:
-        raise InputError(f"In the address, {key} is {quoted(text)}; it must be from {allowed[0]} to {allowed[-1]:,}.")
+        limits = f"from {allowed[0]} to {count(allowed[-1])}"
+        raise InputError(f"In the address, {key} is {quoted(text)}; it must be {limits}.")
     return int(text)

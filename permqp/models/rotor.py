@@ -26,6 +26,7 @@ class Rotor:
     """``hub`` is the size and the angle, in degrees, of the bare hub's unbalance. ``locks`` maps slots to serials.
 
     ``angles`` are those of the slots, in degrees; by default they are evenly spaced from 0°.
+    ``numbers`` are those of the slots, rising; by default they count from 1.
     """
 
     serials: Sequence[str]
@@ -33,6 +34,12 @@ class Rotor:
     hub: tuple[float, float] = (0.0, 0.0)
     locks: Mapping[int, str] = field(default_factory=dict)
     angles: Floats | None = None
+    numbers: Sequence[int] | None = None
+
+    @property
+    def slots(self) -> Sequence[int]:
+        """The number of each slot."""
+        return self.numbers or range(1, len(self.moments) + 1)
 
     @property
     def degrees(self) -> Floats:
@@ -57,7 +64,7 @@ class Rotor:
     def convention(self) -> str:
         """How angles are measured, in words."""
         if self.angles is None:
-            slots = "Slot 1 is at 0°. Slots and angles run"
+            slots = f"Slot {self.slots[0]} is at 0°. Slots and angles run"
         else:
             slots = "Slots are at the angles given, which run"
         return f"{slots} counter-clockwise, and an angle points to the heavy side."
@@ -76,7 +83,7 @@ class Rotor:
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """``blades[k]`` is the index of the blade in slot k + 1. ``status`` is a `Status`, or "acceptable"."""
+    """``blades[k]`` is the index of the blade in ``rotor.slots[k]``. ``status`` is a `Status`, or "acceptable"."""
 
     rotor: Rotor
     blades: Ints
@@ -90,7 +97,7 @@ class Balance:
         """The answer as a table with a row for each slot, headings first."""
         rotor = self.rotor
         rows: list[list[object]] = [["slot", "angle (degrees)", "serial", "moment", "locked"]]
-        for slot, (blade, angle) in enumerate(zip(self.blades, rotor.degrees.tolist(), strict=True), 1):
+        for slot, blade, angle in zip(rotor.slots, self.blades, rotor.degrees.tolist(), strict=True):
             locked = "yes" if slot in rotor.locks else ""
             rows.append([slot, angle, rotor.serials[blade], float(rotor.moments[blade]), locked])
         return rows
@@ -157,7 +164,7 @@ def _check(rotor: Rotor, acceptable: float) -> None:
 def _held_positions(rotor: Rotor, provable: bool) -> list[int]:
     """The slots, counting from 0, whose blades the search leaves where they are."""
     if rotor.locks:
-        return [slot - 1 for slot in rotor.locks]
+        return [rotor.slots.index(slot) for slot in rotor.locks]
     hub_size, _ = rotor.hub
     turning_changes_nothing = hub_size == 0 and rotor.is_even
     if turning_changes_nothing and provable:
@@ -169,14 +176,15 @@ def _locked(rotor: Rotor) -> Ints:
     """The blade in each slot, with the locked ones in theirs and the rest as listed."""
     blades = np.full(len(rotor.moments), _NOT_LOCKED)
     for slot, serial in rotor.locks.items():
-        if not 1 <= slot <= len(blades):
-            raise InputError(f"A lock names slot {slot}, but the slots are 1 to {len(blades)}.")
+        if slot not in rotor.slots:
+            slots = f"the slots are {rotor.slots[0]} to {rotor.slots[-1]}"
+            raise InputError(f"A lock names slot {slot}, which is not in the list: {slots}.")
         if serial not in rotor.serials:
             raise InputError(f"The lock on slot {slot} names {quoted(serial)}, which is not a serial in the list.")
         blade = rotor.serials.index(serial)
         if blade in blades:
             raise InputError(f"Blade {quoted(serial)} is locked to two slots.")
-        blades[slot - 1] = blade
+        blades[rotor.slots.index(slot)] = blade
     blades[blades == _NOT_LOCKED] = np.setdiff1d(np.arange(len(blades)), blades)
     return blades
 

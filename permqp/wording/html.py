@@ -1,5 +1,6 @@
 """Plain HTML, for notebooks, files and print. Facts need no style sheet, and their text is escaped."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
@@ -30,9 +31,14 @@ def page_html(title: str, styles: str, body: str) -> str:
     return _PAGE.format(title=escape(title), styles=styles, body=body)
 
 
+def text_html(text: str) -> str:
+    """Shown as typed. Notebooks typeset what stands between $ signs or after a backslash, but not across elements."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", escape(text))
+
+
 def paragraphs_html(sentences: Iterable[str]) -> str:
     """One for each."""
-    return "".join(f'<p style="overflow-wrap: anywhere">{escape(sentence)}</p>' for sentence in sentences)
+    return "".join(f'<p style="overflow-wrap: anywhere">{text_html(sentence)}</p>' for sentence in sentences)
 
 
 def arrays_html(arrays: Mapping[str, ArrayLike]) -> str:
@@ -47,7 +53,7 @@ def facts_html(facts: Mapping[str, str]) -> str:
     """A table, with a row for each name."""
     look = "padding: 0.1em 0.8em 0.1em 0; text-align: left; vertical-align: top"
     rows = (
-        f'<tr><th scope="row" style="{look}">{escape(name)}</th><td style="{look}">{escape(text)}</td></tr>'
+        f'<tr><th scope="row" style="{look}">{text_html(name)}</th><td style="{look}">{text_html(text)}</td></tr>'
         for name, text in facts.items()
     )
     return f"<table>{''.join(rows)}</table>"

@@ -143,12 +143,17 @@ def place(name: str, entry: tuple[int, ...]) -> str:
 
 def warning_lines(warnings: Iterable[str]) -> list[str]:
     """Each marked as a warning, for plain text, which has no colour to do that."""
-    return [f"Warning: {warning}" for warning in warnings]
+    return [f"Warning: {_one_line(warning)}" for warning in warnings]
 
 
 def note_lines(notes: Iterable[str]) -> list[str]:
     """Each marked as a note."""
-    return [f"Note: {note}" for note in notes]
+    return [f"Note: {_one_line(note)}" for note in notes]
+
+
+def _one_line(text: str) -> str:
+    """A second line could pass for a part of the answer."""
+    return " ".join(text.splitlines())
 
 
 def printable(text: str) -> str:

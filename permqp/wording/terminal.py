@@ -24,6 +24,8 @@ _WORDS = {
     "–": "-",
     "—": "-",
 }
+# These would drive a terminal, or turn the direction of what follows. Lines end in \n alone.
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 _POWER_OR_SYMBOL = r"(?P<power>[⁻⁰¹²³⁴-⁹]+)|[^\x00-\x7f]"
 _GREEK_NAME = r"GREEK (?P<case>SMALL|CAPITAL) LETTER (?P<letter>\w+)"
 
@@ -34,7 +36,10 @@ def plain_minus(text: str) -> str:
 
 
 def for_terminal(text: str, stream: TextIO | None = None) -> str:
-    """The text in what the encoding of ``stream`` can hold. By default, that is standard output."""
+    """The text in what the encoding of ``stream`` can hold, without control characters.
+
+    By default, that is standard output.
+    """
     encoding = getattr(stream or sys.stdout, "encoding", None) or "utf-8"
 
     def fits(piece: str) -> bool:
@@ -47,7 +52,7 @@ def for_terminal(text: str, stream: TextIO | None = None) -> str:
             return "^" + plain_minus(unicodedata.normalize("NFKC", match["power"]))
         return _in_ascii(match[0])
 
-    text = plain_minus(text)
+    text = _CONTROL.sub(" ", plain_minus(text))
     if fits(text):
         return text
     return re.sub(_POWER_OR_SYMBOL, written, text)

@@ -10,6 +10,7 @@ from permqp.problem import Problem, check_is_problem, data_of, width_of
 from permqp.problem.constraints import count_allowed
 from permqp.solver import checked_start, checked_whole
 from permqp.wording.notation import count, exact, in_words, note_lines, ordering, warning_lines
+from permqp.wording.terminal import for_terminal
 from permqp.working.exact.arithmetic import Vector
 from permqp.working.exact.orderings import Orderings, orderings_of
 from permqp.working.exact.quadratic import may_be_rounded, numbers_of, quadratic_of, vector_as_typed
@@ -51,6 +52,10 @@ class Working:
         """F there."""
         return self.solution.fun
 
+    def text(self) -> str:
+        """For a file: with every symbol, whatever a terminal could show."""
+        return working_text(self.lines, self.remarks) + "\n"
+
     def html(self) -> str:
         """A page that is ready to print, and needs no network."""
         return working_page(self.lines, self.remarks)
@@ -64,7 +69,7 @@ class Working:
         return working_json(self.problem, self.solution)
 
     def __str__(self) -> str:
-        return working_text(self.lines, self.remarks)
+        return for_terminal(working_text(self.lines, self.remarks))
 
     def __repr__(self) -> str:
         return f"<Working of {len(self.lines)} lines>"

@@ -217,7 +217,7 @@ def test_the_time_limit(path, monkeypatch, capsys):
 
 def test_the_same_problem_in_other_words_is_confirmed(path):
     same = Problem([[2, 2], [0, 3]], [1, -1], [7, 5], c=4, labels="ab")
-    assert "about the problem that was given" in str(verify(path, same))
+    assert "about the given problem" in str(verify(path, same))
 
 
 def test_a_doubt_about_the_problem_or_its_labels_is_not_confirmed_away(path):

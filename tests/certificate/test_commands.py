@@ -62,3 +62,30 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file():
     code, printed = interrupted(arguments, "of the certificate")
     assert (code, "X = " in printed) == (1, True)
     assert [path.name for path in Path().iterdir()] == ["problem.txt"]
+
+
+def test_a_certificate_is_not_taken_for_the_checkers_name():
+    run_command("solve", "problem.txt", *PROOF)
+    certificate = Path("proof.json").read_text()
+    done = run_command("verify", "--checker", "proof.json")
+    assert (done.exit_code, Path("proof.json").read_text()) == (2, certificate)
+    assert "--checker check.py" in done.stderr
+    for name in ("checker", "checker", "check.py", "check.py"):
+        assert run_command("verify", "--checker", name).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "is_rounded"),
+    [
+        (TEXT, False),
+        (TEXT.replace("4.5", "4.500000000000000000000"), False),
+        (TEXT.replace("4.5", "4.500000000000000000001"), True),
+        ("N1;N2;B;gamma;c\n2;1;1;5;4,500000000000000000001\n1;3;-1;7;", True),
+        ('{"N": [[2,1],[1,3]], "B": [1,-1], "gamma": [5,7], "c": 0.4500000000000000000001e1}', True),
+    ],
+)
+def test_verify_says_what_it_compared(text, is_rounded):
+    run_command("solve", "problem.txt", *PROOF)
+    said = run_command("verify", "proof.json", "--problem", "-", stdin=text).stdout
+    assert "Digits that a float drops were not compared" in said
+    assert ("“4.500000000000000000001” was read as 4.5" in said) == is_rounded

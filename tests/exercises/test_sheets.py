@@ -1,7 +1,11 @@
 import re
 from html import unescape
+from unittest.mock import Mock
+from urllib.parse import parse_qsl
 
 from permqp import Problem
+from permqp.exercises.dealing import dealt
+from permqp.lesson.address import deal_in
 from tests.exercises import by_hand
 from tests.terminal import run_command
 
@@ -70,3 +74,19 @@ def test_a_file_that_cannot_be_written_or_is_named_twice_is_refused(tmp_path):
         outcome = run("--count", 1, *arguments)
         assert outcome.exit_code == 2
         assert message in outcome.stderr
+
+
+def test_a_seed_may_be_too_long_to_find_by_trying_and_its_key_names_the_exercise():
+    seed = 10**40 - 1
+    page = run("--count", 1, "--seed", seed).output
+    query = dict(parse_qsl(unescape(re.search(r"/lesson\?([^<]*)", page)[1])))
+    assert [dealt(deal_in(query)).problem] == printed_problems(page)
+    assert printed_problems(page) != printed_problems(run("--count", 1, "--seed", seed % 10**20).output)
+    assert "40 digits" in run("--seed", seed + 1).stderr
+
+
+def test_each_exercise_is_dealt_once(monkeypatch):
+    dealing = Mock(side_effect=dealt)
+    monkeypatch.setattr("permqp.exercises.sheets.dealt", dealing)
+    run("--count", 3)
+    assert dealing.call_count == 3

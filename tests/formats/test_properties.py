@@ -56,7 +56,7 @@ def any_problems(draw):
     d = int(np.prod(shape))
     N, B, gamma = (draw(st.lists(finite, min_size=size, max_size=size)) for size in (d * d, d, d))
     labels = draw(st.none() | st.lists(texts, min_size=n, max_size=n))
-    return Problem(np.reshape(N, (d, d)), B, np.reshape(gamma, shape), draw(finite), labels=labels)
+    return Problem(np.reshape(N, (d, d)), B, np.reshape(gamma, shape), draw(finite), labels=labels, one_vector=True)
 
 
 @settings(max_examples=2000)

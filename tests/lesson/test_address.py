@@ -20,7 +20,7 @@ def test_an_address_with_no_version_has_the_first():
     [
         ({"v": "3"}, "version “3”, which needs a newer permqp"),
         ({"n": "5"}, "n is “5”; it must be from 3 to 4"),
-        ({"seed": "-1"}, "seed is “-1”; it must be from 0 to 999,999"),
+        ({"seed": "-1"}, "seed is “-1”; it must be from 0 to 1.0×10⁴³"),
         ({"v": "2", "kind": "hard"}, "kind is “hard”; in version 2 it must be plain, inside, ties, repeated or shift"),
         ({"v": "1", "kind": "ties"}, "in version 1 it must be plain"),
     ],

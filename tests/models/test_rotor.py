@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from permqp import InputError
+from permqp.figures.charts.rotor import rotor_figure
 from permqp.formats.containers.delimited import csv_text
 from permqp.formats.data.rotor.blades import read_locks
 from permqp.models.rotor import Rotor, balance
@@ -109,3 +110,23 @@ def test_more_time_starts_from_the_earlier_answer():
     first = balance(rotor, time_limit=60, acceptable=0.01)
     again = balance(rotor, time_limit=0, resume=first)
     assert (again.blades.tolist(), again.after) == (first.blades.tolist(), first.after)
+
+
+@pytest.mark.parametrize("slots", [[0, 1, 2, 3], [1, 2, 3, 4], [101, 102, 103, 104], [0, 10, 20, 30]])
+def test_locks_and_the_answer_use_the_files_own_numbers_of_slots(slots):
+    rows = [f"{slot},{serial},{moment}" for slot, serial, moment in zip(slots, "abcd", (1, 2, 4, 8), strict=True)]
+    text = "\n".join(["Slot,Serial,Moment", *reversed(rows)])
+    locks = ["--lock", f"{slots[0]}=d", "--lock", f"{slots[1]}=a"]
+    fields = json.loads(run_command("rotor", "-", "--json", *locks, stdin=text).stdout)
+    assert (fields["slot_numbers"], fields["slots"]) == (slots, ["d", "a", "c", "b"])
+    assert bool(fields["warnings"]) == (slots[-1] - slots[0] > 3)
+    assert f"{slots[1]:4}  a (1)" in run_command("rotor", "-", *locks, stdin=text).stdout
+    assert "not in the list" in run_command("rotor", "-", "--lock", f"{slots[-1] + 1}=a", stdin=text).stderr
+
+
+def test_the_table_and_the_picture_have_those_numbers_too():
+    found = balance(Rotor(["a", "b"], np.array([1.0, 2.0]), locks={0: "b"}, numbers=[0, 1]), time_limit=60)
+    assert found.slot_rows()[1:] == [[0, 0, "b", 2, "yes"], [1, 180, "a", 1, ""]]
+    figure = rotor_figure("", found.rotor, found.blades, found.after, 1, "#000000")
+    assert figure["layout"]["polar"]["angularaxis"]["ticktext"] == ["0", "1"]
+    assert figure["data"][0]["hovertext"][0].startswith("slot 0 (locked)<br>b")

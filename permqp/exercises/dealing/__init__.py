@@ -14,7 +14,8 @@ __all__ = ["KINDS", "LAST_SEED", "SIZES", "VERSIONS", "Deal", "dealt"]
 
 VERSIONS = (1, 2)
 SIZES = (3, 4)
-LAST_SEED = 999_999
+# Far too many to try, so that a sheet does not give its seed away.
+LAST_SEED = 10**43 - 1
 
 
 @dataclass(frozen=True)

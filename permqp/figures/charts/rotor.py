@@ -34,7 +34,7 @@ def _bars(rotor: Rotor, blades: Ints, colour: str) -> Spec:
     lengths = _LONGEST_BAR * offsets / (np.abs(offsets).max() or 1.0)
     hover = []
     patterns = []
-    for slot, blade in enumerate(blades, 1):
+    for slot, blade in zip(rotor.slots, blades, strict=True):
         locked = slot in rotor.locks
         place = f"slot {slot} (locked)" if locked else f"slot {slot}"
         hover.append(f"{place}<br>{style.as_text(rotor.serials[blade])}<br>{number(rotor.moments[blade])}")
@@ -73,7 +73,7 @@ def _polar_axes(rotor: Rotor) -> Spec:
     stride = 1 + n // 40
     slots = {
         "tickvals": rotor.degrees[::stride].tolist(),
-        "ticktext": [str(k + 1) for k in range(0, n, stride)],
+        "ticktext": list(map(str, rotor.slots[::stride])),
         "direction": "counterclockwise",
         "rotation": 0,
         "showgrid": False,

@@ -18,7 +18,7 @@ from permqp.formats.text.numbers import UNSAVED, Cell
 from permqp.problem.rounding import EXACT_INTEGERS
 from permqp.wording.notation import quoted
 
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # A sheet may be formatted down to its end, so many empty rows count as one against the limit.
 _EMPTY_ROWS_PER_ROW = 100
 

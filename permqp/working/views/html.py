@@ -5,7 +5,7 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from permqp.wording.html import page_html
+from permqp.wording.html import page_html, text_html
 from permqp.working.lines.line import Line, Part
 from permqp.working.views.notation import TITLE, runs, with_matrices, with_rounding_remark, words_with
 
@@ -34,7 +34,7 @@ def working_styles() -> str:
 
 def _remarks_html(lines: Sequence[Line], remarks: Sequence[str]) -> str:
     """A paragraph for each."""
-    return "".join(f'<p class="pq-remark">{escape(text)}</p>\n' for text in with_rounding_remark(lines, remarks))
+    return "".join(f'<p class="pq-remark">{text_html(text)}</p>\n' for text in with_rounding_remark(lines, remarks))
 
 
 def lines_html(lines: Sequence[Line], frames: Sequence[int] | None = None) -> str:

@@ -1,10 +1,10 @@
-"""The working for a terminal."""
+"""The working as plain text."""
 
 import textwrap
 from collections.abc import Sequence
 
 from permqp.wording.notation import printable
-from permqp.wording.terminal import for_terminal
+from permqp.wording.terminal import plain_minus
 from permqp.working.lines import Line
 from permqp.working.views.notation import runs, with_rounding_remark, words_with
 
@@ -25,7 +25,7 @@ def working_text(lines: Sequence[Line], remarks: Sequence[str]) -> str:
             else:
                 rows += [_FORMULA_INDENT + formula for formula in run]
         blocks.append("\n".join(rows))
-    return for_terminal("\n\n".join(blocks).replace(_UNBROKEN_SPACE, " "))
+    return plain_minus("\n\n".join(blocks).replace(_UNBROKEN_SPACE, " "))
 
 
 def _plain(sentence: str) -> str:

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from permqp import InputError
+from permqp.formats.containers.workbook import workbook_bytes
 from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.formats.reading import read_bytes
 from tests.formats.data.test_blades import blades_in
@@ -101,3 +102,9 @@ def test_strict_open_xml():
     usual, strict = b"http://schemas.openxmlformats.org/", b"http://purl.oclc.org/ooxml/"
     changes = [(b"spreadsheetml/2006/main", b"spreadsheetml/main"), (b"officeDocument/2006/rel", b"officeDocument/rel")]
     assert read_bytes(rewritten(workbook(data=TABLE), *((usual + a, strict + b) for a, b in changes))) == EXPECTED
+
+
+@pytest.mark.parametrize("code", [0x01, 0xD800, 0xFFFE, 0xFFFF])
+def test_a_character_that_xml_cannot_hold_becomes_a_space(code):
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes("sheet", [[f"a{chr(code)}b"]])))
+    assert book.active["A1"].value == "a b"

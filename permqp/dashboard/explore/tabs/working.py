@@ -34,7 +34,7 @@ def working_tab(solved: Solved) -> None:
     with st.container(horizontal=True):
         download("To print (HTML)", "working.html", working.html)
         download("LaTeX", "working.tex", working.latex)
-        download("Text", "working.txt", lambda: f"{working}\n")
+        download("Text", "working.txt", working.text)
         download("JSON", "working.json", working.json)
 
 

@@ -12,18 +12,21 @@ from permqp.formats.data.rotor.columns import Columns, holds_units, role_of
 from permqp.formats.tables.table import Table
 from permqp.formats.tables.totals import rounds_to
 from permqp.formats.text.names import label_from
-from permqp.formats.text.numbers import counts_on, is_blank, split_unit, values_of, without_unit
+from permqp.formats.text.numbers import Cell, cell_text, counts_on, is_blank, split_unit, values_of, without_unit
 from permqp.numeric.arrays import Floats
 from permqp.wording.notation import quoted
+
+_SLOT = "[0-9]{1,6}"
 
 
 @dataclass(frozen=True, eq=False)
 class Blades:
-    """In the order of their slots. With no ``angles``, the slots are evenly spaced."""
+    """In the order of their slots, which may have ``numbers``. With no ``angles``, the slots are evenly spaced."""
 
     serials: list[str]
     moments: Floats
     angles: Floats | None
+    numbers: list[int] | None
 
 
 def read_blades(table: Table, columns: Columns, account: Account) -> Blades:
@@ -35,30 +38,42 @@ def read_blades(table: Table, columns: Columns, account: Account) -> Blades:
     serials = _serials(table, columns.serial, moments)
     angles = None if columns.angle is None else read_angles(table, columns.angle, units[columns.angle], account)
     others = [j for j in range(len(table.headings)) if j not in units]
-    slots = next((j for j in others if role_of(table.headings[j]) == "slot" and counts_on(table.column(j))), None)
+    slots = next((j for j in others if role_of(table.headings[j]) == "slot" and _are_slots(table.column(j))), None)
     keys = table.numbers([slots], account).ravel() if slots is not None else angles
     order = np.arange(len(moments)) if keys is None else keys.argsort()
     if (np.diff(order) < 0).any():
         key = "their angles" if slots is None else quoted(table.headings[slots])
         account.note(f"The slots are numbered in the order of {key}.")
+    numbers = None if slots is None else sorted(int(cell_text(cell)) for cell in table.column(slots))
+    if numbers and angles is None and numbers[-1] - numbers[0] >= len(numbers):
+        account.warn(
+            f"The slots' numbers have gaps, but the {len(numbers)} slots were spaced evenly. "
+            "List each empty slot with a mass of 0, or add a column of angles."
+        )
     unused = [j for j in others if j not in (slots, columns.serial) and not all(map(is_blank, table.column(j)))]
     unused = [j for j in unused if not holds_units(table, j) and not _only_counts(table, j)]
     factors = _factors_of(table, unused, moments)
     remedy = "If it is the mass, the arm or the angle, choose it as that (--moment, --arm, --angle); if not, remove it."
     account.leave_out((table.piece(j) for j in unused if j not in factors), remedy)
     _check_blades(table, columns, serials, moments, account)
-    return Blades([serials[i] for i in order], moments[order], None if angles is None else angles[order])
+    return Blades([serials[i] for i in order], moments[order], None if angles is None else angles[order], numbers)
 
 
 def read_locks(text: str) -> dict[int, str]:
     """Entries such as ``3 = 0017``, which locks that serial in slot 3, on separate lines or after commas."""
     locks: dict[int, str] = {}
     for entry in filter(str.strip, re.split(r"\n|[,;](?=\s*[0-9]+\s*[=:])", text)):
-        if not (match := re.fullmatch(r"\s*([0-9]{1,6})\s*[=:]\s*(\S.*?)\s*", entry)):
+        if not (match := re.fullmatch(rf"\s*({_SLOT})\s*[=:]\s*(\S.*?)\s*", entry)):
             raise InputError(f"The lock {quoted(entry.strip())} is not of the form slot = serial.")
         if locks.setdefault(int(match[1]), match[2]) != match[2]:
             raise InputError(f"Slot {match[1]} is locked to two blades.")
     return locks
+
+
+def _are_slots(cells: list[Cell]) -> bool:
+    """Distinct whole numbers, such as a lock can name."""
+    texts = list(map(cell_text, cells))
+    return all(re.fullmatch(_SLOT, text) for text in texts) and len(set(map(int, texts))) == len(texts)
 
 
 def _moments(table: Table, columns: Columns, account: Account) -> Floats:
