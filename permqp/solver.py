@@ -58,8 +58,6 @@ METHODS = ("auto", *_METHODS)
 MAX_STEPS = 1000
 MAX_BEST = 1000
 _MAX_WORKERS = 1024
-# SciPy takes several times as long to import as so many numbers take to put in order.
-_TINY = 9
 
 
 def solve(
@@ -117,7 +115,9 @@ def solve(
     """
     check_is_problem(problem)
     if _needs_scipy(problem, method, start):
-        import_module("scipy.optimize")  # before the clock starts, and so that its BLAS is held to one thread too
+        # Before the clock starts, and so that SciPy's BLAS is held to one thread too.
+        import_module("scipy.optimize")
+        import_module("permqp.methods.searching")
     started = time.perf_counter()
     callback = checked_callback(callback)
     if executor is not None and not isinstance(executor, Executor):
@@ -155,7 +155,7 @@ def solve_for_ties(problem: Problem, optimum: Floats, seconds: float, most: int)
 
 
 def _needs_scipy(problem: Problem, method: str, start: ArrayLike | None) -> bool:
-    is_tiny = problem.n <= _TINY and problem.gamma.ndim == 1
+    is_tiny = problem.n <= parameters.TINY and problem.gamma.ndim == 1 and not problem.forbidden
     return not is_tiny or start is not None or method in ("branch", "tabu")
 
 

@@ -96,7 +96,7 @@ def vector_problems(draw):
     line = 2 + np.outer(spread[:, 0], random.integers(-2, 3, m))
     kinds = [spread, spread // 4, line, np.eye(m)[random.integers(m, size=q)], spread * [1, 0, 30][:m] + 1]
     B = draw(st.sampled_from([random.integers(-30, 31, q * m), np.zeros(q * m)]))
-    return Problem(N, B, draw(st.sampled_from(kinds)), -2)
+    return Problem(N, B, draw(st.sampled_from(kinds)), -2, one_vector=True)
 
 
 def with_requests(problem, random):

@@ -173,3 +173,22 @@ def test_a_small_solve_loads_no_heavy_library():
         "print({'streamlit', 'plotly', 'numba'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+IMPORTS_ON_THE_CLOCK = """
+import dataclasses, sys, permqp, permqp.solver
+def watched(*arguments, run=permqp.solver._run):
+    before = "scipy" in sys.modules
+    run(*arguments)
+    assert ("scipy" in sys.modules) == before
+permqp.solver._run = watched
+for requests in ({}, {"fixed": {0: 2}}, {"maximize": True}, {"forbidden": {0: [1]}}):
+    for n in range(3, 10):
+        problem = dataclasses.replace(permqp.models.generate(n, seed=1), **requests)
+        for method in ("auto", "ranking", "shifted-ranking", "enumerate"):
+            permqp.solve(problem, method=method, work_limit=50, best=2)
+"""
+
+
+def test_scipy_is_never_imported_while_the_clock_runs():
+    subprocess.run([sys.executable, "-c", IMPORTS_ON_THE_CLOCK], check=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from permqp.methods import parameters
 from permqp.methods.paper.relaxation import relax
 from permqp.methods.run import Run
 from permqp.numeric.arrays import Ints
@@ -28,7 +29,7 @@ def solve_by_enumeration(run: Run) -> None:
     prepared = run.prepared
     unchecked: _Unchecked | None = run.inherited_state(prunes=False)
     if unchecked is None:
-        relax(run, shift=True, exact=False)
+        relax(run, shift=True, exact=prepared.polytope.n <= parameters.TINY)  # the rough finish needs SciPy
         rows = max(1, min(_MOST_ROWS, _MOST_PRODUCTS // prepared.form.R.size))
         unchecked = _Unchecked(np.empty((0, 0), dtype=np.int16), prepared.polytope.arrangements(rows))
     run.state = unchecked

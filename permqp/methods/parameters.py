@@ -43,3 +43,5 @@ GROUPS_LINEAR_PARTS = 10
 # It gives up when a round closes less than this share of its gap, or so many like it would not pass the run's bound.
 GROUPS_LEAST_GAIN = 0.01
 GROUPS_ROUNDS_OF_HOPE = 5
+# SciPy takes several times as long to import as so many numbers take to put in order, so they do without it.
+TINY = 9

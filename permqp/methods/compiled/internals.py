@@ -1,6 +1,7 @@
 """All that we use of Numba beyond its documented interface: three private options, a short cut, and its cache.
 
 Each is looked for before it is used. Without it, kernels are compiled the public way, and a warning says what is lost.
+Only the option that turns reference counts off is needed for them to be right.
 
 Numba's own cache looks only at the file of a kernel's entry point, and pip leaves it behind on an upgrade. A mended
 helper would then never run. So the files here are named for all the sources of their kernel, and the way back is no
@@ -18,30 +19,35 @@ from typing import Any
 
 import numba
 
+from permqp.errors import InputError
 from permqp.methods.compiled.sources import digest_of_sources
 
 _NO_FOLDER = "No folder can hold the compiled search, so each process compiles it again. Set NUMBA_CACHE_DIR to one."
 
 
 def without_reference_counts() -> dict[str, bool]:
-    """Options for code that allocates nothing."""
-    return _known({"_nrt": False})
+    """Options for code that allocates nothing. With counts, arrays that are read by reference would be freed twice."""
+    if not _has_option("_nrt"):
+        raise InputError(
+            f"Numba {numba.__version__} lacks the option _nrt, without which the search would corrupt memory. Install "
+            "an earlier Numba, or choose a method that needs no compiler: enumerate, ranking or shifted-ranking."
+        )
+    return {"_nrt": False}
 
 
 def without_wrappers() -> dict[str, bool]:
     """Options for code that Python never calls."""
-    return _known({"no_cpython_wrapper": True, "no_cfunc_wrapper": True})
+    names = ("no_cpython_wrapper", "no_cfunc_wrapper")
+    if not all(map(_has_option, names)):
+        _say_once(f"Numba {numba.__version__} lacks options that permqp uses, so compiling will take longer.")
+    return dict.fromkeys(filter(_has_option, names), True)
 
 
-def _known(options: dict[str, bool]) -> dict[str, bool]:
+def _has_option(name: str) -> bool:
     try:
-        table = import_module("numba.core.cpu").CPUTargetOptions
+        return hasattr(import_module("numba.core.cpu").CPUTargetOptions, name)
     except (ImportError, AttributeError):
-        table = None
-    known = {name: value for name, value in options.items() if hasattr(table, name)}
-    if known != options:
-        _say_once(f"Numba {numba.__version__} lacks options that permqp uses, so the search will be slower.")
-    return known
+        return False
 
 
 @cache

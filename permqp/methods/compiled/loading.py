@@ -33,9 +33,10 @@ def load_in_background(call_kernel: Callable[..., None], *arguments: Hashable) -
     key = (call_kernel, arguments)
     with _lock:
         if key not in _loadings:
-            _loadings[key] = Loading()
-            job = (_loadings[key], call_kernel, arguments)
+            loading = Loading()
+            job = (loading, call_kernel, arguments)
             threading.Thread(target=_load, args=job, name="permqp-compile", daemon=True).start()
+            _loadings[key] = loading  # only now: if the thread could not start, nothing would ever end the wait
         return _loadings[key]
 
 

@@ -35,7 +35,7 @@ def test_a_problem_shown_as_text_reads_back_as_itself(shape):
 
 
 def test_a_single_vector_is_not_shown_as_a_list_to_put_in_order():
-    shown = draft.from_problem(Problem(np.eye(3), np.zeros(3), [[1, 2, 3]]))
+    shown = draft.from_problem(Problem(np.eye(3), np.zeros(3), [[1, 2, 3]], one_vector=True))
     assert shown.texts is None
     assert draft.with_constant(shown, "0").problem.n == 1
 

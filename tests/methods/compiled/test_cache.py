@@ -65,6 +65,7 @@ def test_with_no_folder_to_write_in_it_is_compiled_each_time(methods):
 
 # Once it has compiled something, Numba has its own references to these, so only permqp misses them.
 HIDE = "import numba; from numba.core import caching, codegen, cpu; numba.njit(lambda: 0)()\n"
+WITHOUT_OPTION = "del cpu.CPUTargetOptions.__base__.{}\n"
 
 
 @pytest.mark.parametrize(
@@ -72,7 +73,7 @@ HIDE = "import numba; from numba.core import caching, codegen, cpu; numba.njit(l
     [
         ("del caching.FunctionCache", "compiles the search"),
         ("caching.FunctionCache.__init__ = lambda *_: None", "compiles the search"),
-        ("del cpu.CPUTargetOptions", "slower"),
+        (WITHOUT_OPTION.format("no_cfunc_wrapper"), "will take longer"),
         ("del codegen.JITCodeLibrary", "will take longer"),
     ],
 )
@@ -81,6 +82,14 @@ def test_without_an_internal_of_numba_kernels_still_run_and_the_version_is_named
     assert value == 1
     assert said in warning
     assert warning.count(f"Numba {version('numba')}") == 1
+
+
+def test_without_the_option_that_turns_reference_counts_off_the_search_stops_with_a_message():
+    code = HIDE + WITHOUT_OPTION.format("_nrt") + "from permqp.cli import main; main()"
+    command = [sys.executable, "-c", code, "solve", ROOT / "assets/example.csv", "--method", "branch"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert f"Numba {version('numba')} lacks the option _nrt" in done.stderr
 
 
 def test_kernels_take_nothing_from_files_that_the_cache_does_not_watch():

@@ -1,10 +1,12 @@
 import os
 import subprocess
 import sys
+from unittest.mock import Mock, patch
 
 import pytest
 
 from permqp import solve
+from permqp.methods.compiled.loading import load_in_background
 from permqp.models.families import family
 
 
@@ -84,3 +86,11 @@ def test_two_kernels_can_begin_loading_at_once():
     code = "from permqp.methods.searching import load_first_kernels as load; [k.done.result() for k in load()]"
     for _ in range(3):
         assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+def test_a_thread_that_could_not_start_is_tried_again():
+    kernel = Mock()
+    with patch("threading.Thread.start", side_effect=RuntimeError("no thread")), pytest.raises(RuntimeError):
+        load_in_background(kernel)
+    load_in_background(kernel).done.result(timeout=300)
+    kernel.assert_called_once()
