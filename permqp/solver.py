@@ -4,7 +4,7 @@ import math
 import numbers
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
@@ -55,6 +55,8 @@ _METHODS: dict[str, Callable[[Run], None]] = {
     "enumerate": solve_by_enumeration,
 }
 METHODS = ("auto", *_METHODS)
+# For a model that builds its own problem: gives the result to resume, if there is one.
+Recall = Callable[[Problem], Result | None]
 MAX_STEPS = 1000
 MAX_BEST = 1000
 _MAX_WORKERS = 1024
@@ -152,6 +154,19 @@ def solve_for_ties(problem: Problem, optimum: Floats, seconds: float, most: int)
     watch = Watch(problem, seconds, None, time.perf_counter())
     with one_blas_thread():
         return _run(watch, "auto", Options(seconds, start=optimum, ties=most - 1), None)
+
+
+def result_at(problem: Problem, perm: Sequence[int]) -> Result | None:
+    """A result to resume, from an ordering alone; None unless that is an allowed one. Nothing is proved of it."""
+    if sorted(perm) != list(range(problem.n)) or broken_by(problem, problem.gamma[list(perm)]):
+        return None
+    watch = Watch(problem, 0.0, None, time.perf_counter())
+    result = conclude_unprepared(watch, [np.array(perm)], "auto", Status.STOPPED)
+    return keeping(result, digest_of(problem), "auto", 1, None)
+
+
+def nothing_to_recall(problem: Problem) -> None:
+    """The `Recall` of a search that begins afresh."""
 
 
 def _needs_scipy(problem: Problem, method: str, start: ArrayLike | None) -> bool:

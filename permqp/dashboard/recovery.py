@@ -10,42 +10,42 @@ import streamlit as st
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore import draft as drafts
 from permqp.dashboard.explore.draft import Draft
-from permqp.dashboard.explore.requests import Requests, requests_from
+from permqp.dashboard.explore.requests import requests_from
+from permqp.dashboard.running.searches import Answer, answers, restore_answer
 from permqp.dashboard.widgets.components.keep import keep
 from permqp.dashboard.widgets.data_file import DataFile, data_files
 from permqp.dashboard.widgets.fields import entries
 from permqp.errors import InputError
 from permqp.problem import Assignment
+from permqp.wording.notation import quoted
 
-# Version 2 is needed for requests, and for the forms without N.
-_VERSIONS = (1, 2)
+# Version 2 added requests and the forms without N; version 3, the answers and the files that were not kept.
+_VERSIONS = (1, 2, 3)
 # Browsers store about five million characters for a site.
 _MOST_BYTES = 1_000_000
 _TOO_LARGE = "The problem was too large for the browser to keep. Enter it again, or choose an example."
+_FILE_TOO_LARGE = "{} was too large for the browser to keep. Upload it again; its settings are still here."
 
 
 def keep_entries() -> None:
     """Hand the browser's tab a record of all that was entered, and take back one that an earlier session left."""
     draft = st.session_state.get("draft")
     record = {
-        "version": 1,
+        "version": _VERSIONS[-1],
         "entries": entries(),
         "example": st.session_state.get("example"),
         "draft": _draft_record(draft),
         "files": _files_record(),
+        "requests": asdict(current.requests()),
+        "answers": {page: asdict(answer) for page, answer in answers().items()},
     }
-    asked = current.requests()
-    lacks_N = draft and draft.texts and "N" not in draft.texts
-    if asked != Requests() or lacks_N:
-        record["version"] = 2
-        record["requests"] = asdict(asked)
     keep(json.dumps(record, sort_keys=True), _restore)
 
 
 def _draft_record(draft: Draft | None) -> dict[str, Any] | None:
-    if draft is None or not (draft.problem or draft.texts):
+    if draft is None:
         return None
-    if draft.texts is None or sum(map(len, draft.texts.values())) > _MOST_BYTES:
+    if draft.texts is None or len(json.dumps([draft.texts, draft.cells])) > _MOST_BYTES:
         return {"texts": None}
     record = {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
     # What a file said beyond its numbers. A record may lack either key.
@@ -56,12 +56,12 @@ def _draft_record(draft: Draft | None) -> dict[str, Any] | None:
     return record
 
 
-def _files_record() -> dict[str, list[str]]:
+def _files_record() -> dict[str, list[str | None]]:
     record = {}
     for page, file in data_files().items():
         can_be_kept = not file.refusal and len(file.content) <= _MOST_BYTES
-        if file.upload and can_be_kept:
-            record[page] = [file.name, base64.b64encode(file.content).decode(), file.upload]
+        if file.upload:
+            record[page] = [file.name, base64.b64encode(file.content).decode() if can_be_kept else None, file.upload]
     return record
 
 
@@ -80,7 +80,12 @@ def _restore(text: str) -> None:
     current.request(requests_from(**asked))
     entries().update(record["entries"])
     for page, (name, content, upload) in record["files"].items():
-        data_files()[page] = DataFile(name, base64.b64decode(content), upload)
+        if content is None:
+            data_files()[page] = DataFile(name, b"", upload, refusal=_FILE_TOO_LARGE.format(quoted(name)))
+        else:
+            data_files()[page] = DataFile(name, base64.b64decode(content), upload)
+    for page, answer in record.get("answers", {}).items():
+        restore_answer(page, Answer(**answer))
 
 
 def _draft(record: dict[str, Any]) -> Draft:

@@ -1,7 +1,7 @@
 """The page for balancing a rotor."""
 
 from dataclasses import dataclass
-from functools import partial
+from operator import attrgetter
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,7 @@ import streamlit as st
 
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
+from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.data_file import data_file
 from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import choice_entry, entries, kept, seconds_entry
@@ -26,6 +27,7 @@ from permqp.formats.data.rotor.columns import Columns, guess_columns, read_blade
 from permqp.formats.notations.one_array import read_list
 from permqp.formats.tables.table import Table
 from permqp.models.rotor import Balance, Rotor, balance, described, example_csv
+from permqp.solver import Recall
 
 _NO_COLUMN = -1  # as the entries, and so the browser's record, have it
 _FIGURE_HEIGHT = 470
@@ -56,7 +58,7 @@ class _Entered:
         """Equal for equal input, which arrays cannot tell by ``==``."""
         rotor = self.rotor
         blades = (rotor.serials, rotor.moments.tolist(), rotor.degrees.tolist(), rotor.slots)
-        return blades, rotor.hub, rotor.locks, self.acceptable, self.seconds
+        return blades, rotor.hub, rotor.locks, self.acceptable
 
 
 def show() -> None:
@@ -69,18 +71,21 @@ def show() -> None:
         live.refuse(error)
         return
 
-    def search_from(earlier: Balance | None, seconds: float, callback: Callback) -> Balance:
+    def begin(recall: Recall, seconds: float, callback: Callback) -> Balance:
         return balance(
-            entered.rotor, time_limit=seconds, acceptable=entered.acceptable, callback=callback, resume=earlier
+            entered.rotor, time_limit=seconds, acceptable=entered.acceptable, callback=callback, recall=recall
         )
 
-    task = partial(search_from, None, entered.seconds)
-    job = live.solved("rotor", entered.key, task, symbol="unbalance²", seconds=entered.seconds)
+    def go_on(found: Balance, seconds: float, callback: Callback) -> Balance:
+        return begin(lambda _: found.result, seconds, callback)
+
+    search = Search("rotor", entered.key, entered.seconds, begin, go_on, "unbalance²", status_of=attrgetter("status"))
+    job = searched(search)
     if job is None or job.outcome is None:
         return
     found = job.outcome
     verdict(found.status, f"Unbalance {described(found.after)}", found.message, entered.account.warnings)
-    live.offer_more_time("rotor", found.status, partial(search_from, found))
+    after_the_verdict(search, job)
     _show(found, entered.account)
 
 

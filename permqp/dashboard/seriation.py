@@ -1,10 +1,15 @@
 """The page for ordering the rows of a table."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
+from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.data_file import data_file
 from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import entries, kept, seconds_entry, slot
@@ -12,12 +17,14 @@ from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import still
 from permqp.dashboard.widgets.verdict import verdict_line
+from permqp.errors import InputError
 from permqp.figures import style
 from permqp.figures.charts.heat_map import heat_map
 from permqp.figures.style import Spec
 from permqp.formats.data.seriation.similarity import KINDS, ROW_KINDS, Similarities, read_similarities
 from permqp.models.seriation import Seriation, example_csv, seriate, seriate_on
 from permqp.numeric.arrays import Floats
+from permqp.solver import Recall
 from permqp.wording.notation import number, percent
 
 _GUESS = ""
@@ -31,6 +38,13 @@ _CONTENT_NAMES = {
 }
 
 
+@dataclass(frozen=True, eq=False)
+class _Ordered(Seriation):
+    """With the table that was ordered."""
+
+    data: Similarities
+
+
 def show() -> None:
     """Read the table from the sidebar, order its rows, and show it before and after."""
     show_statement("**Order the rows** so that similar ones sit together.")
@@ -40,13 +54,23 @@ def show() -> None:
         content = _content_entry(file.upload)
         seconds = seconds_entry(st.container(), "seriation_seconds", 5.0)
 
-    def task(callback: Callback) -> tuple[Similarities, Seriation]:
-        data = read_similarities(file.opened(), None if content == _GUESS else content)
-        return data, seriate(data.S, time_limit=seconds, callback=callback)
+    if file.refusal:
+        live.refuse(InputError(file.refusal))
+        return
 
-    job = live.solved("seriation", (file.upload, content, seconds), task, symbol="2-SUM", seconds=seconds)
+    def begin(recall: Recall, seconds: float, callback: Callback) -> _Ordered:
+        data = read_similarities(file.content, None if content == _GUESS else content)
+        found = seriate(data.S, time_limit=seconds, callback=callback, recall=recall)
+        return _Ordered(**vars(found), data=data)
+
+    def go_on(earlier: _Ordered, seconds: float, callback: Callback) -> _Ordered:
+        found = seriate_on(earlier.data.S, earlier, time_limit=seconds, callback=callback)
+        return replace(earlier, order=found.order, result=found.result)
+
+    search = Search("seriation", (file.upload, content), seconds, begin, go_on, "2-SUM")
+    job = searched(search)
     if job and job.outcome:
-        _show(*job.outcome, file.upload)
+        _show(job.outcome, file.upload, partial(after_the_verdict, search, job))
 
 
 def _content_entry(upload: str) -> str:
@@ -78,17 +102,15 @@ def _offer_rivals(data: Similarities, upload: str) -> None:
             row.button(f"Keep {_CONTENT_NAMES[data.kind].lower()}", on_click=choose, args=(data.kind,))
 
 
-def _show(data: Similarities, found: Seriation, upload: str) -> None:
-    def resume(seconds: float, callback: Callback) -> tuple[Similarities, Seriation]:
-        return data, seriate_on(data.S, found, time_limit=seconds, callback=callback)
-
+def _show(found: _Ordered, upload: str, offer_more: Callable[[], None]) -> None:
+    data = found.data
     result = found.result
     verdict_line(result, f"2-SUM {number(result.fun, 7)}", data.warnings)
     _offer_rivals(data, upload)
     st.caption(plain(" ".join(data.notes)))
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_sums(found)
-        live.offer_more_time("seriation", result.status, resume)
+        offer_more()
     left, right = st.columns(2)
     with left:
         as_given = list(range(len(found.order)))

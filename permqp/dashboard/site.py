@@ -12,6 +12,7 @@ from permqp.dashboard.lesson import page as lesson
 from permqp.dashboard.pulses import page as pulses
 from permqp.dashboard.recovery import keep_entries
 from permqp.dashboard.running import live
+from permqp.dashboard.widgets.components.keep import has_heard
 from permqp.methods.searching import load_first_kernels
 
 _HERE = Path(__file__).parent
@@ -28,7 +29,8 @@ def main() -> None:
         st.session_state["page"] = page.title
         live.abandon()
     unseen = st.container(key="unseen")  # before the page, so that its position never changes
-    page.run()
+    if has_heard():  # until then, an example would stand in for what the visitor had entered
+        page.run()
     with unseen:
         keep_entries()
     _load_kernels_soon()

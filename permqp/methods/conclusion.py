@@ -64,7 +64,7 @@ def _status(run: Run, comparison: _Comparison, limit: Status) -> Status:
 
 def conclude_unprepared(watch: Watch, starts: list[Ints], method: str, limit: Status) -> Result:
     """For a run that ended during its set-up: the best of γ as given and ``starts``, which are permutations of it."""
-    better = _ranked(watch.problem, [first_allowed(watch.problem), *starts])[0]
+    better = _ranked(watch.problem, [*starts, first_allowed(watch.problem)])[0]
     tolerance = watch.foreknown.floor - watch.foreknown.bound
     trace = Trace(progress=(watch.progress(better.fun),))
     notes = ["The run ended during set-up, so its bound is crude."]
@@ -108,9 +108,9 @@ def _comparison_of_a_fit(run: Run, in_floats: _Comparison, *, are_afresh: bool) 
 
 
 def _no_worse_than(earlier: Alternative, comparison: _Comparison, run: Run) -> _Comparison:
-    """Floats may have preferred an ordering that is worse in its last digits. Then the earlier one comes back."""
+    """Floats may have preferred an ordering that only ties, or is worse in its last digits. The earlier one stays."""
     sign = run.prepared.problem.sign
-    if sign * comparison.alternatives[0].fun <= sign * earlier.fun:
+    if sign * comparison.alternatives[0].fun < sign * earlier.fun:
         return comparison
     others = [other for other in comparison.alternatives if not np.array_equal(other.x, earlier.x)]
     return replace(comparison, alternatives=[deepcopy(earlier), *others][: run.options.best])

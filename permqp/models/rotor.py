@@ -11,7 +11,7 @@ from permqp.errors import InputError
 from permqp.numeric.arrays import Floats, Ints
 from permqp.problem import Problem, check_size
 from permqp.result import Progress, Result, Status
-from permqp.solver import solve
+from permqp.solver import Recall, nothing_to_recall, solve
 from permqp.wording.notation import number, quoted
 
 # N has rank 2, so the bound is zero almost everywhere, and a proof must visit most orderings.
@@ -109,9 +109,9 @@ def balance(
     time_limit: float,
     acceptable: float = 0.0,
     callback: Callable[[Progress], object] | None = None,
-    resume: Balance | None = None,
+    recall: Recall = nothing_to_recall,
 ) -> Balance:
-    """Seek the least unbalance, or stop at an ``acceptable`` one. The search of ``resume`` goes on."""
+    """Seek the least unbalance, or stop at an ``acceptable`` one. A search that is recalled goes on."""
     _check(rotor, acceptable)
     blades = _locked(rotor)
     provable = len(blades) - len(rotor.locks) <= MOST_PROVED
@@ -122,9 +122,8 @@ def balance(
             return True
         return acceptable > 0 and progress.fun <= acceptable**2
 
-    earlier = resume.result if resume else None
     method = "auto" if provable else "tabu"
-    result = solve(problem, method=method, time_limit=time_limit, resume=earlier, callback=should_stop)
+    result = solve(problem, method=method, time_limit=time_limit, resume=recall(problem), callback=should_stop)
 
     blades = blades[result.perm]
     after = rotor.resultant(rotor.moments[blades])

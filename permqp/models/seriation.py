@@ -12,7 +12,7 @@ from permqp.methods.setting_up import Watch, attended
 from permqp.models.families import two_sum
 from permqp.numeric.arrays import Floats, Ints
 from permqp.result import Progress, Result, Status
-from permqp.solver import solve
+from permqp.solver import Recall, nothing_to_recall, solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,13 @@ class Seriation:
     result: Result
 
 
-def seriate(S: Floats, *, time_limit: float, callback: Callable[[Progress], object] | None = None) -> Seriation:
+def seriate(
+    S: Floats,
+    *,
+    time_limit: float,
+    callback: Callable[[Progress], object] | None = None,
+    recall: Recall = nothing_to_recall,
+) -> Seriation:
     """Order the rows of the similarities S, starting from the spectral order. Finding that counts toward the time."""
     started = time.perf_counter()
     problem = two_sum(S)
@@ -49,7 +55,9 @@ def seriate(S: Floats, *, time_limit: float, callback: Callable[[Progress], obje
             return False
         return callback(replace(progress, elapsed=progress.elapsed + used))
 
-    result = solve(problem, time_limit=max(time_limit - used, 0), start=spectral, callback=report)
+    result = solve(
+        problem, time_limit=max(time_limit - used, 0), start=spectral, resume=recall(problem), callback=report
+    )
     given_sum = problem.value(problem.gamma)
     spectral_sum = None if spectral is None else problem.value(spectral)
     return Seriation(_order(result), given_sum, spectral_sum, result)

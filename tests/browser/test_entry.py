@@ -1,9 +1,12 @@
+import re
+
 from playwright.sync_api import expect
 
 from permqp import Problem
+from permqp.models import generate
 from permqp.wording.notation import number
-from tests.browser.driving import entry, fill, ready, settle, source, type_problem, verdict
-from tests.support import brute_force
+from tests.browser.driving import choose, entry, fill, ready, settle, source, type_problem, verdict
+from tests.support import all_values, brute_force
 
 
 def paste(page, label, text):
@@ -33,8 +36,33 @@ def test_typing_a_problem_changes_the_answer_and_a_bad_entry_loses_nothing(visit
     expect(entry(page, "N, row by row")).to_have_value(str(N))
 
 
-def test_the_grid_mirrors_marks_a_bad_cell_and_keeps_cells_across_sizes(visit):
+def test_a_matrix_typed_row_by_row_stays_as_typed(visit):
     page = ready(visit())
+    fill(page, "n", "3")
+    entry(page, "N row 1 column 1").select_text()
+    entry(page, "N row 1 column 1").focus()
+    for cell in ["2", "9", "0", "1", "1", "0", "3", "1", "-2", "2", "0", "0", "5", "3", "3"]:
+        page.keyboard.type(cell)
+        page.keyboard.press("Tab")
+    expect(verdict(page)).to_contain_text("F = 77")
+    expect(entry(page, "N row 1 column 2")).to_have_value("9")
+
+
+def test_the_generator_and_the_forms_leave_maximise_on(visit):
+    page = ready(visit())
+    page.get_by_text("Maximise F instead").click()
+    source(page, "Generate")
+    fill(page, "Seed", "3")
+    expect(verdict(page)).to_contain_text(f"largest F = {number(all_values(generate(4, seed=3)).max())}")
+    source(page, "Type")
+    choose(page, "Form", "Least squares")
+    expect(verdict(page)).to_contain_text(re.compile("largest F.*residual"))
+
+
+def test_the_grid_mirrors_on_request_marks_a_bad_cell_and_keeps_cells_across_sizes(visit):
+    page = ready(visit())
+    page.get_by_text("Mirror my edits").click()
+    settle(page)
     fill(page, "N row 1 column 4", "x")
     expect(page.get_by_label("N row 4 column 1")).to_have_value("x")
     expect(page.get_by_label("N row 1 column 4")).to_have_attribute("aria-invalid", "true")

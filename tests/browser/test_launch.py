@@ -8,7 +8,9 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import ready, serving, source, upload, verdict
+import permqp
+from tests.browser.driving import downloaded, ready, serving, source, tab, upload, verdict
+from tests.browser.proxy import stripping
 from tests.browser.test_shared_server import handshake
 from tests.support import ROOT
 
@@ -95,3 +97,29 @@ def test_the_command_opens_a_browser_at_its_address(tmp_path, monkeypatch):
         while not (opened.exists() and opened.read_text()):
             time.sleep(0.05)
     assert opened.read_text() == f"{running.url}/\n"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["permqp", "app", "--no-browser", "--port"],
+        ["streamlit", "run", ROOT / "app.py", "--server.headless=true", "--server.port"],
+    ],
+    ids=["permqp", "streamlit"],
+)
+def test_behind_a_proxy_that_strips_a_prefix(browser, command, tmp_path):
+    with (
+        serving(tmp_path, [sys.executable, "-m", *command]) as server,
+        stripping("/user/ann/proxy", server.port) as address,
+        browser.new_context(reduced_motion="reduce") as context,
+    ):
+        page = context.new_page()
+        page.goto(f"{address}/lesson")
+        ready(page).get_by_role("link", name="Explore").click()
+        tab(ready(page), "Save and share")
+        assert page.locator(".st-key-share_link code").inner_text().startswith(f"{address}/?p=")
+        assert permqp.load(downloaded(page, "Problem (JSON)")).n == 4
+
+        page.route("**/player-*.js", lambda route: route.abort(), times=1)  # so that the page must ask again
+        page.reload()
+        expect(ready(page).locator(".pq-caption")).to_contain_text("it is the optimum")

@@ -1,5 +1,6 @@
 """What leaves the server: figures, links, printed pages and notebooks."""
 
+import re
 import subprocess
 from xml.etree import ElementTree
 
@@ -10,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from permqp.lesson import STEPS
-from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, title_after, type_problem
+from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, title_after, trace, type_problem
 from tests.working.test_views import needs_tex
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -151,3 +152,35 @@ def test_a_real_kernel_shows_each_object_and_its_film_plays_offline(browser, tmp
         for words in ("The positions are <b>a and b", "Proved optimal", "7, 5", "So the optimum is"):
             expect(page.locator("body")).to_contain_text(words)
         expect(page.frame_locator("iframe").locator(".pq-caption")).to_contain_text("Step")
+
+
+@pytest.mark.parametrize(("frame", "buttons"), [(3, ["Zoom in", "Values"]), (-1, ["Values"])])
+def test_a_frames_link_keeps_the_turn_the_zoom_and_the_values(visit, frame, buttons):
+    page = ready(visit())
+    seek(page, frame)
+    for name in buttons:
+        page.get_by_role("button", name=name).click()
+    for key in ("Shift+ArrowRight", "Shift+ArrowDown"):
+        page.keyboard.press(key)
+    page.locator(".pq-save summary").click()
+    expect(page.get_by_label("Link to this frame")).to_have_value(re.compile("turn="))
+    other = ready(visit(page.get_by_label("Link to this frame").input_value().split("/", 3)[3]))
+    for name in buttons:
+        expect(other.get_by_role("button", name=name)).to_have_attribute("aria-pressed", "true")
+    for axis in "xy":
+        assert trace(other, "vertices")[axis] == pytest.approx(trace(page, "vertices")[axis], abs=2)
+
+
+def test_links_keep_the_open_tab_and_the_number_of_runners_up(visit):
+    page = ready(visit())
+    tab(page, "Runners-up")
+    fill(page, "How many orderings", "3")
+    page.locator(".pq-save summary").click()
+    expect(page.get_by_label("Link to this frame")).to_have_value(re.compile("frame="))
+    links = [page.url, page.get_by_label("Link to this frame").input_value()]
+    tab(page, "Save and share")
+    for link in [*links, page.locator(".st-key-share_link code").inner_text()]:
+        other = visit(link.split("/", 3)[3])
+        expect(other.get_by_role("tab", name="Runners-up", selected=True)).to_be_visible()
+        expect(other.locator(".pq-table tr")).to_have_count(1 + 3)
+    expect(visit("?tab=nowhere&turn=0,0,0,0").get_by_text("which cannot be used")).to_have_count(2)

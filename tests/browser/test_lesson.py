@@ -1,8 +1,10 @@
 import re
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
 
+from permqp.exercises.dealing import Deal, dealt
 from permqp.lesson import STEPS
 from tests.browser.driving import choose, fill, ready, settle, trace
 
@@ -125,3 +127,30 @@ def test_your_turn_keeps_its_problem_in_the_address(visit):
     other.get_by_role("button", name="Show the whole solution").click()
     expect(other.locator(".pq-so-far li").last).to_contain_text("The answer")
     expect(visit("lesson?v=1&n=5&seed=1").get_by_role("alert")).to_contain_text("n is “5”; it must be from 3 to 4")
+
+
+def test_neither_a_second_enter_nor_another_number_wipes_an_exercise(visit):
+    page = ready(visit("lesson?v=2&n=3&kind=plain&seed=17"))
+    page.get_by_role("button", name="Show me").click()
+    says(page, "Answer")
+    fill(page, "Problem", "18")
+    expect(page.locator(".pq-so-far li")).to_have_count(1)
+    fill(page, "Problem", "17")
+    expect(page.locator(".pq-so-far li")).to_have_count(2)
+
+    page = at_step(visit, "The step")
+    for text in ("−24", "16", "1/4", "2, 3/2, 5/2"):
+        answer(page, text)
+        page.keyboard.press("Enter")
+        page.wait_for_timeout(500)
+        says(page, "Right")
+    expect(page.get_by_role("button", name="Start again")).to_be_visible()
+
+
+def test_an_exercise_with_a_long_seed_opens_and_outlasts_a_reload(visit):
+    deal = Deal(3, 10**42 + 1)
+    page = ready(visit(f"lesson?{urlencode(deal.query)}"))
+    shown = page.locator(".st-key-slide .pq-data").inner_text()
+    assert shown.replace("−", "-").split()[-3:] == [f"{entry:.0f}" for entry in dealt(deal).problem.B]
+    page.reload()
+    expect(ready(page).locator(".st-key-slide .pq-data")).to_have_text(shown, use_inner_text=True)

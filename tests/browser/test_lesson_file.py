@@ -120,7 +120,20 @@ def test_its_exercises_are_checked_to_the_end(browser, lesson_file):
             for text in students_answers(dealt(deal)):
                 answer(file, text)
                 expect(file.locator(".pq-reply b")).to_have_text("Right")
+            file.keyboard.press("Enter")  # once too often
+            file.keyboard.press("Tab")
             expect(file.get_by_role("button", name="Start again")).to_be_focused()
+        file.get_by_label("Problem").select_option(label="n = 4 · A shift · problem 2")
+        expect(file.get_by_role("button", name="Start again")).to_be_visible()
+
+
+def test_a_double_click_acts_once(browser, lesson_file):
+    with opened(browser, lesson_file, "step") as file:
+        file.get_by_label("Your answer").fill("−24")
+        file.get_by_role("button", name="Check").dblclick()
+        expect(file.locator(".pq-reply b")).to_have_text("Right")
+        file.get_by_role("button", name="Show me").dblclick()
+        expect(file.locator("#prompt")).to_contain_text("what is α")
 
 
 def test_it_reads_answers_as_the_page_does(browser, lesson_file):

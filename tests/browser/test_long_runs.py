@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from permqp.models.examples import EXAMPLES
 from permqp.wording.notation import number
-from tests.browser.driving import choose, fill, ready, source, trace, verdict
+from tests.browser.driving import choose, downloaded, fill, ready, source, tab, trace, verdict
 from tests.support import all_values
 
 
@@ -83,7 +83,12 @@ def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit)
     def best(text):
         return float(re.search(r"F.=.(−?[\d.]+\d)", text)[1].replace("−", "-"))
 
-    page = ready(visit())
+    def seconds_charted():
+        tab(page, "Save and share")
+        *_, last_row = downloaded(page, "Bounds (CSV)").read_text("utf-8").split()
+        return float(last_row.partition(",")[0])
+
+    page = ready(visit(moving=True))
     start_long_search(page)
     expect(page.locator(".st-key-doing")).to_contain_text(re.compile(r"branch and bound.*at most \d+ s left", re.S))
     page.wait_for_function(
@@ -91,9 +96,16 @@ def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit)
     )
     page.locator(".st-key-stop button").click()
     expect(verdict(page)).to_contain_text("The run was stopped")
-    before = best(verdict(page).inner_text())
-    page.get_by_role("button", name="Go on for 300 s more").click()
-    expect(verdict(page)).to_have_count(0)
-    page.locator(".st-key-stop button").click()
-    expect(verdict(page)).to_contain_text("The run was stopped")
-    assert best(verdict(page).inner_text()) <= before
+    for go_on in (
+        page.get_by_role("button", name="Go on for 300 s more").click,
+        lambda: fill(page, "Seconds at most", "400"),
+    ):
+        before = best(verdict(page).inner_text())
+        seconds = seconds_charted()
+        go_on()
+        expect(verdict(page)).to_have_count(0)
+        page.locator(".st-key-stop button").click()
+        expect(verdict(page)).to_contain_text("The run was stopped")
+        assert best(verdict(page).inner_text()) <= before
+        expect(page.locator(".pq-player.pq-ended .pq-play")).to_have_attribute("aria-label", "Play")
+        assert seconds_charted() > seconds

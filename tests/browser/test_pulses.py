@@ -63,3 +63,18 @@ def test_the_charts_grow_with_the_screen_and_fit_their_boxes(visit):
     page.set_viewport_size({"width": 1920, "height": 1080})
     expect(chart).to_have_attribute("height", re.compile(r"^5\d\d"))
     assert page.locator(".st-key-room_best").evaluate("(box) => box.scrollHeight <= box.clientHeight + 1")
+
+
+def test_each_system_keeps_what_was_typed_into_it(visit):
+    first, second, *_ = SYSTEMS
+    page = visit("pulses")
+    expect(verdict(page)).to_be_visible()
+    fill(page, "Start x(0)", "2 5")
+    choose(page, "System", second)
+    expect(entry(page, "Start x(0)")).to_have_value(SYSTEMS[second]["x0"])
+    page.reload()
+    expect(verdict(page)).to_be_visible()
+    choose(page, "System", first)
+    expect(entry(page, "Start x(0)")).to_have_value("2 5")
+    page.get_by_role("button", name="Undo my changes").click()
+    expect(entry(page, "Start x(0)")).to_have_value(SYSTEMS[first]["x0"])

@@ -13,7 +13,7 @@ FIRST = EXAMPLES["A short proof"].problem
 
 
 def press(page, key):
-    page.locator(f".st-key-{key} button").click()
+    page.locator(f"[class*=st-key-{key}] button").click()
     settle(page)
 
 
@@ -24,9 +24,9 @@ def least(**constraints):
 def test_constraints_are_set_on_the_answer_and_outlast_a_link_a_reload_and_an_edit(visit):
     page, free = ready(visit()), least()
     tab(page, "Answer")
-    press(page, "forbid_0")  # the answer begins with 2
+    press(page, "forbid-0-")  # the answer begins with 2
     expect(page.locator(".st-key-constraints")).to_contain_text("x₁ ≠ 2")
-    press(page, "fix_3")
+    press(page, "fix-3-")
     held = least(forbidden={0: 2}, fixed={3: 4})
     expect(page.locator(".st-key-constraints")).to_contain_text("x₄ = 4")
     expect(verdict(page)).to_contain_text(f"F = {number(held)}")

@@ -9,6 +9,7 @@ from permqp import Problem
 from permqp.dashboard.explore.link import Settings, encode_link
 from tests.browser.driving import (
     choose,
+    downloaded,
     entry,
     fill,
     ready,
@@ -100,9 +101,11 @@ def test_a_problem_too_large_to_keep_is_not_quietly_replaced(visit):
     expect(page.get_by_text("Read as")).to_be_visible()
     expect(verdict(page)).to_be_visible()
     settle(page)
-    page.reload()
-    expect(page.get_by_text("too large for the browser to keep")).to_be_visible()
-    expect(verdict(page)).to_have_count(0)
+    for _ in range(2):
+        page.reload()
+        expect(page.get_by_text("too large for the browser to keep")).to_be_visible()
+        settle(page)
+        expect(verdict(page)).to_have_count(0)
 
 
 def test_a_large_problem_that_fits_in_the_address_survives_a_reload(visit):
@@ -135,3 +138,62 @@ def test_entries_outlive_the_server(browser, tmp_path):
             expect(entry(page, "c")).to_have_value("later")
             fill(page, "c", "0")
             expect(verdict(page)).to_contain_text("X = (4, ")
+
+
+# Notes each verdict that the page ever shows, however briefly.
+VERDICTS = """
+window.verdicts = new Set();
+new MutationObserver(() => {
+  const shown = document.querySelector(".st-key-verdict")?.textContent;
+  if (shown) verdicts.add(shown);
+}).observe(document, { childList: true, subtree: true });
+"""
+
+
+def test_no_example_is_answered_while_entries_come_back_and_a_large_file_is_asked_for_again(visit):
+    blades = "S/N,Weight\n007,1\n012,2\n020,4\n031,8\n" + ("# " + "long " * 200 + "\n") * 1100
+    page = ready(visit(script=VERDICTS))
+    type_problem(page, "[1 0; 0 2]", "0 0", "1:2")
+    page.get_by_role("link", name="Rotor").click()
+    expect(verdict(page)).to_contain_text("Unbalance")
+    upload(page, blades, "big.csv")
+    fill(page, "Locked blades, as slot = serial", "1 = 007\n3 = 020")
+    expect(verdict(page)).to_contain_text("Unbalance 6.708 at")
+    for _ in range(2):
+        settle(page)
+        page.reload()
+        expect(page.get_by_text("“big.csv” was too large for the browser to keep")).to_be_visible()
+        assert page.evaluate("verdicts.size") == 0
+    upload(page, blades, "big.csv")
+    expect(verdict(page)).to_contain_text("Unbalance 6.708 at")
+
+    page.get_by_role("link", name="Explore").click()
+    expect(verdict(page)).to_contain_text("F = 6")
+    page.evaluate("history.replaceState(null, '', '/')")  # as when the problem is too long for a link
+    page.reload()
+    expect(verdict(page)).to_contain_text("F = 6")
+    assert all("F = 6" in shown for shown in page.evaluate("[...verdicts]"))
+
+
+def test_a_reload_shows_the_same_plan_or_says_that_it_found_a_better_one(visit):
+    def plan():
+        expect(page.get_by_role("button", name="Go on")).to_be_visible()
+        settle(page)
+        rows = downloaded(page, "Slot table (CSV)").read_text("utf-8-sig").split()[2:]
+        angles, moments = np.array([row.split(",")[1:4:2] for row in rows], dtype=float).T
+        return rows, abs(moments @ np.exp(1j * np.radians(angles)))
+
+    masses = np.random.default_rng(0).normal(400, 3, 16)  # too many to prove, and too few to reach zero
+    page = visit("rotor")
+    expect(verdict(page)).to_be_visible()
+    fill(page, "Seconds at most", "1.5")
+    upload(page, "serial,moment\n" + "".join(f"b{k},{mass}\n" for k, mass in enumerate(masses)))
+    page.get_by_role("button", name="Go on").click()
+    expect(verdict(page)).to_have_count(0)
+    expect(verdict(page)).to_be_visible()
+    fill(page, "Seconds at most", "0.1")
+    rows, unbalance = plan()
+    page.reload()
+    rows_again, unbalance_again = plan()
+    assert unbalance_again <= unbalance + 1e-9
+    assert page.get_by_text("A new answer").count() == (rows_again != rows)

@@ -1,7 +1,9 @@
 """A visitor who acts again before the server's reply has arrived."""
 
+import re
 from contextlib import contextmanager
 
+import pytest
 from playwright.sync_api import expect
 
 from permqp import Problem
@@ -205,3 +207,48 @@ def test_the_arrows_go_on_through_the_tabs_while_a_reply_trickles_in(visit):
     page.get_by_role("tab", name="Runners-up").blur()  # leaving on purpose is still possible
     settle(page)
     expect(page.locator(":focus")).to_have_count(0)
+
+
+def twice(page, button, how):
+    """Press a button twice: again before the reply arrives, before the server has heard, or after the reply."""
+    button.scroll_into_view_if_needed()
+    box = button.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def click(count):
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+
+    if how == "reply held":
+        with replies_held(page) as replied:
+            click(1)
+            replied()
+            click(1)
+    elif how == "requests together":
+        page.evaluate(HOLD_REQUESTS)
+        for sent in (1, 2):
+            click(1)
+            page.wait_for_function(f"requests.length >= {sent}")
+        page.evaluate("sendRequests(1)")
+    else:
+        click(1)
+        settle(page)
+        box = button.bounding_box()  # as if the new button stood where the old one did
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        click(2)
+    page.wait_for_timeout(700)
+
+
+@pytest.mark.parametrize("how", ["reply held", "requests together", "double click"])
+def test_a_click_acts_only_on_what_was_in_view(visit, how):
+    page = ready(visit("?tab=answer", script=GATE))
+    twice(page, page.get_by_role("button", name="Forbid").first, how)
+    expect(page.locator(".st-key-constraints button:visible")).to_have_text([re.compile("x₁ ≠ 2")])
+
+    page = ready(visit("lesson?step=step", script=GATE))
+    page.get_by_label("Your answer").fill("−24")
+    twice(page, page.get_by_role("button", name="Check"), how)
+    expect(page.locator(".st-key-question")).to_contain_text(re.compile("^Right.*what is the bend", re.S))
+    expect(page.get_by_label("Your answer")).to_have_value("")
+    twice(page, page.get_by_role("button", name="Show me"), how)
+    expect(page.locator(".st-key-question")).to_contain_text("what is α")

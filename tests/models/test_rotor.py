@@ -108,7 +108,7 @@ def test_an_exact_balance_is_zero_and_a_tiny_one_is_not():
 def test_more_time_starts_from_the_earlier_answer():
     rotor = Rotor(list(map(str, range(20))), np.random.default_rng(0).normal(9, 1, 20), locks={3: "11"})
     first = balance(rotor, time_limit=60, acceptable=0.01)
-    again = balance(rotor, time_limit=0, resume=first)
+    again = balance(rotor, time_limit=0, recall=lambda _: first.result)
     assert (again.blades.tolist(), again.after) == (first.blades.tolist(), first.after)
 
 

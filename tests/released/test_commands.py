@@ -13,7 +13,7 @@ SOLVE_KEYS = (
     "x perm fun permutation lower_bound upper_bound gap status message method work elapsed tolerance notes warnings "
     "labels maximize residual alternatives"
 )
-ROTOR_KEYS = "slots angles unbalance unbalance_before status message notes warnings"
+ROTOR_KEYS = "slots slot_numbers angles unbalance unbalance_before status message notes warnings"
 SERIATE_KEYS = "order two_sum lower_bound status two_sum_given two_sum_spectral kind message notes warnings"
 
 

@@ -11,7 +11,15 @@ REQUIRED = inspect.Parameter.empty
 CALLS = {
     "permqp:Problem": (
         {"N": REQUIRED, "B": REQUIRED, "gamma": REQUIRED, "c": 0.0},
-        {"maximize": False, "fixed": None, "forbidden": None, "labels": None, "notes": (), "warnings": ()},
+        {
+            "maximize": False,
+            "fixed": None,
+            "forbidden": None,
+            "labels": None,
+            "notes": (),
+            "warnings": (),
+            "one_vector": False,
+        },
     ),
     "permqp:Problem.value": ({"self": REQUIRED, "x": REQUIRED}, {}),
     "permqp:animate": ({"problem": REQUIRED, "result": None}, {}),

@@ -1,12 +1,14 @@
 """Addresses and reload records open whole. Pages are read by their words and values alone."""
 
 import json
+import re
 import time
 
 import pytest
 from playwright.sync_api import expect
 
 import permqp
+from tests.browser.driving import choose, fill
 from tests.released.known import FIT, LABELLED, VECTORS, sample
 
 PULSE_BOXES = ("Time-varying stiffness", "triangle", "2 0; 0 1; -1 -1", "0 0; 0 0", "2 0; 0 1", "0.5 0", "3")
@@ -82,6 +84,14 @@ def test_share_links_open_whole(visit, link, problem, answer):
 
 def test_a_frame_beside_a_share_link(visit):
     says(visit(sample("share-link/v1-frame.txt")), "Each vertex of the polytope")
+
+
+def test_a_view_beside_a_share_link(visit):
+    page = visit(sample("share-link/v1-view.txt"))
+    says(page, "F = −226", "Step 3", "Turn back")
+    for name in ("Zoom in", "Values"):
+        expect(page.get_by_role("button", name=name, pressed=True)).to_be_visible()
+    expect(page.get_by_label("How many orderings")).to_have_value("3")
 
 
 def test_pulse_address_v1(visit):
@@ -185,3 +195,28 @@ def test_reload_record_of_two_matrices_v2(visit):
     says(page, "p = (1, 3, 2)", "F = 36", "p(2) = 3", "p(1) ≠ 3")
     page.get_by_role("radio", name="Type").click()
     holds(page, "0 4 1\n4 0 2\n1 2 0", "0 3 1\n3 0 5\n1 5 0", "[0 1 0; 0 0 2; 4 0 0]")
+
+
+def test_reload_record_of_every_page_v3(visit):
+    page = reloaded_with(visit, sample("reload-record/v3-every-page.json"))
+    says(page, "X = (2, 1, 4, 3), F = −226")
+    expect(page.get_by_role("checkbox", name="Mirror")).to_be_checked()
+    expect(page.get_by_label("How many orderings")).to_have_value("3")
+
+    page.get_by_role("link", name="Rotor").click()
+    says(page, "blades.csv", "Slot 0 is at 0°")
+    unbalance = re.search(r"Unbalance (\S+) at", page.locator("body").inner_text())[1]
+    assert float(unbalance.replace("−", "-")) <= 0.001088  # that of the record's plan, which took 60 times the limit
+
+    page.get_by_role("link", name="Seriation").click()
+    says(page, "“large.csv” was too large")
+
+    page.get_by_role("link", name="Pulses").click()
+    holds(page, "Two inputs")
+    choose(page, "System", "Damped oscillator")
+    holds(page, "2 5")
+
+    page.get_by_role("link", name="Lesson").click()
+    holds(page, "18")
+    fill(page, "Problem", "17")
+    says(page, "(18, −12, 22)")

@@ -99,13 +99,16 @@ def _carry_the_start(problem: Problem | None) -> None:
         entries()["start"] = ""
 
 
-def open_draft(draft: Draft) -> None:
-    """Take another problem altogether. Typed work is set aside, to be brought back on request."""
+def open_draft(draft: Draft, *, keep_sense: bool = False) -> None:
+    """Take another problem altogether. Typed work is set aside, to be brought back on request.
+
+    A source that has no say in whether F is maximised, such as the generator, must ``keep_sense``.
+    """
     before = st.session_state.get("draft")
     if before and before.typed:
         st.session_state["set_aside"] = before, requests()
     st.session_state.pop("posed", None)
-    request(Requests())
+    request(Requests(maximize=keep_sense and requests().maximize))
     edit(draft)
     st.session_state["spare_cells"] = []
     entries()["start"] = ""
@@ -126,6 +129,8 @@ def example_settings(name: str) -> dict[str, Any]:
 
 def bring_back() -> None:
     """Return to the typed work that `open_draft` set aside."""
+    if "set_aside" not in st.session_state:  # the button was pressed twice
+        return
     typed, asked = st.session_state.pop("set_aside")
     open_draft(typed)
     request(asked)

@@ -2,13 +2,12 @@
 
 import time
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.explore import current
-from permqp.dashboard.explore.address import linked_frame, open_link, write_link
+from permqp.dashboard.explore import current, view
+from permqp.dashboard.explore.address import open_link, write_link
 from permqp.dashboard.explore.constraints import constraints_row
 from permqp.dashboard.explore.printed import printed_pages
 from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
@@ -24,6 +23,7 @@ from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.explore.tabs.working import working_tab
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
+from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.components.player import packed, player
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.statement import show_statement
@@ -33,22 +33,22 @@ from permqp.judging.checking import cost_of_constraints
 from permqp.judging.optima import Optima, searched_optima
 from permqp.problem import Problem
 from permqp.result import Result
-from permqp.solver import solve
+from permqp.solver import Recall, solve
 
 # On arrival, the browser would build the sidebar's boxes first and keep the picture waiting.
 _HEAD_START_SECONDS = 0.5
 _SECONDS_WITHOUT_CONSTRAINTS = 5.0
-_TABS = {
-    "Steps": tables.steps_tab,
-    "Levels": tables.levels_tab,
-    "Working": working_tab,
-    "Answer": answer_tab,
-    "Runners-up": runners_up_tab,
-    "Check my answer": check_tab,
-    "Diagnosis": diagnosis_tab,
-    "Compare methods": compare_tab,
-    "Certificate": certificate_tab,
-    "Save and share": export_tab,
+_FILLERS = {
+    "steps": tables.steps_tab,
+    "levels": tables.levels_tab,
+    "working": working_tab,
+    "answer": answer_tab,
+    "runners-up": runners_up_tab,
+    "check": check_tab,
+    "diagnosis": diagnosis_tab,
+    "compare": compare_tab,
+    "certificate": certificate_tab,
+    "share": export_tab,
 }
 
 
@@ -90,30 +90,34 @@ def _solve_and_show(problem: Problem, chosen: Chosen) -> Solved | None:
     options = chosen.options
     with st.container(key="assumed"):
         _show_notes(problem.notes)
-    key = (problem, problem.notes, problem.warnings, options)
-    task = partial(_findings, problem, options)
-    job = live.solved("explore", key, task, size=len(problem.N), seconds=options["time_limit"])
+
+    def begin(recall: Recall, seconds: float, callback: Callback) -> _Findings:
+        return _findings(problem, options | {"time_limit": seconds, "resume": recall(problem)}, callback)
+
+    def go_on(findings: _Findings, seconds: float, callback: Callback) -> _Findings:
+        return begin(lambda _: findings.result, seconds, callback)
+
+    key = (problem, problem.notes, problem.warnings, options | {"time_limit": None})
+    search = Search("explore", key, options["time_limit"], begin, go_on, size=len(problem.N))
+    job = searched(search)
     if job is None or job.outcome is None:
         return None
     solved = Solved(problem, job.outcome.result, options, link, job.kept)
-    _show_answer(solved, job.outcome)
+    verdict_line(solved.result, answer_words(problem, solved.result, job.outcome.optima))
+    with st.container(key="asked"):
+        after_the_verdict(search, job)
+        constraints_row(job.outcome.sacrifice)
+    _show_film(solved, job.outcome.optima, went_on=bool(job.before))
     return solved
 
 
-def _show_answer(solved: Solved, findings: _Findings) -> None:
+def _show_film(solved: Solved, optima: Optima, *, went_on: bool) -> None:
+    """After a search has gone on, its film opens at the end: the visitor has watched the rest."""
     problem = solved.problem
     result = solved.result
-
-    def resume(seconds: float, callback: Callback) -> _Findings:
-        options = solved.options | {"time_limit": seconds, "resume": result}
-        return _findings(problem, options, callback)
-
-    verdict_line(result, answer_words(problem, result, findings.optima))
-    with st.container(key="asked"):
-        live.offer_more_time("explore", result.status, resume)
-        constraints_row(findings.sacrifice)
-    film = solved.once("film", lambda: packed(film_of(problem, result, optima=findings.optima)))
-    player(film, key="explore_player", on_start=start_from_picture, link=solved.link, frame=linked_frame(solved.link))
+    film = solved.once("film", lambda: packed(film_of(problem, result, optima=optima) | {"rests": went_on}))
+    linked = None if went_on else view.linked_frame(solved.link)
+    player(film, key="explore_player", on_start=start_from_picture, link=solved.link, view=linked)
     with st.container():
         _show_notes(result.notes[len(problem.notes) :])  # the problem's own come first, and are shown above
 
@@ -139,9 +143,9 @@ def _tabs(solved: Solved) -> None:
     """Only the open tab is computed."""
     if current.posed() != solved.problem:  # a tab has changed the constraints
         st.rerun()
-    tabs = st.tabs(list(_TABS), key="tab", on_change="rerun")
-    for tab, fill in zip(tabs, _TABS.values(), strict=True):
+    for name, tab in view.tabs().items():
         if tab.open:
             with tab:
-                fill(solved)
+                _FILLERS[name](solved)
+    view.write_address()
     printed_pages(solved)

@@ -64,10 +64,11 @@ def _one_file() -> str:
 
 def _hears_the_picture(step: Step, slide: Slide) -> Callable[[list[float]], None] | None:
     question = slide.question
+    seen = progress.state_of(step)
     if slide.dragged:
         return partial(progress.move, step)
     if question and slide.clicked:
-        return lambda vertex: progress.answer(step, question, name_of(vertex))
+        return lambda vertex: progress.answer(step, seen, question, name_of(vertex))
     return None
 
 

@@ -2,8 +2,9 @@
 
 from dataclasses import astuple
 from typing import Any
+from urllib.parse import urlencode
 
-from permqp.dashboard.widgets.fields import entries
+from permqp.dashboard.widgets.fields import entries, put_aside, take_back
 from permqp.exercises.answers import Question, Reply, given_up, reply_to
 from permqp.exercises.dealing import Deal
 from permqp.lesson import EXERCISE, STEPS
@@ -54,11 +55,16 @@ def jump(step: Step, asked: int) -> None:
     entries()[_answers_entry(step)] = {"asked": asked}
 
 
-def answer(step: Step, question: Question, text: str | None) -> None:
-    """Reply, and move on if the reply says so. None asks to be shown the answer."""
+def answer(step: Step, seen: State, question: Question, text: str | None) -> None:
+    """Reply, and move on if the reply says so. None asks to be shown the answer.
+
+    ``seen`` is the state in which the question was shown. Once that has passed, an answer to it comes too late.
+    """
+    if state_of(step) != seen:
+        return
     reply = given_up(question) if text is None else reply_to(question, text)
     entries()[_answers_entry(step)] = {
-        "asked": state_of(step).asked + reply.advance,
+        "asked": seen.asked + reply.advance,
         "guess": text if text in question.options else "",
         "reply": astuple(reply),
     }
@@ -74,11 +80,16 @@ def deal() -> Deal:
 
 
 def choose_deal(chosen: Deal) -> None:
-    """Begin another exercise."""
+    """Turn to another exercise. Each keeps its own answers."""
+    put_aside(_name_of(deal()), [_answers_entry(EXERCISE)])
     entries().update(
         lesson_size=chosen.n, lesson_seed=chosen.seed, lesson_kind=chosen.kind, lesson_version=chosen.version
     )
-    jump(EXERCISE, 0)
+    take_back(_name_of(chosen))
+
+
+def _name_of(exercise: Deal) -> str:
+    return f"exercise {urlencode(exercise.query)}"
 
 
 def _answers(step: Step) -> dict[str, Any]:

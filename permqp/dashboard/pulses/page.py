@@ -7,8 +7,8 @@ import streamlit as st
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import from_problem
 from permqp.dashboard.pulses.sidebar import read_system, system_entry
-from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
+from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import still
@@ -20,7 +20,7 @@ from permqp.figures.charts.response import response_figures
 from permqp.figures.story.timeline import timeline_of
 from permqp.models.pulses import PulseModel
 from permqp.result import Result, Status
-from permqp.solver import solve
+from permqp.solver import Recall, solve
 from permqp.wording.notation import number, ordering
 
 _SECONDS = 20.0
@@ -39,7 +39,7 @@ The best order often parks its most harmful pulse there.
 @dataclass(frozen=True)
 class _Orders:
     model: PulseModel
-    best: Result
+    result: Result  # the best order
     worst: Result
 
 
@@ -49,9 +49,9 @@ def show() -> None:
     with st.sidebar:
         texts, places = system_entry()
 
-    def task(callback: Callback) -> _Orders:
+    def begin(recall: Recall, seconds: float, callback: Callback) -> _Orders:
         model = read_system(texts)
-        best = solve(model.problem, time_limit=_SECONDS, callback=callback)
+        best = solve(model.problem, time_limit=seconds, resume=recall(model.problem), callback=callback)
         turned_over = replace(model.problem, maximize=True)
         worst = solve(turned_over, time_limit=_SECONDS_FOR_WORST, callback=unrecorded(callback))
         return _Orders(model, best, worst)
@@ -60,25 +60,27 @@ def show() -> None:
         if error.argument in places:
             places[error.argument].error(plain(str(error)))
 
-    job = live.solved("pulses", texts, task, symbol="J", seconds=_SECONDS, on_error=beside_its_box)
+    search = Search("pulses", texts, _SECONDS, begin, _go_on, "J")
+    job = searched(search, beside_its_box)
     if job and job.outcome:
+        best = job.outcome.result
+        most = 10 if best.x.ndim == 1 else 2
+        verdict_line(best, f"Order {ordering(best.x, most=most)}, J = {number(best.fun, 6)}")
+        after_the_verdict(search, job)
         _show(job.outcome)
+
+
+def _go_on(orders: _Orders, seconds: float, callback: Callback) -> _Orders:
+    best = solve(orders.model.problem, time_limit=seconds, resume=orders.result, callback=callback)
+    return replace(orders, result=best)
 
 
 def _show(orders: _Orders) -> None:
     problem = orders.model.problem
-    best = orders.best
-
-    def resume(seconds: float, callback: Callback) -> _Orders:
-        return replace(orders, best=solve(problem, time_limit=seconds, resume=best, callback=callback))
-
-    most = 10 if best.x.ndim == 1 else 2
-    verdict_line(best, f"Order {ordering(best.x, most=most)}, J = {number(best.fun, 6)}")
-    live.offer_more_time("pulses", best.status, resume)
     _show_responses(orders)
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        still(bounds_chart(timeline_of(problem, best, "J")), "bounds", height=270)
+        still(bounds_chart(timeline_of(problem, orders.result, "J")), "bounds", height=270)
     with right:
         st.markdown(_EXPLANATION)
         if st.button("Open this problem on the main page", icon=":material/arrow_forward:"):
@@ -90,7 +92,7 @@ def _show_responses(orders: _Orders) -> None:
     problem = orders.model.problem
     drawn = {
         f"Given order: J = {number(problem.value(problem.gamma), 5)}": (problem.gamma, style.PATH),
-        _title("Best order", orders.best): (orders.best.x, style.BEST),
+        _title("Best order", orders.result): (orders.result.x, style.BEST),
         _title("Worst order", orders.worst): (orders.worst.x, style.OTHERS[0]),
     }
     figures = response_figures(orders.model, drawn)

@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from permqp.dashboard.explore.link import MAX_LINK_CHARACTERS
-from permqp.dashboard.widgets.fields import choice_entry, entries, field, kept, slot
+from permqp.dashboard.widgets.fields import choice_entry, entries, field, kept, put_aside, slot, take_back
 from permqp.dashboard.widgets.streamlit_internals import Place
 from permqp.errors import InputError
 from permqp.formats.notations.one_array import read_array, read_list
@@ -31,10 +31,14 @@ def system_entry() -> tuple[dict[str, str], dict[str, Place]]:
     systems = list(SYSTEMS)
     system = entries()["pulse_system"]
     st.selectbox(
-        "System", systems, systems.index(system), label_visibility="collapsed", **field("system", system, _open)
+        "System", systems, systems.index(system), label_visibility="collapsed", **field("system", system, _change_to)
     )
     places = _boxes()
     texts = {name: entries()[f"pulse_{name}"] for name in [*places, "shape"]}
+    if texts != SYSTEMS[system]:
+        st.button(
+            "Undo my changes to this system", on_click=_open, args=(system,), icon=":material/undo:", type="tertiary"
+        )
     _keep_in_address(texts | {"system": system})
     return texts, places
 
@@ -153,6 +157,14 @@ def _can_take(name: str, text: str) -> bool:
     if name == "shape":
         return text in SHAPES
     return f"pulse_{name}" in entries()
+
+
+def _change_to(system: str) -> None:
+    """Each system keeps what was typed into it."""
+    leaving = entries()["pulse_system"]
+    put_aside(f"pulses {leaving}", [f"pulse_{name}" for name in SYSTEMS[leaving]])
+    _open(system)
+    take_back(f"pulses {system}")
 
 
 def _open(system: str) -> None:

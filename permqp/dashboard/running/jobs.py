@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
@@ -33,9 +33,24 @@ def unrecorded(callback: Callback) -> Callback:
     return report
 
 
+def joined(before: Sequence[Progress], later: Sequence[Progress]) -> tuple[Progress, ...]:
+    """The reports of a search that went on, with its time and work counted from the very beginning."""
+    if not before:
+        return tuple(later)
+    pause = before[-1]
+    sample: Sample[Progress] = Sample(_MOST_CHARTED)
+    for report in before:
+        if report.phase not in _UNCHARTED_PHASES:
+            sample.add(report)
+    for report in later:
+        sample.add(replace(report, elapsed=pause.elapsed + report.elapsed, work=pause.work + report.work))
+    return sample.items()
+
+
 class Job(Generic[Outcome]):
     """``task`` gets a callback to hand to `solve`. ``key`` is the input that the outcome belongs to.
-    ``seconds`` is the time limit of its first solve, if that is worth showing.
+    ``seconds`` is the time limit of its first solve, if that is worth showing. ``before`` are the reports of the search
+    that it goes on with.
 
     A job that outlasts its free time while others are running is stopped, waits, and starts again with
     its whole time limit. A ``large`` job waits first, because even setting it up takes much memory.
@@ -48,11 +63,13 @@ class Job(Generic[Outcome]):
         *,
         large: bool = False,
         seconds: float = 0.0,
+        before: Sequence[Progress] = (),
         turns: Turns = TURNS,
     ) -> None:
         self.key = key
         self.large = large
         self.seconds = seconds
+        self.before = before
         self.outcome: Outcome | None = None
         self.error: Exception | None = None
         self.kept: dict[str, Any] = {}  # figures made from the outcome, kept across reruns

@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.running.jobs import Callback, Job, Outcome
+from permqp.dashboard.running.jobs import Callback, Job, Outcome, joined
 from permqp.dashboard.widgets.components.player import packed, player
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
-from permqp.result import Progress, Status
+from permqp.result import Progress
 from permqp.wording.notation import counted, number, ordering
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
@@ -21,7 +20,6 @@ _PATIENCE_SECONDS = 0.4
 _POLL_SECONDS = 0.3
 _LARGE_SIZE = 500
 _ON_STOP = "Stop keeps the best so far."
-_CUT_SHORT = (Status.STOPPED, Status.TIME_LIMIT, Status.WORK_LIMIT)
 _PHASES = {
     "relax": "Stage 1: setting up, and a first bound",
     "rank": "Stage 2: ranking the vertices",
@@ -60,27 +58,48 @@ def solved(
     name: str,
     key: object,
     task: Callable[[Callback], Outcome],
-    symbol: str = "F",
     *,
-    chart: bool = True,
     size: int = 0,
     seconds: float = 0.0,
     doing: str = "Solving",
+) -> Job[Outcome] | None:
+    """`shown`, for a job beside the page's own search. ``seconds`` is the task's time limit."""
+    job = job_of(name, key) or start(name, Job(key, task, large=is_large(size), seconds=seconds))
+    return shown(name, job, None, doing)
+
+
+def is_large(size: int) -> bool:
+    """Whether a problem whose N has this order must wait for a turn before it is even set up."""
+    return size > _LARGE_SIZE
+
+
+def job_of(name: str, key: object) -> Job[Any] | None:
+    """The job under this name, if it is for this input."""
+    job = _jobs().get(name)
+    return job if job and job.key == key else None
+
+
+def start(name: str, job: Job[Outcome]) -> Job[Outcome]:
+    """Make this the visitor's one unfinished job."""
+    abandon()
+    _jobs()[name] = job
+    job.done.wait(_PATIENCE_SECONDS)
+    return job
+
+
+def shown(
+    name: str,
+    job: Job[Outcome],
+    symbol: str | None,
+    doing: str = "Solving",
     on_error: Callable[[InputError], None] | None = None,
 ) -> Job[Outcome] | None:
-    """The finished job for this input; or None, having shown its progress or its error.
+    """The job if it has finished; or None, having shown its progress or its error.
 
-    ``size`` is the order of N, if it is known and may be large. ``seconds`` is the task's time limit, and
-    ``doing`` says what it does.
+    ``symbol`` names the function on the live chart. Without one, there is no chart.
     """
-    jobs = _jobs()
-    if name not in jobs or jobs[name].key != key:
-        abandon()
-        jobs[name] = Job(key, task, large=size > _LARGE_SIZE, seconds=seconds)
-        jobs[name].done.wait(_PATIENCE_SECONDS)
-    job = jobs[name]
     if not job.done.is_set():
-        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, doing, chart=chart)
+        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, doing)
         return None
     if isinstance(job.error, InputError):
         refuse(job.error)
@@ -92,36 +111,22 @@ def solved(
     return job
 
 
-def offer_more_time(name: str, status: str, resume: Callable[[float, Callback], Any]) -> None:
-    """After a run that was cut short, a button that runs ``resume`` in its place, with the same time limit."""
-    if status not in _CUT_SHORT:
-        return
-    job = _jobs()[name]
-
-    def again() -> None:
-        abandon()
-        _jobs()[name] = Job(job.key, partial(resume, job.seconds), large=job.large, seconds=job.seconds)
-
-    label = f"Go on for {number(job.seconds, 3)} s more"
-    st.button(label, key="more_time", on_click=again, icon=":material/more_time:")
-
-
-def _watch(name: str, job: Job[Any], symbol: str, doing: str, *, chart: bool) -> None:
+def _watch(name: str, job: Job[Any], symbol: str | None, doing: str) -> None:
     if job.done.is_set():
         st.rerun()
     reports = job.progress()
     with st.container(horizontal=True, vertical_alignment="center", key="doing"):
         st.button("Stop", key="stop", type="primary", on_click=job.stop)
-        st.markdown(_doing(job, doing, charted=chart))
+        st.markdown(_doing(job, doing, charted=symbol is not None))
         if reports:
             _show_time_left(job, latest=reports[-1])
-    if not chart:
+    if symbol is None:
         return
     meanwhile = job.meanwhile  # read once, since the job's thread changes it
     if meanwhile:
         _show_meanwhile(meanwhile, symbol)
     elif reports:
-        player(packed(live_film(reports, symbol)), key=f"{name}_live")
+        player(packed(live_film(joined(job.before, reports), symbol)), key=f"{name}_live")
 
 
 def _show_time_left(job: Job[Any], latest: Progress) -> None:

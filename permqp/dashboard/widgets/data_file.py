@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from secrets import token_hex
+from hashlib import sha256
 from typing import cast
 
 import streamlit as st
@@ -18,9 +18,9 @@ from permqp.wording.notation import quoted
 
 @dataclass(frozen=True)
 class DataFile:
-    """``upload`` is unique, and empty for the example; entries that describe one file put it in their names.
+    """``upload`` names the content, and is empty for the example. Entries about one file have it in their names.
 
-    Of a large file that cannot be opened, only the ``refusal`` is kept.
+    Of a large file that cannot be opened, or that a reload has lost, only the ``refusal`` is kept.
     """
 
     name: str
@@ -48,11 +48,12 @@ def data_file(page: str, label: str, example: Callable[[], bytes]) -> DataFile:
     current = files[page]
 
     def uploaded(name: str, content: bytes) -> None:
-        files[page] = _emptied_if_refused(DataFile(name, content, upload=token_hex(8)))
+        files[page] = _emptied_if_refused(DataFile(name, content, upload=sha256(content).hexdigest()[:16]))
 
-    upload_box(label, f"{page}_upload_{current.upload}", uploaded)
+    upload_box(label, page, uploaded)
     if current.upload:
-        st.caption(plain(f"Showing {quoted(current.name)}."))
+        doing = "Not showing" if current.refusal else "Showing"
+        st.caption(plain(f"{doing} {quoted(current.name)}."))
     else:
         download("Showing a made-up example", f"{page}-example.csv", example, quiet=True)
     return current

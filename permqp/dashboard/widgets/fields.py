@@ -5,7 +5,7 @@ before that news arrives, the old value comes back and passes for a new choice. 
 it replaces it with one under a new key, and what the old one still sends is ignored.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from secrets import token_hex
 from typing import Any, cast
@@ -26,6 +26,17 @@ class _Widget:
 def entries() -> dict[str, Any]:
     """What the visitor has put in the plain boxes of every page, by name."""
     return cast(dict[str, Any], st.session_state.setdefault("entries", {}))
+
+
+def put_aside(subject: str, names: Iterable[str]) -> None:
+    """Take these entries away, and keep them until the visitor returns to their ``subject``."""
+    if values := {name: entries().pop(name) for name in names if name in entries()}:
+        entries()[f"aside {subject}"] = values
+
+
+def take_back(subject: str) -> None:
+    """Whatever was `put_aside` for it."""
+    entries().update(entries().pop(f"aside {subject}", {}))
 
 
 def field(name: str, value: object, on_change: Callable[[Any], None]) -> dict[str, Any]:

@@ -12,8 +12,13 @@ from permqp.formats.limits import MAX_FILE_MB
 LARGE_BYTES = 1_000_000
 
 
-def upload_box(label: str, key: str, take: Callable[[str, bytes], None]) -> None:
-    """``take`` gets the file's name and content. It must change ``key``, which empties the box."""
+def upload_box(label: str, name: str, take: Callable[[str, bytes], None]) -> None:
+    """``take`` gets the file's name and content.
+
+    A new key then empties the box, so that a file's name never stands beside a problem that it did not give.
+    """
+    so_far = st.session_state.get("uploads", 0)
+    key = f"upload_{name}_{so_far}"
 
     def arrived() -> None:
         file = st.session_state[key]
@@ -22,6 +27,7 @@ def upload_box(label: str, key: str, take: Callable[[str, bytes], None]) -> None
         try:
             take(file.name, file.getvalue())
         finally:
+            st.session_state["uploads"] = so_far + 1
             file.close()
             free_uploads()
             if file.size > LARGE_BYTES:

@@ -20,6 +20,7 @@ const LAYOUT = `
     </div>
   </div>`;
 const GLIDE_MS = 520;
+const TURN_DECIMALS = 4;
 const NUDGE_PIXELS = 140; // for each radian that the same key would turn the solid
 
 // A short tuple or a formula stays on one line.
@@ -118,6 +119,17 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     return figureOf(Plotly, { film, frame, viewer: chosen, caption: captionAt(frame) || "A frame of the method" });
   }
 
+  function viewInAddress() {
+    const parts = [`frame=${state.frame}`];
+    const turns = { turn: viewer.turn, proof_turn: screen.solid()?.proofTurn() };
+    for (const [name, turn] of Object.entries(turns)) {
+      if (turn) parts.push(`${name}=${turn.map((part) => part.toFixed(TURN_DECIMALS))}`);
+    }
+    if (viewer.zoomed) parts.push("zoom=1");
+    if (viewer.values) parts.push("values=1");
+    return parts.join("&");
+  }
+
   const actions = {
     seek,
     step: (by) => seek(state.frame + by, by > 0 && state.frame < lastFrame() ? 0 : Infinity),
@@ -140,7 +152,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
       room.present(!room.presenting());
     },
     save: (format) => saveFigure(figure(), `permqp-frame-${state.frame}`, format),
-    link: () => state.link && `${state.link}&frame=${state.frame}`,
+    link: () => state.link && `${state.link()}&${viewInAddress()}`,
     leave: () => room.present(false),
     // Turns the solid; on the hexagon, moves the point that can be dragged.
     turn(right, down) {
@@ -188,14 +200,15 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     const oldStage2 = state.film?.stages[1];
     const newStage2 = film.stages[1];
     const pausedInStage1 = oldStage2 && newStage2 && state.frame < oldStage2.first;
-    if (!pausedInStage1) return last;
+    if (!pausedInStage1 || film.rests) return last;
     return Math.max(first, Math.min(last, newStage2.first - 1));
   }
 
-  // `link` is an address that opens this film. With a `frame`, a new film opens paused there.
-  function load(film, { onStart = null, link = null, frame = null } = {}) {
+  // `link` gives an address that opens this film. With a `view`, a new film opens paused at its frame, as it was seen.
+  function load(film, { onStart = null, link = null, view = null } = {}) {
     Object.assign(state, { onStart, link });
     if (film.id && film.id === state.film?.id) return room.measure(); // the theme may have changed
+    if (view) Object.assign(viewer, view.viewer);
     screen.load(film, film.hint ?? hintFor(film.panels.picture, Boolean(onStart)));
     controls.load(film);
     lines.load(film);
@@ -208,11 +221,11 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     root.classList.toggle("pq-brief", Boolean(film.brief));
     root.classList.toggle("pq-worked", Boolean(film.lines));
     root.classList.toggle("pq-draggable", Boolean(onStart) && film.follows !== false);
-    const playing = last > first && !calm && !viewer.paused && !film.lines;
+    const playing = last > first && !calm && !viewer.paused && !film.lines && !film.rests;
     drawnFrame = null;
     if (playing) change({ film, playing, frame: first, age: 0 });
     else change({ film, playing, frame: restingFrame(film), age: Infinity });
-    if (frame !== null) seek(frame);
+    if (view) seek(view.frame);
     room.measure();
   }
 

@@ -83,11 +83,27 @@ export function openLesson(Plotly) {
     return (vertex) => answer(question.options.find(([name]) => name === vertex.join(""))[1]);
   }
 
-  // A control that goes away hands the keyboard's focus to the next thing to do.
+  // A control that goes away hands the keyboard's focus on, but never to a button, for a second Enter to press.
   function keepFocus(focused) {
     if (focused.checkVisibility() && !focused.disabled) return;
-    const offered = [...byId("question").querySelectorAll("input, button")].find((one) => one.checkVisibility());
-    (offered ?? byId("title")).focus({ preventScroll: true });
+    const heir = ["answer", "question", "title"].map(byId).find((one) => one.checkVisibility());
+    heir.focus({ preventScroll: true });
+  }
+
+  // Each exercise keeps its own answers.
+  function changeDeal(first) {
+    step.aside ??= new Map();
+    step.aside.set(step.deal ?? step.deals[0][1], [step.at, step.reply]);
+    step.deal = first;
+    byId("answer").value = "";
+    go(...(step.aside.get(first) ?? [first]));
+  }
+
+  // The second half of a double click would land on the next question, which nobody has seen yet.
+  function ignoreRepeat(event) {
+    if (event.detail < 2 || !event.target.closest("button")) return;
+    event.preventDefault();
+    event.stopPropagation();
   }
 
   function show(focused = document.activeElement) {
@@ -139,11 +155,13 @@ export function openLesson(Plotly) {
     if (by > 0 && question) answer(question.shown);
     else openStep(indexInAddress() + by);
   });
-  byId("deal").onchange = ({ target }) => go(Number(target.value));
+  byId("deal").onchange = ({ target }) => changeDeal(Number(target.value));
+  byId("question").addEventListener("click", ignoreRepeat, true);
   byId("give-up").onclick = () => answer(question.shown);
   byId("answer").form.onsubmit = (event) => {
     event.preventDefault();
-    answer(replyTo(question, byId("answer").value));
+    const text = byId("answer").value;
+    if (text.trim()) answer(replyTo(question, text));
   };
   window.addEventListener("hashchange", followAddress);
   followAddress();

@@ -44,8 +44,9 @@ def test_a_row_pasted_into_a_column_goes_down_it():
     assert [row[4] for row in pasted(GRID, "[4, 5, 9]", 0, 4)[0]] == ["4", "5", "9"]
 
 
-def test_a_block_off_the_diagonal_is_mirrored_and_says_so():
-    cells, said = pasted(GRID, "7\t8", 0, 1)
+def test_a_block_off_the_diagonal_is_mirrored_only_on_request_and_says_so():
+    assert [row[0] for row in pasted(GRID, "7\t8", 0, 1)[0]] == ["2", "0", "0"]
+    cells, said = pasted(GRID, "7\t8", 0, 1, mirror=True)
     assert [row[0] for row in cells] == ["2", "7", "8"]
     assert "mirrored" in said
 

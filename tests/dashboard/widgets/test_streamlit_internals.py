@@ -70,8 +70,8 @@ def page_with_an_upload_box():
     def take(name, content):
         st.session_state["taken"] = [*st.session_state["taken"], content]
 
-    taken = st.session_state.setdefault("taken", [])
-    upload_box("File", f"box_{len(taken)}", take)
+    st.session_state.setdefault("taken", [])
+    upload_box("File", "box", take)
 
 
 def taken_from_two_uploads():

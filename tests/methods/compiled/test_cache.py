@@ -8,6 +8,8 @@ from importlib.metadata import version
 
 import pytest
 
+from permqp.formats.writing import problem_json
+from permqp.models.families import family
 from tests.support import ROOT
 
 HEAD = "from permqp.methods.compiled.jit import helper, kernel\n"
@@ -86,8 +88,8 @@ def test_without_an_internal_of_numba_kernels_still_run_and_the_version_is_named
 
 def test_without_the_option_that_turns_reference_counts_off_the_search_stops_with_a_message():
     code = HIDE + WITHOUT_OPTION.format("_nrt") + "from permqp.cli import main; main()"
-    command = [sys.executable, "-c", code, "solve", ROOT / "assets/example.csv", "--method", "branch"]
-    done = subprocess.run(command, capture_output=True, text=True)
+    command = [sys.executable, "-c", code, "solve", "-"]
+    done = subprocess.run(command, input=problem_json(family("inside", 12, 0)), capture_output=True, text=True)
     assert done.returncode == 2
     assert f"Numba {version('numba')} lacks the option _nrt" in done.stderr
 

@@ -82,7 +82,7 @@ def _box_at_fault(error: InputError | None, boxes: list[str]) -> str | None:
 
 def _start_with(form: str) -> None:
     draft = drafts.from_texts(_FORMS[form], c="0", labels=None)
-    current.open_draft(replace(draft, typed=False))
+    current.open_draft(replace(draft, typed=False), keep_sense=True)
 
 
 def _typed(name: str, text: str) -> None:

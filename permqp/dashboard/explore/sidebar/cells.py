@@ -9,7 +9,7 @@ from permqp.dashboard.explore.sidebar.boxes import show_reading
 from permqp.dashboard.explore.sidebar.paste import pasted
 from permqp.dashboard.explore.sidebar.report import leave_report, report_of
 from permqp.dashboard.widgets.components.grid import Event, grid
-from permqp.dashboard.widgets.fields import entries
+from permqp.dashboard.widgets.fields import entries, kept
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
 from permqp.formats.account import Account
@@ -25,9 +25,10 @@ def grid_entry(draft: Draft) -> None:
         elif draft.texts and error_is_here:
             st.error(plain(f"{draft.error} Mend it under Type."))
         return
-    mirror = drafts.is_symmetric(draft.cells)
+    mirror = entries().setdefault("mirror", False)
     wrong = drafts.wrong_cell(draft)
     grid(draft.cells, revision=current.revision(), mirror=mirror, wrong=wrong, on_edit=_edited, on_paste=_pasted)
+    st.checkbox("Mirror my edits across N’s diagonal", mirror, **kept("mirror"))
     if error_is_here:
         st.error(plain(str(draft.error)))
     report = report_of("paste")
@@ -35,8 +36,6 @@ def grid_entry(draft: Draft) -> None:
         st.warning(plain(report.text))
     elif report:
         st.info(plain(report.text))
-    elif not mirror:
-        st.caption("N is not symmetric, so edits are not mirrored.")
 
 
 def resize_grid(n: int) -> None:
@@ -77,6 +76,6 @@ def _take_paste(event: Event) -> str:
     draft = current.draft()
     row, column = event["at"]
     # The browser's cells are out of date if the reply to an earlier paste has not reached it.
-    cells, said = pasted(draft.cells or event["cells"], text, row, column)
+    cells, said = pasted(draft.cells or event["cells"], text, row, column, mirror=entries()["mirror"])
     current.edit(drafts.from_cells(cells, draft.c, draft.labels))
     return said

@@ -36,4 +36,4 @@ def _control(name: str) -> dict[str, Any]:
 def _generate() -> None:
     settings = {name: st.session_state[f"generate_{name}"] for name in ("n", "seed", "condition", "where", "spacing")}
     scales = "uneven" if st.session_state["generate_scales"] else "even"
-    current.open_draft(from_problem(generate(**settings, scales=scales)))
+    current.open_draft(from_problem(generate(**settings, scales=scales)), keep_sense=True)

@@ -13,13 +13,13 @@ _BESIDE_N = 2  # the columns of B and γ
 _Changes = dict[tuple[int, int], str]  # new texts, by row and column
 
 
-def pasted(cells: Cells, text: str, row: int, column: int) -> tuple[Cells, str]:
-    """The grid with the text pasted at a cell, and a sentence on what was done."""
+def pasted(cells: Cells, text: str, row: int, column: int, *, mirror: bool = False) -> tuple[Cells, str]:
+    """The grid with the text pasted at a cell, and a sentence on what was done. ``mirror`` writes it across N too."""
     outcomes = []
     errors = []
     for frame in readings(_NAME, text):
         try:
-            placed, said = _placed(cells, _bare(frame), row, column)
+            placed, said = _placed(cells, _bare(frame), row, column, mirror=mirror)
             outcomes.append((placed, " ".join([said, *frame.account.notes])))
         except InputError as error:
             errors.append(error)
@@ -48,7 +48,7 @@ def _bare(frame: Frame) -> Cells:
     return [list(map(str, row)) for row in frame.cells]
 
 
-def _placed(cells: Cells, block: Cells, row: int, column: int) -> tuple[Cells, str]:
+def _placed(cells: Cells, block: Cells, row: int, column: int, *, mirror: bool) -> tuple[Cells, str]:
     check_rectangle(_NAME, block)
     if _is_a_column_written_as_a_row(block, column, n=len(cells)):
         block = [[cell] for cell in block[0]]
@@ -64,10 +64,10 @@ def _placed(cells: Cells, block: Cells, row: int, column: int) -> tuple[Cells, s
             "Paste a whole N into its first cell, or use the text boxes under Type."
         )
     changes = _by_place(block, row, column)
-    mirrored = _mirrored(changes, n=len(cells)) if is_symmetric(cells) else {}
+    mirrored = _mirrored(changes, n=len(cells)) if mirror else {}
     cells = _changed(cells, changes | mirrored)
     if mirrored:
-        said.append("They were mirrored across the diagonal to keep N symmetric.")
+        said.append("They were mirrored across the diagonal.")
     if not is_symmetric(cells):
         said.append("N is not symmetric; both halves are kept as pasted.")
     return cells, " ".join(said)

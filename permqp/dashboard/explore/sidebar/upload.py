@@ -20,8 +20,7 @@ _TEMPLATE = Problem([[4, 1, 0], [1, 3, -1], [0, -1, 5]], [-20, -3, -18], [1, 2, 
 
 def upload_entry() -> None:
     """The upload box, a word on the last file, and the templates."""
-    # A new key empties the box, so that a file's name never stands beside a problem that it did not give.
-    upload_box(FORMATS, f"upload_{_uploads_so_far()}", _uploaded)
+    upload_box(FORMATS, "problem", _uploaded)
     report = report_of("upload")
     if report and report.failed:
         st.error(plain(report.text))
@@ -40,8 +39,3 @@ def _uploaded(name: str, content: bytes) -> None:
         leave_report("upload", f"{quoted(name)} was not read, so the problem below is unchanged. {error}", failed=True)
     else:
         leave_report("upload", f"Read {quoted(name)}.")
-    st.session_state["uploads"] = _uploads_so_far() + 1
-
-
-def _uploads_so_far() -> int:
-    return int(st.session_state.get("uploads", 0))

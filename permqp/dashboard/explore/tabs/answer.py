@@ -102,14 +102,15 @@ def _card(solved: Solved, at: int, choices: dict[str, Row]) -> None:
     name, short_name = _value_names(solved, at)
     row = (at + 1.0, *choices[name])
     is_fixed = row in current.requests().fixed
+    pair = f"{at} {name}"  # in each key, so that a click that arrives late cannot act on the next answer's value
     with st.container(border=True, width="content", gap="xsmall", key=f"card_{at + 1}"):
         st.markdown(f"{plain(_position_name(solved, at))} = **{plain(short_name)}**")
         with st.container(horizontal=True, gap="xsmall"):
             if is_fixed:
-                st.button("Fixed", key=f"fix_{at}", on_click=remove, args=("fixed", row), icon=_PIN, type="primary")
+                st.button("Fixed", key=f"free {pair}", on_click=remove, args=("fixed", row), icon=_PIN, type="primary")
             else:
-                st.button("Fix", key=f"fix_{at}", on_click=constrain, args=("fixed", row), icon=_PIN)
-            st.button("Forbid", key=f"forbid_{at}", on_click=constrain, args=("forbidden", row), icon=_BLOCK)
+                st.button("Fix", key=f"fix {pair}", on_click=constrain, args=("fixed", row), icon=_PIN)
+            st.button("Forbid", key=f"forbid {pair}", on_click=constrain, args=("forbidden", row), icon=_BLOCK)
 
 
 def _any_pair(solved: Solved, choices: dict[str, Row]) -> None:

@@ -47,9 +47,7 @@ def certificate_tab(solved: Solved) -> None:
         return
     seconds = solved.options["time_limit"]
     task = partial(_written, solved, seconds)
-    job = live.solved(
-        "certificate", solved.kept[_ATTEMPT], task, chart=False, seconds=seconds, doing="Writing the certificate"
-    )
+    job = live.solved("certificate", solved.kept[_ATTEMPT], task, seconds=seconds, doing="Writing the certificate")
     if job is None:
         return
     if isinstance(job.outcome, _File):

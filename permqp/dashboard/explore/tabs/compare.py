@@ -35,7 +35,7 @@ def compare_tab(solved: Solved) -> None:
     problem = solved.problem
     start = solved.options["start"]
     task = partial(_run_all, problem, start)
-    job = live.solved("compare", (problem, start), task, chart=False, size=len(problem.N))
+    job = live.solved("compare", (problem, start), task, size=len(problem.N))
     if job is None or job.outcome is None:
         return
     results = job.outcome.by_method

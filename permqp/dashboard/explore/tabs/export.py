@@ -4,6 +4,7 @@ import json
 
 import streamlit as st
 
+from permqp.dashboard.explore import view
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.widgets.downloads import download
 from permqp.figures import animation_html
@@ -35,8 +36,8 @@ def _downloads(solved: Solved) -> None:
 
 def _link(link: str | None) -> None:
     if link:
-        st.markdown("**Link** to this problem with these settings")
+        st.markdown(f"**Link** to this problem with these settings, at the tab {view.TABS[view.tab_to_share()]}")
         with st.container(key="share_link"):
-            st.code(link, language=None, wrap_lines=True)
+            st.code(view.shared(link), language=None, wrap_lines=True)
     else:
         st.info("This problem is too large for a link. Share the file Problem (JSON) instead.")

@@ -4,6 +4,7 @@ import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.explore.tabs.tables import html_table
+from permqp.dashboard.explore.view import RUNNERS_UP
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.widgets.downloads import download
@@ -19,7 +20,7 @@ from permqp.wording.notation import number
 def runners_up_tab(solved: Solved) -> None:
     """The best few orderings, from a further solve that starts at the answer."""
     problem = solved.problem
-    how_many = entries().setdefault("best", 10)
+    how_many = entries().setdefault("best", RUNNERS_UP)
     top = st.container(horizontal=True, vertical_alignment="bottom")
     top.number_input("How many orderings", 1, MAX_BEST, value=how_many, width=170, **kept("best"))
     options = solved.options | {"start": solved.result.x.tolist(), "best": how_many}
@@ -27,7 +28,7 @@ def runners_up_tab(solved: Solved) -> None:
     def task(callback: Callback) -> Result:
         return solve(problem, callback=callback, **options)
 
-    job = live.solved("runners-up", (problem, options), task, chart=False, size=len(problem.N))
+    job = live.solved("runners-up", (problem, options), task, size=len(problem.N))
     if job is None or job.outcome is None:
         return
     result = job.outcome

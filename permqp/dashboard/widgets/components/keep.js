@@ -16,10 +16,9 @@ export default function keep({ data, setStateValue }) {
   if (window.permqpKeeper?.session !== data.session) {
     // After following a link, or Back to one, the address says what to show.
     const resumed = window.permqpKeeper || performance.getEntriesByType("navigation")[0]?.type === "reload";
-    const earlier = resumed ? stored() : null;
-    window.permqpKeeper = { session: data.session, offered: earlier !== data.entries ? earlier : null };
+    window.permqpKeeper = { session: data.session, offered: resumed ? stored() : null };
   }
-  const { offered } = window.permqpKeeper;
-  if (offered && !data.restored) setStateValue("offer", offered);
-  else stored(data.entries);
+  // The page waits for this, even if there is nothing to offer.
+  if (data.restored) stored(data.entries);
+  else setStateValue("offer", window.permqpKeeper.offered ?? "");
 }

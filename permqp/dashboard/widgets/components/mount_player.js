@@ -12,7 +12,9 @@ function turnPage({ detail: by }) {
 }
 
 // The page has usually asked for the script already. If that failed, its tag has gone, and we ask again.
-function playerFrom(src) {
+// The name is relative to where the page was loaded from, since Streamlit may change the address afterwards.
+function playerFrom(name) {
+  const src = new URL(name, performance.getEntriesByType("navigation")[0]?.name ?? location.href);
   return new Promise((resolve, reject) => {
     if (window.permqpCreatePlayer) return resolve(window.permqpCreatePlayer);
     const script = document.getElementById("permqp-player") ?? Object.assign(document.createElement("script"), { src });
@@ -20,6 +22,13 @@ function playerFrom(src) {
     script.addEventListener("error", reject);
     if (!script.isConnected) document.head.append(script);
   });
+}
+
+// The tabs change the address without drawing the player again.
+function withOpenTab(link) {
+  const now = new URLSearchParams(location.search);
+  const chosen = ["tab", "best"].filter((name) => now.has(name));
+  return [link, ...chosen.map((name) => `${name}=${encodeURIComponent(now.get(name))}`)].join("&");
 }
 
 export default function mount({ parentElement, data, setTriggerValue }) {
@@ -32,7 +41,11 @@ export default function mount({ parentElement, data, setTriggerValue }) {
     const around = root.closest("[data-testid=stMainBlockContainer]");
     root.player ??= createPlayer(root, { viewer: window.permqpViewers[data.name], around });
     const onStart = data.canStart ? (point) => setTriggerValue("start", point) : null;
-    root.player.load(JSON.parse(data.film), { onStart, link: data.link, frame: data.frame });
+    root.player.load(JSON.parse(data.film), {
+      onStart,
+      link: data.link && (() => withOpenTab(data.link)),
+      view: data.view,
+    });
   };
   playerFrom(data.script).then(show, () => {
     root.textContent = "The picture could not be loaded from the server. Reload the page.";

@@ -1,5 +1,5 @@
-// When the control that has the keyboard's focus goes away, the focus passes to its successor, or else a neighbour.
-// Otherwise it would fall back to the top of the page.
+// When the control that has the keyboard's focus goes away, the focus passes to its successor, or else to its place.
+// Otherwise it would fall back to the top of the page. It never goes to another button, for a second Enter to press.
 
 if (!window.permqpPassesFocus) {
   window.permqpPassesFocus = true;
@@ -15,8 +15,11 @@ if (!window.permqpPassesFocus) {
   };
 
   const heir = ({ name, around }) => {
-    const nearestFirst = around.flatMap((parent) => (parent.isConnected ? [...parent.querySelectorAll(CONTROLS)] : []));
-    return nearestFirst.find((one) => nameOf(one) === name && isUsable(one)) ?? nearestFirst.find(isUsable);
+    const standing = around.filter((parent) => parent.isConnected && parent.checkVisibility());
+    const nearestFirst = standing.flatMap((parent) => [...parent.querySelectorAll(CONTROLS)]);
+    const successor = nearestFirst.find((one) => nameOf(one) === name && isUsable(one));
+    if (successor || !standing.length) return successor;
+    return Object.assign(standing[0], { tabIndex: -1 });
   };
 
   const passOn = () => {

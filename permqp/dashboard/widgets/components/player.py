@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
@@ -25,11 +25,11 @@ def player(
     on_start: Callable[[list[float]], None] | None = None,
     *,
     link: str | None = None,
-    frame: int | None = None,
+    view: Mapping[str, object] | None = None,
 ) -> None:
     """Show a packed film. ``on_start`` hears of a vertex clicked, or a point dragged, in the picture.
 
-    ``link`` is an address that opens the film. Given a ``frame``, it opens paused there.
+    ``link`` is an address that opens the film. Given a ``view``, it opens paused at that view's frame, as it was seen.
     """
 
     def started() -> None:
@@ -46,5 +46,5 @@ def player(
         isolate_styles=False,
     )
     data: dict[str, object] = {"film": film, "name": key, "canStart": on_start is not None, "script": player_address()}
-    data |= {"link": link, "frame": frame}
+    data |= {"link": link, "view": view}
     component(key=key, data=data, on_start_change=started)

@@ -34,10 +34,11 @@ def _file() -> bytes:
 
 @cache
 def player_address() -> str:
-    """It is named after its content, so what it holds never changes."""
-    name = f"player-{sha256(_file()).hexdigest()[:12]}.js"
-    base = st.get_option("server.baseUrlPath").strip("/")
-    return f"/{base}/{name}" if base else f"/{name}"
+    """It is named after its content, so what it holds never changes.
+
+    It is relative to the page, since a proxy may serve that under a prefix of which the server knows nothing.
+    """
+    return f"player-{sha256(_file()).hexdigest()[:12]}.js"
 
 
 def player_route() -> Route:
@@ -48,7 +49,8 @@ def player_route() -> Route:
         headers = {"Cache-Control": "public, max-age=31536000, immutable", "Content-Encoding": "identity"}
         return Response(_file(), headers=headers, media_type="text/javascript")
 
-    return Route(player_address(), send)
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return Route(f"/{base}/{player_address()}" if base else f"/{player_address()}", send)
 
 
 def with_early_player(app: ASGIApp) -> ASGIApp:

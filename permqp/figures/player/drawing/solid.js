@@ -11,7 +11,7 @@ const LEAST_ZOOMED_POINTS = 7;
 const LABEL_ROOM = 0.15; // in radii of the solid
 
 // `viewer` outlives the panel. It holds what the viewer has chosen: `turn` and `zoomed`.
-// A turn during the proof is forgotten after it, so only the viewer of a saved figure has a `proofTurn`.
+// A turn during the proof is forgotten after it, so the `proofTurn` of a saved figure or a link is used once.
 export function createSolid(plot, scene, viewer) {
   const byRole = (role) => scene.data.find((trace) => trace.meta?.role === role);
   const allowed = spotsOf(byRole("vertices"));
@@ -93,7 +93,10 @@ export function createSolid(plot, scene, viewer) {
 
   // `height` is what the dots leave free; `left` is their margin; `taken` are boxes that labels must avoid.
   function stage(newRoom, nowProving) {
-    if (nowProving !== proving) proofTurn = viewer.proofTurn ?? null;
+    if (nowProving !== proving) {
+      proofTurn = viewer.proofTurn ?? null;
+      viewer.proofTurn = null;
+    }
     room = newRoom;
     proving = nowProving;
     drawn = null;
