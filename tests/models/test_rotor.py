@@ -124,6 +124,11 @@ def test_locks_and_the_answer_use_the_files_own_numbers_of_slots(slots):
     assert "not in the list" in run_command("rotor", "-", "--lock", f"{slots[-1] + 1}=a", stdin=text).stderr
 
 
+def test_numbers_of_slots_may_be_written_as_floats():
+    fields = json.loads(run_command("rotor", "-", "--json", stdin="slot,moment\n0.0,1.5\n1.0,2\n2.0,4\n").stdout)
+    assert (fields["slot_numbers"], fields["warnings"]) == ([0, 1, 2], [])
+
+
 def test_the_table_and_the_picture_have_those_numbers_too():
     found = balance(Rotor(["a", "b"], np.array([1.0, 2.0]), locks={0: "b"}, numbers=[0, 1]), time_limit=60)
     assert found.slot_rows()[1:] == [[0, 0, "b", 2, "yes"], [1, 180, "a", 1, ""]]

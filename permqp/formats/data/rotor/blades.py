@@ -12,9 +12,9 @@ from permqp.formats.data.rotor.columns import Columns, holds_units, role_of
 from permqp.formats.tables.table import Table
 from permqp.formats.tables.totals import rounds_to
 from permqp.formats.text.names import label_from
-from permqp.formats.text.numbers import Cell, cell_text, counts_on, is_blank, split_unit, values_of, without_unit
+from permqp.formats.text.numbers import Cell, counts_on, is_blank, split_unit, values_of, without_unit
 from permqp.numeric.arrays import Floats
-from permqp.wording.notation import quoted
+from permqp.wording.notation import exact, quoted
 
 _SLOT = "[0-9]{1,6}"
 
@@ -44,7 +44,7 @@ def read_blades(table: Table, columns: Columns, account: Account) -> Blades:
     if (np.diff(order) < 0).any():
         key = "their angles" if slots is None else quoted(table.headings[slots])
         account.note(f"The slots are numbered in the order of {key}.")
-    numbers = None if slots is None else sorted(int(cell_text(cell)) for cell in table.column(slots))
+    numbers = None if slots is None else sorted(map(int, table.numbers([slots], account).ravel()))
     if numbers and angles is None and numbers[-1] - numbers[0] >= len(numbers):
         account.warn(
             f"The slots' numbers have gaps, but the {len(numbers)} slots were spaced evenly. "
@@ -72,8 +72,8 @@ def read_locks(text: str) -> dict[int, str]:
 
 def _are_slots(cells: list[Cell]) -> bool:
     """Distinct whole numbers, such as a lock can name."""
-    texts = list(map(cell_text, cells))
-    return all(re.fullmatch(_SLOT, text) for text in texts) and len(set(map(int, texts))) == len(texts)
+    values = values_of(cells) or []
+    return all(re.fullmatch(_SLOT, exact(value)) for value in values) and len(set(values)) == len(cells)
 
 
 def _moments(table: Table, columns: Columns, account: Account) -> Floats:
