@@ -19,7 +19,7 @@ from permqp.errors import InputError
 from permqp.problem import Assignment
 from permqp.wording.notation import quoted
 
-# Version 2 added requests and the forms without N; version 3, the answers and the files that were not kept.
+# Version 2 added requests and the forms without N; version 3, answers, work set aside, and lost files.
 _VERSIONS = (1, 2, 3)
 # Browsers store about five million characters for a site.
 _MOST_BYTES = 1_000_000
@@ -37,8 +37,12 @@ def keep_entries() -> None:
         "draft": _draft_record(draft),
         "files": _files_record(),
         "requests": asdict(current.requests()),
+        "spare_cells": current.spare_cells(),
         "answers": {page: asdict(answer) for page, answer in answers().items()},
     }
+    if "set_aside" in st.session_state:
+        typed, asked = st.session_state["set_aside"]
+        record["set_aside"] = {"draft": _draft_record(typed), "requests": asdict(asked)}
     keep(json.dumps(record, sort_keys=True), _restore)
 
 
@@ -46,7 +50,7 @@ def _draft_record(draft: Draft | None) -> dict[str, Any] | None:
     if draft is None:
         return None
     if draft.texts is None or len(json.dumps([draft.texts, draft.cells])) > _MOST_BYTES:
-        return {"texts": None}
+        return {"texts": None, "typed": draft.typed}
     record = {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
     # What a file said beyond its numbers. A record may lack either key.
     if draft.problem and draft.problem.warnings:
@@ -70,11 +74,10 @@ def _restore(text: str) -> None:
     if record["version"] not in _VERSIONS:
         return
     if record["draft"]:
-        # A problem with no text may still fit in the address, and has then been opened already.
-        opened_already = not record["draft"]["texts"] and "p" in st.query_params
-        if not opened_already:
-            current.edit(_draft(record["draft"]))
-            st.session_state["example"] = record["example"]
+        _restore_draft(record["draft"], record["example"])
+    st.session_state["spare_cells"] = record.get("spare_cells", [])
+    if aside := record.get("set_aside"):
+        st.session_state["set_aside"] = _draft(aside["draft"]), requests_from(**aside["requests"])
     maximize = record["entries"].pop("maximise", False)  # version 1 had it here
     asked = record.get("requests", {"maximize": maximize})
     current.request(requests_from(**asked))
@@ -86,6 +89,16 @@ def _restore(text: str) -> None:
             data_files()[page] = DataFile(name, base64.b64decode(content), upload)
     for page, answer in record.get("answers", {}).items():
         restore_answer(page, Answer(**answer))
+
+
+def _restore_draft(record: dict[str, Any], example: str | None) -> None:
+    if record["texts"] is None:
+        # A problem with no text may still fit in the address. Beside typed text, that may hold an earlier problem.
+        if "p" in st.query_params and not record.get("typed"):
+            return
+        st.query_params.pop("p", None)
+    current.edit(_draft(record))
+    st.session_state["example"] = example
 
 
 def _draft(record: dict[str, Any]) -> Draft:

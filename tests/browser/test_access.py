@@ -67,3 +67,20 @@ def test_the_player_keeps_the_focus_when_a_frame_has_no_such_button(visit):
     page.get_by_role("button", name="Zoom in").focus()
     page.keyboard.press("End")
     expect(page.locator(".pq-player")).to_be_focused()
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "outcome"),
+    [
+        ("?tab=answer", "Fix", ".st-key-constraints button:visible"),
+        ("lesson?step=your-turn", "Show me", ".pq-so-far li + li"),
+    ],
+)
+def test_a_second_enter_presses_no_other_button(visit, path, name, outcome):
+    page = ready(visit(path))
+    press(page, name)
+    expect(page.locator(outcome)).to_have_count(1)
+    said = page.get_by_test_id("stMain").inner_text()
+    page.keyboard.press("Enter")
+    settle(page)
+    assert page.get_by_test_id("stMain").inner_text() == said

@@ -130,7 +130,7 @@ def test_your_turn_keeps_its_problem_in_the_address(visit):
 
 
 def test_neither_a_second_enter_nor_another_number_wipes_an_exercise(visit):
-    page = ready(visit("lesson?v=2&n=3&kind=plain&seed=17"))
+    page = ready(visit("lesson?v=1&n=3&seed=17"))
     page.get_by_role("button", name="Show me").click()
     says(page, "Answer")
     fill(page, "Problem", "18")

@@ -197,3 +197,39 @@ def test_a_reload_shows_the_same_plan_or_says_that_it_found_a_better_one(visit):
     rows_again, unbalance_again = plan()
     assert unbalance_again <= unbalance + 1e-9
     assert page.get_by_text("A new answer").count() == (rows_again != rows)
+
+
+def test_back_from_another_site_keeps_the_upload(visit):
+    page = visit("rotor")
+    expect(verdict(page)).to_be_visible()
+    upload(page, "S/N,Weight\n007,1\n012,3\n")
+    expect(verdict(page)).to_contain_text("Unbalance 2 at")
+    settle(page)
+    page.goto("about:blank")
+    page.go_back()
+    expect(verdict(page)).to_contain_text("Unbalance 2 at")
+
+
+def test_a_text_too_large_to_keep_is_not_replaced_by_the_problem_before_it(visit):
+    page = ready(visit())
+    fill(page, "B entry 1", "-900")
+    source(page, "Type")
+    fill(page, "N, row by row", ("0.123456789012345 " * 260 + "\n") * 260)
+    expect(verdict(page)).to_have_count(0)
+    for _ in range(2):
+        settle(page)
+        page.reload()
+        expect(page.get_by_text("too large for the browser to keep").first).to_be_visible()
+
+
+def test_a_reload_keeps_cropped_cells_and_work_that_was_set_aside(visit):
+    page = ready(visit())
+    fill(page, "B entry 4", "-900")
+    fill(page, "n", "3")
+    page.reload()
+    fill(ready(page), "n", "4")
+    expect(entry(page, "B entry 4")).to_have_value("-900")
+    choose(page, "Example", "Zigzag")
+    page.reload()
+    ready(page).get_by_role("button", name="Bring back what I typed").click()
+    expect(entry(page, "B entry 4")).to_have_value("-900")

@@ -124,9 +124,15 @@ def test_locks_and_the_answer_use_the_files_own_numbers_of_slots(slots):
     assert "not in the list" in run_command("rotor", "-", "--lock", f"{slots[-1] + 1}=a", stdin=text).stderr
 
 
-def test_numbers_of_slots_may_be_written_as_floats():
-    fields = json.loads(run_command("rotor", "-", "--json", stdin="slot,moment\n0.0,1.5\n1.0,2\n2.0,4\n").stdout)
-    assert (fields["slot_numbers"], fields["warnings"]) == ([0, 1, 2], [])
+@pytest.mark.parametrize("form", ["{}.0", "S{}", "Slot {}", "0{}"])
+def test_numbers_of_slots_as_they_are_written(form):
+    rows = [f"{form.format(slot)},{serial},{slot + 1.5}" for slot, serial in [(2, "c"), (0, "a"), (1, "b")]]
+    locks = ["--lock", "0=a", "--lock", "2=c"]
+    fields = json.loads(
+        run_command("rotor", "-", "--json", *locks, stdin="\n".join(["slot,serial,moment", *rows])).stdout
+    )
+    assert (fields["slot_numbers"], fields["slots"], fields["warnings"]) == ([0, 1, 2], ["a", "b", "c"], [])
+    assert fields["unbalance_before"] == fields["unbalance"]
 
 
 def test_the_table_and_the_picture_have_those_numbers_too():

@@ -16,13 +16,14 @@ _ON_SHARING = (
 
 
 def deal_entry() -> None:
-    """A change deals by the newest version, whatever the address had."""
+    """The address's version stays, so that a number leads back to its problem. Only the newest has every kind."""
     deal = progress.deal()
 
     def tied(name: str) -> dict[str, Any]:
         def choose(value: Any) -> None:
+            version = VERSIONS[-1] if name == "kind" else deal.version
             if value is not None:
-                progress.choose_deal(replace(progress.deal(), version=VERSIONS[-1], **{name: value}))
+                progress.choose_deal(replace(progress.deal(), version=version, **{name: value}))
 
         return field(f"deal_{name}", getattr(deal, name), choose)
 

@@ -41,7 +41,7 @@ def _key(button: str, step: Step, seen: State) -> str:
 
 def _typed_entry(step: Step, seen: State, question: Question) -> None:
     """One box serves all of a step's questions, so that it keeps the focus. A wrong answer stays in it."""
-    key = f"answer to {step.title}"
+    key = f"answer to {step.title} {seen.deal}"
 
     def submit(*, gives_up: bool) -> None:
         text = st.session_state[key]

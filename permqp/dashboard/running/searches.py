@@ -1,6 +1,7 @@
 """A page's own search. It can go on, and its best answer outlasts a reload, a lost connection and another page."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -18,6 +19,7 @@ from permqp.wording.notation import number
 from permqp.wording.sense import Sense
 
 _CUT_SHORT = (Status.STOPPED, Status.TIME_LIMIT, Status.WORK_LIMIT)
+_MOST_EARLIER = 4
 _FOUND_BETTER = (
     ":blue-badge[:material/trending_up: **A new answer**] &nbsp; "
     "It is better than the one that you had before, so what you saved of that is out of date."
@@ -63,17 +65,27 @@ class Answer:
 
 @dataclass
 class _State:
-    """Of one input. ``limit`` is the time limit as it was last seen; ``extended`` says that more of it is wanted.
+    """Of one page's search.
 
-    An ``answer`` from an earlier session has no ``key`` until its page is shown. ``recalled`` is the one that the
-    present job began from.
+    Attributes
+    ----------
+    key, size, answer
+        The input, and its best answer. One from an earlier session has no key until its page is shown.
+    earlier
+        The same for the last few inputs, so that a slip that is undone loses nothing.
+    recalled
+        The answer that the present job began from, if any.
+    limit, added
+        The time limit as it was last seen; and its change, if the job is yet to go on because of that.
     """
 
     key: object = None
-    limit: float = 0.0
-    extended: bool = False
+    size: int = 0
     answer: Answer | None = None
+    earlier: deque[tuple[object, Answer]] = field(default_factory=lambda: deque(maxlen=_MOST_EARLIER))
     recalled: list[Answer] = field(default_factory=list)
+    limit: float = 0.0
+    added: float | None = None
 
 
 def _states() -> dict[str, _State]:
@@ -94,17 +106,18 @@ def searched(search: Search[Found], on_error: Callable[[InputError], None] | Non
     """The finished job for this input; or None, having shown its progress or its error."""
     state = _states().setdefault(search.name, _State())
     if state.key is not None and state.key != search.key:
-        state.answer = None
+        _change_input(state, search.key)
     state.key = search.key
+    state.size = search.size
 
     job = live.job_of(search.name, search.key)
     if job is None:
-        state.extended = False
+        state.added = None
         state.recalled = []
         task = partial(search.begin, partial(_recall, state.answer, state.recalled), search.seconds)
         job = live.start(search.name, Job(search.key, task, large=live.is_large(search.size), seconds=search.seconds))
-    elif state.limit != search.seconds:
-        state.extended = search.seconds > state.limit or not job.done.is_set()
+    elif search.seconds > state.limit or (search.seconds < state.limit and not job.done.is_set()):
+        state.added = (state.added or 0.0) + search.seconds - state.limit
         job.stop()
     state.limit = search.seconds
 
@@ -112,11 +125,10 @@ def searched(search: Search[Found], on_error: Callable[[InputError], None] | Non
     if finished is None or finished.outcome is None:
         return None
     _keep(state, finished.outcome.result)
-    seconds_left = search.seconds - finished.outcome.result.elapsed
-    goes_on = state.extended and seconds_left > 0 and search.status_of(finished.outcome) in _CUT_SHORT
-    state.extended = False
-    if goes_on:
-        _go_on(search, finished, seconds_left)
+    seconds = 0.0 if state.added is None else _unused_seconds(finished) + state.added
+    state.added = None
+    if seconds > 0 and search.status_of(finished.outcome) in _CUT_SHORT:
+        _go_on(search, finished, min(seconds, search.seconds))
         return searched(search, on_error)
     return finished
 
@@ -124,13 +136,28 @@ def searched(search: Search[Found], on_error: Callable[[InputError], None] | Non
 def after_the_verdict(search: Search[Found], job: Job[Found]) -> None:
     """A word, if the answer is not the one that was kept; and a button to go on, if the search was cut short."""
     found = cast(Found, job.outcome)
-    if any(answer.perm != found.result.perm.tolist() for answer in _states()[search.name].recalled):
+    state = _states()[search.name]
+
+    def go_on() -> None:
+        state.recalled = []  # the visitor has seen this answer, and asks for a better one
+        _go_on(search, job, search.seconds)
+
+    if any(answer.perm != found.result.perm.tolist() for answer in state.recalled):
         st.markdown(_FOUND_BETTER)
     if search.status_of(found) in _CUT_SHORT:
         label = f"Go on for {number(search.seconds, 3)} s more"
-        st.button(
-            label, key="more_time", on_click=_go_on, args=(search, job, search.seconds), icon=":material/more_time:"
-        )
+        st.button(label, key="more_time", on_click=go_on, icon=":material/more_time:")
+
+
+def _change_input(state: _State, new_key: object) -> None:
+    if state.answer and not live.is_large(state.size):  # its key holds a whole problem
+        state.earlier.appendleft((state.key, state.answer))
+    state.answer = next((answer for key, answer in state.earlier if key == new_key), None)
+
+
+def _unused_seconds(job: Job[Found]) -> float:
+    spent_before = job.before[-1].elapsed if job.before else 0.0
+    return max(job.seconds - (cast(Found, job.outcome).result.elapsed - spent_before), 0.0)
 
 
 def _recall(answer: Answer | None, recalled: list[Answer], problem: Problem) -> Result | None:
@@ -162,5 +189,4 @@ def _go_on(search: Search[Found], job: Job[Found], seconds: float) -> None:
         whole = replace(later.result, trace=trace, work=progress[-1].work, elapsed=progress[-1].elapsed)
         return replace(later, result=whole)
 
-    _states()[search.name].recalled = []
     live.start(search.name, Job(search.key, task, large=job.large, seconds=seconds, before=earlier.trace.progress))

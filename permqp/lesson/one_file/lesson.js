@@ -157,7 +157,10 @@ export function openLesson(Plotly) {
   });
   byId("deal").onchange = ({ target }) => changeDeal(Number(target.value));
   byId("question").addEventListener("click", ignoreRepeat, true);
-  byId("give-up").onclick = () => answer(question.shown);
+  byId("give-up").onclick = ({ detail: clicks }) => {
+    if (clicks === 0) byId("answer").focus(); // by the keyboard, whose second Enter must not give the next one away
+    answer(question.shown);
+  };
   byId("answer").form.onsubmit = (event) => {
     event.preventDefault();
     const text = byId("answer").value;

@@ -109,3 +109,21 @@ def test_a_joined_history_stays_short_and_keeps_both_ends():
     part = [Progress("branch", k, k / 100, 1.0, 0.0) for k in range(1, 301)]
     whole = joined(joined(part, part), part)
     assert (len(whole) <= 301, whole[0], whole[-1].work, whole[-1].elapsed) == (True, part[0], 900, 9)
+
+
+def test_a_change_of_input_that_is_undone_loses_no_answer():
+    problem = random_problem(8, 0)
+    app = shown(problem, method="enumerate", work_limit=100)
+    app.button[0].click().run()
+    kept = app.session_state["kept"]
+    for text in ("slip", "another slip"):
+        app.text_input[0].set_value(text).run()
+    assert app.text_input[0].set_value("").run().session_state["result"].fun <= kept.fun
+    assert app.session_state["searches"]["page"].recalled == [kept]
+
+
+def test_a_better_answer_is_still_announced_when_more_time_is_given():
+    app = shown(TIED, Answer([0, 2, 1, 3], 6.0, maximize=False), method="enumerate", work_limit=0)
+    assert not says_it_is_new(app)
+    app.args[2]["work_limit"] = None
+    assert says_it_is_new(app.number_input[0].set_value(200).run())

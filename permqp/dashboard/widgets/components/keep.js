@@ -1,24 +1,31 @@
 // Keeps the visitor's entries in this tab's storage, and offers them to a session that has lost them.
 
 const NAME = "permqp-entries";
+const LEFT_AT = "permqp-left-at";
 
 // Storage may be full or forbidden. An older copy must not stay behind then.
-function stored(text) {
+function stored(name, text) {
   try {
-    if (text === undefined) return sessionStorage.getItem(NAME);
-    sessionStorage.removeItem(NAME);
-    sessionStorage.setItem(NAME, text);
+    if (text === undefined) return sessionStorage.getItem(name);
+    sessionStorage.removeItem(name);
+    sessionStorage.setItem(name, text);
   } catch {}
   return null;
 }
 
+// After following a link, or Back to another one, the address says what to show.
+function hasReturned() {
+  const type = performance.getEntriesByType("navigation")[0]?.type;
+  return type === "reload" || (type === "back_forward" && stored(LEFT_AT) === location.href);
+}
+
 export default function keep({ data, setStateValue }) {
   if (window.permqpKeeper?.session !== data.session) {
-    // After following a link, or Back to one, the address says what to show.
-    const resumed = window.permqpKeeper || performance.getEntriesByType("navigation")[0]?.type === "reload";
-    window.permqpKeeper = { session: data.session, offered: resumed ? stored() : null };
+    const resumed = window.permqpKeeper || hasReturned();
+    window.onpagehide = () => stored(LEFT_AT, location.href);
+    window.permqpKeeper = { session: data.session, offered: resumed ? stored(NAME) : null };
   }
   // The page waits for this, even if there is nothing to offer.
-  if (data.restored) stored(data.entries);
+  if (data.restored) stored(NAME, data.entries);
   else setStateValue("offer", window.permqpKeeper.offered ?? "");
 }

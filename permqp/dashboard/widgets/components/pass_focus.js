@@ -6,6 +6,7 @@ if (!window.permqpPassesFocus) {
   const CONTROLS = "button, input, textarea, select, a[href], [tabindex='0']";
   const nameOf = (control) => control.ariaLabel ?? control.textContent;
   const isUsable = (control) => control.isConnected && !control.disabled && control.checkVisibility();
+  const isPressed = (control) => control.closest(".stButton, .stFormSubmitButton");
   let held = null;
 
   const remember = (control) => {
@@ -17,7 +18,7 @@ if (!window.permqpPassesFocus) {
   const heir = ({ name, around }) => {
     const standing = around.filter((parent) => parent.isConnected && parent.checkVisibility());
     const nearestFirst = standing.flatMap((parent) => [...parent.querySelectorAll(CONTROLS)]);
-    const successor = nearestFirst.find((one) => nameOf(one) === name && isUsable(one));
+    const successor = nearestFirst.find((one) => nameOf(one) === name && isUsable(one) && !isPressed(one));
     if (successor || !standing.length) return successor;
     return Object.assign(standing[0], { tabIndex: -1 });
   };

@@ -12,9 +12,9 @@ from permqp.formats.data.rotor.columns import Columns, holds_units, role_of
 from permqp.formats.tables.table import Table
 from permqp.formats.tables.totals import rounds_to
 from permqp.formats.text.names import label_from
-from permqp.formats.text.numbers import Cell, counts_on, is_blank, split_unit, values_of, without_unit
+from permqp.formats.text.numbers import Cell, cell_text, counts_on, is_blank, split_unit, values_of, without_unit
 from permqp.numeric.arrays import Floats
-from permqp.wording.notation import exact, quoted
+from permqp.wording.notation import quoted
 
 _SLOT = "[0-9]{1,6}"
 
@@ -38,14 +38,14 @@ def read_blades(table: Table, columns: Columns, account: Account) -> Blades:
     serials = _serials(table, columns.serial, moments)
     angles = None if columns.angle is None else read_angles(table, columns.angle, units[columns.angle], account)
     others = [j for j in range(len(table.headings)) if j not in units]
-    slots = next((j for j in others if role_of(table.headings[j]) == "slot" and _are_slots(table.column(j))), None)
-    keys = table.numbers([slots], account).ravel() if slots is not None else angles
+    slots = next((j for j in others if role_of(table.headings[j]) == "slot" and _slot_numbers(table.column(j))), None)
+    numbers = None if slots is None else _slot_numbers(table.column(slots))
+    keys = np.array(numbers) if numbers else angles
     order = np.arange(len(moments)) if keys is None else keys.argsort()
     if (np.diff(order) < 0).any():
         key = "their angles" if slots is None else quoted(table.headings[slots])
         account.note(f"The slots are numbered in the order of {key}.")
-    numbers = None if slots is None else sorted(map(int, table.numbers([slots], account).ravel()))
-    if numbers and angles is None and numbers[-1] - numbers[0] >= len(numbers):
+    if numbers and angles is None and max(numbers) - min(numbers) >= len(numbers):
         account.warn(
             f"The slots' numbers have gaps, but the {len(numbers)} slots were spaced evenly. "
             "List each empty slot with a mass of 0, or add a column of angles."
@@ -56,7 +56,12 @@ def read_blades(table: Table, columns: Columns, account: Account) -> Blades:
     remedy = "If it is the mass, the arm or the angle, choose it as that (--moment, --arm, --angle); if not, remove it."
     account.leave_out((table.piece(j) for j in unused if j not in factors), remedy)
     _check_blades(table, columns, serials, moments, account)
-    return Blades([serials[i] for i in order], moments[order], None if angles is None else angles[order], numbers)
+    return Blades(
+        [serials[i] for i in order],
+        moments[order],
+        None if angles is None else angles[order],
+        numbers and sorted(numbers),
+    )
 
 
 def read_locks(text: str) -> dict[int, str]:
@@ -70,10 +75,12 @@ def read_locks(text: str) -> dict[int, str]:
     return locks
 
 
-def _are_slots(cells: list[Cell]) -> bool:
-    """Distinct whole numbers, such as a lock can name."""
-    values = values_of(cells) or []
-    return all(re.fullmatch(_SLOT, exact(value)) for value in values) and len(set(values)) == len(cells)
+def _slot_numbers(cells: list[Cell]) -> list[int] | None:
+    """If they are distinct whole numbers, such as a lock can name. All may have the same word in front, as in S3."""
+    found = [re.fullmatch(rf"([^\W\d]*) ?({_SLOT})(?:[.,]0+)?", cell_text(cell)) for cell in cells]
+    words = {match[1].casefold() for match in found if match}
+    numbers = [int(match[2]) for match in found if match]
+    return numbers if len(words) == 1 and len(set(numbers)) == len(cells) else None
 
 
 def _moments(table: Table, columns: Columns, account: Account) -> Floats:
