@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from permqp import InputError, Problem, solve
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.formats import writing
+from permqp.formats.problems.building import ONE_VECTOR
 from permqp.formats.reading import read_bytes
 from permqp.models import assignment, least_squares
 from tests.formats.writers import WRITERS
@@ -106,5 +107,5 @@ def test_all_of_it_is_saved_and_only_then_as_version_2(problem, seed, fit):
     text, link = writing.problem_json(problem), encode_link(problem, Settings())
     table = read_bytes(writing.problem_csv(problem).encode())
     assert read_bytes(text.encode()) == decode_link(link)[0] == table == problem
-    assert table.warnings == problem.warnings
+    assert table.warnings == ((ONE_VECTOR,) if problem.one_vector else ())
     assert json.loads(text)["version"] == int(link[0]) == 1 + (fit or problem.maximize or problem.constrained)
