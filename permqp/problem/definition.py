@@ -14,7 +14,16 @@ from permqp.errors import InputError
 from permqp.numeric.arrays import Bools, Floats, Ints, make_read_only
 from permqp.numeric.double_double import widen
 from permqp.problem.constraints import Choices, Value, checked_constraints, choices_of, in_sentences
-from permqp.problem.entries import Remarks, check_overflow, check_shapes, check_values, real_array, remarks, row_as_list
+from permqp.problem.entries import (
+    Remarks,
+    check_overflow,
+    check_shapes,
+    check_values,
+    is_one_row,
+    real_array,
+    remarks,
+    row_as_list,
+)
 from permqp.problem.fit import Fit
 from permqp.problem.labels import aligned, checked_labels, kept_labels, matching, names_along
 from permqp.problem.terms import Terms
@@ -125,7 +134,7 @@ class Problem:
             labels=names,
             notes=tuple(remarks("notes", notes)),
             warnings=tuple(all_warnings),
-            one_vector=_is_one_vector(values),
+            one_vector=is_one_row(values),
             assignment=assignment,
             fit=fit,
         )
@@ -134,7 +143,7 @@ class Problem:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickling and deep copying make new arrays, which NumPy leaves writable."""
-        vars(self).update(state, one_vector=_is_one_vector(state["gamma"]))  # stored pickles may lack it
+        vars(self).update(state, one_vector=is_one_row(state["gamma"]))  # stored pickles may lack it
         vars(self).pop("doubts", None)
         make_read_only(self.N, self.B, self.gamma)
 
@@ -212,10 +221,6 @@ def checked_gamma(gamma: ArrayLike, *, one_vector: bool) -> Floats:
     values = real_array("gamma", gamma)
     check_values(values)
     return values if one_vector else row_as_list(values)
-
-
-def _is_one_vector(gamma: Floats) -> bool:
-    return len(gamma) == 1 < gamma.size
 
 
 def _checked_arrays(N: ArrayLike, B: ArrayLike, c: float, values: Floats) -> tuple[Floats, Floats, float]:

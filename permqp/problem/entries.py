@@ -70,10 +70,14 @@ def real_array(name: str, data: Any, most: int = MAX_SIZE) -> Floats:
     return array
 
 
+def is_one_row(array: Floats) -> bool:
+    """Whether it is a matrix with a single row of several numbers."""
+    return array.ndim == 2 and len(array) == 1 < array.size
+
+
 def row_as_list(array: Floats) -> Floats:
     """A matrix of one row, as `numpy.matrix` makes of a list, is that list. Any other array stays as it is."""
-    is_a_row = array.ndim == 2 and len(array) == 1 < array.size
-    return array[0] if is_a_row else array
+    return array[0] if is_one_row(array) else array
 
 
 def remarks(name: str, given: Remarks) -> list[str]:

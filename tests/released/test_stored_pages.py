@@ -220,3 +220,18 @@ def test_reload_record_of_every_page_v3(visit):
     holds(page, "18")
     fill(page, "Problem", "17")
     says(page, "(18, −12, 22)")
+
+
+def test_reload_record_of_work_set_aside_v3(visit):
+    page = reloaded_with(visit, sample("reload-record/v3-set-aside.json"))
+    says(page, "Proved optimal")
+    page.get_by_role("button", name="Bring back what I typed").click()
+    holds(page, "-900")
+    says(page, "largest F")
+
+
+def test_reload_record_of_cropped_cells_v3(visit):
+    page = reloaded_with(visit, sample("reload-record/v3-cropped.json"))
+    says(page, "Proved optimal")
+    fill(page, "n", "4")
+    holds(page, "-900")

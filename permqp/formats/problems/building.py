@@ -10,6 +10,7 @@ from permqp.formats.account import Account, listed
 from permqp.formats.notations.frames import Frame
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
+from permqp.problem.entries import is_one_row
 from permqp.problem.forms import least_squares, smallest_form
 from permqp.problem.labels import Labelled
 from permqp.wording.notation import counted
@@ -139,5 +140,5 @@ def _two_matrices(given: _Given, labels: Sequence[str] | None, account: Account)
 def _note_vectors(gamma: Floats, account: Account) -> None:
     if gamma.ndim > 1:
         account.note(f"γ was read as {counted(len(gamma), 'vector')} of length {gamma.shape[1]}, one in each row.")
-    if len(gamma) == 1 < gamma.size:
+    if is_one_row(gamma):
         account.warn(ONE_VECTOR)
