@@ -103,6 +103,15 @@ def test_a_clicker_presents_the_lesson_while_the_keys_still_type_answers(visit):
     expect(page.get_by_role("link", name="Explore")).to_be_visible()
 
 
+def test_escape_ends_presenting_between_one_picture_and_the_next(visit):
+    page = ready(visit("lesson?step=gradient"))
+    page.get_by_role("button", name="Present").click()
+    expect(page.get_by_role("link", name="Explore")).to_be_hidden()
+    page.locator(".pq-root").evaluate("(root) => root.player.destroy()")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("link", name="Explore")).to_be_visible()
+
+
 def printed(page, folder):
     page.pdf(path=folder / "page.pdf")
     return " ".join(subprocess.check_output(["pdftotext", "page.pdf", "-"], cwd=folder, text=True).split())

@@ -11,6 +11,21 @@ function topOnPage(element) {
   return top;
 }
 
+// The mark outlives the player, which is replaced at each step. So the ways out must work between two players too.
+function markPage() {
+  const marked = new AbortController();
+  const unmark = () => {
+    marked.abort();
+    document.documentElement.classList.remove(PAGE_MARK);
+    if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
+    window.dispatchEvent(new Event("resize")); // any player measures itself again
+  };
+  const options = { signal: marked.signal, capture: true };
+  document.addEventListener("keydown", (event) => event.key === "Escape" && unmark(), options);
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement || unmark(), options);
+  document.documentElement.classList.add(PAGE_MARK);
+}
+
 // `around` is an element whose size changes when something above the player does.
 export function createRoom(root, { around, onChange, signal }) {
   let fillsScreen = false;
@@ -49,8 +64,9 @@ export function createRoom(root, { around, onChange, signal }) {
 
   function present(wanted) {
     if (wanted === presenting()) return;
-    if (isInLesson()) page.classList.toggle(PAGE_MARK, wanted);
-    else fillScreen(wanted);
+    if (!isInLesson()) fillScreen(wanted);
+    else if (wanted) markPage();
+    else page.classList.remove(PAGE_MARK);
     if (wanted) page.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
     root.focus({ preventScroll: true });
