@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.report import table
-from permqp.formats.account import Account
-from permqp.formats.data.rotor.blades import read_blades
-from permqp.formats.data.rotor.columns import guess_columns, read_blade_table
-from permqp.formats.data.seriation.similarity import read_similarities
+from permqp.formats.rotor.blades import read_blades
+from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.rotor import Rotor, balance
 from permqp.models.seriation import seriate
 from permqp.wording.notation import number
@@ -16,8 +14,7 @@ from permqp.wording.notation import number
 
 def rotor_rows(folder: Path) -> Iterator[list[object]]:
     for path in sorted(folder.glob("*.csv")):
-        blades = read_blade_table(path.read_bytes(), Account())
-        listed = read_blades(blades, guess_columns(blades), Account())
+        listed = read_blades(path.read_bytes())
         rotor = Rotor(listed.serials, listed.moments)
         found = balance(rotor, time_limit=4)
         yield [
@@ -30,7 +27,8 @@ def rotor_rows(folder: Path) -> Iterator[list[object]]:
 
 def seriation_rows(folder: Path) -> Iterator[list[object]]:
     for path in sorted(folder.glob("*.csv")):
-        found = seriate(read_similarities(path.read_bytes()).S, time_limit=10)
+        kind = "dissimilarity" if path.stem == "supremecourt" else None
+        found = seriate(read_similarities(path.read_bytes(), kind).S, time_limit=10)
         result = found.result
         proof = f"proved in {result.elapsed:.2g} s" if result.status == "optimal" else number(result.lower_bound, 5)
         yield [path.stem, len(found.order), *(number(v, 7) for v in (found.given, found.spectral, result.fun)), proof]

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.report import table
-from permqp.formats.containers.delimited import csv_text
+from permqp.formats.writing import csv_text
 
 
 def cases() -> Iterator[tuple[str, str, bytes, float]]:

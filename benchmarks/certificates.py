@@ -15,7 +15,7 @@ from pathlib import Path
 from benchmarks.report import table
 from permqp import NotCertified, Problem, certify, solve
 from permqp.certificate import check
-from permqp.formats.data.seriation.similarity import read_similarities
+from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.families import dartboard, family, two_sum
 
 SECONDS = 30.0

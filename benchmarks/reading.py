@@ -1,35 +1,52 @@
-"""Reading the largest problem, beside NumPy's own reader on the same CSV; and guessing what a table holds."""
+"""Reading the largest problem, beside NumPy's own reader on the same numbers."""
 
 import io
 import time
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from benchmarks.report import table
 from permqp import InputError
-from permqp.formats.data.seriation.similarity import read_similarities
 from permqp.formats.reading import read_bytes
 from permqp.formats.writing import problem_csv, problem_json
 from permqp.models.families import family
-from tests.formats.data.seeded_tables import seeded_table
+
+
+def least_seconds(read: Callable[[], object]) -> float:
+    """Of three runs."""
+    times = []
+    for _ in range(3):
+        started = time.perf_counter()
+        read()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def numpy_reads(data: bytes) -> None:
+    np.loadtxt(io.BytesIO(data), delimiter=",", skiprows=1, usecols=range(2002), encoding="utf-8")
 
 
 def rows() -> Iterator[list[object]]:
-    problem = family("indefinite", 2000, 0)
-    text = problem_csv(problem)
-    started = time.perf_counter()
-    np.loadtxt(io.StringIO(text), delimiter=",", skiprows=1, usecols=range(2002))
-    baseline = time.perf_counter() - started
-    european = text.replace(",", ";").replace(".", ",")
-    for name, written in [("CSV", text), ("CSV with decimal commas", european), ("JSON", problem_json(problem))]:
-        data = written.encode()
-        started = time.perf_counter()
-        same = read_bytes(data) == problem
-        seconds = time.perf_counter() - started
-        yield [name, f"{len(data) / 1e6:.0f} MB", f"{seconds:.1f} s", f"{seconds / baseline:.1f}", same]
+    whole = family("indefinite", 2000, 0)
+    for digits, problem in [("4 decimals", replace(whole, N=whole.N.round(4))), ("17 digits", whole)]:
+        text = problem_csv(problem)
+        baseline = least_seconds(partial(numpy_reads, text.encode()))
+        european = text.replace(",", ";").replace(".", ",")
+        for name, written in [("CSV", text), ("CSV with decimal commas", european), ("JSON", problem_json(problem))]:
+            data = written.encode()
+            seconds = least_seconds(partial(read_bytes, data))
+            same = read_bytes(data) == problem
+            yield [
+                f"{name}, {digits}",
+                f"{len(data) / 1e6:.0f} MB",
+                f"{seconds:.1f} s",
+                f"{seconds / baseline:.1f}",
+                same,
+            ]
     data = b"N = " + b"1 " * 30_000_000
     started = time.perf_counter()
     with suppress(InputError):
@@ -38,23 +55,5 @@ def rows() -> Iterator[list[object]]:
     yield ["30 million numbers on a line, refused", "60 MB", f"{seconds:.1f} s", f"{seconds / baseline:.1f}", ""]
 
 
-def guesses() -> Iterator[list[object]]:
-    """The seeds are not those of the tests, nor any on which the weights were chosen."""
-    outcomes: dict[str, Counter[tuple[bool, bool]]] = defaultdict(Counter)
-    for seed in range(100_000, 110_000):
-        seeded = seeded_table(seed)
-        data = read_similarities(seeded.text.encode())
-        is_right = data.kind == seeded.kind and len(data.S) == seeded.size
-        for kind in (seeded.kind, "all"):
-            outcomes[kind][is_right, bool(data.warnings)] += 1
-    for kind in ("dissimilarity", "similarity", "features", "counts", "all"):
-        found = outcomes[kind]
-        yield [
-            kind,
-            *(f"{found[outcome]:,}" for outcome in [(True, False), (True, True), (False, True), (False, False)]),
-        ]
-
-
 def main() -> None:
-    table("Guessing", "holds | right | right, with a warning | wrong, with a warning | wrong, in silence", guesses())
     table("Reading n = 2000", "file | size | time | times numpy.loadtxt | exact", rows())

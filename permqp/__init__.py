@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from permqp import models
-from permqp.errors import InputError, NotCertified
+from permqp.errors import InputError, NotCertified, Question
 from permqp.formats.reading import load
 from permqp.problem import Problem
 from permqp.result import Alternative, Progress, Result, Status, TreeTop
@@ -23,6 +23,7 @@ __all__ = [
     "NotCertified",
     "Problem",
     "Progress",
+    "Question",
     "Result",
     "Status",
     "TreeTop",

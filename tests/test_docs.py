@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from permqp import Problem
+from permqp.formats.options import FOR_BLADES, FOR_ITEMS, FOR_PROBLEMS, flag_of
 from permqp.formats.reading import read_bytes
 from tests.support import ROOT
 
@@ -48,3 +49,8 @@ def test_command_examples(script, tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_manual_names_every_flag_that_answers_a_question():
+    named = set(re.findall(r"--[a-z-]+", (ROOT / "docs/formats.md").read_text("utf-8")))
+    assert named - {"--json", "---"} == set(map(flag_of, {**FOR_PROBLEMS, **FOR_BLADES, **FOR_ITEMS}))

@@ -1,5 +1,6 @@
 """What the commands share: their printing, their options, their errors and the progress bar."""
 
+import json
 import math
 import sys
 from collections.abc import Callable, Iterator
@@ -7,8 +8,10 @@ from contextlib import contextmanager
 
 import click
 
+from permqp.cli.asking import Unanswered, command_line
 from permqp.errors import InputError, NotCertified
-from permqp.formats.reading import FORMATS
+from permqp.formats.containers.opening import FORMATS
+from permqp.formats.problems.assemble import MissingGamma
 from permqp.result import Progress
 from permqp.wording.notation import number, ordering
 from permqp.wording.terminal import for_terminal
@@ -20,6 +23,8 @@ _LONGEST_BAR_SECONDS = 1e9
 # So many entries of an ordering fit beside the bar.
 _NUMBERS_SHOWN = 7
 _VECTORS_SHOWN = 2
+
+_GIVE_GAMMA = 'Add it to the file; or give it, as in --gamma "1:8"; or choose K positions with --choose K.'
 
 FILE_HELP = f"FILE may be {FORMATS}. With -, standard input is read."
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
@@ -38,15 +43,25 @@ def say(*lines: str) -> None:
 
 
 @contextmanager
-def bad_input_exits() -> Iterator[None]:
-    """Turn an `InputError` into a message on standard error and an exit code, with no traceback."""
+def bad_input_exits(as_json: bool = False) -> Iterator[None]:
+    """Turn an `InputError` into a message on standard error and an exit code. ``as_json``, it is printed too."""
     try:
         yield
     except NotCertified as error:
         click.echo(for_terminal(str(error), sys.stderr), err=True)
         sys.exit(_NOT_CERTIFIED_EXIT_CODE)
     except InputError as error:
-        click.echo(for_terminal(f"Error: {error}", sys.stderr), err=True)
+        choices = error.flags if isinstance(error, Unanswered) else {}
+        message = f"{error} {_GIVE_GAMMA}" if isinstance(error, MissingGamma) else str(error)
+        lines = [f"{'Question' if choices else 'Error'}: {message}"]
+        if choices:
+            lines += [
+                "Add one of these:",
+                *(f"  {command_line(flags)}   ({words})" for words, flags in choices.items()),
+            ]
+        click.echo(for_terminal("\n".join(lines), sys.stderr), err=True)
+        if as_json:
+            click.echo(json.dumps({"error": message, "choices": list(choices.values())}))
         sys.exit(_BAD_INPUT_EXIT_CODE)
 
 

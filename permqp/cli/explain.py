@@ -1,6 +1,6 @@
 """`permqp explain`."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import click
 
@@ -28,9 +28,7 @@ def explain_command(
     start: str | None,
     steps: int,
     output: str,
-    maximize: bool,
-    fix: Sequence[str],
-    forbid: Sequence[str],
+    **flags: Any,
 ) -> None:
     """Work the problem in FILE line by line, in exact fractions. It may have up to 720 orderings.
 
@@ -43,7 +41,7 @@ def explain_command(
     """
     with bad_input_exits():
         check_outputs({"the problem": file}, {"--output": output})
-        problem = requested_problem(input_bytes(file), maximize, fix, forbid)
+        problem = requested_problem(input_bytes(file), flags)
         working = explain(problem, None if start is None else _point(start, problem), steps)
         if view == "text" and output == "-":
             say(str(working))

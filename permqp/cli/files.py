@@ -9,8 +9,8 @@ from typing import TextIO
 import click
 
 from permqp.errors import InputError
+from permqp.formats.files import file_bytes, stream_bytes
 from permqp.formats.output import check_writable, write_whole
-from permqp.formats.reading import file_bytes, stream_bytes
 
 # By what messages call each argument, its file; None if it was not given.
 Arguments = Mapping[str, str | None]

@@ -1,12 +1,16 @@
 """A problem's file, with what the flags ask beyond it: maximising, and fixed or forbidden values."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import click
 
+from permqp.cli.asking import answer_flags, asking
 from permqp.errors import InputError
 from permqp.formats.notations.one_array import read_array
+from permqp.formats.options import FOR_PROBLEMS
 from permqp.formats.problems.constraints import constrained
 from permqp.formats.reading import read_bytes
 from permqp.problem import Problem
@@ -22,16 +26,17 @@ _OPTIONS = (
 
 def request_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the flags whose values `requested_problem` takes."""
+    command = answer_flags(FOR_PROBLEMS)(command)
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
 
 
-def requested_problem(content: bytes, maximize: bool, fix: Sequence[str], forbid: Sequence[str]) -> Problem:
-    """The flags add to whatever the file asks."""
-    problem = read_bytes(content)
-    problem = constrained(problem, map(_row, fix), map(_row, forbid))
-    if maximize:
+def requested_problem(content: bytes, flags: dict[str, Any], *, as_json: bool = False) -> Problem:
+    """Those of `request_options` are taken out of ``flags``. They add to whatever the file asks."""
+    problem = asking(partial(read_bytes, content), flags, FOR_PROBLEMS, as_json=as_json)
+    problem = constrained(problem, map(_row, flags.pop("fix")), map(_row, flags.pop("forbid")))
+    if flags.pop("maximize"):
         problem = replace(problem, maximize=True)
     return problem
 

@@ -1,7 +1,6 @@
 """`permqp solve`."""
 
 import json
-from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -26,23 +25,21 @@ from permqp.wording.notation import printable
 @click.option("--gap", type=click.FloatRange(min=0), default=0.0, help="Stop when proved this close to the optimum.")
 @click.option("--seed", type=click.IntRange(min=0), default=0, help="Seed of the tabu search.")
 @click.option("--workers", type=click.IntRange(min=1), default=1, help="Threads for branch and bound.")
-@request_options
 @click.option("--best", type=click.IntRange(1, MAX_BEST), default=1, metavar="K", help="Find the best K orderings.")
 @click.option("--html", metavar="FILE", help="Also write the run's animation, as a page that plays offline.")
 @click.option("--certificate", metavar="FILE", help="Also write an exact proof, with a time limit as long again.")
+@request_options
 def solve_command(
     file: str,
     as_json: bool,
     html: str | None,
     certificate: str | None,
-    maximize: bool,
-    fix: Sequence[str],
-    forbid: Sequence[str],
     **options: Any,
 ) -> None:
     """Solve the problem in FILE: a table, a QAPLIB file, or lines such as N = ..., B = ... and gamma = ...
 
-    The exit code is 0 when an ordering is returned, proved or not, and 2 for bad input.
+    A file that can be read in more than one way gets a question, which one of the flags answers.
+    The exit code is 0 when an ordering is returned, proved or not, and 2 for bad input or an open question.
     It is 1 if a certificate was asked for and could not be finished.
 
     \b
@@ -50,15 +47,16 @@ def solve_command(
       permqp solve problem.csv
       permqp solve workspace.mat --json --time-limit 5
       permqp solve problem.csv --maximize --fix 1=3 --forbid 2=1 --best 5
+      permqp solve distances.txt --maximize --choose 4
       echo "N = [2 1; 1 3]; gamma = [5 7]" | permqp solve -
     """
-    with bad_input_exits():
+    with bad_input_exits(as_json):
         outputs = {"--html": html, "--certificate": certificate}
         for flag, output in outputs.items():
             if output == "-":
                 raise InputError(f"{flag} needs the name of a file, since the answer goes to standard output.")
         check_apart({"the problem": file}, {"standard output": "-"} | outputs)
-        problem = requested_problem(input_bytes(file), maximize, fix, forbid)
+        problem = requested_problem(input_bytes(file), options, as_json=as_json)
         if not as_json:
             say(f"Read {writing.what_was_read(problem)}", "")
         with progress_bar(options["time_limit"], with_ordering=True) as show:

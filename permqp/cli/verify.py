@@ -1,8 +1,8 @@
 """`permqp verify`."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -19,18 +19,16 @@ from permqp.wording.notation import exact, quoted
 
 @click.command("verify")
 @click.argument("certificate", required=False)
-@click.option("--problem", "file", metavar="FILE", help="Confirm that it is about this problem, with the next three.")
-@request_options
+@click.option("--problem", "file", metavar="FILE", help="Confirm that it is about this problem, read as by solve.")
 @time_option(MOST_SECONDS)
 @click.option("--checker", metavar="FILE", help="Write the checker, which runs where permqp is not installed.")
+@request_options
 def verify_command(
     certificate: str | None,
     file: str | None,
-    maximize: bool,
-    fix: Sequence[str],
-    forbid: Sequence[str],
     time_limit: float,
     checker: str | None,
+    **flags: Any,
 ) -> None:
     """Check CERTIFICATE in exact arithmetic, and print what it proves.
 
@@ -45,8 +43,8 @@ def verify_command(
     with bad_input_exits():
         if certificate is None and (checker is None or file is not None):
             raise InputError("Name the certificate to check, as in: permqp verify proof.json")
-        if file is None and (maximize or fix or forbid):
-            raise InputError("--maximize, --fix and --forbid add to the file of --problem, so they need that too.")
+        if file is None and any(flags.values()):
+            raise InputError("Flags such as --maximize and --fix add to the file of --problem, so they need that too.")
         if checker is not None:
             check_outputs({"the certificate": certificate, "the problem": file}, {"--checker": checker})
             _write_checker(checker)
@@ -56,8 +54,9 @@ def verify_command(
             say(str(verify(certificate, time_limit=time_limit)))
             return
         content = input_bytes(file)
-        proved = verify(certificate, requested_problem(content, maximize, fix, forbid), time_limit=time_limit)
-        say(str(replace(proved, warnings=(*proved.warnings, *_on_rounding(content)))))
+        encoding = flags["encoding"]
+        proved = verify(certificate, requested_problem(content, flags), time_limit=time_limit)
+        say(str(replace(proved, warnings=(*proved.warnings, *_on_rounding(content, encoding)))))
 
 
 def _write_checker(file: str) -> None:
@@ -73,8 +72,8 @@ def _write_checker(file: str) -> None:
     write_documents({file: text})
 
 
-def _on_rounding(content: bytes) -> list[str]:
-    written = first_rounded(content)
+def _on_rounding(content: bytes, encoding: str | None) -> list[str]:
+    written = first_rounded(content, encoding)
     if written is None:
         return []
     return [

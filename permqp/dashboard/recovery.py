@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 from dataclasses import asdict, astuple, replace
 from typing import Any
 
@@ -19,8 +20,9 @@ from permqp.errors import InputError
 from permqp.problem import Assignment
 from permqp.wording.notation import quoted
 
-# Version 2 added requests and the forms without N; version 3, answers, work set aside, and lost files.
-_VERSIONS = (1, 2, 3)
+# Version 2 added requests and the forms without N; version 3, answers, work set aside, and lost files;
+# version 4, what the visitor has said about each file.
+_VERSIONS = (1, 2, 3, 4)
 # Browsers store about five million characters for a site.
 _MOST_BYTES = 1_000_000
 _TOO_LARGE = "The problem was too large for the browser to keep. Enter it again, or choose an example."
@@ -49,9 +51,12 @@ def keep_entries() -> None:
 def _draft_record(draft: Draft | None) -> dict[str, Any] | None:
     if draft is None:
         return None
+    if draft.file and len(draft.file[1]) <= _MOST_BYTES:
+        name, content = draft.file
+        return {"file": [name, base64.b64encode(content).decode()], "answers": draft.answers}
     if draft.texts is None or len(json.dumps([draft.texts, draft.cells])) > _MOST_BYTES:
         return {"texts": None, "typed": draft.typed}
-    record = {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes")}
+    record = {name: getattr(draft, name) for name in ("cells", "texts", "c", "labels", "typed", "in_boxes", "answers")}
     # What a file said beyond its numbers. A record may lack either key.
     if draft.problem and draft.problem.warnings:
         record["warnings"] = draft.problem.warnings
@@ -81,7 +86,7 @@ def _restore(text: str) -> None:
     maximize = record["entries"].pop("maximise", False)  # version 1 had it here
     asked = record.get("requests", {"maximize": maximize})
     current.request(requests_from(**asked))
-    entries().update(record["entries"])
+    entries().update(_with_answers(record["entries"]))
     for page, (name, content, upload) in record["files"].items():
         if content is None:
             data_files()[page] = DataFile(name, b"", upload, refusal=_FILE_TOO_LARGE.format(quoted(name)))
@@ -91,8 +96,20 @@ def _restore(text: str) -> None:
         restore_answer(page, Answer(**answer))
 
 
+def _with_answers(old: dict[str, Any]) -> dict[str, Any]:
+    """Up to version 3, each column of a rotor, and the kind of a table, had an entry of its own."""
+    new: dict[str, Any] = {}
+    for name, value in old.items():
+        if not (choice := re.fullmatch(r"(rotor|seriation)_(serial|mass|arm|angle|kind)_(\w*)", name)):
+            new[name] = value
+        elif value != "":
+            page, keyword, upload = choice.groups()
+            new.setdefault(f"answers_{page}_{upload}", {})[keyword.replace("mass", "moment")] = value
+    return new
+
+
 def _restore_draft(record: dict[str, Any], example: str | None) -> None:
-    if record["texts"] is None:
+    if "file" not in record and record["texts"] is None:
         # A problem with no text may still fit in the address. Beside typed text, that may hold an earlier problem.
         if "p" in st.query_params and not record.get("typed"):
             return
@@ -102,6 +119,9 @@ def _restore_draft(record: dict[str, Any], example: str | None) -> None:
 
 
 def _draft(record: dict[str, Any]) -> Draft:
+    if "file" in record:
+        name, content = record["file"]
+        return drafts.from_file(name, base64.b64decode(content), record["answers"])
     if record["texts"] is None:
         return Draft(None, InputError(_TOO_LARGE))
     warnings = record.pop("warnings", ())

@@ -1,6 +1,7 @@
 """The page for balancing a rotor."""
 
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from typing import Literal
 
@@ -10,9 +11,9 @@ import streamlit as st
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
-from permqp.dashboard.widgets.data_file import data_file
+from permqp.dashboard.widgets.data_file import answer, answers_entry, answers_of, columns_of, data_file
 from permqp.dashboard.widgets.downloads import download_table
-from permqp.dashboard.widgets.fields import choice_entry, entries, kept, seconds_entry
+from permqp.dashboard.widgets.fields import entries, field, kept, seconds_entry
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import room, still
@@ -21,15 +22,14 @@ from permqp.dashboard.widgets.verdict import verdict
 from permqp.errors import InputError
 from permqp.figures import style
 from permqp.figures.charts.rotor import rotor_figure
-from permqp.formats.account import Account
-from permqp.formats.data.rotor.blades import read_blades, read_locks
-from permqp.formats.data.rotor.columns import Columns, guess_columns, read_blade_table
 from permqp.formats.notations.one_array import read_list
-from permqp.formats.tables.table import Table
+from permqp.formats.rotor.blades import Blades, read_blades, read_locks
+from permqp.formats.rotor.columns import blade_table
 from permqp.models.rotor import Balance, Rotor, balance, described, example_csv
 from permqp.solver import Recall
 
-_NO_COLUMN = -1  # as the entries, and so the browser's record, have it
+_NO_COLUMN = "none"
+_CHOOSERS = {"serial": "Serial", "angle": "Angle", "moment": "Mass", "arm": "Arm"}
 _FIGURE_HEIGHT = 470
 _ROWS_IN_THAT_HEIGHT = 12
 
@@ -46,12 +46,12 @@ class _TypedNumber:
 
 @dataclass(frozen=True)
 class _Entered:
-    """``acceptable`` is the residual to stop at. ``account`` has what was assumed in reading the file."""
+    """``acceptable`` is the residual to stop at. ``notes`` say how the file was read."""
 
     rotor: Rotor
     acceptable: float
     seconds: float
-    account: Account
+    notes: list[str]
 
     @property
     def key(self) -> object:
@@ -68,7 +68,7 @@ def show() -> None:
         with st.sidebar:
             entered = _entry()
     except InputError as error:
-        live.refuse(error)
+        live.refuse(error, partial(answer, "rotor"))
         return
 
     def begin(recall: Recall, seconds: float, callback: Callback) -> Balance:
@@ -84,16 +84,19 @@ def show() -> None:
     if job is None or job.outcome is None:
         return
     found = job.outcome
-    verdict(found.status, f"Unbalance {described(found.after)}", found.message, entered.account.warnings)
+    verdict(found.status, f"Unbalance {described(found.after)}", found.message)
     after_the_verdict(search, job)
-    _show(found, entered.account)
+    _show(found, entered.notes)
 
 
 def _entry() -> _Entered:
-    file = data_file("rotor", "List of blades", example_csv)
-    account = Account()
-    table = read_blade_table(file.opened(), account)
-    columns = _columns(table, file.upload)
+    file = data_file("rotor", "List of blades", example_csv, blade_table)
+    try:
+        blades: Blades | InputError = read_blades(file.opened(), **answers_of("rotor"))
+    except InputError as error:
+        blades = error
+    _column_choosers(blades if isinstance(blades, Blades) else None, file.upload)
+    answers_entry("rotor")
 
     # All these are drawn before any is read, so that a mistake in one does not hide the others.
     left, right = st.columns(2)
@@ -104,11 +107,12 @@ def _entry() -> _Entered:
     seconds = seconds_entry(right, "rotor_seconds", 4.0)
     locks = _locks_box(file.upload)
 
+    if isinstance(blades, InputError):
+        raise blades
     hub = (hub_size.read(), hub_angle.read())
     acceptable = residual.read()
-    blades = read_blades(table, columns, account)
     rotor = Rotor(blades.serials, blades.moments, hub, read_locks(locks), blades.angles, blades.numbers)
-    return _Entered(rotor, acceptable, seconds, account)
+    return _Entered(rotor, acceptable, seconds, blades.notes)
 
 
 def _number_box(where: Place, label: str, default: str) -> _TypedNumber:
@@ -125,40 +129,31 @@ def _locks_box(upload: str) -> str:
     return text
 
 
-def _columns(table: Table, upload: str) -> Columns:
-    try:
-        guess = guess_columns(table)
-    except InputError:
-        guess = None
-    shown_as = {_NO_COLUMN: "none"}
-    for column, heading in enumerate(table.headings):
-        shown_as[column] = heading or f"column {column + 1}"
+def _column_choosers(blades: Blades | None, upload: str) -> None:
+    """Each shows the column that is used; while there is no reading, the one that was chosen, if any."""
+    columns = columns_of("rotor", blade_table)
+    if isinstance(columns, InputError):
+        return
+    options = [_NO_COLUMN, *columns]
+    answers = answers_of("rotor")
 
-    def choose(where: Place, role: str) -> int | None:
-        name = f"rotor_{role}_{upload}"
-        guessed = getattr(guess, role, None)
-        chosen: int = entries().setdefault(name, _NO_COLUMN if guessed is None else guessed)
-        choice_entry(where, role.title(), name, shown_as)
-        return None if chosen == _NO_COLUMN else chosen
+    def choose(role: str, before: str | None, column: str) -> None:
+        displaced = [before] if before in columns else []  # the visitor has seen it go, and need not be asked
+        answer("rotor", {role: column, "ignore": list(dict.fromkeys([*answers.get("ignore", []), *displaced]))})
 
-    left, right = st.columns(2)
-    serial = choose(left, "serial")
-    angle = choose(right, "angle")
-    left, right = st.columns(2)
-    mass = choose(left, "mass")
-    arm = choose(right, "arm")
-    st.caption(
-        "Guessed from the headings. With no arm, the mass is taken as the moment; with no angle, slots are even."
-    )
-    if mass is None:
-        raise InputError("Choose the column that holds the moments or the masses.")
-    return Columns(serial, mass, arm, angle)
+    for where, (role, label) in zip([*st.columns(2), *st.columns(2)], _CHOOSERS.items(), strict=True):
+        used = answers.get(role)
+        if blades:
+            used = _NO_COLUMN if (j := getattr(blades.columns, role)) is None else columns[j]
+        tied = field(f"rotor_{role}_{upload}", used, partial(choose, role, used))
+        where.selectbox(label, options, options.index(used) if used in options else None, placeholder="", **tied)
+    st.caption("With no arm, the mass is taken as the moment. With no angle, the slots are evenly spaced.")
 
 
-def _show(found: Balance, account: Account) -> None:
+def _show(found: Balance, notes: list[str]) -> None:
     rotor = found.rotor
     longest = max(abs(found.before), abs(found.after))
-    st.caption(plain(" ".join([*account.notes, rotor.convention])))
+    st.caption(plain(" ".join([*notes, rotor.convention])))
     before, after, slots = st.columns([4, 4, 3])
     with before:
         as_listed = np.arange(len(found.blades))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -10,9 +11,9 @@ import streamlit as st
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
-from permqp.dashboard.widgets.data_file import data_file
+from permqp.dashboard.widgets.data_file import answer, answers_entry, answers_of, columns_of, data_file
 from permqp.dashboard.widgets.downloads import download_table
-from permqp.dashboard.widgets.fields import entries, kept, seconds_entry, slot
+from permqp.dashboard.widgets.fields import field, seconds_entry
 from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import still
@@ -21,15 +22,15 @@ from permqp.errors import InputError
 from permqp.figures import style
 from permqp.figures.charts.heat_map import heat_map
 from permqp.figures.style import Spec
-from permqp.formats.data.seriation.similarity import KINDS, ROW_KINDS, Similarities, read_similarities
+from permqp.formats.seriation.similarity import ROW_KINDS, Similarities, item_table, read_similarities
 from permqp.models.seriation import Seriation, example_csv, seriate, seriate_on
 from permqp.numeric.arrays import Floats
 from permqp.solver import Recall
 from permqp.wording.notation import number, percent
 
-_GUESS = ""
+_UNSAID = ""
 _CONTENT_NAMES = {
-    _GUESS: "Guess",
+    _UNSAID: "Ask me, unless its form shows",
     "similarity": "Similarities",
     "dissimilarity": "Distances",
     "features": "Features",
@@ -50,8 +51,10 @@ def show() -> None:
     show_statement("**Order the rows** so that similar ones sit together.")
     with st.sidebar:
         st.caption("The measure is the 2-SUM: over all pairs of rows, their similarity times their squared distance.")
-        file = data_file("seriation", "Table, matrix, pairs or graph", example_csv)
-        content = _content_entry(file.upload)
+        file = data_file("seriation", "Table, matrix, pairs or graph", example_csv, item_table)
+        answers = answers_of("seriation")
+        _choosers(file.upload)
+        answers_entry("seriation")
         seconds = seconds_entry(st.container(), "seriation_seconds", 5.0)
 
     if file.refusal:
@@ -59,7 +62,7 @@ def show() -> None:
         return
 
     def begin(recall: Recall, seconds: float, callback: Callback) -> _Ordered:
-        data = read_similarities(file.content, None if content == _GUESS else content)
+        data = read_similarities(file.content, **answers)
         found = seriate(data.S, time_limit=seconds, callback=callback, recall=recall)
         return _Ordered(**vars(found), data=data)
 
@@ -67,46 +70,41 @@ def show() -> None:
         found = seriate_on(earlier.data.S, earlier, time_limit=seconds, callback=callback)
         return replace(earlier, order=found.order, result=found.result)
 
-    search = Search("seriation", (file.upload, content), seconds, begin, go_on, "2-SUM")
+    search = Search(
+        "seriation", (file.upload, answers), seconds, begin, go_on, "2-SUM", choose=partial(answer, "seriation")
+    )
     job = searched(search)
     if job and job.outcome:
-        _show(job.outcome, file.upload, partial(after_the_verdict, search, job))
+        _show(job.outcome, partial(after_the_verdict, search, job))
 
 
-def _content_entry(upload: str) -> str:
-    """Ask what the table's numbers mean."""
-    name = _content_name(upload)
-    content: str = entries().setdefault(name, _GUESS)
-    choices = [_GUESS, *KINDS]
-    st.radio("The table holds", choices, choices.index(content), format_func=_CONTENT_NAMES.__getitem__, **kept(name))
-    return content
+def _choosers(upload: str) -> None:
+    """What the table's numbers mean, which column names its rows, and which columns do not count."""
+    answers = answers_of("seriation")
+
+    def tied(keyword: str, value: object) -> dict[str, Any]:
+        return field(f"seriation_{keyword}_{upload}", value, lambda chosen: answer("seriation", {keyword: chosen}))
+
+    kind = answers.get("kind", _UNSAID)
+    kinds = list(_CONTENT_NAMES)
+    st.radio("The table holds", kinds, kinds.index(kind), format_func=_CONTENT_NAMES.__getitem__, **tied("kind", kind))
+    columns = columns_of("seriation", item_table)
+    if isinstance(columns, InputError):
+        return
+    labels = answers.get("labels", _UNSAID)
+    names = {_UNSAID: "as the form shows", "none": "none"} | {name: name for name in (*columns, labels) if name}
+    st.selectbox(
+        "Names of the rows", list(names), list(names).index(labels), names.__getitem__, **tied("labels", labels)
+    )
+    ignored = answers.get("ignore", [])
+    choices = list(dict.fromkeys([*columns, *ignored]))
+    st.multiselect("Columns to leave out", choices, ignored, placeholder="none", **tied("ignore", ignored))
 
 
-def _content_name(upload: str) -> str:
-    return f"seriation_kind_{upload}"
-
-
-def _offer_rivals(data: Similarities, upload: str) -> None:
-    """One click for each reading that a warning names: the others, and the present one to confirm it."""
-
-    def choose(kind: str) -> None:
-        entries()[_content_name(upload)] = kind
-
-    with slot():
-        if not data.rivals:
-            return
-        row = st.container(horizontal=True)
-        for kind in data.rivals:
-            row.button(f"Read as {_CONTENT_NAMES[kind].lower()} instead", on_click=choose, args=(kind,))
-        if entries()[_content_name(upload)] == _GUESS:
-            row.button(f"Keep {_CONTENT_NAMES[data.kind].lower()}", on_click=choose, args=(data.kind,))
-
-
-def _show(found: _Ordered, upload: str, offer_more: Callable[[], None]) -> None:
+def _show(found: _Ordered, offer_more: Callable[[], None]) -> None:
     data = found.data
     result = found.result
-    verdict_line(result, f"2-SUM {number(result.fun, 7)}", data.warnings)
-    _offer_rivals(data, upload)
+    verdict_line(result, f"2-SUM {number(result.fun, 7)}")
     st.caption(plain(" ".join(data.notes)))
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_sums(found)

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Literal
 
 from permqp.errors import InputError
-from permqp.formats.text.numbers import SIGNS
+from permqp.formats.numbers import SIGNS
 from permqp.wording.notation import counted
 from permqp.working.exact.arithmetic import Vector
 from permqp.working.lines.pen import Pen

@@ -1,7 +1,5 @@
 """Limits on input. Each is checked before the memory that it guards is spent."""
 
-import io
-
 import numpy as np
 
 from permqp.errors import InputError
@@ -10,10 +8,10 @@ from permqp.problem import MAX_SIZE
 MAX_FILE_MB = 200
 MAX_UNPACKED_MB = 300
 MAX_NESTING = 8
-# Room for the largest N with a title, labels and empty rows around it.
-MAX_ROWS = 10 * MAX_SIZE
+# Room for the longest A and b, one under the other; and for the largest N, with labels and a title around it.
+MAX_ROWS = 250_000
 MAX_COLUMNS = MAX_SIZE + 100
-MAX_CELLS = MAX_COLUMNS**2
+MAX_CELLS = 3 * MAX_COLUMNS**2
 _COUNTED_AT_ONCE = 2**22  # characters
 
 
@@ -37,24 +35,13 @@ def check_extent(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
 
 
 def check_numbers(text: str) -> None:
-    """A quick count, before any slower look at a long text. Two matrices, or decimal commas, need room."""
-    most = 3 * MAX_CELLS
-    if len(text) <= 2 * most:  # each entry takes a character, and so does the gap after it
+    """A quick count of entries, before any slower look at a long text."""
+    if len(text) <= 2 * MAX_CELLS:  # each entry takes a character, and so does the gap after it
         return
     found = 0
     for start in range(0, len(text), _COUNTED_AT_ONCE):
         codes = np.frombuffer(text[start : start + _COUNTED_AT_ONCE].encode("ascii", "replace"), np.uint8)
-        between = (codes <= ord(" ")) | np.isin(codes, list(b",;|?"))  # "?" stands for a no-break space
+        between = (codes <= ord(" ")) | (codes == ord(",")) | (codes == ord(";"))
         ends_entry = ~between[:-1] & between[1:]
         found += int(np.count_nonzero(ends_entry))
-        if found > most:
-            raise InputError(f"The input has more than {most:,} entries; the limit is n = {MAX_SIZE}.")
-
-
-def archive_names(data: bytes) -> list[str]:
-    """The members of a zip archive. Python never unpacks more than a member's declared size."""
-    import zipfile
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_unpacked_size(sum(member.file_size for member in archive.infolist()))
-        return archive.namelist()
+        check_extent(cells=found)

@@ -1,21 +1,23 @@
 """Problems, results and traces, written out."""
 
+import io
 import itertools
 import json
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from permqp.formats.containers.delimited import csv_text
+from permqp.formats.names import needs_guard
 from permqp.formats.problems.constraints import constraint_rows
 from permqp.formats.problems.json_object import problem_object
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of, width_of
 from permqp.problem.constraints import Value, as_value, in_sentences
 from permqp.result import Alternative, Result, groups_in, noise_in
-from permqp.wording.notation import counted, number, printable
+from permqp.wording.notation import counted, exact, number, printable
 
 _LARGEST_SHOWN = 8
 _LARGEST_IN_SNIPPET = 30
@@ -36,8 +38,45 @@ _RESULT_FIELDS = (
     "warnings",
 )
 
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
 # A heading, and the cells under it.
 _Column = tuple[str, list[Any]]
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Texts are quoted and guarded, so that a spreadsheet never takes a label for a formula."""
+    lines = [",".join(map(_written, row)) + "\n" for row in rows]
+    return "\ufeff" + "".join(lines)  # without the mark, Excel takes UTF-8 for a local code page
+
+
+def _written(cell: object) -> str:
+    if isinstance(cell, float):
+        return exact(cell)
+    if not isinstance(cell, str):
+        return "" if cell is None else str(cell)
+    guarded = "'" + cell if needs_guard(cell) else cell
+    return '"' + guarded.replace('"', '""') + '"'
+
+
+def workbook_bytes(title: str, rows: Iterable[Sequence[Any]]) -> bytes:
+    """An xlsx file of one sheet. Left alone, openpyxl would cut a float to 16 digits, and make a formula of "=1+1"."""
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = title
+    for i, row in enumerate(rows, 1):
+        for j, value in enumerate(row, 1):
+            if isinstance(value, str):
+                sheet.cell(i, j, _NOT_IN_XML.sub(" ", value)).data_type = "s"
+            elif isinstance(value, float) and np.isfinite(value):
+                sheet.cell(i, j, repr(float(value))).data_type = "n"  # a text is written untouched, whatever its type
+            else:
+                sheet.cell(i, j, value)
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
 
 
 def problem_json(problem: Problem) -> str:

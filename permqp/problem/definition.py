@@ -110,8 +110,7 @@ class Problem:
     ) -> None:
         values = checked_gamma(gamma, one_vector=one_vector)
         matrix, linear, constant = _checked_arrays(N, B, c, values)
-        all_warnings = remarks("warnings", warnings)
-        matrix, linear = aligned(matrix, linear, (N, B), all_warnings)
+        matrix, linear = aligned(matrix, linear, (N, B))
         if labels is None and len(values) == len(matrix):
             labels = kept_labels(N, B)
         names = checked_labels(labels, len(values))
@@ -133,7 +132,7 @@ class Problem:
             forbidden=must_nots,
             labels=names,
             notes=tuple(remarks("notes", notes)),
-            warnings=tuple(all_warnings),
+            warnings=tuple(remarks("warnings", warnings)),
             one_vector=is_one_row(values),
             assignment=assignment,
             fit=fit,
@@ -244,7 +243,7 @@ def by_position(problem: Problem, name: str, given: object, point: Floats) -> Fl
         return point
     if names == tuple(map(str, range(problem.n))):  # pandas' default index says nothing
         return point
-    order = matching(problem.labels, names, ("The positions", f"the entries of {name}"), name, [])
+    order = matching(problem.labels, names, ("The positions", f"the entries of {name}"), name)
     return point[order] if order else point
 
 

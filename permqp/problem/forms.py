@@ -12,7 +12,7 @@ from permqp.numeric.arrays import Floats
 from permqp.problem.definition import Assignment, Problem, checked_gamma, has_unit_vectors
 from permqp.problem.entries import MAX_SIZE, check_count, real_array, remarks
 from permqp.problem.fit import Fit
-from permqp.problem.labels import Labelled, are_real_names, matching, names_along
+from permqp.problem.labels import are_real_names, matching, names_along
 from permqp.wording.notation import counted
 
 MAX_ROWS = 100_000
@@ -35,7 +35,6 @@ def least_squares(A: ArrayLike, b: ArrayLike, gamma: ArrayLike, **options: Any) 
     options
         The keyword options of `Problem`: ``maximize``, ``fixed``, ``forbidden``, ``labels`` and the others.
     """
-    warnings = remarks("warnings", options.pop("warnings", None))
     matrix = real_array("A", A, MAX_ROWS)
     target = real_array("b", b, MAX_ROWS)
     values = checked_gamma(gamma, one_vector=options.get("one_vector", False))
@@ -43,7 +42,7 @@ def least_squares(A: ArrayLike, b: ArrayLike, gamma: ArrayLike, **options: Any) 
 
     target = target.ravel()
     sides = ("A's rows", "b's entries")
-    if order := matching(names_along(A), names_along(b), sides, "b", warnings, in_a_file=isinstance(A, Labelled)):
+    if order := matching(names_along(A), names_along(b), sides, "b"):
         target = target[order]
     columns = names_along(A, 1) or ()
     if options.get("labels") is None and len(columns) == len(values) and are_real_names(columns):
@@ -51,7 +50,7 @@ def least_squares(A: ArrayLike, b: ArrayLike, gamma: ArrayLike, **options: Any) 
 
     fit = Fit(matrix, real_array("b", target, MAX_ROWS))
     N, B, c = fit.expanded
-    return Problem(N.high, B.high, values, float(c.high), fit=fit, warnings=warnings, **options)
+    return Problem(N.high, B.high, values, float(c.high), fit=fit, **options)
 
 
 def assignment(A: ArrayLike, D: ArrayLike, C: ArrayLike | None = None, **options: Any) -> Problem:
@@ -126,16 +125,13 @@ def _check_fit(A: Floats, b: Floats, gamma: Floats) -> None:
 def _matrices(
     A: ArrayLike, D: ArrayLike, C: ArrayLike | None, options: dict[str, Any]
 ) -> tuple[Floats, Floats, Floats]:
-    """The three, checked; labelled ones in the order of A's rows and of D's. ``options`` gains labels and warnings."""
-    warnings = remarks("warnings", options.get("warnings"))
-    options["warnings"] = warnings
+    """The three, checked; labelled ones in the order of A's rows and of D's. ``options`` gains labels."""
     given = {"A": A, "D": D}
     if C is not None:
         given["C"] = C
     arrays = {name: real_array(name, data) for name, data in given.items()}
     _check_squares(arrays)
 
-    in_a_file = isinstance(A, Labelled)
     # Each axis follows the rows of its leader.
     for name, axis, side, leader in (
         ("A", 1, "A's columns", "A"),
@@ -145,7 +141,7 @@ def _matrices(
     ):
         names = names_along(given.get(name), axis)
         sides = (f"{leader}'s rows", side)
-        if order := matching(names_along(given[leader]), names, sides, name, warnings, in_a_file=in_a_file):
+        if order := matching(names_along(given[leader]), names, sides, name):
             arrays[name] = arrays[name].take(order, axis)
     if options.get("labels") is None and are_real_names(names_along(A)):
         options["labels"] = names_along(A)

@@ -30,6 +30,12 @@ class Labelled:
         return self.values
 
 
+class UnmatchedNames(InputError):
+    """The names along two sides do not say how to pair them. ``cause`` is the message without its advice."""
+
+    cause = ""
+
+
 def checked_labels(labels: Iterable[str] | None, n: int) -> Names | None:
     """One name for each of n positions, without control characters. A text gives one for each of its letters."""
     if labels is None:
@@ -80,13 +86,12 @@ def are_real_names(names: Names | None) -> bool:
     return ranks(names) is None
 
 
-def aligned(N: Floats, B: Floats, given: tuple[object, object], warnings: list[str]) -> tuple[Floats, Floats]:
+def aligned(N: Floats, B: Floats, given: tuple[object, object]) -> tuple[Floats, Floats]:
     """N with its columns, and B with its entries, in the order of N's rows. ``given`` are the two as they came."""
     given_N, given_B = given
     rows = names_along(given_N)
     columns = names_along(given_N, 1)
-    in_a_file = isinstance(given_N, Labelled)
-    if order := matching(rows, columns, ("N's rows", "N's columns"), "N", warnings, in_a_file=in_a_file):
+    if order := matching(rows, columns, ("N's rows", "N's columns"), "N"):
         N = N[:, order]
 
     leader = "N's rows"
@@ -96,7 +101,7 @@ def aligned(N: Floats, B: Floats, given: tuple[object, object], warnings: list[s
         leader = "N's columns"
         leading_names = columns
     sides = (leader, "B's entries")
-    if order := matching(leading_names, names_along(given_B), sides, "B", warnings, in_a_file=in_a_file):
+    if order := matching(leading_names, names_along(given_B), sides, "B"):
         B = B[order]
     make_read_only(N, B)
     return N, B
@@ -113,73 +118,48 @@ def kept_labels(N: object, B: object) -> Names | None:
     return None
 
 
-def matching(
-    target: Names | None,
-    names: Names | None,
-    sides: tuple[str, str],
-    argument: str,
-    warnings: list[str],
-    *,
-    in_a_file: bool = False,
-) -> list[int] | None:
+def matching(target: Names | None, names: Names | None, sides: tuple[str, str], argument: str) -> list[int] | None:
     """The order in which ``names`` match ``target``; None to leave them as they stand.
 
-    ``sides`` are what messages call the two, and ``argument`` is the one that an error blames. Names with none in
-    common are refused, except ``in_a_file``, whose headings are often short forms of the names of its rows.
+    ``sides`` are what messages call the two, and ``argument`` is the one that an error blames.
     """
     if target == names:
         return None
-    target_side, names_side = sides
     target_ranks = ranks(target or ())
     name_ranks = ranks(names or ())
     if target_ranks and name_ranks:
         return [int(index) for index in np.argsort(name_ranks)[target_ranks]]
-
-    if target is None or names is None or counts_up(target) or counts_up(names):  # one side has nothing to match by
-        warnings.extend(_out_of_order(target_side, target))
-        warnings.extend(_out_of_order(names_side, names))
-        if stray := _at_two_places(target or (), names or ()):
-            warnings.append(
-                f"{quoted(stray)} has one place among {target_side} and another among {names_side}, "
-                "but they were paired in the order given. Give both the same names to be sure."
-            )
-        return None
-
-    if len(set(target)) == len(target) and set(target) == set(names):
+    if target and names and len(set(target)) == len(target) and set(target) == set(names):
         place = {name: index for index, name in enumerate(names)}
         return [place[name] for name in target]
-
-    both = f"{target_side} are named {_some(target)}, but {names_side} {_some(names)}"
-    if set(target).isdisjoint(names):
-        if not in_a_file:
-            advice = "Give both the same names; or, to pair them in the order given, use .to_numpy()."
-            raise InputError(f"{both}: they have none in common. {advice}", argument)
-        warnings.append(f"{both}, so they were paired in the order given. Give both the same names to be sure.")
-        return None
-    strays = (name for name in (*names, *target) if names.count(name) != 1 or target.count(name) != 1)
-    raise InputError(f"{both}: {quoted(next(strays, ''))} is not once in each. Give both the same names.", argument)
+    if cause := _clash(target or (), names or (), sides):
+        advice = "Give both the same names; or, to pair them in the order given, use .to_numpy()."
+        error = UnmatchedNames(f"{cause}. {advice}", argument)
+        error.cause = cause
+        raise error
+    return None
 
 
-def _at_two_places(target: Names, names: Names) -> str | None:
-    """A name that both have, but not at the same place."""
+def _clash(target: Names, names: Names, sides: tuple[str, str]) -> str | None:
+    """Why two sides that do not have the same names cannot be paired as they stand."""
+    both = f"{sides[0]} are named {_some(target)}, but {sides[1]} {_some(names)}"
+    if not (counts_up(target) or counts_up(names)) and target and names:
+        if set(target).isdisjoint(names):
+            return f"{both}: they have none in common"
+        strays = (name for name in (*names, *target) if names.count(name) != 1 or target.count(name) != 1)
+        return f"{both}: {quoted(next(strays, ''))} is not once in each"
+    for side, own in zip(sides, (target, names), strict=True):
+        if ranks(own) and not counts_up(own):
+            return f"{side} are numbered out of order ({_some(own)}), and there are no names to match them with"
     places = {name: index for index, name in enumerate(target)}
-    return next((name for index, name in enumerate(names) if places.get(name, index) != index), None)
+    stray = next((name for index, name in enumerate(names) if places.get(name, index) != index), None)
+    return stray and f"{both}: {quoted(stray)} has another place in each"
 
 
 def _as_name(label: object) -> str:
     if isinstance(label, float) and label.is_integer():
         return str(int(label))
     return str(label)
-
-
-def _out_of_order(side: str, names: Names | None) -> list[str]:
-    """A warning, if the names only count, but not upward."""
-    if not names or are_real_names(names) or counts_up(names):
-        return []
-    return [
-        f"{side} are numbered out of order ({_some(names)}), and were taken as they stand. "
-        "If the numbers are positions, sort by them first."
-    ]
 
 
 def _some(names: Names) -> str:

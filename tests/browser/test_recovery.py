@@ -71,6 +71,7 @@ def test_a_reload_keeps_an_uploaded_file_and_its_settings(visit):
     page = visit("rotor")
     expect(verdict(page)).to_be_visible()
     upload(page, "S/N,Weight,Spare\n007,10,1\n012,14,2\n020,10,4\n031,14,8\n")
+    page.get_by_role("button", name="Leave it out").click()
     expect(verdict(page)).to_contain_text("Unbalance 0 at")
     choose(page, "Mass", "Spare")
     fill(page, "Locked blades, as slot = serial", "1 = 007\n3 = 020")
@@ -79,18 +80,6 @@ def test_a_reload_keeps_an_uploaded_file_and_its_settings(visit):
     page.reload()
     expect(verdict(page)).to_contain_text("Unbalance 6.708 at")
     expect(page.get_by_role("combobox", name="Mass")).to_have_value("Spare")
-
-
-def test_a_warning_stands_with_the_verdict_until_the_problem_is_edited(visit):
-    page = ready(visit())
-    source(page, "Upload")
-    upload(page, "N = [2 1; 1 3]\ngamma = [5 7]\nlimit = 4\n")
-    expect(verdict(page)).to_contain_text("Not used: “limit” (line 3)")
-    page.reload()
-    expect(verdict(ready(page))).to_contain_text("Not used: “limit” (line 3)")
-    fill(page, "B entry 1", "1")
-    expect(verdict(page)).to_contain_text("F = 250")
-    expect(verdict(page)).not_to_contain_text("Warning")
 
 
 def test_a_problem_too_large_to_keep_is_not_quietly_replaced(visit):

@@ -12,7 +12,7 @@ import permqp
 from permqp import InputError, NotCertified, Problem, certify, solve, verify
 from permqp.certificate import check
 from permqp.certificate.prover import search, symmetries
-from permqp.formats.data.seriation.similarity import read_similarities
+from permqp.formats.seriation.similarity import read_similarities
 from permqp.models import assignment, least_squares
 from permqp.models.families import dartboard, fair_teams, family, two_sum
 from tests.awkward import SEEDS, awkward_problem, problem_with_twins

@@ -15,10 +15,11 @@ from hypothesis import strategies as st
 from permqp import InputError, Problem, solve
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.formats import writing
-from permqp.formats.containers.workbook import workbook_bytes
 from permqp.formats.problems.assemble import assemble
 from permqp.formats.reading import read_bytes
+from permqp.formats.writing import workbook_bytes
 from permqp.models import generate
+from tests.formats.asking import readings
 from tests.formats.test_reading import SAME
 from tests.formats.writers import as_bytes
 
@@ -62,8 +63,7 @@ def any_problems(draw):
 @settings(max_examples=2000)
 @given(st.binary() | texts.map(str.encode) | damaged())
 def test_any_bytes(data):
-    with suppress(InputError):
-        assert isinstance(read_bytes(data), Problem)
+    assert all(isinstance(found, Problem) for found in readings(read_bytes, data))
 
 
 @pytest.mark.parametrize("byte", [0, 14, 200])

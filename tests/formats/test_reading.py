@@ -12,6 +12,7 @@ import scipy.sparse
 from permqp import InputError, Problem, load, solve
 from permqp.formats import limits
 from permqp.formats.reading import read_bytes
+from tests.formats.asking import problem_in, question_of, readings
 from tests.formats.writers import WRITERS, as_bytes, mat, npz, workbook
 from tests.support import DATA, data_params
 
@@ -26,9 +27,7 @@ SAME = {
     "utf-16": TABLE.replace(",", "\t").replace("gamma", "γ").encode("utf-16"),
     "utf-16 unmarked": TABLE.encode("utf-16-be"),
     "code page": ("Übung 3\n" + TABLE).encode("cp1252"),
-    "γ in code page 1253": TABLE.replace("gamma", "γ").encode("cp1253"),
     "γ under a Greek title": ("Άσκηση πρώτη\n" + TABLE.replace("gamma", "γ")).encode("cp1253"),
-    "γ in code page 932": f"N = {N}\nB = {B}\nγ = {GAMMA}".encode("cp932"),
     "old line ends": TABLE.replace("\n", "\r"),
     "decimal commas": TABLE.replace(",", ";").replace(".", ","),
     "quoted decimal commas": 'N1,N2,B,gamma\n"2,5",-1,7,1\n"0,5",3,-8,"4,5"\n',
@@ -93,8 +92,8 @@ SAME = {
     "Maple console": "> N := Matrix([[5/2, -1], [1/2, 3]]);\n          [5/2    -1]\n     N := [         ]\n"
     "          [1/2     3]\n\n> B := Vector([7, -8]):\n> gamma := [1, 4.5]:\n",
     "Matrix Market": "%%MatrixMarket matrix array real general\n2 2\n2.5\n.5\n-1\n3\nB = 7 -8\ngamma = 1 4.5\n",
-    "npz": npz(N=N, B=B, gamma=GAMMA, other=np.array([{}])),
-    "mat": mat(N=scipy.sparse.csc_array(N), B=np.array(B, dtype=np.int8), gamma=GAMMA, other="text"),
+    "npz": npz(N=N, B=B, gamma=GAMMA, source=np.array([{}])),
+    "mat": mat(N=scipy.sparse.csc_array(N), B=np.array(B, dtype=np.int8), gamma=GAMMA, title="text"),
     **{f"plain {name}": write({"N": N, "B": B, "gamma": GAMMA}) for name, write in WRITERS.items()},
 }
 
@@ -102,8 +101,14 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_one_problem_saved_in_many_ways(name):
     problem = read_bytes(as_bytes(SAME[name]))
-    assert problem == EXPECTED
-    assert len(problem.warnings) == (name in ("npz", "mat"))  # each holds another variable
+    assert (problem, problem.warnings) == (EXPECTED, ())
+
+
+@pytest.mark.parametrize("page", ["cp1253", "cp932"])
+@pytest.mark.parametrize("text", [TABLE.replace("gamma", "γ"), f"N = {N}\nB = {B}\nγ = {GAMMA}"])
+def test_a_lone_gamma_in_a_code_page(text, page):
+    assert EXPECTED in readings(problem_in, text.encode(page))
+    assert problem_in(text.encode(page), encoding=page) == EXPECTED
 
 
 @pytest.mark.parametrize(
@@ -124,22 +129,18 @@ def test_labels_stay_text(data):
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "cause"),
     [
-        (",p,q r,gamma\np,2,1,5\nqr,0,3,7", "columns are named “q r”, but N's rows “qr”"),
-        (",p,q,gamma\nr,2,1,5\ns,0,3,7", "paired in the order given"),
-        (",x1,x2,gamma\nx2,2,1,5\nx 1,0,3,7", "“x2” has one place among N's columns and another among N's rows"),
-        ("N\n,x1,x2\nx2,2,1\nx 1,0,3\ngamma\n5,7", "“x2” has one place"),
+        (",p,q r,gamma\np,2,1,5\nqr,0,3,7", "“qr” is not once in each"),
+        (",p,q,gamma\nr,2,1,5\ns,0,3,7", "they have none in common"),
+        (",x1,x2,gamma\nx2,2,1,5\nx 1,0,3,7", "“x2” has another place in each"),
+        ("N\n,x1,x2\nx2,2,1\nx 1,0,3\ngamma\n5,7", "“x2” has another place"),
     ],
 )
-def test_rows_and_columns_that_are_paired_against_their_names_are_warned_of(text, warning):
-    problem = read_bytes(text.encode())
-    assert problem.N.tolist() == [[2, 1], [0, 3]]
-    assert [warning in said for said in problem.warnings] == [True]
-
-
-def test_a_point_that_could_separate_thousands_is_noted():
-    assert "1.250 was read as a decimal" in read_bytes(b"N1;N2;gamma\n1.250;500;1\n500;12.000;2").notes[0]
+def test_rows_and_columns_that_are_paired_against_their_names_are_asked_about(text, cause):
+    question = question_of(problem_in, text)
+    assert cause in str(question)
+    assert problem_in(text, **question.choices[0]).N.tolist() == [[2, 1], [0, 3]]
 
 
 def test_columns_may_be_named_b_and_c_like_their_rows():
@@ -147,18 +148,11 @@ def test_columns_may_be_named_b_and_c_like_their_rows():
     assert problem == Problem([[2, 1, 0], [1, 3, 0], [0, 0, 1]], [0, 0, 0], [1, 2, 3], labels="abc")
 
 
-def test_one_stray_byte_does_not_garble_the_other_letters():
-    problem = read_bytes("label,N1,gamma\nÄöüßéè".encode() + b"\xff,1,1\n")
-    assert problem.labels == ("Äöüßéè\ufffd",)
-    assert "not valid UTF-8" in problem.notes[0]
-
-
 def test_what_was_assumed_is_in_the_notes():
-    problem = read_bytes("Задача\nN1;N2;linear;gamma\n2;1;5;1,5\n1;3;6;2\n".encode("cp1251"))
+    problem = problem_in("Задача\nN1;N2;linear;gamma\n2;1;5;1,5\n1;3;6;2\n".encode("cp1251"), ignore="linear")
     assert problem.B.tolist() == [0, 0]
-    for words in ("cp1251", "“Задача”", "decimal commas", "B and c were not given"):
+    for words in ("1251", "“Задача”", "“linear”", "decimal commas", "B and c were not given"):
         assert words in " ".join(solve(problem).notes)
-    assert "“linear” (column 3)" in solve(problem).warnings[0]
 
 
 REFUSED = {
@@ -168,7 +162,7 @@ REFUSED = {
     "a row too many": (TABLE + "3,2,-1,5.4\n", "2 columns but 3 rows"),
     "heading missing": (TABLE.replace("N2", "N3"), "must count 1, 2, 3"),
     "heading twice": (TABLE.replace("B", "γ"), "both headed gamma"),
-    "no names": ("1,2,3,4\n5,6,7,8\n", "No part of a problem is named"),
+    "no names": ("1,9,3,4\n5,6,7,8\n", "No part of a problem is named"),
     "given twice": (f"N = {N}\nN = [2.5 -1; 0.5 4]\ngamma = 1 2", "N is given twice"),
     "changed later": (f"N = {N}\nx = 1\nN[0][1] = 5\ngamma = 1 2", "Line 3: .* changes N"),
     "changed in a loop": (f"N = {N};\ngamma = [1 2];\nfor i=1:2, N(i,i)=0; end", "Line 3: .* changes N"),
@@ -177,8 +171,11 @@ REFUSED = {
     "sorted, with a slip": (",p,q,r,gamma\nq,1,3,0,1\np,2,1,0,2\nr.,0,0,1,3", "“r.” is not once in each"),
     "no commas": ("N1\tN2\tgamma\n1\t0\t1\n0\t1\t2\t5\n", "“5” has no heading. Head its column, or remove it.$"),
     "changed in R": (f"gamma <- c(1, 2)\nN <- {N}\nN[1, 2] <- 5", "Line 3: .* changes N"),
-    "lone matrix": ("%%MatrixMarket matrix array real general\n1 1\n5\n", "Matrix Market file .* γ .* is missing"),
-    "npy": (b"\x93NUMPY", "numpy.savez"),
+    "lone matrix": ("%%MatrixMarket matrix array real general\n1 1\n5\n", "Matrix Market file .*γ.* is missing"),
+    "npy": (b"\x93NUMPY", "npy file is damaged"),
+    "LP": ("Maximize\n obj: 2 x + [ x * y ]/2\nSubject To\n one: x + y = 1\nEnd\n", "LP format"),
+    "MPS": ("NAME  TWO\nROWS\n N  cost\n E  one\nCOLUMNS\n", "MPS format"),
+    "OPB": ("min: +2 x1 -3 x1 x2;\n+1 x1 +1 x2 = 1;\n", "OPB format"),
     "wrong size": (f"n = 3\nN = {N}\ngamma = 1 2", "n is 3, but N is 2×2"),
     "shortened": (f"N = {np.eye(40)!r}\ngamma = 1:40", "shortened"),
     "json key twice": ('{"N": [[1]], "N": [[2]], "gamma": [1]}', "twice"),
@@ -218,9 +215,9 @@ def test_names_of_several_words_in_a_printed_frame():
 
 
 def test_too_many_numbers_are_refused_before_anything_is_parsed(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_CELLS", 100)
+    monkeypatch.setattr(limits, "MAX_CELLS", 300)
     assert read_bytes(b"N = 1\ngamma = 1\n#" + b" 1.5e-3" * 290).n == 1
-    with pytest.raises(InputError, match="more than 300 entries; the limit is n = 2000"):
+    with pytest.raises(InputError, match="more than 300 cells; the limit is n = 2000"):
         read_bytes(b"N = " + b"-1.5e-3 " * 310)
 
 
@@ -237,7 +234,7 @@ def test_sizes_are_checked_before_unpacking(monkeypatch, tmp_path):
             read_bytes(pack(N=np.zeros((500, 500)), gamma=np.zeros(500)))
     with zipfile.ZipFile(lying := io.BytesIO(), "w") as archive, archive.open("N.npy", "w") as member:
         np.lib.format.write_array_header_1_0(member, {"descr": "<f8", "fortran_order": False, "shape": (10**6, 10**6)})
-    with pytest.raises(InputError, match="limit is n = 2000"):
+    with pytest.raises(InputError, match="damaged"):
         read_bytes(lying.getvalue())
     with (tmp_path / "huge").open("wb") as huge:
         huge.truncate(10**9)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from permqp import Problem, solve
-from permqp.formats.data.seriation.similarity import read_similarities
+from permqp.formats.seriation.similarity import read_similarities
 from permqp.methods import groups, searching
 from permqp.models.families import two_sum
 from tests.awkward import SEEDS, Truth, awkward_problem

@@ -6,10 +6,10 @@ import pytest
 
 from permqp import InputError
 from permqp.figures.charts.rotor import rotor_figure
-from permqp.formats.containers.delimited import csv_text
-from permqp.formats.data.rotor.blades import read_locks
+from permqp.formats.rotor.blades import read_locks
+from permqp.formats.writing import csv_text
 from permqp.models.rotor import Rotor, balance
-from tests.formats.data.test_blades import MOMENTS, ROWS, SERIALS, read
+from tests.formats.test_blades import MOMENTS, ROWS, SERIALS, read
 from tests.support import DATA, needs_data
 from tests.terminal import run_command
 
@@ -53,7 +53,7 @@ def test_the_command_reports_angles_and_can_leave_them_out():
     assert (given["angles"], given["warnings"]) == ([0, 90, 200], [])
     assert given["unbalance_before"] == pytest.approx(abs(5j + 7 + 6 * np.exp(1j * np.radians(200))))
     assert even["angles"] == [0, 120, 240]
-    assert "Not used: “phase”" in even["warnings"][0]
+    assert "Left out: “phase”." in even["notes"]
 
 
 def test_a_large_rotor_is_never_called_optimal_and_stops_when_acceptable():
@@ -116,12 +116,11 @@ def test_more_time_starts_from_the_earlier_answer():
 def test_locks_and_the_answer_use_the_files_own_numbers_of_slots(slots):
     rows = [f"{slot},{serial},{moment}" for slot, serial, moment in zip(slots, "abcd", (1, 2, 4, 8), strict=True)]
     text = "\n".join(["Slot,Serial,Moment", *reversed(rows)])
-    locks = ["--lock", f"{slots[0]}=d", "--lock", f"{slots[1]}=a"]
+    locks = ["--lock", f"{slots[0]}=d", "--lock", f"{slots[1]}=a", "--gaps", "closed"]
     fields = json.loads(run_command("rotor", "-", "--json", *locks, stdin=text).stdout)
     assert (fields["slot_numbers"], fields["slots"]) == (slots, ["d", "a", "c", "b"])
-    assert bool(fields["warnings"]) == (slots[-1] - slots[0] > 3)
     assert f"{slots[1]:4}  a (1)" in run_command("rotor", "-", *locks, stdin=text).stdout
-    assert "not in the list" in run_command("rotor", "-", "--lock", f"{slots[-1] + 1}=a", stdin=text).stderr
+    assert "not in the list" in run_command("rotor", "-", *locks[4:], "--lock", f"{slots[-1] + 1}=a", stdin=text).stderr
 
 
 @pytest.mark.parametrize("form", ["{}.0", "S{}", "Slot {}", "0{}"])

@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from permqp.formats.data.seriation.similarity import read_similarities
+from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.seriation import seriate, seriate_on
 from tests.support import DATA, needs_data
 from tests.terminal import run_command
@@ -39,7 +39,6 @@ def test_a_search_that_goes_on_keeps_its_order_and_its_bound():
 )
 def test_public_tables(name, stored, spectral, best):
     data = read_similarities((DATA / f"data/seriation/{name}.csv").read_bytes())
-    assert not data.warnings
     found = seriate(data.S, time_limit=120, callback=lambda progress: progress.fun <= best + 5e-4)
     assert [found.given, found.spectral] == pytest.approx([stored, spectral], abs=1e-3)
     assert found.result.fun <= best + 5e-4
@@ -47,7 +46,8 @@ def test_public_tables(name, stored, spectral, best):
 
 @needs_data
 def test_the_supreme_court_is_proved():
-    fields = json.loads(run_command("seriate", str(DATA / "data/seriation/supremecourt.csv"), "--json").stdout)
+    path = str(DATA / "data/seriation/supremecourt.csv")
+    fields = json.loads(run_command("seriate", path, "--json", "--kind", "dissimilarity").stdout)
     assert (fields["status"], fields["lower_bound"], fields["warnings"]) == ("optimal", fields["two_sum"], [])
     assert 2 * fields["two_sum"] == pytest.approx(810.835, abs=1e-3)  # published over ordered pairs
     assert len(set(fields["order"])) == 9

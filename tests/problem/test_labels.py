@@ -66,10 +66,9 @@ def test_labels_with_none_in_common_are_refused(argument, make):
     assert refusal.value.argument == argument
 
 
-def test_numbers_out_of_order_beside_no_labels_are_warned_of():
-    problem = Problem(N, pd.Series(B, [2, 0, 1]), GAMMA)
-    assert problem.B.tolist() == B
-    assert ["out of order" in text for text in solve(-problem).warnings] == [True]
+def test_numbers_out_of_order_beside_no_labels_are_refused():
+    with pytest.raises(InputError, match=r"out of order.*to_numpy"):
+        Problem(N, pd.Series(B, [2, 0, 1]), GAMMA)
 
 
 def test_pandas_is_not_needed():

@@ -135,4 +135,4 @@ def test_rotor_and_seriate_print_text_by_default():
 @pytest.mark.parametrize(("name", "seconds"), [("solve", 60), ("rotor", 4), ("seriate", 10)])
 def test_default_time_limits_and_exit_codes(name, seconds, tmp_path):
     assert re.search(rf"default:\s+{seconds}\b", command(name, "-h"))
-    assert command(name, tmp_path / "absent.csv", "--json", code=2) == ""
+    assert json.loads(command(name, tmp_path / "absent.csv", "--json", code=2)).keys() == {"error", "choices"}

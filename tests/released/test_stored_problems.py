@@ -48,8 +48,7 @@ def unpickled(name):
 @pytest.mark.parametrize("name", SAVED)
 def test_saved_problems_open_whole(name):
     loaded = permqp.load(path=str(SAMPLES / name))
-    assert loaded == SAVED[name]
-    assert bool(loaded.warnings) == loaded.one_vector
+    assert (loaded, loaded.warnings) == (SAVED[name], ())
 
 
 @pytest.mark.parametrize("name", PICKLED)

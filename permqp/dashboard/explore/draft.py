@@ -1,17 +1,21 @@
 """What the visitor has entered, kept exactly as entered, with the problem it reads as or the reason it does not."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.formats.account import Account
+from permqp.errors import Choice, InputError, Question
 from permqp.formats.notations.array_text import Cells
-from permqp.formats.problems.assemble import assemble
+from permqp.formats.numbers import marks_in, read_numbers
+from permqp.formats.options import FOR_PROBLEMS
+from permqp.formats.problems.assemble import MissingGamma, assemble
 from permqp.formats.problems.parts import Part
-from permqp.formats.reading import names_its_parts, read_text
-from permqp.formats.text.numbers import marks_in, read_numbers
+from permqp.formats.questions import answered
+from permqp.formats.reading import names_its_parts, read_bytes
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of
 from permqp.wording.notation import exact
@@ -29,6 +33,7 @@ class Draft:
 
     Either is None when the entry cannot be shown that way. ``typed`` marks work that a visitor could lose.
     With ``in_boxes``, the texts are the visitor's and the cells are our copy, which may use other decimal marks.
+    A ``file``, as its name and its content, is kept while there are questions about it, or ``answers`` to take back.
     """
 
     problem: Problem | None
@@ -39,6 +44,8 @@ class Draft:
     labels: tuple[str, ...] | None = None
     typed: bool = False
     in_boxes: bool = False
+    file: tuple[str, bytes] | None = None
+    answers: Choice = field(default_factory=dict)
 
     @property
     def has_constant(self) -> bool:
@@ -52,23 +59,43 @@ def from_problem(problem: Problem) -> Draft:
     return Draft(problem, cells=_cells(problem), texts=_texts(problem), c=c, labels=problem.labels)
 
 
-def from_texts(texts: Mapping[str, str], c: str, labels: tuple[str, ...] | None) -> Draft:
+def from_file(name: str, content: bytes, answers: Choice) -> Draft:
+    """Read an upload or a paste. One that is refused before anything is asked raises the `InputError`."""
+    try:
+        draft = from_problem(read_bytes(content, **answers))
+    except InputError as error:
+        if not (answers or isinstance(error, Question | MissingGamma)):
+            raise
+        return Draft(None, copy(error), file=(name, content), answers=answers)
+    return replace(draft, file=(name, content), answers=answers) if answers else draft
+
+
+def with_answers(draft: Draft, answers: Choice) -> Draft:
+    """Read the draft again. Typed numbers are then written out so that they raise no question."""
+    if draft.file:
+        return from_file(*draft.file, answers)
+    again = with_constant(replace(draft, answers=answers), draft.c)
+    return replace(from_problem(again.problem), typed=True) if again.problem else replace(again, answers=answers)
+
+
+def from_texts(texts: Mapping[str, str], c: str, labels: tuple[str, ...] | None, **answers: Any) -> Draft:
     """Read the text boxes. A whole problem in the first box is shared out among them."""
     first_box = texts.get("N", texts.get("A", ""))
     if names_its_parts(first_box):
         try:
-            return replace(from_problem(read_text(first_box, Account())), typed=True)
+            return replace(from_problem(read_bytes(first_box.encode(), **answers)), typed=True)
         except InputError as error:
-            return Draft(None, InputError(str(error)), texts=dict(texts), c=c, labels=labels, typed=True)
+            error.argument = error.entry = None  # it is not about the box of that name
+            return Draft(None, error, texts=dict(texts), c=c, labels=labels, typed=True)
     parts = dict(texts)
     if "N" in texts:
         parts["c"] = c
-    draft = _read(parts, c, labels)
+    draft = _read(parts, c, labels, answers)
     cells = _cells(draft.problem) if draft.problem else None
     return replace(draft, texts=dict(texts), cells=cells, in_boxes=True)
 
 
-def from_cells(cells: Cells, c: str, labels: tuple[str, ...] | None) -> Draft:
+def from_cells(cells: Cells, c: str, labels: tuple[str, ...] | None, **answers: Any) -> Draft:
     """Read the grid, and write it out for the boxes even if it does not read as a problem."""
     parts = {
         "N": _N_of(cells),
@@ -76,7 +103,7 @@ def from_cells(cells: Cells, c: str, labels: tuple[str, ...] | None) -> Draft:
         "gamma": [[row[_GAMMA_COLUMN] for row in cells]],
     }
     c_part: Part = [[c]] if c.strip() else ""
-    draft = _read({**parts, "c": c_part}, c, labels)
+    draft = _read({**parts, "c": c_part}, c, labels, answers)
     if draft.problem:
         return replace(draft, cells=cells, texts=_texts(draft.problem))
     texts = {name: _text_of_cells(rows) for name, rows in parts.items()}
@@ -86,9 +113,9 @@ def from_cells(cells: Cells, c: str, labels: tuple[str, ...] | None) -> Draft:
 def with_constant(draft: Draft, c: str) -> Draft:
     """Read the draft again with this c, from the grid or the boxes, whichever the visitor wrote in."""
     if draft.cells and not draft.in_boxes:
-        return from_cells(draft.cells, c, draft.labels)
+        return from_cells(draft.cells, c, draft.labels, **draft.answers)
     if draft.texts:
-        return from_texts(draft.texts, c, draft.labels)
+        return from_texts(draft.texts, c, draft.labels, **draft.answers)
     return draft
 
 
@@ -133,9 +160,9 @@ def wrong_cell(draft: Draft) -> tuple[int, int] | None:
     return row, n
 
 
-def _read(parts: Mapping[str, Part], c: str, labels: tuple[str, ...] | None) -> Draft:
+def _read(parts: Mapping[str, Part], c: str, labels: tuple[str, ...] | None, answers: Choice) -> Draft:
     try:
-        problem = assemble(parts)
+        problem = answered(partial(assemble, parts, None), answers, FOR_PROBLEMS)
     except InputError as error:
         return Draft(None, error, c=c, labels=labels, typed=True)
     if labels and len(labels) == problem.n and not problem.labels:

@@ -12,9 +12,9 @@ from typing import Any
 
 from permqp.dashboard.widgets.fields import SECONDS_RANGE
 from permqp.errors import InputError
-from permqp.formats.account import Account
 from permqp.formats.containers.json_text import parse_json
 from permqp.formats.problems.json_object import problem_object, read_object, version_of
+from permqp.formats.questions import Account
 from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.problem import Problem
 from permqp.solver import MAX_STEPS, METHODS
@@ -114,10 +114,9 @@ def _settings(fields: dict[str, Any]) -> Settings:
 def _is_valid(name: str, value: object, wanted_type: type) -> bool:
     if name in RANGES:
         low, high = RANGES[name]
-        # Our JSON reader gives every number as a float.
-        if not (isinstance(value, float) and low <= value <= high):
+        if isinstance(value, bool) or not (isinstance(value, int | float) and low <= value <= high):
             return False
-        return wanted_type is float or value.is_integer()
+        return wanted_type is float or value == int(value)
     if type(value) is not wanted_type:
         return False
     return name not in _CHOICES or value in _CHOICES[name]

@@ -8,6 +8,7 @@ import streamlit as st
 
 from permqp.dashboard.explore import current, view
 from permqp.dashboard.explore.address import open_link, write_link
+from permqp.dashboard.explore.asking import show_refusal
 from permqp.dashboard.explore.constraints import constraints_row
 from permqp.dashboard.explore.printed import printed_pages
 from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
@@ -21,7 +22,6 @@ from permqp.dashboard.explore.tabs.export import export_tab
 from permqp.dashboard.explore.tabs.runners_up import runners_up_tab
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.explore.tabs.working import working_tab
-from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.components.player import packed, player
@@ -72,7 +72,7 @@ def show() -> None:
     else:
         chosen = chosen_settings(None)
         solved = None
-        live.refuse(posed)
+        show_refusal(posed)
         constraints_row()
     if solved and not st.session_state.get("greeted"):
         st.session_state["greeted"] = True

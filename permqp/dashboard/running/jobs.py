@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
@@ -100,7 +101,7 @@ class Job(Generic[Outcome]):
         try:
             self._run(task)
         except InputError as error:  # afresh, since its traceback holds all that was read
-            self.error = InputError(str(error), error.argument, error.entry)
+            self.error = copy(error)
         except Exception as error:  # shown by the page, which is another thread
             self.error = error
         finally:

@@ -9,7 +9,8 @@ import streamlit as st
 from permqp.dashboard.running.jobs import Callback, Job, Outcome, joined
 from permqp.dashboard.widgets.components.player import packed, player
 from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import InputError
+from permqp.dashboard.widgets.question import show_question
+from permqp.errors import Choice, InputError, Question
 from permqp.figures.film import live_film
 from permqp.methods.compiled.loading import ANNOUNCEMENT
 from permqp.result import Progress
@@ -48,10 +49,13 @@ def abandon() -> None:
         jobs.pop(name).abandon()
 
 
-def refuse(error: InputError | None) -> None:
-    """Show why nothing is solved, and stop what was running for the input before."""
+def refuse(error: InputError | None, choose: Callable[[Choice], None] | None = None) -> None:
+    """Show why nothing is solved, and stop what was running for the input before. ``choose`` hears any answer."""
     abandon()
-    st.error(plain(f"Nothing is solved until the input is mended. {error}"))
+    if isinstance(error, Question) and choose:
+        show_question(error, choose)
+    else:
+        st.error(plain(f"Nothing is solved until the input is mended. {error}"))
 
 
 def solved(
@@ -93,16 +97,17 @@ def shown(
     symbol: str | None,
     doing: str = "Solving",
     on_error: Callable[[InputError], None] | None = None,
+    choose: Callable[[Choice], None] | None = None,
 ) -> Job[Outcome] | None:
     """The job if it has finished; or None, having shown its progress or its error.
 
-    ``symbol`` names the function on the live chart. Without one, there is no chart.
+    ``symbol`` names the function on the live chart. Without one, there is no chart. ``choose`` is `refuse`'s.
     """
     if not job.done.is_set():
         st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, doing)
         return None
     if isinstance(job.error, InputError):
-        refuse(job.error)
+        refuse(job.error, choose)
         if on_error:
             on_error(job.error)
         return None

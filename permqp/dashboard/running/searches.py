@@ -11,7 +11,7 @@ import streamlit as st
 
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, Job, joined
-from permqp.errors import InputError
+from permqp.errors import Choice, InputError
 from permqp.problem import Problem
 from permqp.result import Result, Status
 from permqp.solver import Recall, result_at
@@ -41,7 +41,7 @@ class Search(Generic[Found]):
     """``key`` is equal for equal input, whatever its time limit of ``seconds``.
 
     ``begin`` resumes from what its `Recall` gives, and ``go_on`` from what was found. Both are given their seconds.
-    ``size`` is the order of N, if it is known and may be large.
+    ``size`` is the order of N, if it is known and may be large. ``choose`` hears the answer, if ``begin`` asks.
     """
 
     name: str
@@ -52,6 +52,7 @@ class Search(Generic[Found]):
     symbol: str = "F"
     size: int = 0
     status_of: Callable[[Found], str] = lambda found: found.result.status
+    choose: Callable[[Choice], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,7 @@ def searched(search: Search[Found], on_error: Callable[[InputError], None] | Non
         job.stop()
     state.limit = search.seconds
 
-    finished = live.shown(search.name, job, search.symbol, on_error=on_error)
+    finished = live.shown(search.name, job, search.symbol, on_error=on_error, choose=search.choose)
     if finished is None or finished.outcome is None:
         return None
     _keep(state, finished.outcome.result)

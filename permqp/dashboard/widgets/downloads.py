@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from permqp.formats.containers.delimited import csv_text
-from permqp.formats.containers.workbook import workbook_bytes
+from permqp.formats.writing import csv_text, workbook_bytes
 
 
 def download(label: str, file_name: str, make: Callable[[], str | bytes], *, quiet: bool = False) -> None:

@@ -34,10 +34,10 @@ def show_warnings(warnings: Sequence[str]) -> None:
         st.markdown(f":red-badge[:material/warning: **Warning**] &nbsp; **{plain(warning)}**")
 
 
-def verdict_line(result: Result, answer: str, warnings: Sequence[str] = ()) -> None:
-    """``warnings`` are shown besides the result's own."""
+def verdict_line(result: Result, answer: str) -> None:
+    """With the result's own reason and warnings."""
     _, _, reason = result.message.partition(": ")  # the badge says what stands before the colon
-    verdict(result.status, answer, reason[0].upper() + reason[1:], [*warnings, *result.warnings])
+    verdict(result.status, answer, reason[0].upper() + reason[1:], result.warnings)
 
 
 def answer_words(problem: Problem, result: Result, optima: Optima) -> str:

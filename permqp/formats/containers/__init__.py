@@ -1,1 +1,1 @@
-"""From a file's bytes to its cells or arrays, and back. Nothing here builds a problem."""
+"""From bytes to a workbook, a tree of named arrays, or text. Libraries do the reading; this keeps the limits."""

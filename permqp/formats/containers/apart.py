@@ -29,14 +29,14 @@ _STARTED = "started"  # tells a crash on the user's file from a process that nev
 _OUTCOME = "outcome"
 
 
-def read_apart(container: str, read: Callable[..., Content], *arguments: object) -> Content:
+def read_apart(container: str, read: Callable[[bytes], Content], data: bytes) -> Content:
     """What ``read`` gives, or the `InputError` that it raises."""
     code = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as apart; apart.perform(sys.argv[1])"
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # each thread's buffer would count against the memory
     try:
         with tempfile.TemporaryDirectory(prefix="permqp-") as name:
             folder = Path(name)
-            (folder / _JOB).write_bytes(pickle.dumps(partial(read, *arguments)))
+            (folder / _JOB).write_bytes(pickle.dumps(partial(read, data)))
             command = [sys.executable, "-W", "ignore", "-c", code, name, *sys.path]
             done = subprocess.run(
                 command, input=b"", capture_output=True, timeout=_SECONDS, check=False, env=environment

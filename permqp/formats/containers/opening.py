@@ -1,115 +1,123 @@
 """Telling which container a file is and opening it, or saying why it cannot be opened.
 
-A container holds named arrays, sheets, or a tree. One that is added here serves problems, blades and items alike.
+Libraries are imported only when their format turns up, which keeps the start of every command short.
 """
 
+import codecs
+import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from permqp.errors import InputError
-from permqp.formats.account import Account
+from permqp.formats.containers import arrays, workbooks
+from permqp.formats.containers.arrays import Tree
 from permqp.formats.containers.json_text import is_json, parse_json
-from permqp.formats.containers.npz import NamedArrays, read_npz
-from permqp.formats.limits import archive_names, check_file_size, check_numbers
-from permqp.formats.tables.sheet import Sheet
-from permqp.formats.text.decoding import decoded, tidied
+from permqp.formats.containers.workbooks import Workbook
+from permqp.formats.limits import check_file_size, check_numbers, check_unpacked_size
+from permqp.formats.questions import Account
 from permqp.wording.notation import quoted
 
 # For the help of the commands and the labels of the upload boxes.
 FORMATS = "CSV, a workbook, JSON, mat, npz or text"
-ARRAY_CONTAINERS = ("mat", "npz")
-
-_PYTHON_DICTIONARY = re.compile(r"\s*\{\s*'")
 # How files begin.
 _ZIP = b"PK\x03\x04"
 _MAT = b"MATLAB 5.0"
 _NPY = b"\x93NUMPY"
 _XLS = b"\xd0\xcf\x11\xe0"
+BINARY = (_ZIP, _MAT, _NPY, _XLS)
 _FROM_R = "In R, save the table with write.csv."
+_AS_MATRIX = "which permqp does not read. Give the quadratic objective as N and B, with --choose or --gamma."
 _NOT_READ = {
-    (b"RDX", b"RDA2", b"RDA3", b"X\n\0\0"): f"This is one of R's binary files. {_FROM_R}",
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): (
+    rb"\A(?:RDX|RDA[23]|X\n\0\0)": f"This is one of R's binary files. {_FROM_R}",
+    rb"\A(?:\x1f\x8b|BZh9|\xfd7zXZ|\x28\xb5\x2f\xfd)": (
         f"This file is compressed, as R's rds and RData files are. {_FROM_R} Unpack any other file first."
     ),
-    (b"MATLAB 7.3",): "This mat file is in version 7.3. Save it with save(…, '-v7'), or as CSV with writematrix.",
+    rb"\AMATLAB 7\.3": "This mat file is in version 7.3. Save it with save(…, '-v7'), or as CSV with writematrix.",
+    rb"(?im)^ *(?:m(?:in|ax)(?:imi[sz]e|imum)?\s+(?:\S+ ?:|[-+\[])|(?:subject to|such that|s\.t\.) *\r?$)": (
+        f"This is a general model in the LP format, {_AS_MATRIX}"
+    ),
+    rb"(?m)^ROWS\s+[NELG]\s": f"This is a general model in the MPS format, {_AS_MATRIX}",
+    rb"(?m)^(?:\* #variable=|m(?:in|ax): *[-+]?\d+ +~?x\d)": f"This is a general model in the OPB format, {_AS_MATRIX}",
+    rb"(?m)^p (?:edge|col|sp) +\d+ +\d+": "This is a graph in the DIMACS format. List its edges as pairs of nodes.",
 }
+_BEGINNING = 20_000  # bytes, in which a format shows
 
 
-def is_binary(data: bytes) -> bool:
-    """Whether it begins as an archive, an xls file, a mat file or an npy file does."""
-    return data.startswith((_ZIP, _MAT, _NPY, _XLS))
-
-
-def binary_container(data: bytes) -> str | None:
-    """``mat``, ``npy``, ``npz``, ``ods``, ``xls`` or ``xlsx``; None for what may be text."""
+def opened(data: bytes, account: Account) -> Workbook | Tree | str:
+    """Text is what is left, when it is in no format that holds a tree."""
     check_file_size(len(data))
+    if not data.startswith(BINARY):
+        return opened_text(text_of(data, account), account)
     if data.startswith(_MAT):
-        return "mat"
+        with opening("mat"):
+            return arrays.read_mat(data)
     if data.startswith(_NPY):
-        return "npy"
+        with opening("npy"):
+            return arrays.read_npy(data)
     if data.startswith(_XLS):
-        return "xls"
-    if not data.startswith(_ZIP):
-        return None
-    with opening("npz, ods or xlsx"):
-        names = archive_names(data)
-    if any(name.endswith(".npy") for name in names):
-        return "npz"
-    if any(name.startswith("xl/") for name in names):
-        return "xlsx"
-    if "content.xml" in names:
-        return "ods"
+        with opening("xls"):
+            return workbooks.read_xls(data)
+    import zipfile
+
+    with opening("npz, ods or xlsx"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_unpacked_size(sum(member.file_size for member in archive.infolist()))  # Python unpacks no more than that
+        names = archive.namelist()
+        if any(name.endswith(".npy") for name in names):
+            return arrays.read_npz(data)
+        if any(name.startswith("xl/") for name in names):
+            return workbooks.read_xlsx({name: archive.read(name) for name in names})
+        if "content.xml" in names:
+            return workbooks.read_ods(data, archive.read("content.xml"))
     raise InputError("This archive is not an xlsx, ods or npz file. Save the table as xlsx or CSV.")
 
 
-def named_arrays(container: str, data: bytes, *, only_parts: bool) -> NamedArrays:
-    """Those of a mat or npz file: all, or only those that are parts of a problem."""
-    with opening(container):
-        if container == "npz":
-            return read_npz(data, only_parts)
-        from permqp.formats.containers.mat import read_mat
-
-        return read_mat(data, only_parts)
-
-
-def workbook_sheets(container: str, data: bytes) -> list[Sheet]:
-    """The sheets of a workbook that hold anything; there is at least one."""
-    from permqp.formats.containers import workbook
-
-    with opening(container):
-        if container == "xlsx":
-            sheets = workbook.read_sheets(data)
-        else:
-            from permqp.formats.containers import calamine
-
-            sheets = calamine.read_sheets(container, data)
-    if not sheets:
-        raise InputError("The workbook is empty.")
-    return sheets
-
-
 def text_of(data: bytes, account: Account) -> str:
-    """The file as text, which is neither empty nor beyond the limit on entries."""
-    for start, advice in _NOT_READ.items():
-        if data.startswith(start):
+    """The file as text, in the encoding that is given or else found."""
+    for pattern, advice in _NOT_READ.items():
+        if re.search(pattern, data[:_BEGINNING]):
             raise InputError(advice)
-    text = decoded(data, account.notes)
-    if not text.strip():
-        raise InputError("The file is empty.")
-    check_numbers(text)
+    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+    encoding = account.given.get("encoding") or _encoding_of(data)
+    if encoding is None:
+        raise InputError("This is not text, nor a workbook, an npz or a mat file. If it is text, give its --encoding.")
+    try:
+        text = data.decode(encoding)
+    except UnicodeError as error:
+        raise InputError(f"The file is not valid {encoding}: {error}. Give its --encoding.") from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"There is no encoding {quoted(encoding)}.", "encoding") from None
+    if not codecs.lookup(encoding).name.startswith(("ascii", "utf")):
+        account.note(f"The text was read as {encoding}. If names are garbled, give its --encoding.")
     return text
 
 
-def parsed_tree(text: str) -> Any | None:
-    """Its dictionaries and lists, as `parse_json` gives them. None for any other text."""
-    text = tidied(text)
-    if _PYTHON_DICTIONARY.match(text):
-        text = text.replace("'", '"')
+def _encoding_of(data: bytes) -> str | None:
+    if data.isascii() and b"\0" not in data:  # loading chardet would add a third to a small run
+        return "ascii"
+    import chardet
+
+    return chardet.detect(data, max_bytes=len(data), encoding_era=chardet.EncodingEra.MODERN_WEB)["encoding"]
+
+
+def opened_text(text: str, account: Account) -> Tree | str:
+    """With plain line ends, and without the fence of a code block copied from a chat or a web page."""
+    text = text.removeprefix("\ufeff")
+    if "\r" in text:
+        text = re.sub(r"\r*\n|\r", "\n", text)
+    if "`" in text:
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    if not text or text.isspace():
+        raise InputError("The file is empty.")
+    check_numbers(text)
     if is_json(text):
-        return parse_json(text)
-    return None
+        return Tree(parse_json(text))
+    if re.match(r"\s*%%?MatrixMarket\b", text, re.IGNORECASE):
+        with opening("Matrix Market"):
+            return arrays.read_matrix_market(text, account)
+    if re.match(r"(?:\s*+[#%].*\n)*?\s*+[#%] name: .*\n[#%] type: ", text[:_BEGINNING]):
+        return arrays.read_octave(text)
+    return text
 
 
 @contextmanager

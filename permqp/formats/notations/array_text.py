@@ -8,16 +8,16 @@ import re
 
 from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING
+from permqp.formats.names import part_named
 from permqp.formats.notations.console import without_comments
 from permqp.formats.notations.constructors import constructed, expression_error, from_angle_brackets
 from permqp.formats.notations.display import Shape, with_names_on_top, without_display
 from permqp.formats.notations.frames import Frame, unframed
 from permqp.formats.notations.latex import without_fonts, without_latex
 from permqp.formats.notations.ranges import expanded
-from permqp.formats.tables.sheet import Sheet
-from permqp.formats.text.names import part_named
-from permqp.formats.text.numbers import ACCOUNTING, SIGNS
-from permqp.formats.text.spaces import GROUPING, plain_spaces
+from permqp.formats.numbers import ACCOUNTING, SIGNS, longest
+from permqp.formats.spaces import GROUPING, plain_spaces
+from permqp.formats.tables.table import Sheet
 from permqp.problem import MAX_SIZE, check_size
 from permqp.wording.notation import quoted
 
@@ -75,7 +75,7 @@ def _frames(name: str, text: str) -> list[Frame]:
     frames = _frames_of_rows(name, _without_wrappers(name, signed))
     if signed != text:
         for frame in frames:
-            frame.account.note(ACCOUNTING)
+            frame.notes.append(ACCOUNTING)
     return frames
 
 
@@ -200,7 +200,7 @@ def _innermost_groups(name: str, text: str) -> list[str]:
             raise InputError(f"{name}, row {max(len(groups), 1)}: “{bracket}” closes no bracket.", name)
         if len(closers) > MAX_NESTING:
             raise InputError(f"{name} has brackets nested more than {MAX_NESTING} deep.", name)
-        check_size(len(groups), name)
+        check_size(len(groups), name, longest(name))
         last_opened = opens
     if closers:
         raise InputError(f"{name} ends before its closing “{closers[-1]}”.", name)
@@ -228,11 +228,11 @@ def _plain_rows(name: str, text: str, decimal_comma: bool, *, bracketed: bool) -
     if text.count("\n") + text.count(";") > (MAX_SIZE + 2) ** 2:
         raise InputError(f"{name} has too many rows or cells; the limit is n = {MAX_SIZE}.", name)
     lines = [line.rstrip("; ") for line in text.split("\n") if line.strip()]
-    check_size(len(lines), name)
+    check_size(len(lines), name, longest(name))
     if len(lines) > 1 and not bracketed and all(";" in line for line in lines):  # a CSV with semicolons
         return [[cell.strip() for cell in _limited(name, line.split(";", MAX_SIZE))] for line in lines]
     rows = [row for line in lines for row in _limited(name, line.split(";", MAX_SIZE))]
-    check_size(len(rows), name)
+    check_size(len(rows), name, longest(name))
     if bracketed and not any("\t" in row.strip() for row in rows):
         rows = [row.strip() for row in rows]
     return _without_empty_edges([_cells(name, row, decimal_comma) for row in rows])

@@ -10,7 +10,7 @@ from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.formats.notations.frames import Frame
 from permqp.formats.notations.ranges import expanded
-from permqp.formats.text.numbers import Cell, Rows
+from permqp.formats.numbers import Cell, Rows
 from permqp.problem import check_size
 from permqp.problem.labels import Names
 from permqp.wording.notation import counted, quoted

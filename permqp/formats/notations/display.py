@@ -6,7 +6,7 @@ What is left is plain rows, perhaps with names along their sides for the table r
 import re
 
 from permqp.errors import InputError
-from permqp.formats.text.numbers import is_number
+from permqp.formats.tables.printed import side_by_side
 from permqp.wording.notation import counted, quoted
 
 Shape = tuple[int, int]
@@ -133,53 +133,3 @@ def _joined(name: str, text: str) -> str:
             raise InputError(f"{name}: the groups of columns do not all have the same number of rows.", name)
         return opening + "\n".join(" ".join(pieces) for pieces in zip(*groups, strict=True))
     return side_by_side(text)
-
-
-def side_by_side(text: str) -> str:
-    """The same for R and pandas, where each group has a line of headings, one cell short, over the same row names."""
-    if "[" in text or "\t" in text or text.count("\n") > 10**5:
-        return text
-    lines = [line.removesuffix("\\") for line in map(str.rstrip, text.split("\n")) if line]
-    for name_ends in (r" {2}| (?=-)", r"\s"):  # a name may have spaces in it
-        cut = [re.split(name_ends, line.strip(), maxsplit=1) for line in lines]
-        height = _height_of_groups([name for name, *_ in cut])
-        if height is None:
-            continue
-        tops = lines[::height]
-        rests = [[" ".join(rest) for _, *rest in cut[k::height]] for k in range(1, height)]
-        widths = [max(len(rest.split()) for rest in group) for group in zip(*rests, strict=True)]
-        if all(_heads(top, width, name_ends) for top, width in zip(tops, widths, strict=True)):
-            rows = ["  ".join([name, *rest]) for (name, *_), rest in zip(cut[1:height], rests, strict=True)]
-            return "\n".join(["  ".join(tops), *rows])
-    return _named_vector(lines) or text
-
-
-def _height_of_groups(names: list[str]) -> int | None:
-    """The number of lines, headings included, after which the names of the rows repeat; None if they do not."""
-    # Line 1 is the first row. It comes again no sooner than in line 3, under the next headings.
-    again = next((k for k in range(3, len(names)) if names[k] == names[1]), None)
-    if again is None:
-        return None
-    height = again - 1
-    if len(names) % height:
-        return None
-    for start in range(height, len(names), height):
-        if names[start + 1 : start + height] != names[1:height]:
-            return None
-    return height
-
-
-def _heads(line: str, columns: int, gap: str) -> bool:
-    """Whether it has so many headings, of one word each or parted by such gaps."""
-    return columns in (len(line.split()), len(re.split(f"(?:{gap})+ *", line.strip())))
-
-
-def _named_vector(lines: list[str]) -> str | None:
-    """R wraps a vector with names as pairs of lines: the names, then the numbers."""
-    is_several_pairs = len(lines) >= 4 and len(lines) % 2 == 0
-    if not is_several_pairs or not all(line.lstrip()[:1].isalpha() for line in lines[::2]):
-        return None
-    names = " ".join(lines[::2])
-    numbers = " ".join(lines[1::2])
-    fits = not any(map(is_number, names.split())) and all(map(is_number, numbers.split()))
-    return f"{names}\n{numbers}" if fits else None

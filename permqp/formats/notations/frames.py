@@ -3,84 +3,78 @@
 from dataclasses import dataclass, field, replace
 
 from permqp.errors import InputError
-from permqp.formats.account import Account
-from permqp.formats.tables.headings import is_word
-from permqp.formats.tables.sheet import Sheet, length_of
-from permqp.formats.tables.table import Table
-from permqp.formats.tables.totals import ends_in_total, total_columns, without_last_row, without_summaries
-from permqp.formats.text.names import label_from
-from permqp.formats.text.numbers import Rows, is_number
+from permqp.formats.names import label_from
+from permqp.formats.numbers import Rows, is_number, is_word
+from permqp.formats.questions import Account
+from permqp.formats.tables.layout import read_table
+from permqp.formats.tables.table import Sheet, has_value, length_of
+from permqp.formats.tables.totals import ends_in_total, total_columns
 from permqp.problem.labels import Names, counts_up, ranks
 
 
 @dataclass(frozen=True)
 class Frame:
-    """``account`` says what was taken off the cells. If it ``was_trimmed``, that was more than their names."""
+    """``notes`` say what was taken off the cells. If it ``was_trimmed``, that was more than their names."""
 
     cells: Rows
     rows: Names | None = None
     columns: Names | None = None
-    account: Account = field(default_factory=Account, compare=False)
+    notes: list[str] = field(default_factory=list, compare=False)
     was_trimmed: bool = False
 
 
-def unframed(name: str, sheet: Sheet) -> Frame:
-    """The part of this name, from cells that may have names or totals around them; on a named sheet, a title.
+def unframed(name: str, sheet: Sheet, *, may_have_title: bool = False) -> Frame:
+    """The part of this name, from cells that may have names or totals around them.
 
-    If they make no such table, they are kept as they are, so that a slip such as "1o" is reported in its place.
+    If they make no such table beyond doubt, they are kept as they are, so that a slip is reported in its place.
     """
     cells = sheet.rows
     if len(cells) < 2 or not all(cells) or _is_bare(name, cells):
         return Frame(cells)
-    from permqp.formats.tables.reading import Hints, read_table  # most arrays are bare, and start sooner without
-
     is_numbered = name == "N" and len(cells) == len(cells[0]) + 1 and counts_up(tuple(map(label_from, cells[0])))
-    account = Account()
+    account = Account(keeps_all=True)
     unquoted = [[cell.strip('"') if isinstance(cell, str) else cell for cell in row] for row in cells]
     try:
-        table = read_table(replace(sheet, rows=unquoted), account, Hints(names_first=True, top=int(is_numbered)))
+        table = read_table(replace(sheet, rows=unquoted), account, top=int(is_numbered))
+        has_names = table.begins_with_names
+        totals = total_columns(table, range(has_names, table.width), account)
+        account.settle()
     except InputError:
         return Frame(cells)
-    if table.title.strip() and not sheet.name:  # in a text, words among the numbers may change what they mean
+    if not may_have_title and any(piece.place for piece in account.unused):  # words may change what the numbers mean
         return Frame(cells)
-    has_names = table.begins_with_names
-    totals = total_columns(table, range(has_names, table.width), account)
     columns = [j for j in range(has_names, table.width) if j not in totals]
     if name == "N" and len(table.rows) == len(columns) + 1 and ends_in_total(table, columns):
-        table = without_last_row(table, account)
+        account.note("The last row of N holds its totals.")
+        table = table.only_rows(range(len(columns)))
     side = tuple(table.names(0)) if has_names else None
     top = tuple(table.top[j] for j in columns) if table.top else None
     if not _are_names(side, top) or not columns:
         return Frame(cells)
-    if side:
-        account.note(f"The first column of {name} was taken for names.")
-    if top:
-        account.note(f"The first row of {name} was taken for headings.")
+    if side or top:
+        account.note(f"{name} has names {'beside its rows' if side else 'over its columns'}.")
     rows = []
-    for line, row in zip(table.lines, table.bare_cells(columns), strict=True):
+    for line, row in zip(table.lines, table.cells(columns), strict=True):
         was_short = len(cells[line - 1]) < table.width
         rows.append(row[: length_of(row)] if was_short else row)
-    rows_of_numbers = sum(any(map(is_number, row)) for row in cells[bool(top) :])
-    return Frame(rows, side, top, account, was_trimmed=bool(totals) or len(rows) < rows_of_numbers)
+    rows_of_numbers = sum(map(has_value, cells[bool(top) :]))
+    return Frame(rows, side, top, account.notes, was_trimmed=bool(totals) or len(rows) < rows_of_numbers)
 
 
-def table_of(frame: Frame, title: str, account: Account) -> Table:
-    """For an array that is a file's whole table."""
-    account.include(frame.account)
+def sheet_of(frame: Frame) -> Sheet:
+    """For an array that is a file's whole table. Names that only count are a program's own, and say nothing."""
+    side, top = (None if names and _only_count(names) else names for names in (frame.rows, frame.columns))
     width = max(map(len, frame.cells), default=0)
-    if not width:
-        raise InputError("The table is empty.")
-    if frame.columns and len(frame.columns) != width:
-        raise InputError(f"The array has {len(frame.columns)} headings over {width} columns.")
-    rows = [[*row, *[""] * (width - len(row))] for row in frame.cells]
-    top = list(frame.columns) if frame.columns else None
-    if frame.rows:
-        rows = [[name, *row] for name, row in zip(frame.rows, rows, strict=True)]
-        top = ["", *(top or (f"column {j + 1}" for j in range(width)))]
-    first_column = 0 if frame.rows else 1
-    lines = list(range(1, len(rows) + 1))
-    table = Table(rows, top, lines, list(range(first_column, width + 1)), title, is_array=not frame.columns)
-    return without_summaries(table, account, names_first=True) if top else table
+    if top and len(top) != width:
+        raise InputError(f"The array has {len(top)} headings over {width} columns.")
+    if not side:
+        return Sheet([top, *frame.cells] if top else frame.cells, is_headings=bool(top))
+    rows = [[name, *row] for name, row in zip(side, frame.cells, strict=True)]
+    return Sheet([["name", *(top or [""] * width)], *rows], is_headings=True)
+
+
+def _only_count(names: Names) -> bool:
+    return counts_up(names) and names[0].removeprefix("V").isdigit()
 
 
 def _is_bare(name: str, cells: Rows) -> bool:

@@ -1,40 +1,37 @@
-"""From the named parts of any input to a `Problem`. Every reader ends here."""
+"""From the parts of any input to a `Problem`, in whichever of its three forms they have."""
 
 import itertools
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.formats.account import Account, Piece
+from permqp.errors import InputError, Question
 from permqp.formats.notations.frames import Frame
-from permqp.formats.notations.one_array import ambiguity
-from permqp.formats.problems.building import ARRAYS, built, check_names, with_doubts
+from permqp.formats.notations.one_array import chosen_reading
+from permqp.formats.numbers import marks_in
 from permqp.formats.problems.parts import Part, Reading, choices_of, is_empty, numbers_of
-from permqp.formats.problems.requests import REQUESTS, as_requested
-from permqp.formats.text.names import naming_for
-from permqp.formats.text.numbers import Marks, marks_in
+from permqp.formats.questions import Account
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
-from permqp.wording.notation import number
+from permqp.problem.forms import least_squares, smallest_form
+from permqp.problem.labels import Labelled, UnmatchedNames
+from permqp.wording.notation import counted
 
-# From the labels as a format holds them to a list of names.
-ReadLabels = Callable[[Any], list[str] | None]
-
-REMEDY = (
-    "Only N, B, gamma, c, labels, maximize, fixed and forbidden make the problem. "
-    "Rename what belongs to it, and remove the rest."
-)
+ARRAYS = ("N", "A", "D", "B", "b", "gamma", "c", "C")
+# What may stand beside A: a second matrix, or the vector of least squares.
+_SECONDS = ("D", "B", "b")
 
 
-@dataclass(frozen=True, eq=False)
-class _Candidate:
-    """The problem that one reading of each part gives, and the parts' numbers."""
+class MissingGamma(InputError):
+    """The input is whole but for γ, which the keyword ``gamma`` or ``choose`` can give."""
 
-    problem: Problem
-    arrays: dict[str, Floats]
+
+def missing_gamma(account: Account) -> MissingGamma:
+    """After the notes on what the input does hold."""
+    found = [*account.notes, "But"] if account.notes else []
+    return MissingGamma(" ".join([*found, "gamma (γ, the numbers to put in order) is missing."]), "gamma")
 
 
 def assemble(
@@ -43,6 +40,7 @@ def assemble(
     account: Account | None = None,
     *,
     vectors: bool = False,
+    trusts_points: bool = True,
 ) -> Problem:
     """Build the problem. Where a text has two readings, the one whose shape fits the rest is taken.
 
@@ -50,121 +48,133 @@ def assemble(
     """
     account = account or Account()
     given = {name: parts[name] for name in ARRAYS if name in parts and not is_empty(parts[name])}
-    check_names(given, account)
-    first, *rivals = _candidates(given, labels, account, vectors)
-    for rival in rivals:
-        if rival.problem != first.problem:
-            raise _ambiguity_between(first, rival, given)
-    problem = first.problem
-    for name in REQUESTS:
-        if name in parts:
-            problem = as_requested(problem, name, [parts[name]])
-    return problem
-
-
-def _candidates(
-    given: Mapping[str, Part], labels: Sequence[str] | None, account: Account, vectors: bool
-) -> list[_Candidate]:
-    """Try every combination of readings. If none makes a problem, raise the error of the one that came nearest."""
-    candidates = []
-    errors: list[InputError] = []
-    misfits = []
+    _check_names([*given, "gamma"] if "choose" in account.given else given, account)
+    found: list[tuple[Problem, dict[str, Reading]]] = []
+    errors = []
     for choice in itertools.product(*(choices_of(name, part) for name, part in given.items())):
         readings = dict(zip(given, choice, strict=True))
+        trial = replace(account, notes=account.notes.copy())
         try:
-            candidates.append(_candidate(readings, labels, account.copy(), vectors))
+            found.append((_built(readings, labels, trial, vectors, trusts_points), readings))
         except InputError as error:
-            errors.append(error)
-            misfits.append(_misfit(readings))
-    if not candidates:
-        raise errors[misfits.index(min(misfits))]
-    return candidates
+            errors.append((not isinstance(error, Question), _misfit(readings), error))
+    if not found:  # the error of the reading that came nearest
+        raise min(errors, key=lambda failure: failure[:2])[2]
+    for name in given:
+        frames = [reading for _, readings in found if isinstance(reading := readings[name], Frame)]
+        rivals = [frame for k, frame in enumerate(frames) if not any(frame is other for other in frames[:k])]
+        if rivals[1:] and any(problem != found[0][0] for problem, _ in found):
+            meant = rivals[chosen_reading(name, [frame.cells for frame in rivals], account)]
+            found = [(problem, readings) for problem, readings in found if readings[name] is meant]
+    return found[0][0]
 
 
-def _candidate(
-    readings: Mapping[str, Reading], labels: Sequence[str] | None, account: Account, vectors: bool
-) -> _Candidate:
-    frames = {name: reading for name, reading in readings.items() if isinstance(reading, Frame)}
-    marks = marks_in(row for frame in frames.values() for row in frame.cells)
-    arrays = {name: numbers_of(name, reading, marks, account) for name, reading in readings.items()}
-    if "," in marks.decimal:
-        account.note("Commas inside numbers were read as decimal commas.")
-    return _Candidate(built(arrays, frames, labels, account, vectors=vectors), arrays)
+def _check_names(names: Collection[str], account: Account) -> None:
+    """That they are the parts of one form: N or B, and γ; or A, b and γ; or two matrices."""
+    if "A" in names:
+        mixes_forms = "gamma" in names and ("D" in names or "c" in names)
+        if mixes_forms or sum(name in names for name in _SECONDS) != 1:
+            forms = "Least squares needs just A, b and gamma; an assignment, two matrices A and D, and perhaps C."
+            raise InputError(f"N (the square matrix) is missing. If F is XᵀAX + XᵀB + c, rename A to N. {forms}", "N")
+    elif "N" not in names and "B" not in names:
+        raise InputError("N (the square matrix) is missing.", "N")
+    elif "gamma" not in names:
+        raise missing_gamma(account)
 
 
 def _misfit(readings: Mapping[str, Reading]) -> int:
     """How far the sizes of the parts are from those that N asks for."""
-    if "N" not in readings:
-        return 0
-    N = readings["N"]
-    order = len(N.cells) if isinstance(N, Frame) else len(N)
+    shapes = {
+        name: list(map(len, x.cells if isinstance(x, Frame) else np.atleast_2d(x))) for name, x in readings.items()
+    }
+    order = len(shapes.get("N", ()))
     expected = {"N": order * order, "B": order, "gamma": order, "c": 1}
-    return sum(abs(_size(reading) - expected[name]) for name, reading in readings.items())
+    return sum(abs(sum(lengths) - expected[name]) for name, lengths in shapes.items()) if order else 0
 
 
-def _size(reading: Reading) -> int:
-    return sum(map(len, reading.cells)) if isinstance(reading, Frame) else reading.size
+def _built(
+    readings: Mapping[str, Reading], labels: Sequence[str] | None, account: Account, vectors: bool, trusts_points: bool
+) -> Problem:
+    frames = {name: reading for name, reading in readings.items() if isinstance(reading, Frame)}
+    rows = (row for frame in frames.values() for row in frame.cells)
+    marks = marks_in(rows, account.given.get("decimal"), trusts_points=trusts_points)
+    arrays = {}
+    for name, reading in readings.items():
+        frame = frames.get(name, Frame([]))
+        arrays[name] = Labelled(numbers_of(name, reading, marks, account), [frame.rows, frame.columns])
+    if "," in marks.decimal:
+        account.note("Commas inside numbers were read as decimal commas.")
+    try:
+        return _in_its_form(arrays, labels, account, vectors)
+    except UnmatchedNames as error:
+        pair_in_order(error, account)
+    row_names, _ = arrays.get("N", Labelled(np.empty(0), [None, None])).axes
+    unnamed = {name: Labelled(array.values, [None, None]) for name, array in arrays.items()}
+    return _in_its_form(unnamed, labels or row_names, account, vectors)
 
 
-def _ambiguity_between(one: _Candidate, other: _Candidate, given: Mapping[str, Part]) -> InputError:
-    """It names the first part in which they differ."""
-    differing = [name for name in given if not np.array_equal(one.arrays[name], other.arrays[name])]
-    name, *_ = differing or given
-    return ambiguity(name, given[name], one.arrays[name], other.arrays[name])
+def pair_in_order(error: UnmatchedNames, account: Account) -> None:
+    """Ask whether to go on in spite of names that do not match."""
+    account.ask(
+        "names", f"{error.cause}. Give both the same names, or go by their order.", {"order": "Go by the order"}
+    )
+    account.note("Rows and columns were paired in the order given, whatever their names.")
 
 
-def assemble_named(named: Sequence[tuple[str, Any]], account: Account, read_labels: ReadLabels) -> Problem:
-    """Build the problem from values under the names that a file gave them. What is no part comes as a `Piece`."""
-    account.leave_out((value for _, value in named if isinstance(value, Piece)), REMEDY)
-    values = _by_part(named)
-    for part in ("B", "c"):
-        if values.get(part) == []:
-            account.warn(f"{part} is named but holds no numbers, so zero is used. Fill it in, or remove its name.")
-    parts = {part: found[0] for part, found in values.items() if found and part not in REQUESTS}
-    labels = read_labels(parts["labels"]) if "labels" in parts else None
-    problem = assemble(parts, labels, account)
-    # A console repeats what it is given, so a part may come twice.
-    for part in ARRAYS:
-        for again in values.get(part, [])[1:]:
-            if assemble(parts | {part: again}, labels) != problem:
-                raise _given_twice(part)
-    for again in values.get("labels", [])[1:]:
-        if read_labels(again) != labels:
-            raise _given_twice("labels")
-    for size in values.get("n", []):
-        _check_stated_size(size, problem)
-    for name in REQUESTS:
-        if name in values:
-            problem = as_requested(problem, name, values[name])
-    return with_doubts(problem, parts)
+def _in_its_form(
+    arrays: Mapping[str, Labelled], labels: Sequence[str] | None, account: Account, vectors: bool
+) -> Problem:
+    second = next((name for name in _SECONDS if name in arrays), "B")
+    gamma = _gamma(arrays, account, vectors)
+    options: dict[str, Any] = {"labels": labels, "notes": account.notes}
+    if gamma is None:
+        A = arrays["A"]
+        D = arrays[second]
+        C = arrays.get("C", arrays.get("c"))
+        if D.values.shape != A.values.shape and 1 in D.values.shape:
+            raise missing_gamma(account)
+        linear = "" if C is None else " + Σ C[i, p(i)]"
+        account.note(f"Read as a quadratic assignment: F = Σ A[i, j]·{second}[p(i), p(j)]{linear}.")
+        return smallest_form(A, D, C, **options)
+    B = _as_list(arrays[second], gamma) if second in arrays else None
+    if "A" in arrays and B is not None:
+        account.note(f"Read as least squares: F = ‖AX − {second}‖².")
+        return least_squares(arrays["A"], B, gamma, one_vector=True, **options)
+    if absent := [name for name in ("N", "B", "c") if name not in arrays]:
+        account.note(f"{' and '.join(absent)} {'were' if absent[1:] else 'was'} not given, so zero is used.")
+    if "N" not in arrays and B is not None and B.values.size != gamma.size:
+        raise InputError(f"B has {counted(B.values.size, 'entry', 'entries')}, but gamma has {gamma.size}.", "B")
+    N = arrays.get("N") or Labelled(np.zeros((gamma.size, gamma.size)), [None, None])
+    c = arrays["c"].values if "c" in arrays else np.zeros(1)
+    if c.size != 1:
+        raise InputError(f"c must be one number, but has {c.size}.", "c")
+    if labels and set(labels) == set(N.axes[0] or ()):
+        options["labels"] = None  # N's own order is the one that counts
+    return Problem(N, B or np.zeros(len(N.values)), gamma, c.item(), one_vector=True, **options)
 
 
-def _by_part(named: Sequence[tuple[str, Any]]) -> dict[str, list[Any]]:
-    """All the values of each part. One that is named but empty has none. A small n beside a capital N is the size."""
-    has_capital_N = any(name.strip() == "N" for name, _ in named)
-    part_of = naming_for(name for name, _ in named)
-    values: dict[str, list[Any]] = {}
-    for name, value in named:
-        if isinstance(value, Piece):
-            continue
-        is_size = has_capital_N and name.strip() == "n"
-        part = "n" if is_size else str(part_of(name))
-        values.setdefault(part, [])
-        if not is_empty(value):
-            values[part].append(value)
-    return values
+def _gamma(arrays: Mapping[str, Labelled], account: Account, vectors: bool) -> Floats | None:
+    if "choose" in account.given:
+        matrix = arrays.get("N", arrays.get("A"))
+        n = matrix.values.shape[1] if matrix else arrays["B"].values.size
+        count = str(account.given["choose"]).strip()
+        if not (count.isdecimal() and len(count) < 9 and int(count) <= n):
+            raise InputError(f"choose must be a whole number from 0 to {n}, the number of positions.", "choose")
+        account.note(f"γ is {counted(int(count), 'one')} and {counted(n - int(count), 'zero')}.")
+        return (np.arange(n) < int(count)).astype(float)
+    if "gamma" not in arrays:
+        return None
+    gamma = arrays["gamma"].values
+    if 1 in gamma.shape and not vectors:
+        return gamma.ravel()
+    account.note(f"γ was read as {counted(len(gamma), 'vector')} of length {gamma.shape[1]}, one in each row.")
+    return gamma
 
 
-def _given_twice(part: str) -> InputError:
-    return InputError(f"{part} is given twice, and the two differ; keep one of them.", part)
-
-
-def _check_stated_size(size: Part, problem: Problem) -> None:
-    """It may count the positions or N's rows, which differ where γ holds vectors."""
-    order = len(problem.N)
-    reading = choices_of("n", size)[0]
-    stated = numbers_of("n", reading, Marks(), Account())
-    if stated.size != 1:
-        raise InputError(f"n is not one number, but N is {order}×{order}.", "N")
-    if stated.item() not in (problem.n, order):
-        raise InputError(f"n is {number(stated.item())}, but N is {order}×{order}.", "N")
+def _as_list(array: Labelled, gamma: Floats) -> Labelled:
+    """With any names of its entries. Where γ holds vectors, it may have γ's shape."""
+    height, width = array.values.shape
+    if 1 in (height, width):
+        return Labelled(array.values.ravel(), [array.axes[0 if width == 1 else 1]])
+    is_flattened = array.values.shape == gamma.shape  # or else it is refused for its shape
+    return Labelled(array.values.ravel() if is_flattened else array.values, [None])

@@ -1,5 +1,9 @@
-"""Constraints as files, links and flags give them: rows of a position, counting from 1, and a value."""
+"""What an input asks beyond its F: to maximise it, and to fix or forbid values.
 
+Files, links and flags give constraints as rows of a position, counting from 1, and a value.
+"""
+
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,12 +11,57 @@ from typing import Any
 import numpy as np
 
 from permqp.errors import InputError
+from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.one_array import chosen_reading
+from permqp.formats.numbers import Cell, cell_text, marks_in
+from permqp.formats.problems.parts import Part, choices_of, numbers_of
+from permqp.formats.questions import Account
 from permqp.problem import Problem, width_of
 from permqp.problem.constraints import Value, as_value, written
 from permqp.problem.forms import with_unit_vectors
 from permqp.wording.notation import number
 
 Pairs = Iterable[Sequence[float]]
+
+REQUESTS = ("maximize", "fixed", "forbidden")
+_TRUTHS = {"true": True, "t": True, "yes": True, "1": True, "false": False, "f": False, "no": False, "0": False}
+_NOTHING = re.compile(r"[\s,;\[\](){}]*|\s*(None|NULL|null)[\s,;]*")
+
+
+def as_requested(problem: Problem, name: str, parts: Sequence[Part], account: Account) -> Problem:
+    """``parts`` are all that the input gives under one of the `REQUESTS`."""
+    if name != "maximize":
+        rows = [row for part in parts for row in _rows(name, part, problem, account)]
+        return constrained(problem, **{name: rows})
+    truths = {_TRUTHS.get(word) for part in parts for word in _words(part)}
+    if truths not in ({True}, {False}):
+        raise InputError("maximize must be either true or false. Write maximize = true to seek the largest F.", name)
+    return replace(problem, maximize=bool(truths.pop()))
+
+
+def _words(part: Part) -> list[str]:
+    """All that the part holds, in lower case."""
+    if isinstance(part, str):
+        return re.findall(r"[^\s,;\"'$\[\]]+", part.casefold())
+    cells: list[Cell] = [cell for row in (part.cells if isinstance(part, Frame) else part) for cell in row]
+    return list(filter(None, (cell_text(cell).casefold() for cell in cells)))
+
+
+def _rows(name: str, part: Part, problem: Problem, account: Account) -> list[list[float]]:
+    """The rows of ``fixed`` or of ``forbidden``, in the reading that has the right form."""
+    if isinstance(part, str) and _NOTHING.fullmatch(part):
+        return []
+    frames = []
+    if not (isinstance(part, str) and re.search(r"\{[^{}]*:", part)):  # a dictionary, in Python, would count from 0
+        frames = [x if isinstance(x, Frame) else Frame(x.tolist()) for x in choices_of(name, part)]
+    frames = [frame for frame in frames if set(map(len, frame.cells)) <= row_widths(problem) and not frame.rows]
+    # Headings are accepted only where they show that the position comes first.
+    frames = [x for x in frames if not x.columns or x.columns[0].casefold() in ("position", "pos", "slot", "i")]
+    if not frames:
+        raise InputError(f"{name} must be rows of a position, counting from 1, and a value: {name} = [1 4; 3 2].", name)
+    frame = frames[chosen_reading(name, [frame.cells for frame in frames], account)]
+    marks = marks_in(frame.cells, account.given.get("decimal"))
+    return list(numbers_of(name, frame, marks, account).tolist()) if frame.cells else []
 
 
 def constrained(problem: Problem, fixed: Pairs = (), forbidden: Pairs = ()) -> Problem:

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from permqp.errors import InputError
-from permqp.formats.account import Account, Piece
+from permqp.formats.names import Naming, naming_for, part_named
 from permqp.formats.notations.array_text import readings
 from permqp.formats.notations.console import COMMAND, as_statements, without_comments
 from permqp.formats.notations.display import with_names_on_top
 from permqp.formats.notations.latex import without_fonts
-from permqp.formats.problems.assemble import assemble_named
-from permqp.formats.problems.parts import Part
-from permqp.formats.text.names import Naming, naming_for, part_named
-from permqp.formats.text.spaces import plain_spaces
+from permqp.formats.problems.named import Named, assemble_named, naming
+from permqp.formats.questions import Account, Piece, named_piece, row_piece
+from permqp.formats.spaces import plain_spaces
 from permqp.problem import Problem
 from permqp.wording.notation import quoted
 
@@ -88,47 +88,52 @@ class _Aside:
 
 
 def has_equations(text: str) -> bool:
-    """Whether a value is given to N, γ or A anywhere in it."""
-    if not any(mark in text for mark in ("=", ":", "<-", ">", "$")):
+    """Whether a value is given to N, γ, A or B anywhere in it."""
+    if not any(mark in text for mark in "=:<>$"):
         return False
     statements = _statements(_Aside().hide_runs(text))
     names = {match["name"] for match in _EQUATION.finditer(statements)}
-    part_of = naming_for(names)
-    return any(part_of(name) in ("N", "gamma", "A") for name in names)
+    return any(naming_for(names)(name) in ("N", "gamma", "A", "B") for name in names)
 
 
-def read_equations(text: str, account: Account, **given: Part) -> Problem:
+def read_equations(text: str, account: Account, *given: Named) -> Problem:
     """``given`` are parts that have been read in another way."""
+    account.cells = [[line] for line in text.split("\n")]
     aside = _Aside()
     text = text.replace(_LABEL_MARK, " ").replace(_RUN_MARK, " ")
     text = aside.hide_runs(aside.hide_labels(text))
     text = without_comments(_statements(text))
     equations = list(_equations(text))
-    part_of = naming_for([*given, *(equation.name for equation in equations)])
-    _refuse_changes(text, part_of)
-    named: list[tuple[str, object]] = list(given.items())
+    _refuse_changes(text, naming([*(each.piece.name for each in given), *(each.name for each in equations)], account))
+    named = list(given)
     for equation in equations:
-        if part_of(equation.name) and not _is_title(equation):
-            value = aside.restored(equation.value, _RUN_MARK)
-            if equation.is_transposed:
-                _check_transposed(str(part_of(equation.name)), value, equation.line)
-            named.append((equation.name, value))
+        # LaTeX's commands around a formula say nothing.
+        value = re.sub(
+            r"\\\w+(\{\w+\*?\})?|\\[\[\]]", "", aside.restored(equation.value[:2000], _LABEL_MARK + _RUN_MARK)
+        )
+        lines = [line.strip(" \t;,$") for line in value.split("\n")]
+        place = f"line {equation.line}"
+        if equation.name == COMMAND:
+            account.leave_out([Piece(lines[0], place, (equation.line, 0))])
+        elif equation.name:
+            piece = named_piece(equation.name, lines, place, (equation.line, 0))
+            named.append(Named(piece, partial(_value, equation, aside)))
         else:
-            value = aside.restored(equation.value, _LABEL_MARK + _RUN_MARK)
-            named += [("", piece) for piece in _pieces(equation.name, value, equation.line)]
-    return assemble_named(named, account, aside.labels_in)
+            above = enumerate(lines, 1)
+            account.leave_out(row_piece([line], f"line {k}", (k, 0)) for k, line in above if re.search(r"\w", line))
+    return assemble_named(named, account)
 
 
-def _check_transposed(part: str, value: str, line: int) -> None:
-    """A list is the same either way, and so is the F that N gives."""
-    is_a_matrix = all(len(frame.cells) > 1 and len(frame.cells[0]) > 1 for frame in readings(part, value))
-    if is_a_matrix and part != "N":
-        raise InputError(f"Line {line}: the transpose of {part} is given. Give {part} itself.", part)
-
-
-def _is_title(equation: _Equation) -> bool:
-    """One name, and not a list of them."""
-    return equation.name.lower() in ("name", "label") and not re.match(r"\s*c?[\[({]", equation.value)
+def _value(equation: _Equation, aside: _Aside, part: str) -> str | list[str] | None:
+    value = aside.restored(equation.value, _RUN_MARK)
+    if part == "labels":  # one name is a title
+        is_title = equation.name.lower() in ("name", "label") and not re.match(r"\s*c?[\[({]", value)
+        return None if is_title else aside.labels_in(value)
+    # A list is the same either way, and so is the F that N gives.
+    frames = readings(part, value) if equation.is_transposed and part != "N" else []
+    if frames and all(len(frame.cells) > 1 and len(frame.cells[0]) > 1 for frame in frames):
+        raise InputError(f"Line {equation.line}: the transpose of {part} is given. Give {part} itself.", part)
+    return value
 
 
 def _statements(text: str) -> str:
@@ -157,20 +162,6 @@ def _equations(text: str) -> Iterator[_Equation]:
         start = match.end()
         depth = 0
     yield _Equation(name, text[start:], line, is_transposed)
-
-
-def _pieces(name: str, value: str, first_line: int) -> Iterator[Piece]:
-    """What an unused name holds; or, where there is no name, each line."""
-    without_commands = re.sub(r"\\\w+(\{\w+\*?\})?|\\[\[\]]", "", value)  # those of LaTeX
-    lines = [line.strip(" \t;,$") for line in without_commands.split("\n")]
-    if name == COMMAND:
-        yield Piece(lines[0], [lines[0]], f"line {first_line}", assigned=True)
-    elif name:
-        yield Piece(name, lines, f"line {first_line}", assigned=True)
-    else:
-        for number, line in enumerate(lines, first_line):
-            if re.search(r"\w", line):
-                yield Piece(line, place=f"line {number}")
 
 
 def _refuse_changes(text: str, part_of: Naming) -> None:

@@ -1,32 +1,30 @@
-"""A problem as a JSON object, or as any tree of names and lists."""
+"""A problem as a tree of names and arrays: JSON, npz, mat or Octave's text. The saved problem is one."""
 
 import itertools
-import json
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from permqp.errors import InputError
-from permqp.formats.account import Account, Piece, describes, is_harmless
-from permqp.formats.containers.json_table import json_cell, json_frame
-from permqp.formats.notations.frames import table_of
-from permqp.formats.problems.assemble import assemble_named
-from permqp.formats.problems.building import ONE_VECTOR
-from permqp.formats.problems.constraints import constraint_rows
-from permqp.formats.problems.requests import REQUESTS, as_requested
-from permqp.formats.tables.sheet import Sheet
-from permqp.formats.text.names import main_parts, naming_for, part_in_heading
-from permqp.formats.text.numbers import Cell
-from permqp.problem import Problem, data_of
+from permqp.formats.containers.data import beginning_of, leaf_piece, rows_of
+from permqp.formats.containers.json_text import json_cell, json_frame
+from permqp.formats.names import main_parts, naming_for, numbered_part, part_in_heading
+from permqp.formats.notations.frames import sheet_of
+from permqp.formats.numbers import cell_text, longest
+from permqp.formats.problems.cells import read_cells
+from permqp.formats.problems.constraints import REQUESTS, as_requested, constraint_rows
+from permqp.formats.problems.named import Named, assemble_named
+from permqp.formats.questions import Account, Piece
+from permqp.formats.tables.table import Sheet
+from permqp.problem import Problem, data_of, real_array
 from permqp.problem.forms import least_squares
 from permqp.wording.notation import quoted
 
 FORMAT = "permqp-problem"
 _VERSIONS = (1, 2)
 _SAVED_FORMS = ({"N", "B", "gamma", "c"}, {"A", "b", "gamma"})
-_ENOUGH_TO_JUDGE = 100  # cells of a value that is left out
 
 
 def version_of(problem: Problem) -> int:
@@ -51,134 +49,91 @@ def problem_object(problem: Problem) -> dict[str, Any]:
 
 
 def read_object(fields: Any, account: Account) -> Problem:
-    """The problem in parsed JSON, whether permqp saved it or someone wrote it."""
-    fields = _unwrapped(fields, account)
+    """The problem in a tree, whether permqp saved it or someone wrote it. An array alone is N."""
     if sheet := _as_one_table(fields, account):
-        from permqp.formats.problems.sheets import read_cells
-
         return read_cells(sheet, account)
     if not isinstance(fields, dict):
-        raise InputError('The file must hold an object with the keys "N", "B" and "gamma".')
-    if fields.get("format") == FORMAT:
-        if fields.get("version") not in _VERSIONS:
-            version = quoted(str(fields.get("version")).removesuffix(".0"))
+        return assemble_named([lone_matrix(fields)], account)
+    fields = _unwrapped(fields, account)
+    if isinstance(fields.get("format"), str) and fields["format"] == FORMAT:
+        if str(fields.get("version")).removesuffix(".0") not in map(str, _VERSIONS):
+            version = quoted(fields.get("version"))
             raise InputError(f"The file has format version {version}; this permqp reads 1 and 2. Upgrade permqp.")
         fields = {key: value for key, value in fields.items() if key not in ("format", "version")}
-        if problem := _as_we_wrote_it(fields, account):
+        if not account.given and (problem := _as_we_wrote_it(fields, account)):
             return problem
-    part_of = naming_for(fields)
-    named = [(key, _part(key, part_of(key), value)) for key, value in fields.items() if value is not None]
-    return assemble_named(named, account, _labels)
+    fields = {key: value for key, value in fields.items() if value is not None}
+    account.cells = [[key, *beginning_of(value)] for key, value in fields.items()]
+    named = [
+        Named(replace(leaf_piece(key, value), at=(line, 0)), partial(_part, value))
+        for line, (key, value) in enumerate(fields.items(), 1)
+    ]
+    return assemble_named(named, account)
 
 
-def _unwrapped(fields: Any, account: Account) -> Any:
-    """If just one object holds the matrix, as in {"problem": {"N": …}}, its fields join those beside it."""
-    if not isinstance(fields, dict) or main_parts(fields):
+def lone_matrix(value: Any) -> Named:
+    """A file's only array."""
+    return Named(Piece("N"), partial(_part, value))
+
+
+def _unwrapped(fields: dict[str, Any], account: Account) -> dict[str, Any]:
+    """If just one object adds N, A or γ, as in {"problem": {"N": …}}, its fields join those beside it."""
+    objects = {key: value for key, value in fields.items() if isinstance(value, dict)}
+    wrappers = [key for key, value in objects.items() if main_parts(value) - main_parts(fields)]
+    wrappers = [key for key in wrappers if not naming_for(fields)(key) and fields.keys().isdisjoint(objects[key])]
+    if not wrappers:
         return fields
-    wrappers = [key for key, value in fields.items() if isinstance(value, dict) and main_parts(value) - {"gamma"}]
-    if len(wrappers) != 1:
-        return fields
-    [name] = wrappers
-    beside = {key: value for key, value in fields.items() if key != name}
-    hides_nothing = beside.keys().isdisjoint(fields[name]) and is_harmless(Piece(name, assigned=True))
-    if not hides_nothing:
-        return fields
+    name = wrappers[0]
+    if wrappers[1:]:
+        name = account.ask("sheet", "Which object holds the problem?", {x: f"The object {quoted(x)}" for x in wrappers})
     account.note(f"The problem was read from {quoted(name)}.")
-    return {**beside, **fields[name]}
+    return {key: value for key, value in fields.items() if key not in wrappers} | objects.get(name, {})
 
 
 def _as_one_table(value: Any, account: Account) -> Sheet | None:
     """A table with columns such as N1, N2, B and gamma, in any of pandas' orientations."""
-    if isinstance(value, dict) and any(naming_for(value)(key) in ("N", "A") for key in value):
+    if isinstance(value, dict) and "data" not in value:
+        parts = set(map(naming_for(value), value))
+        if parts & {"N", "A"} or not any(isinstance(item, list | dict) for item in value.values()):
+            return None
+        if any(map(numbered_part, value)) and all(isinstance(column, list) for column in value.values()):
+            value = {key: {str(i): cell for i, cell in enumerate(column)} for key, column in value.items()}
+    frame = json_frame(value, account, lambda names: sum(part_in_heading(name) is not None for name in names))
+    if frame is None:
         return None
-    if isinstance(value, dict) and all(isinstance(column, list) for column in value.values()) and "data" not in value:
-        value = {key: {str(i): cell for i, cell in enumerate(column)} for key, column in value.items()}
-    frame = json_frame(value, lambda names: sum(part_in_heading(name) is not None for name in names))
-    if frame is None or "gamma" not in map(part_in_heading, frame.columns or ()):
-        return None
-    table = table_of(frame, "", account)
-    return Sheet([table.headings, *(["" if cell == "null" else cell for cell in row] for row in table.rows)])
+    return Sheet([["" if cell == "null" else cell for cell in row] for row in sheet_of(frame).rows], ",")
 
 
 def _as_we_wrote_it(fields: dict[str, Any], account: Account) -> Problem | None:
-    """Then nothing is guessed: a γ of one row, say, is one vector."""
+    """Then nothing is in doubt: a γ of one row, say, is one vector."""
     data = {key: value for key, value in fields.items() if key not in ("labels", *REQUESTS)}
     labels = fields.get("labels")
     if set(data) not in _SAVED_FORMS or not isinstance(labels, list | None):
         return None
-    if labels is not None:
-        labels = _labels(labels)
     build = least_squares if "A" in data else Problem
-    problem = build(**data, labels=labels, notes=account.notes, one_vector=True)
-    if problem.one_vector:
-        problem = replace(problem, warnings=(ONE_VECTOR,))
+    problem = build(**data, labels=labels and _part(labels, "labels"), one_vector=True)
     for name in REQUESTS:
         if fields.get(name) is not None:
-            problem = as_requested(problem, name, [_part(name, name, fields[name])])
+            problem = as_requested(problem, name, [_part(fields[name], name)], account)
     return problem
 
 
-def _part(key: str, part: str | None, value: Any) -> Any:
-    """The value in the form that `assemble_named` takes."""
-    is_title = part == "labels" and not isinstance(value, list)
-    if part is None or is_title:
-        return _unused(key, value)
-    if part == "labels" or isinstance(value, str):
+def _part(value: Any, part: str) -> Any:
+    if part == "labels":  # one text is a title
+        items = value.ravel().tolist() if isinstance(value, np.ndarray) else value
+        if not isinstance(items, list):
+            return None
+        return [item if isinstance(item, str) else cell_text(json_cell(item)) for item in items]
+    if isinstance(value, str):
         return value
-    if frame := json_frame(value):
-        return frame
-    rows = _rows(value)
-    types = _types_in_matrix(rows)
-    if types == {float}:
-        return np.array(rows)
-    if types in ({int}, {int, float}):
-        return np.array(rows, dtype=object)  # keeps every digit of the integers
-    return [[json_cell(item) for item in row] for row in rows]
+    if (isinstance(value, np.ndarray) and value.size) or _is_matrix_of_numbers(value):
+        return real_array(part, value if isinstance(value, list) else np.atleast_2d(value), longest(part))
+    return json_frame(value, Account()) or [row for row in rows_of(part, value) if row]
 
 
-def _unused(key: str, value: Any) -> Piece:
-    """A description vouches only for descriptions within it: "problem": {"maximize": true} asks for something."""
-    name = key
-    if describes(key):
-        name = next((f"{key}.{inner}" for inner in _keys(value) if not describes(inner)), key)
-    return Piece(name, list(itertools.islice(_leaves(value), _ENOUGH_TO_JUDGE)), assigned=True)
-
-
-def _keys(value: Any) -> Iterator[str]:
-    if isinstance(value, dict):
-        yield from value
-        value = list(value.values())
-    if isinstance(value, list):
-        for item in value:
-            yield from _keys(item)
-
-
-def _rows(value: Any) -> list[list[Any]]:
-    """A single value and a flat list are one row."""
-    if not isinstance(value, list):
-        return [[value]]
-    if not value:
-        return []
-    if not any(isinstance(item, list) for item in value):
-        return [value]
-    return [item if isinstance(item, list) else [item] for item in value]
-
-
-def _types_in_matrix(rows: list[list[Any]]) -> set[type]:
-    """Empty unless there are several rows and several columns, with no cell missing."""
-    if len(rows) < 2 or len(rows[0]) < 2 or any(len(row) != len(rows[0]) for row in rows):
-        return set()
-    return set(map(type, itertools.chain.from_iterable(rows)))
-
-
-def _leaves(value: Any) -> Iterator[Cell]:
-    if isinstance(value, list | dict):
-        items = value.values() if isinstance(value, dict) else value
-        for item in items:
-            yield from _leaves(item)
-    elif value is not None:
-        yield json_cell(value)
-
-
-def _labels(value: list[Any]) -> list[str]:
-    return [item if isinstance(item, str) else json.dumps(item).removesuffix(".0") for item in value]
+def _is_matrix_of_numbers(value: Any) -> bool:
+    """Whether it has several rows and several columns, with no cell missing."""
+    if not isinstance(value, list) or len(value) < 2 or set(map(type, value)) != {list}:
+        return False
+    lengths = set(map(len, value))
+    return len(lengths) == 1 < min(lengths) and set(map(type, itertools.chain.from_iterable(value))) <= {int, float}

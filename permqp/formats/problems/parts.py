@@ -1,33 +1,19 @@
 """One named part of an input, from its text or its cells to its numbers."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from permqp.errors import InputError
-from permqp.formats.account import Account
 from permqp.formats.notations.array_text import readings
 from permqp.formats.notations.frames import Frame
-from permqp.formats.text.numbers import (
-    POINTS_IN_DOUBT,
-    Marks,
-    Rows,
-    is_blank,
-    is_missing,
-    read_numbers,
-    sizes_show_thousands,
-)
+from permqp.formats.numbers import Marks, Rows, is_blank, is_missing, read_numbers
+from permqp.formats.questions import Account
 from permqp.numeric.arrays import Floats
-from permqp.problem import real_array
-from permqp.problem.forms import MAX_ROWS
 from permqp.wording.notation import counted
 
-_MATRICES = ("N", "D")
-
-# One way to read a part: cells, or numbers that need no parsing. Those of JSON may still be integers.
-Reading = Frame | NDArray[Any]
+# One way to read a part: cells, or numbers that need no parsing.
+Reading = Frame | Floats
 # Text still to be parsed, cells already cut apart, or numbers from a binary file.
 Part = str | Rows | Reading
 
@@ -36,42 +22,39 @@ def is_empty(part: Part) -> bool:
     """Whether it has no rows, or is a text of nothing but separators."""
     if isinstance(part, str):
         return not part.strip(" \t\n\r;,")
-    if isinstance(part, Frame):
-        return len(part.cells) == 0
-    return len(part) == 0
+    return len(part.cells if isinstance(part, Frame) else part) == 0
 
 
 def choices_of(name: str, part: Part) -> Sequence[Reading]:
     """The ways to read a part. Only a text can have several."""
     if isinstance(part, str):
         return readings(name, part)
-    if isinstance(part, Frame | np.ndarray):
-        return [part]
-    return [Frame(part)]
+    return [part if isinstance(part, Frame | np.ndarray) else Frame(part)]
 
 
 def numbers_of(name: str, reading: Reading, marks: Marks, account: Account) -> Floats:
     """The part as a matrix of floats."""
-    if isinstance(reading, Frame):
-        return _numbers_in_frame(name, reading, marks, account)
-    if reading.dtype != float:
-        reading = real_array(name, reading, MAX_ROWS)
-    return np.atleast_2d(reading)
-
-
-def _numbers_in_frame(name: str, frame: Frame, marks: Marks, account: Account) -> Floats:
-    account.include(frame.account)
-    cells = _mirrored(name, frame.cells, account) if name in _MATRICES else frame.cells
+    if not isinstance(reading, Frame):
+        return np.atleast_2d(reading)
+    for note in reading.notes:
+        account.note(note)
+    cells = _made_whole(name, reading.cells, account) if name in ("N", "D") else reading.cells
     values = read_numbers(name, cells, marks, account.notes)
-    if marks.leave_points_open and sizes_show_thousands([cell for row in cells for cell in row], "."):
-        account.warn(f"In {name}, {POINTS_IN_DOUBT}")
-    width = values.shape[1]
-    if frame.columns and len(frame.columns) != width:
-        raise InputError(f"{name} has {counted(len(frame.columns), 'heading')} over {counted(width, 'column')}.", name)
+    if reading.columns and len(reading.columns) != values.shape[1]:
+        headings = counted(len(reading.columns), "heading")
+        raise InputError(f"{name} has {headings} over {counted(values.shape[1], 'column')}.", name)
     return values
 
 
-def _mirrored(name: str, cells: Rows, account: Account) -> Rows:
+def is_mirrored(name: str, account: Account) -> bool:
+    """For a matrix that is given in half. Mirroring doubles what each pair of positions adds to F."""
+    choices = {"mirror": "Mirror it: the matrix is symmetric", "zero": "Take it as given: each pair counts once"}
+    answer = account.ask("half", f"Only half of {name} is given. Is the other half its mirror image, or zero?", choices)
+    account.note(f"The other half of {name} is {'its mirror image' if answer == 'mirror' else 'zero'}.")
+    return answer == "mirror"
+
+
+def _made_whole(name: str, cells: Rows, account: Account) -> Rows:
     """If one half of a matrix is all NA or the like. A single empty cell is more likely a slip."""
     n = len(cells)
     if n < 2 or any(len(row) != n for row in cells):
@@ -81,5 +64,6 @@ def _mirrored(name: str, cells: Rows, account: Account) -> Rows:
     lower = list(zip(*cells, strict=True)) if is_missing(cells[1][0]) else cells
     if not all(is_missing(cell) for i, row in enumerate(lower) for cell in row[i + 1 :]):
         return cells
-    account.warn(f"Half of {name} is missing, and was taken from its mirror image. If it is zero, write 0 there.")
-    return [[lower[max(i, j)][min(i, j)] for j in range(n)] for i in range(n)]
+    if is_mirrored(name, account):
+        return [[lower[max(i, j)][min(i, j)] for j in range(n)] for i in range(n)]
+    return [[0.0 if i != j and is_missing(cell) else cell for j, cell in enumerate(row)] for i, row in enumerate(cells)]

@@ -1,34 +1,56 @@
-"""A table: its title, the names of its rows and columns, its cells, and the place of each in the file."""
+"""A sheet is rows of cells, as a file gives them. A table is its data, with the headings and the place of each cell."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, filterfalse, islice
+from itertools import filterfalse, islice, zip_longest
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.formats.account import Account, Piece, row_piece
-from permqp.formats.text.names import is_index_heading, label_from, simplified
-from permqp.formats.text.numbers import (
-    POINTS_IN_DOUBT,
-    Cell,
-    CellError,
-    Rows,
-    holds_several,
-    is_blank,
-    is_missing,
-    is_number,
-    marks_in,
-    numbers_in,
-    sizes_show_thousands,
-)
+from permqp.errors import InputError, Question, Spot
+from permqp.formats.names import heads_names, label_from
+from permqp.formats.numbers import Cell, Rows, is_blank, is_missing, is_value, marks_in, numbers_in
+from permqp.formats.questions import Account, Piece, listed, named_piece, row_piece
 from permqp.numeric.arrays import Floats
 from permqp.wording.notation import quoted
 
-ROWS_REMEDY = "If that is data, move it into the table; if not, remove it."
+# The rows of a sheet that hold anything, by their line, counting from 1.
+Lines = dict[int, list[Cell]]
+# Headings are sought among so many of the first rows.
+MOST_TITLES = 30
 _LARGEST = 1e60
-_CELLS_SAMPLED = 50
+_CELLS_SAMPLED = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A text also has a ``separator``, and its lines as they were ``written``.
+
+    Of a program's array it is known whether the first row ``is_headings``. A ``turned`` sheet's rows were columns.
+    """
+
+    rows: Rows
+    separator: str = ""
+    written: Sequence[str] = ()
+    is_headings: bool | None = None
+    is_sparse: bool = False
+    turned: bool = False
+
+    def transposed(self) -> "Sheet":
+        """For a table whose headings run down its side."""
+        return Sheet(list(zip_longest(*self.rows, fillvalue="")), self.separator.strip(), turned=True)
+
+    def spot(self, line: int, column: int = 0) -> Spot:
+        """In the file."""
+        return (column, line) if self.turned else (line, column)
+
+    def place(self, line: int) -> str:
+        """Where a row is in the file."""
+        return f"{'column' if self.turned else 'row'} {line}"
+
+    def piece(self, line: int, row: Sequence[Cell]) -> Piece:
+        """A row, for the account."""
+        return row_piece(row, self.place(line), self.spot(line))
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,30 +62,20 @@ class Table:
     top
         The headings; None if the file has none.
     lines, columns
-        Where each row and each column stands in the file, counting from 1. In a ``turned`` table, the two change roles.
-    title
-        The words around the table, and the name of its sheet or variable.
+        Where each row and each column stands in the ``sheet``, counting from 1.
     units
         The row under the headings, if that holds no data.
-    stated_size
-        The number of rows that a line above the table gives.
-    bare
-        Takes from a cell what the caller allows around a number, such as a unit.
-    is_array
-        It came from a program's array, so a column of numbers is never the names of its rows.
+    size
+        The numbers in a line above the table that gives its size.
     """
 
     rows: list[list[Cell]]
     top: list[str] | None
     lines: list[int]
     columns: list[int]
-    title: str = ""
+    sheet: Sheet
     units: Sequence[str] = ()
-    stated_size: int | None = None
-    separator: str = ""
-    turned: bool = False
-    bare: Callable[[Cell], Cell] | None = None
-    is_array: bool = False
+    size: tuple[int, ...] = ()
 
     @property
     def width(self) -> int:
@@ -72,8 +84,8 @@ class Table:
 
     @cached_property
     def headings(self) -> list[str]:
-        """Its own; or else "column 1" and so on."""
-        return self.top or [f"column {j + 1}" for j in range(self.width)]
+        """Its own; where it has none, “column 1” and so on."""
+        return [(self.top[j] if self.top else "") or self.across(j) for j in range(self.width)]
 
     @cached_property
     def begins_with_names(self) -> bool:
@@ -82,17 +94,7 @@ class Table:
             return False
         if self.top and (heads_names(self.top[0]) or set(self.names(0)) == set(self.top[1:])):
             return True
-        return self._holds_names(0)
-
-    @cached_property
-    def names_column(self) -> int | None:
-        """The column that names the rows, wherever it stands."""
-        if self.begins_with_names:
-            return 0
-        return next(filter(self._holds_names, range(1, self.width)), None)
-
-    def _holds_names(self, j: int) -> bool:
-        return not self.is_numeric(j) and len(set(self.column(j))) > len(self.rows) / 2
+        return not self.is_numeric(0) and not all(map(is_missing, self.column(0)))
 
     def column(self, j: int) -> list[Cell]:
         """Its cells as written."""
@@ -102,83 +104,97 @@ class Table:
         """Its cells as text."""
         return list(map(label_from, self.column(j)))
 
+    def cells(self, columns: Sequence[int]) -> list[list[Cell]]:
+        """The rows, with these columns only."""
+        if columns and list(columns) == list(range(columns[0], columns[-1] + 1)):  # far quicker
+            return [row[columns[0] : columns[-1] + 1] for row in self.rows]
+        return [[row[j] for j in columns] for row in self.rows]
+
     def is_numeric(self, j: int) -> bool:
         """Whether at least half of the column's filled cells are numbers."""
-        cells = (row[j] for row in self.rows)
-        return mostly_numbers(map(self.bare, cells) if self.bare else cells)
+        return mostly_values(row[j] for row in self.rows)
 
-    def bare_cells(self, columns: Sequence[int]) -> Rows:
-        """The cells of these columns, as they are read for their numbers."""
-        if self.bare:
-            return [[self.bare(row[j]) for j in columns] for row in self.rows]
-        return [[row[j] for j in columns] for row in self.rows]
+    def is_blank(self, j: int) -> bool:
+        """Whether nothing stands under the column's heading."""
+        return all(is_blank(row[j]) for row in self.rows)
 
     def numbers(self, columns: Sequence[int], account: Account, *, gaps: bool = False) -> Floats:
         """The numbers in these columns. With ``gaps``, a missing cell is NaN rather than an error."""
-        cells = self.bare_cells(columns)
-        if set(map(type, chain.from_iterable(cells))) == {float}:  # as in a program's array, which may be very long
-            values = np.array(cells)
-        else:
-            values = self._parsed(cells, columns, account, gaps=gaps)
-        too_large = np.argwhere(np.abs(values) > _LARGEST)
-        if len(too_large):
-            i, k = too_large[0]
+
+        def placing(error: InputError, i: int, k: int) -> None:
+            error.args = (f"{self.place(i, columns[k])}: {error}",)
+            if isinstance(error, Question):
+                error.doubtful = (self.spot(i, columns[k]),)
+
+        from_a_program = self.sheet.separator == "," or self.sheet.is_headings is not None
+        cells = self.cells(columns)
+        answer = account.given.get("decimal")
+        marks = marks_in(cells, answer, trusts_points=from_a_program)
+        if not marks.decimal and len(columns) < self.width:  # then other numbers may show what a point or a comma is
+            others = [j for j in range(self.begins_with_names, self.width) if j not in columns and self.is_numeric(j)]
+            marks = marks_in([*cells, *self.cells(others)], answer, trusts_points=from_a_program) if others else marks
+        values = numbers_in(cells, marks, account.notes, placing, gaps=gaps, by_column=True)
+        for i, k in np.argwhere(np.abs(values) > _LARGEST)[:1]:
             raise InputError(f"{self.place(i, columns[k])}: the number is beyond the limit of 1e60.")
         return values
 
-    def _parsed(self, cells: Rows, columns: Sequence[int], account: Account, *, gaps: bool) -> Floats:
-        marks = marks_in(cells)
-        if not marks.decimal and not marks.grouping:  # then the other columns may show what a point or a comma is
-            marks = marks_in(self.bare_cells(range(self.width)))
-        for j in columns:
-            if marks.leave_points_open and sizes_show_thousands(self.column(j), "."):
-                account.warn(f"In {self.across(j, by_heading=True)}, {POINTS_IN_DOUBT}")
-        try:
-            return numbers_in(cells, marks, account.notes, gaps=gaps, by_column=True)
-        except CellError as error:
-            cell = cells[error.i][error.j]
-            cause = _listing(cell) if holds_several(cell) else error
-            raise InputError(f"{self.place(error.i, columns[error.j])}: {cause}.") from None
+    def find(self, name: object) -> int | None:
+        """The column that an answer names: by its heading or its place, or from the page by its index. Or none."""
+        if isinstance(name, int) and name < self.width:
+            return name if name >= 0 else None
+        for names in (self.headings, list(map(self.across, range(self.width)))):
+            found = [j for j in range(self.width) if names[j].casefold() == str(name).strip().casefold()]
+            if found:
+                return found[0]
+        if name != "none":
+            raise InputError(f"No column is headed {quoted(name)}; there are {listed(map(quoted, self.headings))}.")
+        return None
 
-    def require_numbers(self) -> None:
-        """Refuse a table with no column of numbers, naming the cell that comes nearest to one."""
-        if any(map(self.is_numeric, range(self.width))):
-            return
-        for i, row in enumerate(self.rows):
-            for j, cell in enumerate(row):
-                if holds_several(cell):
-                    raise InputError(f"{self.place(i, j)}: {_listing(cell)}.")
-                if i and label_from(cell).lstrip("-+")[:1].isdigit() and not is_number(cell):
-                    said = f"In {self.line(i)}, {quoted(cell)} is not a bare number."
-                    raise InputError(f"No column of numbers was found. {said}")
-        raise InputError("No column of numbers was found.")
-
-    # Places, for messages.
+    # Places, for messages and questions.
 
     def line(self, i: int) -> str:
         """Where row i is in the file."""
-        return f"{'column' if self.turned else 'row'} {self.lines[i]}"
+        return self.sheet.place(self.lines[i])
 
-    def across(self, j: int, *, by_heading: bool = False) -> str:
+    def across(self, j: int) -> str:
         """Where column j is in the file."""
-        name = quoted(self.top[j]) if by_heading and self.top and self.top[j] else self.columns[j]
-        return f"{'row' if self.turned else 'column'} {name}"
+        return f"{'row' if self.sheet.turned else 'column'} {self.columns[j]}"
+
+    def key(self, j: int) -> str:
+        """What an answer calls column j."""
+        return self.headings[j] if self.headings.count(self.headings[j]) == 1 else self.across(j)
+
+    def called(self, j: int, *, first: bool = False) -> str:
+        """What a message calls it, perhaps ``first`` in a sentence."""
+        if self.key(j) != self.across(j):
+            return quoted(self.key(j))
+        return self.across(j).capitalize() if first else self.across(j)
 
     def place(self, i: int, j: int) -> str:
         """Where a cell is in the file, to begin a sentence."""
-        return f"{self.line(i).capitalize()}, {self.across(j, by_heading=True)}"
+        noun, number = self.across(j).split()
+        return f"{self.line(i).capitalize()}, {noun} {quoted(self.top[j]) if self.top and self.top[j] else number}"
+
+    def spot(self, i: int | None, j: int | None) -> Spot:
+        """Of a cell; or, with None, of a whole column or row."""
+        return self.sheet.spot(0 if i is None else self.lines[i], 0 if j is None else self.columns[j])
+
+    def piece(self, j: int) -> Piece:
+        """A column, for the account."""
+        name = self.headings[j] if self.key(j) != self.across(j) else ""
+        return named_piece(name, self.column(j), self.across(j), self.spot(None, j))
+
+    def row_piece(self, i: int) -> Piece:
+        """A row, for the account."""
+        return self.sheet.piece(self.lines[i], self.rows[i])
 
     def without_heading(self, j: int) -> InputError:
         """The error for a column that needs a heading and has none."""
         i = next(i for i, cell in enumerate(self.column(j)) if not is_blank(cell))
         advice = "Head its column, or remove it."
-        if self.separator == ",":
+        if self.sheet.separator == ",":
             advice = "If commas mark decimals here, quote the numbers or separate the cells with semicolons."
         return InputError(f"{self.place(i, j)}: {quoted(self.rows[i][j])} has no heading. {advice}")
-
-    def piece(self, j: int) -> Piece:
-        """A column that is left out."""
-        return Piece(self.top[j] if self.top else "", self.column(j), self.across(j))
 
     # Parts of it.
 
@@ -190,39 +206,40 @@ class Table:
         """With these columns, in this order."""
         if list(kept) == list(range(self.width)):
             return self
-        return replace(
-            self,
-            rows=[[row[j] for j in kept] for row in self.rows],
-            top=self.top and [self.top[j] for j in kept],
-            columns=[self.columns[j] for j in kept],
-            units=self.units and [self.units[j] for j in kept],
-        )
+        if not kept:
+            raise InputError("No column is left.")
+        top = self.top and [self.top[j] for j in kept]
+        units = self.units and [self.units[j] for j in kept]
+        return replace(self, rows=self.cells(kept), top=top, columns=[self.columns[j] for j in kept], units=units)
 
-    def leaving_out(self, unwanted: Sequence[int], account: Account) -> "Table":
-        """Without these rows, which are accounted for."""
-        account.leave_out((row_piece(self.rows[i], self.line(i)) for i in unwanted), ROWS_REMEDY)
-        return self.only_rows(sorted(set(range(len(self.rows))) - set(unwanted)))
+    def ignored(self, account: Account) -> list[int]:
+        """The columns that an answer leaves out."""
+        pieces = (Piece(self.top[j] if self.top else "", self.across(j)) for j in range(self.width))
+        return [j for j, piece in enumerate(pieces) if account.ignores(piece)]
 
-    def without_blank_columns(self) -> "Table":
-        """They are only layout, though places still count them."""
-        top = self.top or [""] * self.width
-        return self.only_columns([j for j, name in enumerate(top) if name or not self.is_blank(j)])
-
-    def is_blank(self, j: int) -> bool:
-        """Whether nothing stands under the column's heading."""
-        return all(is_blank(row[j]) for row in self.rows)
+    def without(self, columns: Iterable[int]) -> "Table":
+        """Without these columns."""
+        return self.only_columns(sorted(set(range(self.width)) - set(columns)))
 
 
-def heads_names(heading: Cell) -> bool:
-    """Whether a first column with this heading, or with none, holds names even if they are numbers."""
-    return is_index_heading(heading) or simplified(heading) in ("name", "label", "item")
-
-
-def mostly_numbers(cells: Iterable[Cell]) -> bool:
+def mostly_values(cells: Iterable[Cell]) -> bool:
     """Whether at least half of those that are not missing are numbers."""
     present = list(islice(filterfalse(is_missing, cells), _CELLS_SAMPLED))
-    return 0 < len(present) <= 2 * sum(map(is_number, present))
+    return 0 < len(present) <= 2 * sum(map(is_value, present))
 
 
-def _listing(cell: Cell) -> str:
-    return f"the cell holds a list, {quoted(cell)}. Give each number a cell of its own"
+def length_of(row: Sequence[Cell]) -> int:
+    """Up to its last cell that is not blank."""
+    return next((j + 1 for j in reversed(range(len(row))) if not is_blank(row[j])), 0)
+
+
+def has_value(row: Sequence[Cell]) -> bool:
+    """Whether any of its cells is a number."""
+    return any(map(is_value, reversed(row)))
+
+
+def is_symmetric(rows: Rows) -> bool:
+    """Whether the cells are those of a symmetric matrix, and more than one."""
+    if len(rows) < 2 or any(len(row) != len(rows) for row in rows):
+        return False
+    return all(tuple(row) == column for row, column in zip(rows, zip(*rows, strict=True), strict=True))

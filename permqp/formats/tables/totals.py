@@ -1,4 +1,4 @@
-"""Rows and columns that sum up the others. Each is checked, so that data with such a name are not lost unseen."""
+"""Rows and columns that sum up the others. One that agrees with them is left out; any other is asked about."""
 
 import math
 import re
@@ -7,16 +7,17 @@ from decimal import Decimal
 
 import numpy as np
 
-from permqp.formats.account import Account, Piece
-from permqp.formats.tables.table import Table
-from permqp.formats.text.names import label_from, simplified
-from permqp.formats.text.numbers import Cell, is_blank, is_missing, is_number, values_of
+from permqp.formats.names import label_from, simplified
+from permqp.formats.numbers import Cell, bare_number, filled_cells, is_blank, is_missing, is_number, values_of
+from permqp.formats.questions import Account, Piece
+from permqp.formats.tables.table import Table, has_value
 from permqp.numeric.arrays import Floats
+from permqp.wording.notation import quoted
 
 # The figures that a label could stand for, from the numbers that it sums up.
 _Statistic = Callable[[Floats], Sequence[float | np.floating]]
 
-_TOTAL = re.compile(r"(?:grand|sub|row|col|column)?(?:totals?|sums?|summe|gesamt|итого|всего|σ)")
+_TOTAL = re.compile(r"(?:grand|sub|row|col|column)?(?:totals?|sums?|summe|gesamt|итого|всего|σ)|all")
 _STATISTICS: dict[str, _Statistic] = {
     r"total|summ?e?": lambda x: [math.fsum(x)],
     r"mean|average|avg|mittel\w*|среднее": lambda x: [x.mean()],
@@ -26,9 +27,8 @@ _STATISTICS: dict[str, _Statistic] = {
     r"std?\.? ?dev\w*|std|sd|standard": lambda x: [x.std(), x.std() * np.sqrt(len(x) / max(len(x) - 1, 1))],
     r"range|spread": lambda x: [np.ptp(x)],
     r"count": lambda x: [len(x)],
-    r"hub": lambda x: [],  # it stands under a list of blades but is none of them, so it is always reported
+    r"hub": lambda x: [],  # it stands under a list of blades but is none of them
 }
-_MAY_BE_NAME = re.compile(r"(?:max|min|sd|count|range|hub|standard)\b", re.IGNORECASE)
 _TOLERANCE = 1e-12  # relative to the numbers: room for the rounding of floats
 _LARGEST = 1e100  # squares of larger numbers could overflow
 
@@ -43,62 +43,58 @@ def is_summary(label: Cell) -> bool:
     return _statistic(label) is not None
 
 
-def without_summaries(table: Table, account: Account, *, names_first: bool) -> Table:
-    """Without its rows of totals, wherever they stand, and the means and the like at its foot. See `Hints`."""
-    labels = list(map(_label, table.rows))
+def without_summaries(table: Table, account: Account) -> Table:
+    """Without its rows of totals, wherever they stand, and the means and the like at its foot."""
     summaries: list[int] = []
-    is_at_foot = True
-    for i in reversed(range(len(labels))):
-        is_labelled = is_total(labels[i]) or (is_at_foot and is_summary(labels[i]))
-        if is_labelled and not _is_an_item(table, i, names_first=names_first):
+    for i in reversed(range(len(table.rows))):
+        label = _label(table.rows[i])
+        is_at_foot = i + len(summaries) == len(table.rows) - 1
+        if (is_total(label) or (is_at_foot and is_summary(label))) and not _is_an_item(table, i, label, account):
             summaries.insert(0, i)
-        else:
-            is_at_foot = False
-    data = sorted(set(range(len(labels))) - set(summaries))
-    if not data:
+    data = sorted(set(range(len(table.rows))) - set(summaries))
+    if not summaries or not data:
         return table
     last_total = -1
     for i in summaries:
+        label = _label(table.rows[i])
         whole = [k for k in data if k < i] or data
         since_last_total = [k for k in whole if k > last_total]
-        wrong = _first_wrong_column(table, i, labels[i], since_last_total)
-        if wrong is not None:
-            wrong = _first_wrong_column(table, i, labels[i], whole)
-        _account_for(table, i, labels[i], wrong, account)
-        if is_total(labels[i]):
-            last_total = i
-    return table.only_rows(data)
+        wrong = _first_wrong_column(table, i, label, whole, account)
+        if wrong is None or _first_wrong_column(table, i, label, since_last_total, account) is None:
+            account.leave_out([Piece(label, harmless=True)])
+            last_total = i if is_total(label) else last_total
+        else:
+            doubt = f"{table.place(i, wrong)}: the row {quoted(label)} does not sum up those above. Is it data?"
+            account.confirm(table.row_piece(i), doubt, "It is a row like the others")
+            data.append(i)
+    return table.only_rows(sorted(data))
 
 
 def ends_in_total(table: Table, columns: Sequence[int]) -> bool:
     """Whether the last row is exactly the sum of the others in these columns, whatever it is called."""
     if len(table.rows) < 3 or not columns:
         return False
-    *above, last = table.bare_cells(columns)
-    return all(_agrees("total", [row[k] for row in above], stated, rounded=False) for k, stated in enumerate(last))
+    *above, last = table.rows
+    return all(_agrees("total", [row[j] for row in above], last[j], None, rounded=False) for j in columns)
 
 
-def without_last_row(table: Table, account: Account) -> Table:
-    """For a table that `ends_in_total`."""
-    account.total(f"in {table.line(-1)}", None)
-    return table.only_rows(range(len(table.rows) - 1))
-
-
-def first_wrong_row(table: Table, j: int, columns: Sequence[int], *, rounded: bool) -> int | None:
+def first_wrong_row(table: Table, j: int, columns: Sequence[int], account: Account, *, rounded: bool) -> int | None:
     """The first row in which column j is not the sum of these columns."""
-    for i, (stated, *cells) in enumerate(table.bare_cells([j, *columns])):
-        if not _agrees("total", cells, stated, rounded=rounded):
-            return i
-    return None
+    answer = account.given.get("decimal")
+    agree = (_agrees("total", [row[k] for k in columns], row[j], answer, rounded=rounded) for row in table.rows)
+    return next((i for i, agrees in enumerate(agree) if not agrees), None)
 
 
 def total_columns(table: Table, columns: Sequence[int], account: Account) -> list[int]:
-    """The columns that are headed as totals. They are checked against the sums of ``columns``, and accounted for."""
-    totals = [j for j in range(table.width) if is_total(table.headings[j]) and table.is_numeric(j)]
-    terms = [j for j in columns if j not in totals]
+    """The columns that are headed as totals, and hold the sums of ``columns``."""
+    headed = [j for j in range(table.width) if is_total(table.headings[j]) and table.is_numeric(j)]
+    totals = [j for j in headed if not account.is_named("keep", table.piece(j))]
     for j in totals:
-        wrong = first_wrong_row(table, j, terms, rounded=True)
-        account.total(f"in {table.across(j, by_heading=True)}", None if wrong is None else table.line(wrong))
+        wrong = first_wrong_row(table, j, [k for k in columns if k not in totals], account, rounded=True)
+        if wrong is not None:
+            doubt = f"{table.place(wrong, j)}: this is not the total of its row. Is the column data?"
+            account.confirm(table.piece(j), doubt, "It is a column like the others")
+        account.leave_out([Piece(table.headings[j], harmless=True)])
     return totals
 
 
@@ -113,7 +109,9 @@ def _label(row: Sequence[Cell]) -> str:
     """A row goes by its first cell, but the word for a total may also stand after its numbers."""
     first = next((cell for cell in row if not is_blank(cell)), "")
     last = next((cell for cell in reversed(row) if not is_blank(cell)), "")
-    return label_from(last if is_number(first) and is_total(last) else first)
+    if not is_number(first):
+        return label_from(first)
+    return "" if is_number(last) or not is_total(last) else label_from(last)
 
 
 def _statistic(label: Cell) -> _Statistic | None:
@@ -124,59 +122,44 @@ def _statistic(label: Cell) -> _Statistic | None:
     return None
 
 
-def _is_an_item(table: Table, i: int, *, names_first: bool) -> bool:
-    """Max may be a person: if a column has that name too, or the row pairs him with another, or he ends a triangle."""
+def _is_an_item(table: Table, i: int, label: str, account: Account) -> bool:
+    """Max may be a person: if a column has that name too, or the row pairs him with another, or he ends a matrix."""
     row = table.rows[i]
-    label = _label(row)
+    if account.is_named("keep", table.row_piece(i)):
+        return True
     if is_total(label):
         return False
-    if label in table.headings or not any(map(is_number, row)):
-        return True
-    is_square_with_it = len(table.rows) == sum(map(is_number, row)) > 2
-    if (names_first or is_square_with_it) and _MAY_BE_NAME.match(label):
-        above = [k for k in range(i) if not is_summary(_label(table.rows[k]))]
-        return _first_wrong_column(table, i, label, above) is not None
-    words = [cell for cell in row if not is_missing(cell) and not is_number(cell)]
-    names_another = len(words) > 1 and any(cell in other for cell in words for other in table.rows if other is not row)
-    opens_a_column = table.width > 2 and is_number(row[-1]) and all(is_blank(above[-1]) for above in table.rows[:i])
-    return names_another or opens_a_column
+    words = [cell for cell in filled_cells(row) if not has_value([cell]) and not is_missing(cell)]
+    ends_a_matrix = 2 < len(table.rows) == table.width - 1 and not table.top
+    return label in table.headings or len(words) > 1 or ends_a_matrix or not has_value(row)
 
 
-def _first_wrong_column(table: Table, i: int, label: str, summed: Sequence[int]) -> int | None:
+def _first_wrong_column(table: Table, i: int, label: str, summed: Sequence[int], account: Account) -> int | None:
     """The first column in which row i is not what its label says of the rows ``summed``."""
-    *rows, stated = table.only_rows([*summed, i]).bare_cells(range(table.width))
+    rows = [table.rows[k] for k in summed]
+    stated = table.rows[i]
     is_pushed_along_by_label = is_number(stated[-1]) and all(is_number(r[0]) and is_blank(r[-1]) for r in rows)
     if is_pushed_along_by_label and not is_number(stated[0]):
         stated = stated[1:]
+    answer = account.given.get("decimal")
     for j, figure in enumerate(stated):
-        if is_number(figure) and not _agrees(label, [row[j] for row in rows], figure, rounded=True):
+        if has_value([figure]) and not _agrees(label, [row[j] for row in rows], figure, answer, rounded=True):
             return j
     return None
 
 
-def _agrees(label: str, cells: Sequence[Cell], stated: Cell, *, rounded: bool) -> bool:
+def _agrees(label: str, cells: Sequence[Cell], stated: Cell, answer: str | None, *, rounded: bool) -> bool:
     """With ``rounded``, the stated figure need be right only to the digits that it shows."""
-    values = values_of([*(cell for cell in cells if not is_missing(cell)), stated])
-    statistic = _statistic(label)
-    if values is None or statistic is None or max(map(abs, values)) > _LARGEST:
+    bare = [bare_number(cell) for cell in (*cells, stated) if not is_missing(cell)]
+    if is_missing(stated):
         return False
-    *terms, figure = values
-    if not terms:
-        return figure == 0
-    for value in map(float, statistic(np.array(terms))):
-        if abs(value - figure) <= _TOLERANCE * max(map(abs, values)) or (rounded and rounds_to(value, figure)):
-            return True
+    statistic = _statistic(label)
+    for mark in [answer] if answer else ["point", "comma"]:  # the question about 1,250 comes later
+        values = values_of(bare, mark)
+        if values is None or statistic is None or max(map(abs, values)) > _LARGEST:
+            return False
+        *terms, figure = values
+        for value in map(float, statistic(np.array(terms)) if terms else [0]):
+            if abs(value - figure) <= _TOLERANCE * max(map(abs, values)) or (rounded and rounds_to(value, figure)):
+                return True
     return False
-
-
-def _account_for(table: Table, i: int, label: str, wrong: int | None, account: Account) -> None:
-    if wrong is None:
-        account.leave_out([Piece(label, assigned=True)], "")
-        return
-    remedy = (
-        f"It does not sum up the rows above: of its figures, the one in {table.across(wrong)} does not agree. "
-        "Look for a wrong number; or rename the row, if it is like the others."
-    )
-    if label.lower().startswith("hub"):
-        remedy += " A rotor's hub is given apart (--hub)."
-    account.leave_out([Piece(label, table.rows[i], table.line(i), assigned=True)], remedy)

@@ -4,7 +4,7 @@ import tempfile
 
 import pytest
 
-from permqp import InputError
+from permqp import InputError, Question
 from permqp.formats.reading import read_bytes
 from tests.formats.test_reading import EXPECTED, GAMMA, B, N
 from tests.formats.writers import mat
@@ -22,19 +22,16 @@ def matlab_object(name, kind):
     return element(14, element(6, struct.pack("<II", 17, 0)) + names + reference)
 
 
-@pytest.mark.parametrize(
-    ("name", "kind", "warned"),
-    [("title", "string", False), ("created", "datetime", False), ("runs", "table", True), ("labels", "string", True)],
-)
-def test_newer_types_do_not_hide_the_problem(name, kind, warned):
+def test_newer_types_do_not_hide_the_problem():
     data = mat(N=N, B=B, gamma=GAMMA)
-    problem = read_bytes(data[:128] + matlab_object(name, kind) + data[128:])
-    assert problem == EXPECTED
-    assert [f"“{name}”" in text for text in problem.warnings] == [True] * warned
+    described = data[:128] + matlab_object("title", "string") + matlab_object("created", "datetime") + data[128:]
+    assert read_bytes(described) == EXPECTED
+    with pytest.raises(Question, match="“runs” would go unused"):
+        read_bytes(described + matlab_object("runs", "table"))
 
 
 def test_a_part_of_a_newer_type_is_refused_with_the_way_out():
-    with pytest.raises(InputError, match=r"B is a MATLAB table, .* table2array\(B\)"):
+    with pytest.raises(InputError, match=r"B is a MATLAB string, table or date.* table2array"):
         read_bytes(mat(N=N, gamma=GAMMA) + matlab_object("B", "table"))
 
 

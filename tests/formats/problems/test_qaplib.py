@@ -5,6 +5,7 @@ import pytest
 
 from permqp import InputError, load, solve
 from permqp.formats.reading import read_bytes
+from tests.formats.asking import question_of
 from tests.support import DATA, data_params
 
 RANDOM = np.random.default_rng(0)
@@ -14,7 +15,8 @@ ROOTED = np.outer([3, 0, 1, 2, 5], [3, 0, 1, 2, 5])
 
 def file_of(first, second):
     numbers = [*first.ravel(), *second.ravel()]
-    return f"{len(first)}\n\n{' '.join(map(str, numbers[:7]))}\n{' '.join(map(str, numbers[7:]))}".encode()
+    lines = (" ".join(map(str, numbers[start : start + 7])) for start in range(0, len(numbers), 7))
+    return "\n".join([f"{len(first)}\n", *lines]).encode()
 
 
 @pytest.mark.parametrize(
@@ -39,6 +41,16 @@ def test_a_stated_optimum_is_checked(error):
     problem = read_bytes(file_of(A, D).replace(b"5", f"5 {best + error}".encode(), 1))
     assert [f"states an optimum of {best + error}," in text for text in solve(problem).warnings] == [True] * abs(error)
     assert not solve(-problem).warnings
+
+
+def test_numbers_in_other_lines_than_QAPLIB_has_are_not_taken_for_it():
+    uneven = file_of(A, D).replace(b" ", b"\n", 3)
+    assert question_of(read_bytes, uneven).choices == ({"layout": "qaplib"},)
+    assert read_bytes(uneven, layout="qaplib") == read_bytes(file_of(A, D))
+    # A portfolio of 7: a mean and a deviation for each, then the correlations. That makes 2·7² numbers.
+    pairs = [f"{i} {j} 0.5" for i, j in itertools.combinations_with_replacement(range(1, 8), 2)]
+    with pytest.raises(InputError, match=r"may mean something else\. Name the parts"):
+        read_bytes("\n".join(["7", *["0.01 0.2"] * 7, *pairs]).encode())
 
 
 def test_the_size_limit_is_named():

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from permqp import InputError, Problem, solve
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.formats import writing
-from permqp.formats.problems.building import ONE_VECTOR
 from permqp.formats.reading import read_bytes
 from permqp.models import assignment, least_squares
+from tests.formats.asking import problem_in, question_of
 from tests.formats.writers import WRITERS
 from tests.support import problems, vector_problems, with_requests
 
@@ -62,18 +62,34 @@ def test_a_constraint_on_an_assignment_is_about_p_whatever_form_it_was_reduced_t
         assert (result.permutation, result.fun) == ((2, 3, 1), (A * np.array(D)[np.ix_([1, 2, 0], [1, 2, 0])]).sum())
 
 
+SQUARE = "A1,A2,A3,b,gamma\n4,1,0,1,2\n1,3,2,-6,3\n0,2,5,2,5"
+IN_A_ROW = "N1,N2,gamma1,gamma2\n1,0,3,4\n0,2,,"
+
+
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "answer", "meant"),
     [
-        (TEXT + "maximize = x'Nx", "neither true nor false"),
-        (TEXT + "A = [1 2; 3 4]", "Not used: “A”"),
-        (f"A = {N}\nb = {B}\ngamma = {GAMMA}", "rename A to N"),
-        ("A1,A2,b,gamma\n1,2,0,7\n0,1,1,8", "were read as N"),
-        ("N1,N2,gamma,fixed\n1,2,1,1\n0,1,2,", "not as yes or no"),
+        (TEXT + "A = [1 2; 3 4]", {"ignore": ["A"]}, Problem(N, B, GAMMA)),
+        (f"A = {N}\nb = {B}\ngamma = {GAMMA}", {"form": "quadratic"}, Problem(N, B, GAMMA)),
+        (f"A = {N}\nB = {B}\ngamma = {GAMMA}", {"form": "least-squares"}, least_squares(N, B, GAMMA)),
+        (SQUARE, {"form": "quadratic"}, Problem(N, B, GAMMA)),
+        (SQUARE, {"form": "least-squares"}, least_squares(N, B, GAMMA)),
+        ("N1,gamma,fixed\n1,1,1", {"keep": ["fixed"]}, Problem([[1]], [0], [1], fixed={0: 1})),
+        (IN_A_ROW, {"vectors": "no"}, Problem([[1, 0], [0, 2]], [0, 0], [3, 4])),
+        (IN_A_ROW, {"vectors": "yes"}, Problem([[1, 0], [0, 2]], [0, 0], [[3, 4]], one_vector=True)),
+        ("p,q,gamma\n1,0,3\n0,2,4", {"names": "order"}, Problem([[1, 0], [0, 2]], [0, 0], [3, 4])),
     ],
 )
-def test_a_plausible_rival_is_warned_of(text, doubt):
-    assert [doubt in warning for warning in read_bytes(text.encode()).warnings] == [True]
+def test_a_rival_reading_is_asked_about(text, answer, meant):
+    assert answer in question_of(problem_in, text).choices
+    assert problem_in(text, **answer) == meant
+
+
+@pytest.mark.parametrize("write", [writing.problem_csv, writing.problem_json])
+@pytest.mark.parametrize("A", [np.array(N), np.arange(7500).reshape(2500, 3) / 8, np.ones((21_000, 3))])
+def test_a_saved_fit_opens_again_with_no_question(write, A):
+    problem = least_squares(A, A[:, 0] + 1, GAMMA)
+    assert problem_in(write(problem)) == problem
 
 
 @pytest.mark.parametrize(
@@ -85,7 +101,8 @@ def test_a_plausible_rival_is_warned_of(text, doubt):
         (TEXT + "fixed = [1 2 3]", "rows of a position"),
         (TEXT + "fixed = [1 2; 1 3]", "fixed to both 2 and 3"),
         (TEXT + "forbidden = [1 4]", "4 is not a value of γ"),
-        (TEXT + "maximize = 1\nmaximise = 0", "both true and false"),
+        (TEXT + "maximize = 1\nmaximise = 0", "either true or false"),
+        (TEXT + "maximize = x'Nx", "either true or false"),
         (json.dumps(PARTS | {"fixed": {"1": 5}}), "rows of a position"),
         (f"A = {N}\ngamma = {GAMMA}", "rename A to N"),
         (f"A = {N}\nb = {B}\nc = 1\ngamma = {GAMMA}", "rename A to N"),
@@ -107,5 +124,4 @@ def test_all_of_it_is_saved_and_only_then_as_version_2(problem, seed, fit):
     text, link = writing.problem_json(problem), encode_link(problem, Settings())
     table = read_bytes(writing.problem_csv(problem).encode())
     assert read_bytes(text.encode()) == decode_link(link)[0] == table == problem
-    assert table.warnings == ((ONE_VECTOR,) if problem.one_vector else ())
     assert json.loads(text)["version"] == int(link[0]) == 1 + (fit or problem.maximize or problem.constrained)

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,8 @@ import xlwt
 
 from permqp import InputError, Problem
 from permqp.formats.reading import read_bytes
-from tests.formats.data.test_blades import blades_in
-from tests.formats.data.test_similarity import read as similarities_in
-from tests.formats.writers import as_bytes, mat, npz, workbook
+from tests.formats.asking import blades_in, problem_in, question_of, readings, similarities_in
+from tests.formats.writers import mat, npz, workbook
 
 NAMES = ["Old Mill", "Ferry Point", "Long Acre", "Ash"]
 N = [[4.5, -1, 0, 2], [-1, 3, 1.5, 0], [0, 1.5, 5, -2], [2, 0, -2, 6]]
@@ -29,17 +29,16 @@ FRAMES = {
 }
 
 
-def outcome(command, data):
-    """The names, the numbers and the warnings."""
-    data = as_bytes(data)
+def outcome(command, data, **answers):
+    """The names and the numbers."""
     if command == "solve":
-        problem = read_bytes(data)
-        return list(problem.labels or ()), np.column_stack([problem.N, problem.B, problem.gamma]), problem.warnings
+        problem = problem_in(data, **answers)
+        return list(problem.labels or ()), np.column_stack([problem.N, problem.B, problem.gamma]).tolist()
     if command == "rotor":
-        blades, warnings = blades_in(data)
-        return blades.serials, blades.moments[:, None], tuple(warnings)
-    table = similarities_in(data)
-    return table.labels, table.values, table.warnings
+        blades = blades_in(data, **answers)
+        return blades.serials, blades.moments[:, None].tolist()
+    table = similarities_in(data, "features", **answers)
+    return table.labels, table.values.tolist()
 
 
 def ods(frame):
@@ -100,17 +99,18 @@ for orient in ("columns", "index", "split", "table"):
 @pytest.mark.parametrize("command", FRAMES)
 @pytest.mark.parametrize("way", WAYS)
 def test_one_table_written_in_many_ways(way, command):
-    names, numbers, warnings = outcome(command, WAYS[way](FRAMES[command]))
-    assert (names, numbers.tolist(), warnings) == (NAMES, FRAMES[command].to_numpy().tolist(), ())
+    is_open = command == "seriate" and way in ("json columns", "json index")
+    answers = {"orient": "rows" if "index" in way else "columns"} if is_open else {}
+    assert outcome(command, WAYS[way](FRAMES[command]), **answers) == (NAMES, FRAMES[command].to_numpy().tolist())
 
 
 @pytest.mark.parametrize("command", FRAMES)
-def test_a_mean_that_does_not_agree_is_left_out_with_a_warning(command):
+def test_a_mean_that_does_not_agree_is_asked_about(command):
     frame = FRAMES[command]
-    names, _, [warning] = outcome(command, with_row(frame, "Mean", frame.mean() + 1).to_csv())
-    assert names == NAMES
-    assert "“Mean” (row 6)" in warning
-    assert "column 2 does not agree" in warning
+    text = with_row(frame, "Mean", frame.mean() + 1).to_csv()
+    question = question_of(partial(outcome, command), text)
+    assert str(question).startswith(f"Row 6, column “{frame.columns[0]}”: the row “Mean” does not sum up")
+    assert outcome(command, text, **question.choices[0]) == (NAMES, frame.to_numpy().tolist())
 
 
 @pytest.mark.parametrize("label", ["Total", "Max", "# 4"])
@@ -120,35 +120,35 @@ def test_a_saved_problem_keeps_a_position_whatever_it_is_called(label):
 
 
 def test_a_person_called_max_is_no_maximum():
-    assert similarities_in("from,to,weight\nAnn,Bo,2\nBo,Cy,5\nMax,Ann,5").labels == ["Ann", "Bo", "Cy", "Max"]
-    assert similarities_in("Ann,0\nBo,3,0\nMax,3,4,0").labels == ["Ann", "Bo", "Max"]
+    edges = similarities_in("from,to,weight\nAnn,Bo,2\nBo,Cy,5\nMax,Ann,5", "edges")
+    assert edges.labels == ["Ann", "Bo", "Cy", "Max"]
+    assert similarities_in("Ann,0\nBo,3,0\nMax,3,4,0", "dissimilarity").labels == ["Ann", "Bo", "Max"]
 
 
 @pytest.mark.parametrize("command", FRAMES)
-def test_thousands_commas_that_a_column_settles(command):
+def test_the_sizes_of_the_numbers_do_not_settle_a_comma(command):
     frame = FRAMES[command].round().astype(int).astype(object)
     frame.iloc[:, -1] = [987, 1023, 995, 1204]
-    written = frame.map("{:,}".format)
-    assert outcome(command, written.to_csv())[1].tolist() == frame.to_numpy().tolist()
-    written.iloc[:, -1] = ["2", "1,023", "3", "1,204"]
-    with pytest.raises(InputError, match="ambiguous"):
-        outcome(command, written.to_csv())
+    found = readings(partial(outcome, command), frame.map("{:,}".format).to_csv())
+    assert [[row[-1] for row in rows] for _, rows in found] == [[987, 1.023, 995, 1.204], [987, 1023, 995, 1204]]
 
 
 def test_thousands_commas_that_another_column_settles():
-    blades, _ = blades_in('id,mass,moment\na,"1,250.5","312,757"\nb,"1,209.5","302,491"')
+    blades = blades_in('id,mass,moment\na,"1,250.5","312,757"\nb,"1,209.5","302,491"')
     assert blades.moments.tolist() == [312_757, 302_491]
-
-
-def test_points_that_may_mark_thousands_get_a_warning():
-    blades, [warning] = blades_in("id;mass\na;987\nb;1.023\nc;995")
-    assert (blades.moments.tolist(), "column “mass”" in warning) == ([987, 1.023, 995], True)
 
 
 def test_percentages_are_fractions_but_never_among_bare_numbers():
     assert read_bytes(b"N1,N2,B,gamma\n1,0,7.3%,1\n0,1,-20 %,2").B.tolist() == [0.073, -0.2]
-    assert similarities_in("id;p;q\na;42,5%;3,5\nb;0;4\nc;7%;1").values.tolist() == [[0.425, 3.5], [0, 4], [0.07, 1]]
-    assert similarities_in("plant,10%,20%\na,1.5,2\nb,3,4\nc,5,7").headings == ["10%", "20%"]
+    assert similarities_in("id;p;q\na;42,5%;3,5\nb;0;4\nc;7%;1", "features").values.tolist() == [
+        [0.425, 3.5],
+        [0, 4],
+        [0.07, 1],
+    ]
+    assert similarities_in("plant,10%,20%\na,1.5,2\nb,3,4\nc,5,7", "features", first_row="headings").headings == [
+        "10%",
+        "20%",
+    ]
     with pytest.raises(InputError, match="Row 2, column “p”: “42%” is a percentage among bare numbers"):
         similarities_in("id,p,q\na,42%,3\nb,17,4\nc,7%,1")
 
@@ -164,11 +164,11 @@ def test_percentages_are_fractions_but_never_among_bare_numbers():
 )
 def test_a_place_counts_blank_columns(command, text, place):
     with pytest.raises(InputError, match=place):
-        outcome(command, text)
+        outcome(command, text, first_row="data")
 
 
 def test_a_column_that_is_left_out_is_placed_likewise():
-    assert "“length” (column 6)" in blades_in(",,id,mass,,length\n,,a,1,,7\n,,b,2,,9")[1][0]
+    assert "“length” (column 6)" in str(question_of(blades_in, ",,id,mass,,length\n,,a,1,,7\n,,b,2,,9"))
 
 
 # Layout must not become data.
@@ -187,22 +187,9 @@ def test_a_size_above_a_part_is_no_row():
     assert read_bytes(f"N =\n3\n{DISTANCES}\ngamma = 1:3".encode()).N[0].tolist() == [0, 3, 7]
 
 
-@pytest.mark.parametrize(
-    ("command", "text", "numbers", "warning"),
-    [
-        ("rotor", "3\n673\n665\n666", [[673], [665], [666]], "taken for the table's size"),
-        ("rotor", "3\n2\n5\n4", [[3], [2], [5], [4]], "could be the table's size"),
-        ("rotor", pd.Series([54.5, 52.25]).to_csv(index=False), [[54.5], [52.25]], "taken for headings"),
-        ("rotor", "0\n54.5\n0\n52.25", [[0], [54.5], [0], [52.25]], "could be headings"),
-        ("seriate", pd.DataFrame(FEATURES).to_csv(index=False), FEATURES, "taken for headings"),
-        ("rotor", "blade mass\n17 457\n4 421", [[457], [421]], "read as two numbers"),
-        ("rotor", "blade moment\n1 457\n1 421", [[1457], [1421]], "read as one number"),
-    ],
-)
-def test_a_first_row_or_a_space_that_could_be_either_gets_a_warning(command, text, numbers, warning):
-    _, found, warnings = outcome(command, text)
-    assert found.tolist() == numbers
-    assert [warning in given for given in warnings] == [True]
+def test_the_headings_that_pandas_gives_may_be_data():
+    text = pd.DataFrame(FEATURES).to_csv(index=False)
+    assert [rows for _, rows in readings(partial(outcome, "seriate"), text)] == [FEATURES, [[0, 1], *FEATURES]]
 
 
 @pytest.mark.parametrize(
@@ -218,9 +205,8 @@ def test_a_first_row_or_a_space_that_could_be_either_gets_a_warning(command, tex
         ("blade moment\n987\n1 421\n1 428", [987, 1421, 1428]),
     ],
 )
-def test_where_the_list_itself_settles_that_there_is_no_warning(text, moments):
-    blades, warnings = blades_in(text)
-    assert (blades.moments.tolist(), warnings) == (moments, [])
+def test_where_the_list_itself_settles_that_nothing_is_asked(text, moments):
+    assert blades_in(text).moments.tolist() == moments
 
 
 # Matrices as their tools write them.
@@ -235,7 +221,7 @@ MATRICES = {
     "printed, with numbers in its names": (pd.DataFrame(MATRIX.to_numpy(), PITS, PITS).to_string(), PITS),
     "a corner word over numbers": (pd.DataFrame(MATRIX.to_numpy(), IDS, IDS).to_csv(index_label="#query"), IDS),
     "numbered rows": ("#\n# Table\n#\n 1: a 0 3 7.5\n 2: b 3 0 4.5\n 3: c 7.5 4.5 0", "abc"),
-    "a triangle with a remark in each row": (",A,B,C,seen\na,,,,yes\nb,3,,,no\nc,7.5,4.5,,yes", "abc"),
+    "a triangle with a remark in each row": (",A,B,C,remark\na,,,,yes\nb,3,,,no\nc,7.5,4.5,,yes", "abc"),
     "json under a comment": ("// exported\n" + MATRIX.to_json(), NAMES[:3]),
     "NA above": ("     [,1] [,2] [,3]\n[1,] 0 NA NA\n[2,] 3 0 NA\n[3,] 7.5 4.5 0", "123"),
     "NaN below": (MATRIX.where(np.triu(np.ones((3, 3))) > 0).to_string(), NAMES[:3]),
@@ -254,8 +240,8 @@ MATRICES = {
 @pytest.mark.parametrize("way", MATRICES)
 def test_matrices(way):
     data, names = MATRICES[way]
-    table = similarities_in(data)
-    assert (table.kind, table.labels, table.warnings) == ("dissimilarity", list(names), ())
+    table = similarities_in(data, "dissimilarity")
+    assert table.labels == list(names)
     assert pytest.approx(1 / (1 + MATRIX.to_numpy())) == table.S
 
 
@@ -272,30 +258,25 @@ def test_matrices(way):
     ids=["R", "series", "split series", "values", "npz", "mat struct"],
 )
 def test_blades_from_programs(data):
-    blades, warnings = blades_in(data)
-    assert (blades.serials, blades.moments.tolist(), warnings) == (["K-1", "K-2"], [51.5, 49.25], [])
+    blades = blades_in(data)
+    assert (blades.serials, blades.moments.tolist()) == (["K-1", "K-2"], [51.5, 49.25])
 
 
-def test_json_that_does_not_say_which_side_is_which_gets_a_warning():
-    frame = pd.DataFrame([[1.5, 4], [3, 2], [5, 1]], list("abc"), ["rim", "base"])
-    for orient in ("index", "columns"):
-        table = similarities_in(frame.to_json(orient=orient))
-        assert table.labels == list("abc")
-        assert ['orient="split"' in warning for warning in table.warnings] == [True]
+def test_json_that_does_not_say_which_side_is_which():
+    text = pd.DataFrame([[1.5, 4], [3, 2], [5, 1]], list("abc"), ["rim", "base"]).to_json()
+    assert [data.labels for data in readings(similarities_in, text, kind="features")] == [list("abc"), ["rim", "base"]]
 
 
-def test_other_arrays_beside_the_table_are_named():
-    assert "“seeds”" in similarities_in(npz(D=MATRIX, seeds=[4, 5])).warnings[0]
-    with pytest.raises(InputError, match="one table of numbers, but holds “D”, “S”"):
-        similarities_in(npz(D=MATRIX, S=MATRIX))
+def test_other_arrays_beside_the_table_are_asked_about():
+    given = {"kind": "similarity"}
+    assert question_of(similarities_in, npz(D=MATRIX, seeds=[4, 5]), **given).choices == ({"ignore": ["seeds"]},)
+    assert [data.S[0, 1] for data in readings(similarities_in, npz(D=MATRIX, S=2 * MATRIX), **given)] == [3, 6]
 
 
 def test_a_struct_holds_the_parts_but_a_struct_of_options_adds_none():
     parts = {"N": N, "B": B, "gamma": GAMMA}
     assert read_bytes(mat(problem=parts)) == Problem(N, B, GAMMA)
-    problem = read_bytes(mat(problem=parts, options={"c": 5}))
-    assert problem == Problem(N, B, GAMMA)
-    assert "“options”" in problem.warnings[0]
+    assert question_of(problem_in, mat(problem=parts, options={"c": 5})).choices == ({"ignore": ["options"]},)
 
 
 @pytest.mark.parametrize("orient", ["split", "records", "table"])

@@ -12,8 +12,7 @@ from permqp.dashboard.widgets.components.grid import Event, grid
 from permqp.dashboard.widgets.fields import entries, kept
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import InputError
-from permqp.formats.account import Account
-from permqp.formats.reading import names_its_parts, read_text
+from permqp.formats.reading import names_its_parts
 
 
 def grid_entry(draft: Draft) -> None:
@@ -71,7 +70,7 @@ def _take_paste(event: Event) -> str:
     """Change the draft, and say how."""
     text = event["text"]
     if names_its_parts(text):
-        current.open_draft(drafts.from_problem(read_text(text, Account())))
+        current.open_draft(drafts.from_file("The paste", text.encode(), {}))
         return "Read the paste as a whole problem."
     draft = current.draft()
     row, column = event["at"]

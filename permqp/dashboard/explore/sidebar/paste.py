@@ -4,7 +4,7 @@ from permqp.dashboard.explore.draft import MAX_GRID, is_symmetric, resized
 from permqp.errors import InputError
 from permqp.formats.notations.array_text import Cells, readings
 from permqp.formats.notations.frames import Frame
-from permqp.formats.text.numbers import check_rectangle
+from permqp.formats.numbers import check_rectangle
 from permqp.problem.labels import counts_up
 
 _NAME = "The pasted block"
@@ -20,7 +20,7 @@ def pasted(cells: Cells, text: str, row: int, column: int, *, mirror: bool = Fal
     for frame in readings(_NAME, text):
         try:
             placed, said = _placed(cells, _bare(frame), row, column, mirror=mirror)
-            outcomes.append((placed, " ".join([said, *frame.account.notes])))
+            outcomes.append((placed, " ".join([said, *frame.notes])))
         except InputError as error:
             errors.append(error)
     if len(outcomes) > 1:

@@ -1,10 +1,12 @@
 """The sidebar's upper half: the problem in words, and the ways to choose or edit it."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from permqp.dashboard.explore import current
+from permqp.dashboard.explore.asking import answer_again
 from permqp.dashboard.explore.draft import MAX_GRID, Draft, with_constant
 from permqp.dashboard.explore.sidebar.boxes import text_boxes
 from permqp.dashboard.explore.sidebar.cells import grid_entry, resize_grid
@@ -12,6 +14,7 @@ from permqp.dashboard.explore.sidebar.generator import generator_entry
 from permqp.dashboard.explore.sidebar.upload import upload_entry
 from permqp.dashboard.widgets.fields import field, slot
 from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.question import show_answers
 from permqp.models.examples import EXAMPLES
 
 
@@ -33,6 +36,8 @@ def problem_entry() -> None:
     with_grid = source != "Type"
     with slot():
         show_source()
+    with slot():
+        show_answers(draft.answers, partial(answer_again, {}))
     with slot():
         if with_grid:
             grid_entry(draft)
@@ -93,4 +98,4 @@ def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
 
 
 def _constant_typed(c: str) -> None:
-    current.edit(with_constant(current.draft(), c), refill_grid=False)
+    current.edit(with_constant(replace(current.draft(), answers={}), c), refill_grid=False)

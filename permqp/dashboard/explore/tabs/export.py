@@ -9,7 +9,7 @@ from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.widgets.downloads import download
 from permqp.figures import animation_html
 from permqp.formats import writing
-from permqp.formats.containers.delimited import csv_text
+from permqp.formats.writing import csv_text
 
 
 def export_tab(solved: Solved) -> None:

@@ -10,8 +10,7 @@ from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.fields import entries, kept
 from permqp.dashboard.widgets.markdown import plain
-from permqp.formats.containers.delimited import csv_text
-from permqp.formats.writing import alternative_rows
+from permqp.formats.writing import alternative_rows, csv_text
 from permqp.result import Alternative, Result, Status, written_answer
 from permqp.solver import MAX_BEST, solve
 from permqp.wording.notation import number

@@ -1,1 +1,0 @@
-"""People's own tables, which hold data and not N, B and γ: lists of blades, and rows to seriate."""

@@ -1,1 +1,0 @@
-"""From characters to cells and numbers: encodings, spaces, names and totals."""
