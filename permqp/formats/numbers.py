@@ -146,10 +146,8 @@ def numbers_in(
                     if not (gaps and is_missing(cell)):
                         values[i, j] = read_number(cell, marks, notes)
                         percentages[i, j] = is_percentage(cell)
-        if (
-            percentages.any()
-            and (percentages.any(axis=0 if by_column else None) & ~percentages & (abs(values) > 0)).any()
-        ):
+        among_percentages = percentages.any(axis=0 if by_column else None)
+        if among_percentages.any() and (among_percentages & ~percentages & (abs(values) > 0)).any():
             i, j = np.argwhere(percentages)[0].tolist()
             raise ValueError(f"{quoted(rows[i][j])} is a percentage among bare numbers. Write them all in one way")
     except ValueError as cause:

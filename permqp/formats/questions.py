@@ -19,8 +19,9 @@ _MOST_CHOICES = 100
 _MOST_NAMED = 6
 _SHOWN = 10  # rows, and columns
 _LONGEST = 300  # characters of a name or a cell that are looked at
-# A title that asks for something, as "maximise the yield" and "week 2; c = 5" do.
-_REQUEST = re.compile(r"maximi[sz]|максимиз|\b(?:c|b|gamma|γ|fixed|forbidden) ?[=:] ?\W?\d", re.IGNORECASE)
+# A title may ask for something: to maximise, or that a name has a number, which is no time or date.
+_REQUEST = re.compile(r"maximi[sz]|\bmax\b|максимиз", re.IGNORECASE)
+_SETTING = re.compile(r"(?P<name>[^\W\d][^=:;,]{0,30}?) *[=:] *\W?\d(?!\d?:\d\d|\d{0,3}[-./]\d\d?[-./]\d)")
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,9 @@ def row_piece(row: Sequence[Cell], place: str, at: Spot | None) -> Piece:
 
 
 def _asks(texts: Iterable[str]) -> bool:
-    return any(_REQUEST.search(text[:_LONGEST]) for text in texts)
+    text = ";".join(text[:_LONGEST] for text in texts)
+    names = (setting["name"] for setting in _SETTING.finditer(text))
+    return bool(_REQUEST.search(text)) or any(name != "n" and not describes(name) for name in names)
 
 
 @dataclass
@@ -141,9 +144,8 @@ class Account:
                 hint = f" The nearest name is {quoted(nearest[0])}." if nearest else ""
                 raise InputError(f"The file has no {quoted(name)} to leave out.{hint}", "ignore")
         if self.unused:
-            self.note(
-                f"Left out: {listed(quoted(piece.name) if piece.name else piece.place for piece in self.unused)}."
-            )
+            names = listed(quoted(piece.name) if piece.name else piece.place for piece in self.unused)
+            self.note(f"Left out: {names}.")
 
 
 def listed(names: Iterable[str]) -> str:

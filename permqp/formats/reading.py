@@ -16,6 +16,7 @@ from permqp.formats.options import FOR_PROBLEMS
 from permqp.formats.problems.cells import read_cells, read_workbook
 from permqp.formats.problems.equations import has_equations, read_equations
 from permqp.formats.problems.json_object import lone_matrix, read_object
+from permqp.formats.problems.named import has_other_gamma
 from permqp.formats.problems.unnamed import is_plain_numbers, read_plain_numbers
 from permqp.formats.questions import Account, answered
 from permqp.formats.tables.delimited import split_cells
@@ -24,8 +25,9 @@ from permqp.problem import Problem
 _DECIMAL = r"(?<![0-9])[0-9]*[{mark}][0-9]+(?:[eE][-+]?[0-9][0-9]?[0-9]?)?"
 # How a CSV that we saved begins, and what is then not in doubt.
 _SAVED_CSV = tuple(f"\ufeff{start}".encode() for start in ('"A"\n', '"N1","', '"label","N1","'))
-_WITH_GAMMA = ("cp1253", "cp932", "cp949", "gb18030")  # code pages, for which one γ is too little to tell them
 _AS_SAVED = {"form": "least-squares", "vectors": "yes"}
+_WITH_GAMMA = ("cp1253", "cp932", "cp949", "gb18030")
+_ASSIGNS_A_PART = re.compile(r"(?:gamma|γ|\b[NAB])\W{0,2}(?:=|<-)")
 # The command prompt of Windows passes on the quotes in ``echo "N = …"``.
 _IN_QUOTES = re.compile(r"""\s*(["'])(?=.{0,60}(?:[=:]|<-))(?P<inner>.{0,99999})\1\s*""")
 
@@ -51,11 +53,8 @@ def _read(data: bytes, account: Account) -> Problem:
     if data.startswith(_SAVED_CSV):
         account.given = _AS_SAVED | account.given
     content = opened(data, account)
-    if isinstance(content, str) and not content.isascii() and not re.search("(?i)gamma|γ", content):
-        pages = [page for page in _WITH_GAMMA if re.search(r"(?<![^\s,;|])γ\d*\b", data.decode(page, "replace"))]
-        if pages and not account.given.keys() & {"gamma", "choose"}:
-            choices = {page: f"Read it as {page}" for page in pages}
-            account.ask("encoding", "The text names no γ, but it does in another encoding.", choices)
+    if isinstance(content, str) and not content.isascii() and not has_other_gamma(account):
+        _check_for_lost_gamma(data, content, account)
     if isinstance(content, str) and (command := _IN_QUOTES.fullmatch(content)):
         content = opened_text(command["inner"].replace('\\"', '"'), account)
     if isinstance(content, Workbook):
@@ -64,25 +63,36 @@ def _read(data: bytes, account: Account) -> Problem:
         return read_equations(content.rest, account, lone_matrix(content.value))
     if isinstance(content, Tree):
         return read_object(content.value, account)
-    if is_plain_numbers(content):
-        return read_plain_numbers(content, account)
-    if not has_equations(content):
-        if re.match(r"\s*(?:[\w.]+\(\s*)*[\[{⎡]", content):  # a program's array, with no name
-            return read_equations(f"N = {content}", account)
-        return read_cells(split_cells(content, account, is_wide=True), account)
-    as_table = replace(account, notes=account.notes.copy(), unused=[])
-    try:
-        return read_equations(content, account)
-    except InputError:  # a table may have "N:" for a label, or "n = 4" for a title
+    return _read_text(content, account)
+
+
+def _check_for_lost_gamma(data: bytes, text: str, account: Account) -> None:
+    """A lone γ is too little to tell a code page by."""
+    if not re.search("(?i)gamma|γ", text):
+        pages = [page for page in _WITH_GAMMA if re.search(r"(?<![^\s,;|])γ\d*\b", data.decode(page, "replace"))]
+        if pages:
+            choices = {page: f"Read it as {page}" for page in pages}
+            account.ask("encoding", "The text names no γ, but it does in another encoding.", choices)
+
+
+def _read_text(text: str, account: Account) -> Problem:
+    if is_plain_numbers(text):
+        return read_plain_numbers(text, account)
+    if has_equations(text):
+        fresh = replace(account, notes=account.notes.copy(), unused=[])
         try:
-            return read_cells(split_cells(content, as_table, is_wide=True), as_table)
-        except Question:
-            if not re.search(r"(?:gamma|γ|\b[NAB])\W{0,2}(?:=|<-)", content):
-                account.cells = as_table.cells
+            return read_equations(text, account)
+        except InputError as error:  # a table may have "N:" for a label, or "n = 4" for a title
+            try:
+                return read_cells(split_cells(text, fresh, is_wide=True), fresh)
+            except InputError as other:
+                if not isinstance(other, Question) or _ASSIGNS_A_PART.search(text):
+                    raise error from None
+                account.cells = fresh.cells
                 raise
-        except InputError:
-            pass
-        raise
+    if re.match(r"\s*(?:[\w.]+\(\s*)*[\[{⎡]", text):  # a program's array, with no name
+        return read_equations(f"N = {text}", account)
+    return read_cells(split_cells(text, account, is_wide=True), account)
 
 
 def first_rounded(data: bytes, encoding: str | None = None) -> Decimal | None:

@@ -203,6 +203,12 @@ def test_headings_one_short_stand_over_the_numbers_even_if_they_are_numbers():
     assert (data.labels, data.S.tolist()) == (["1", "2", "3"], SHARED)
 
 
+@pytest.mark.parametrize("size", ["", "4\n"])
+def test_a_triangle_whose_rows_count_is_not_headed_by_one_of_them(size):
+    data = read(size + "Ann\nBob 1\nCy 2 3\nDee 4 5 6\n", "dissimilarity")
+    assert (data.labels, data.values[3, :3].tolist()) == (["Ann", "Bob", "Cy", "Dee"], [4, 5, 6])
+
+
 def test_a_size_line_keeps_the_nodes_that_have_no_edge():
     assert read("5 2\n1 2 1\n2 4 1\n", "edges").labels == list("12345")
 
@@ -278,6 +284,10 @@ def test_columns_can_be_left_out_and_a_note_names_the_others():
     [
         (DISTANCES.replace("4", ""), "dissimilarity", "Row 3, column “c”: the cell is missing"),
         (DISTANCES.replace("0,4", "0,far"), None, "Row 3, column “c”: “far” is not a number"),
+        ("Rome Paris\nParis Bonn\nBonn Oslo\nOslo Rome\nOslo New York\n", "edges", "one edge in each row"),
+        ("Ann Bob\nBob Cy\nCy Dee\nDee Eve 2\nEve Ann 3\n", "edges", "one edge in each row"),
+        ("Ann,Bob,\nBob,Cy,2\nCy,Ann,3\nCy,Dee,3\n", "edges", "Row 1, column 3: the cell is empty"),
+        ("A,,,\nB,0,1,1\nC,1,1,0\nD,0,0,1\nE,1,0,0\n", None, "Row 1 has no number"),
         ("c made up\np edge 3 2\ne 1 2\ne 2 3\n", None, "DIMACS"),
         ("4 4\n2 3 4\n1 3\n1 2\n1\n", None, "one edge in each row"),
         ("id,x,y\na,1,2\nb,3,5\nnotes,,\n", "features", "Row 4, .* has no numbers"),

@@ -37,6 +37,7 @@ NUMBER = re.compile(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?")
         ("offset,5\n" + TABLE, "“offset” (row 1)"),
         (TABLE.replace("gamma\n", "gamma,cost\n").replace("1\n", "1,6\n"), "“cost” (column 5)"),
         (TABLE + "3,2,-1,6.5,Total\n", "Row 4, column “gamma”"),
+        ("Goal: max\n" + TABLE, "“Goal: max” (row 1)"),
         (TEXT + "task = max", "“task” (line 4)"),
         (BLOCKS.replace("B\n", "limit,3\nB\n"), "“limit” (row 4)"),
         (BLOCKS + "bounds\n3,4\n", "“bounds” (row 8)"),
@@ -58,7 +59,9 @@ def test_what_would_go_unused_is_asked_about_with_its_place(data, cause):
 
 
 @pytest.mark.parametrize("container", WRITERS)
-@pytest.mark.parametrize(("part", "slip"), [("B", "BB"), ("gamma", "gama"), ("N", "Q"), ("maximize", "maximze")])
+@pytest.mark.parametrize(
+    ("part", "slip"), [("B", "BB"), ("B", "linear"), ("gamma", "gama"), ("N", "Q"), ("maximize", "maximze")]
+)
 def test_a_misspelt_part_is_offered_under_its_nearest_name(container, part, slip):
     parts = FIELDS | {"maximize": 1}
     data = WRITERS[container]({slip if name == part else name: value for name, value in parts.items()})

@@ -124,9 +124,8 @@ def _leaf(value: Any) -> Any:
         return _leaf(array.tolist()) if array.ndim else Unread("is no array")
     if array.dtype.kind in "biufc":
         return array
-    return np.char.rstrip(
-        np.char.decode(array, errors="replace") if array.dtype.kind == "S" else array.astype(str)
-    ).tolist()
+    texts = np.char.decode(array, errors="replace") if array.dtype.kind == "S" else array.astype(str)
+    return np.char.rstrip(texts).tolist()
 
 
 def read_octave(text: str) -> Tree:

@@ -32,7 +32,7 @@ def without_display(name: str, text: str) -> tuple[str, Shape | None]:
         shape = (int(footer["rows"]), int(footer["columns"]))
         text = text[: footer.start()]
     if "dtype: " in text and (footer := _SERIES_FOOTER.search(text)):
-        text = "index value\n" + text[: footer.start()].lstrip("\n")
+        text = "index value\n" + re.sub(r"\A\s*(?:\S+\n)?", "", text[: footer.start()])  # the index may have a name
     if "`" in text:  # Mathematica's marks of precision, but not the end of a name in R
         text = re.sub(r"(?<=[0-9.])`(?! ?=)[0-9.]*", "", text)
     text = _without_borders(name, text)

@@ -115,9 +115,8 @@ def _built(
 
 def pair_in_order(error: UnmatchedNames, account: Account) -> None:
     """Ask whether to go on in spite of names that do not match."""
-    account.ask(
-        "names", f"{error.cause}. Give both the same names, or go by their order.", {"order": "Go by the order"}
-    )
+    doubt = f"{error.cause}. Give both the same names, or go by their order."
+    account.ask("names", doubt, {"order": "Go by the order"})
     account.note("Rows and columns were paired in the order given, whatever their names.")
 
 

@@ -10,7 +10,7 @@ from permqp.formats.names import Naming, label_from, numbered_part
 from permqp.formats.notations.frames import Frame, unframed
 from permqp.formats.numbers import Cell, Rows, filled_cells, is_blank, is_number, is_word
 from permqp.formats.problems.headed_table import heading_line, read_headed_table
-from permqp.formats.problems.named import Named, assemble_named, naming
+from permqp.formats.problems.named import Named, assemble_named, has_other_gamma, naming
 from permqp.formats.problems.unnamed import read_unnamed
 from permqp.formats.questions import Account, Piece, named_piece
 from permqp.formats.tables.layout import read_table
@@ -68,7 +68,7 @@ def read_cells(sheet: Sheet, account: Account) -> Problem:
 
 def _make_a_problem(names: list[str], account: Account) -> bool:
     parts = set(map(naming(names, account), names))
-    is_linear = "B" in parts and bool(account.given.keys() & {"gamma", "choose"})
+    is_linear = "B" in parts and has_other_gamma(account)
     return is_linear or bool(parts & {"N", "gamma"}) or ("A" in parts and bool(parts & {"b", "B", "D"}))
 
 

@@ -34,6 +34,8 @@ _STRING = re.compile(r"\"[^\"\n]*\"|'[^'\n]*'")
 _LABELS = re.compile(rf"\b(?:label|name)s?[ \t]*(?:[=:]|<-)(?:{_STRING.pattern}|[^=<])*", re.IGNORECASE)
 _IN_NUMBERS = r"[-+0-9.eE,; \t]"
 _LONG_RUN = re.compile(rf"(?<!{_IN_NUMBERS}){_IN_NUMBERS}{{300,}}+")
+_LATEX_COMMAND = re.compile(r"\\\w+(\{\w+\*?\})?|\\[\[\]]")
+_LONGEST_DESCRIPTION = 2000  # characters
 _END_OF_RUN = 100  # characters that stay in the text, at either end
 # What was set aside is replaced by its number, between two of these marks.
 _LABEL_MARK = "\x00"
@@ -107,10 +109,8 @@ def read_equations(text: str, account: Account, *given: Named) -> Problem:
     _refuse_changes(text, naming([*(each.piece.name for each in given), *(each.name for each in equations)], account))
     named = list(given)
     for equation in equations:
-        # LaTeX's commands around a formula say nothing.
-        value = re.sub(
-            r"\\\w+(\{\w+\*?\})?|\\[\[\]]", "", aside.restored(equation.value[:2000], _LABEL_MARK + _RUN_MARK)
-        )
+        beginning = equation.value[:_LONGEST_DESCRIPTION] if equation.name else equation.value
+        value = _LATEX_COMMAND.sub("", aside.restored(beginning, _LABEL_MARK + _RUN_MARK))
         lines = [line.strip(" \t;,$") for line in value.split("\n")]
         place = f"line {equation.line}"
         if equation.name == COMMAND:

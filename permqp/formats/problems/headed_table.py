@@ -49,12 +49,14 @@ def read_headed_table(sheet: Sheet, top: int, account: Account) -> Problem:
     sheet, named = _without_settings(sheet, top)
     columns_of_N = sum(part_in_heading(heading) == "N" for heading in sheet.rows[top - 1])
     table = read_table(sheet, account, top=top, height=columns_of_N)
-    account.leave_out(table.row_piece(i) for i, row in enumerate(table.rows) if not has_value(row))
+    wordy = [table.row_piece(i) for i, row in enumerate(table.rows) if not has_value(row)]
     table = table.only_rows([i for i, row in enumerate(table.rows) if has_value(row)])
     if not table.rows:
         raise InputError(f"There are no rows of numbers under the headings in row {top}.")
     table = table.without(table.ignored(account))
     table, columns = _columns_above_totals(table, account)
+    # Only a square N shows that no position is among them.
+    account.leave_out(replace(piece, harmless=piece.harmless and "N" in columns) for piece in wordy)
     table = _in_order(table, columns, account)
     _use_index(table, columns)
 
@@ -84,9 +86,13 @@ def _without_settings(sheet: Sheet, top: int) -> tuple[Sheet, list[Named]]:
         if len(filled) != 2 or line == top or is_value(filled[0]) or is_summary(filled[0]):
             continue
         if part_named(filled[0]) in ("c", "maximize") or ((is_wide or line < top) and is_value(filled[1])):
-            named.append(Named(sheet.piece(line, row), lambda _, cells=filled[1:]: [cells]))  # type: ignore[misc]
+            named.append(Named(sheet.piece(line, row), partial(_one_cell, filled[1])))
             rows[line - 1] = []
     return replace(sheet, rows=rows), named
+
+
+def _one_cell(cell: Cell, part: str) -> Rows | None:
+    return None if part == "labels" else [[cell]]
 
 
 def _columns_above_totals(table: Table, account: Account) -> tuple[Table, _Columns]:
@@ -116,9 +122,8 @@ def _columns(table: Table, account: Account) -> _Columns:
             numbered[one_of_several[0]].append((one_of_several[1], j))
         elif part and not (part == "N" and has_numbered_N):
             if part in columns and part not in ("N", "forbidden"):
-                raise InputError(
-                    f"{table.across(columns[part][0]).capitalize()} and {table.across(j)} are both headed {part}.", part
-                )
+                first = table.across(columns[part][0]).capitalize()
+                raise InputError(f"{first} and {table.across(j)} are both headed {part}.", part)
             columns[part].append(j)
         elif not name and j - 1 in columns.get("N", []):  # one heading merged over N's columns
             columns["N"].append(j)
@@ -143,9 +148,8 @@ def _find_matrix(table: Table, columns: _Columns, account: Account) -> None:
         columns["N"] = columns["A"]
     columns.pop("A", None)
     used = {j for own in columns.values() for j in own}
-    others = [
-        j for j in range(table.width) if j not in used and not is_total(table.headings[j]) and table.is_numeric(j)
-    ]
+    others = [j for j in range(table.width) if j not in used and table.is_numeric(j)]
+    others = [j for j in others if not is_total(table.headings[j])]
     if "N" not in columns and len(others) == height:
         names = tuple(table.headings[j] for j in others)
         if not counts_up(names) and not columns.keys() & {"index", "labels"}:
@@ -154,9 +158,8 @@ def _find_matrix(table: Table, columns: _Columns, account: Account) -> None:
         columns["N"] = others
     if len(columns.get("N", table.rows)) != height:
         shape = f"{counted(len(columns['N']), 'column')} but {counted(height, 'row')}"
-        raise InputError(
-            f"N has {shape} (rows {table.lines[0]} to {table.lines[-1]} of the file). It must be square.", "N"
-        )
+        span = f"rows {table.lines[0]} to {table.lines[-1]} of the file"
+        raise InputError(f"N has {shape} ({span}). It must be square.", "N")
 
 
 def _in_order(table: Table, columns: _Columns, account: Account) -> Table:
@@ -190,9 +193,8 @@ def _use_index(table: Table, columns: _Columns) -> None:
     for j in columns.get("index", []):
         names = table.names(j)
         if any(names) and not _counts(names):
-            is_used = "labels" not in columns or sorted(names) == sorted(
-                table.headings[k] for k in columns.get("N", [])
-            )
+            headings = [table.headings[k] for k in columns.get("N", [])]
+            is_used = "labels" not in columns or sorted(names) == sorted(headings)
             columns.setdefault("labels", [j])
             columns["index"] = [j] if is_used else []
 

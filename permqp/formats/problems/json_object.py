@@ -24,6 +24,7 @@ from permqp.wording.notation import quoted
 
 FORMAT = "permqp-problem"
 _VERSIONS = (1, 2)
+_CHANGES = ("gamma", "choose", "ignore", "rename")
 _SAVED_FORMS = ({"N", "B", "gamma", "c"}, {"A", "b", "gamma"})
 
 
@@ -60,7 +61,7 @@ def read_object(fields: Any, account: Account) -> Problem:
             version = quoted(fields.get("version"))
             raise InputError(f"The file has format version {version}; this permqp reads 1 and 2. Upgrade permqp.")
         fields = {key: value for key, value in fields.items() if key not in ("format", "version")}
-        if not account.given and (problem := _as_we_wrote_it(fields, account)):
+        if account.given.keys().isdisjoint(_CHANGES) and (problem := _as_we_wrote_it(fields, account)):
             return problem
     fields = {key: value for key, value in fields.items() if value is not None}
     account.cells = [[key, *beginning_of(value)] for key, value in fields.items()]

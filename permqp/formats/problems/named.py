@@ -32,6 +32,11 @@ def naming(names: Iterable[Any], account: Account) -> Naming:
     return lambda name: part_of(account.renamed(name))
 
 
+def has_other_gamma(account: Account) -> bool:
+    """Whether γ comes from the answers, and not from the file."""
+    return "gamma" in account.given or "choose" in account.given
+
+
 def gamma_of(account: Account) -> Part | None:
     """The one that was given apart from the file."""
     gamma = account.given.get("gamma")
@@ -72,32 +77,30 @@ def _by_part(named: Sequence[Named], account: Account) -> dict[str, list[Any]]:
     names = [account.renamed(each.piece.name) for each in named]
     part_of = naming_for(names)
     gamma = gamma_of(account)
-    has_other_gamma = gamma is not None or "choose" in account.given
     values: dict[str, list[Any]] = defaultdict(list)
     unused = []
     for name, each in zip(names, named, strict=True):
         part = "n" if name.strip() == "n" and "N" in map(str.strip, names) else part_of(name)
         is_echoed = names.count(name) > 1  # then one of its values may be empty
-        value = None if part is None or (part == "gamma" and has_other_gamma) else each.value(part)
+        value = None if part is None or (part == "gamma" and has_other_gamma(account)) else each.value(part)
         if value is not None and (not is_empty(value) or part in ("fixed", "forbidden")):
             values[str(part)].append(value)
         elif value is None or not is_echoed:
             unused.append(each.piece)
     if gamma is not None:
         values["gamma"].append(gamma)
-    needed = ["N"] if has_other_gamma else ["N", "gamma"]
-    absent = [] if "A" in values else [part for part in needed if part not in values]
-    present = {*values, "gamma"} if has_other_gamma else set(values)
-    account.leave_out(x if account.renamed(x.name) != x.name else _with_suggestions(x, absent, present) for x in unused)
+    present = {*values, "gamma"} if has_other_gamma(account) else set(values)
+    account.leave_out(_with_suggestions(piece, present, account) for piece in unused)
     account.settle()
     return dict(values)
 
 
-def _with_suggestions(piece: Piece, absent: Sequence[str], present: Iterable[str]) -> Piece:
-    """It may be the part whose name is nearest to its own, or one that the problem cannot do without."""
-    parts = [part for part in (nearest_part(piece.name), *absent) if part and part not in present]
-    if not piece.name or naming_for([])(piece.name):
+def _with_suggestions(piece: Piece, present: set[str], account: Account) -> Piece:
+    """It may be the part whose name is nearest to its own, or a main one that is absent."""
+    if not piece.name or naming_for([])(piece.name) or account.renamed(piece.name) != piece.name:
         return piece
+    needed = () if "A" in present else ("N", "gamma", "B")
+    parts = [part for part in (nearest_part(piece.name), *needed) if part and part not in present]
     instead = {f"Read {quoted(piece.name)} as {part}": {"rename": [f"{piece.name}={part}"]} for part in parts}
     return replace(piece, instead=instead)
 

@@ -1,10 +1,6 @@
-"""Numbers with no names: a square N, its entries listed as ``i j value``, or QAPLIB's two matrices.
-
-QAPLIB has n, perhaps the optimum, and then A and D. A third matrix, C, may follow.
-"""
+"""Numbers with no names: a square N, its entries listed as ``i j value``, or QAPLIB's matrices."""
 
 import re
-from itertools import accumulate, chain
 from typing import Any
 
 import numpy as np
@@ -12,20 +8,19 @@ import numpy as np
 from permqp.errors import InputError
 from permqp.formats.limits import check_extent
 from permqp.formats.notations.frames import Frame
-from permqp.formats.numbers import Cell, Marks, numbers_in, values_of
+from permqp.formats.numbers import Marks, Rows, cell_text
+from permqp.formats.problems import qaplib
 from permqp.formats.problems.assemble import missing_gamma
-from permqp.formats.problems.named import Named, assemble_named, gamma_of
+from permqp.formats.problems.named import Named, assemble_named, gamma_of, has_other_gamma
 from permqp.formats.problems.parts import choices_of, is_mirrored, numbers_of
 from permqp.formats.questions import Account, Piece
 from permqp.formats.tables.entries import listed_matrix
 from permqp.formats.tables.table import Sheet, Table, is_symmetric
 from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, check_size
-from permqp.problem.forms import smallest_form
-from permqp.wording.notation import counted, quoted
+from permqp.wording.notation import counted
 
 _FIRST_LINE = re.compile(r"\s*[0-9]{1,9}(?:[^\S\n]+-?[0-9.]+){0,2}[^\S\n]*\n")
-_ORDINALS = ("first", "second", "third")
 _LAYOUTS = {"matrix": "The rows of N", "entries": "Entries of N, as i j value", "qaplib": "QAPLIB's matrices"}
 
 
@@ -41,67 +36,38 @@ def read_plain_numbers(text: str, account: Account) -> Problem:
     account.cells = all_rows
     lines = [line for line, row in enumerate(all_rows, 1) if row]
     first, *rest = rows = list(filter(None, all_rows))
-    n = int(first[0])
     widths = set(map(len, rest))
-    is_sized = widths != {len(first)} or (first[1:] == [first[0], str(len(rest))] and len(rest) != 2)
-    size = tuple(int(cell) for cell in first if cell.isdigit()) if is_sized else ()
-    width = max(widths, default=len(first))
-    table = Table(rows[is_sized:], None, lines[is_sized:], list(range(1, width + 1)), Sheet(all_rows, ","), size=size)
-    is_even = len(widths) == 1 or not is_sized
-    if len(first) == 3 or not is_sized or account.given.keys() & {"gamma", "choose"}:
-        if not is_even:
-            raise InputError("The lines are of unequal lengths, so they are neither the rows nor the entries of N.")
-        return read_unnamed(table, account)
-    lists_entries = is_even and _entries(table, account) is not None
-    ends = set(accumulate(map(len, rest)))
-    total = max(ends, default=0)
-    if not n or total not in (2 * n * n, 3 * n * n):
-        if lists_entries or (is_even and len(rest) == width):
-            return read_unnamed(table, account)
-        check_size(n, "The first number")
-        ending = f"it ends before {_place(total, n)}" if total < 2 * n * n else f"it has {total:,}"
-        raise InputError(
-            f"This looks like a QAPLIB file with n = {n}, which needs {2 * n * n:,} numbers after its first line, "
-            f"or {3 * n * n:,} with a linear term, but {ending}. If it is not one, name its parts: N, B and gamma."
-        )
-    # Each row of QAPLIB's matrices begins a line; or the matrices are wrapped at one width.
-    is_wrapped = {line for line, row in zip(sorted(ends), rest, strict=True) if len(row) != width} <= {
-        n * n,
-        2 * n * n,
-        total,
-    }
-    is_laid_out = ends.issuperset(range(n, total, n))
-    if lists_entries and size[1:] == (len(rest),) and not is_laid_out and "layout" not in account.given:
-        return read_unnamed(table, account)
-    if lists_entries or not (is_wrapped or is_laid_out):
-        doubt = f"There are as many numbers as in a QAPLIB file with n = {n}, but their lines may mean something else."
-        if "." in text and not lists_entries and "layout" not in account.given:
-            raise InputError(f"{doubt} Name the parts: N, B and gamma. If it is such a file, give --layout qaplib.")
-        choices = {layout: _LAYOUTS[layout] for layout in ("qaplib", "entries")[: 1 + lists_entries]}
-        if account.ask("layout", doubt, choices, (lines[1], 0)) != "qaplib":
-            return read_unnamed(table, account)
-    return _read_qaplib(n, first[1:], list(chain.from_iterable(rest)), account)
+    has_size = widths != {len(first)} or (first[1:] == [first[0], str(len(rest))] and len(rest) != 2)
+    size = tuple(int(cell) for cell in first if cell.isdigit()) if has_size else ()
+    table = None
+    if len(widths) == 1:
+        columns = list(range(1, len(rest[0]) + 1))
+        table = Table(rows[has_size:], None, lines[has_size:], columns, Sheet(all_rows, ","), size=size)
+    may_be_qaplib = has_size and len(first) < 3 and not has_other_gamma(account)
+    if may_be_qaplib and _is_qaplib(int(first[0]), rest, table, account):
+        return qaplib.read_qaplib(first, rest, account)
+    if table is None:
+        raise InputError("The lines are of unequal lengths, so they are neither the rows nor the entries of N.")
+    return read_unnamed(table, account)
 
 
-def _read_qaplib(n: int, published: list[str], cells: list[Cell], account: Account) -> Problem:
-    def placing(error: InputError, i: int, j: int) -> None:
-        error.args = (f"In {_place(i * n + j, n)}: {error}",)
-
-    rows = [cells[start : start + n] for start in range(0, len(cells), n)]
-    A, D, *C = numbers_in(rows, Marks(), [], placing).reshape(-1, n, n)
-    optimum = values_of(published) if published else [None]
-    if optimum is None:
-        raise InputError(f"Line 1: the stated optimum {quoted(published[0])} is not a number.")
-    account.note(f"Read as a QAPLIB file{''.join(f', whose stated optimum is {value}' for value in published)}.")
-    if C:
-        account.note("Its third matrix is the linear term, Σ C[i, p(i)].")
-    return smallest_form(A, D, C[0] if C else None, optimum[0], notes=account.notes)
-
-
-def _place(index: int, n: int) -> str:
-    matrix, within = divmod(index, n * n)
-    row, column = divmod(within, n)
-    return f"row {row + 1}, column {column + 1} of the {_ORDINALS[matrix]} matrix"
+def _is_qaplib(n: int, rows: Rows, table: Table | None, account: Account) -> bool:
+    """``table`` has the same rows, if they are of one length. What is nothing else is refused as QAPLIB."""
+    lists_entries = table is not None and _entries(table, account) is not None
+    if not qaplib.has_its_count(n, rows):
+        return not lists_entries and not (table and table.width == len(rows))
+    if "layout" not in account.given:
+        is_row_by_row = qaplib.is_row_by_row(n, rows)
+        if table and lists_entries and table.size[1:] == (len(rows),) and not is_row_by_row:
+            return False
+        if not lists_entries and (is_row_by_row or qaplib.is_wrapped(n, rows)):
+            return True
+    doubt = f"There are as many numbers as in a QAPLIB file with n = {n}, but their lines may mean something else."
+    has_decimals = any("." in str(cell) for row in rows for cell in row)  # QAPLIB has none
+    if has_decimals and not lists_entries and "layout" not in account.given:
+        raise InputError(f"{doubt} Name the parts: N, B and gamma. If it is such a file, give --layout qaplib.")
+    layouts = ("qaplib", "entries") if lists_entries else ("qaplib",)
+    return account.ask("layout", doubt, {layout: _LAYOUTS[layout] for layout in layouts}) == "qaplib"
 
 
 def read_unnamed(table: Table, account: Account) -> Problem:
@@ -116,20 +82,19 @@ def read_unnamed(table: Table, account: Account) -> Problem:
             "of entries. Head the numbers to put in order gamma, and N's columns N1, N2, … or like its rows; "
             "or put N, B and gamma above their numbers; or write N = …, B = … and gamma = …."
         )
-    if not account.given.keys() & {"gamma", "choose"}:
+    if not has_other_gamma(account):
         account.note(f"The file {'is one square matrix,' if is_square else 'lists the entries of'} N.")
         raise missing_gamma(account)
     if entries is not None and is_square:
-        choices = {layout: _LAYOUTS[layout] for layout in ("matrix", "entries")}
-        is_square = (
-            account.ask("layout", "These three lines can be read in two ways. What are they?", choices) != "entries"
-        )
-    top = tuple(table.top[has_names:]) if table.top else None
-    N: Frame | Floats = Frame(
-        table.cells(range(has_names, table.width)), tuple(table.names(0)) if has_names else None, top
-    )
+        doubt = "These three lines can be read in two ways. What are they?"
+        is_square = account.ask("layout", doubt, {key: _LAYOUTS[key] for key in ("matrix", "entries")}) != "entries"
+    N: Frame | Floats
     if entries is not None and not is_square:
         N = _from_entries(table, entries, account)
+    else:
+        side = tuple(table.names(0)) if has_names else None
+        top = tuple(table.top[has_names:]) if table.top else None
+        N = Frame(table.cells(range(has_names, table.width)), side, top)
     return assemble_named([Named(Piece("N"), lambda _: N)], account, trusts_points=table.sheet.separator == ",")
 
 
@@ -142,9 +107,8 @@ def _stated_order(table: Table, account: Account) -> int | None:
 
 def _entries(table: Table, account: Account) -> Floats | None:
     """Its rows, if each is two indices within the order of N, and a value."""
-    if table.width != 3 or not all(
-        str(cell).removesuffix(".0").strip().isdigit() for row in table.rows[:9] for cell in row[:2]
-    ):
+    first_indices = (cell for row in table.rows[:9] for cell in row[:2])
+    if table.width != 3 or not all(cell_text(cell).isdigit() for cell in first_indices):
         return None
     entries = table.numbers(range(3), account)
     places = entries[:, :2]
@@ -165,9 +129,8 @@ def _from_entries(table: Table, entries: Floats, account: Account) -> Floats:
     N = listed_matrix(places - first, entries[:, 2], (n, n), account, lambda k: f"The entry in {table.line(k)}")
     is_listed = ~np.isnan(N)
     count = table.size[-1] if table.size[1:] else len(entries)
-    if (
-        count != len(entries) and (is_listed | is_listed.T | np.eye(n, dtype=bool)).sum() < n * n
-    ):  # or else it is MDPLIB's K
+    has_every_pair = (is_listed | is_listed.T | np.eye(n, dtype=bool)).all()  # then it may be MDPLIB's K
+    if count != len(entries) and not has_every_pair:
         raise InputError(f"The first line promises {counted(count, 'entry', 'entries')}, but {len(entries):,} follow.")
     account.note(f"N is {n}×{n}, from {counted(len(entries), 'entry', 'entries')} whose indices count from {first}.")
     N = np.where(is_listed, N, 0)

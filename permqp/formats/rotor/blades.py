@@ -69,6 +69,10 @@ def _blades(data: bytes, account: Account) -> Blades:
     ignored = table.ignored(account)
     others = [j for j in range(table.width) if j not in (*vars(columns).values(), *ignored) and not table.is_blank(j)]
     slots = next((j for j in others if role_of(table.headings[j]) == "slot" and _slot_numbers(table.column(j))), None)
+    for j in others:
+        if role_of(table.headings[j]) == "slot" and slots is None:
+            doubt = f"{table.called(j, first=True)} does not give each blade a whole number of its own."
+            raise Question(doubt, {"Leave it out": {"ignore": [table.key(j)]}}, [table.spot(None, j)])
     account.leave_out(
         _unused(table, j, columns, moments, account) for j in others if j != slots and not holds_units(table, j)
     )
@@ -106,7 +110,7 @@ def _figures(table: Table, j: int, account: Account) -> tuple[Floats, str]:
         units.append(re.sub(r"[-·*.\s]", "", unit).casefold())
     values = replace(table, rows=rows).numbers([j], account).ravel()
     first, *others = np.flatnonzero(values).tolist() or [0]
-    for i in (i for i in others if units[i] != units[first]):
+    if (i := next((i for i in others if units[i] != units[first]), None)) is not None:
         here, there = (quoted(units[k]) if units[k] else "no unit" for k in (i, first))
         cause = f"the units are mixed: {here} here, but {there} in {table.line(first)}. Use one unit throughout"
         raise InputError(f"{table.place(i, j)}: {cause}.")
@@ -127,9 +131,8 @@ def _moments(table: Table, columns: Columns, account: Account) -> Floats:
         moments *= values
         if (values < 0).any():
             negative = np.flatnonzero(values < 0).tolist()
-            doubt = (
-                f"{table.place(negative[0], j)}: {number(values[negative[0]])} is negative. If that is a slip, mend it."
-            )
+            i = negative[0]
+            doubt = f"{table.place(i, j)}: {number(values[i])} is negative. If that is a slip, mend it."
             account.ask("negative", doubt, {"keep": "Balance it as it stands"}, *(table.spot(i, j) for i in negative))
     if len(moments) > 3 and moments.min() > 0 and ends_in_total(table, [columns.moment]):
         doubt = f"{table.place(-1, columns.moment)} is the sum of the rows above. Is it a blade?"
@@ -165,15 +168,17 @@ def _unused(table: Table, j: int, columns: Columns, moments: Floats, account: Ac
     is_numeric = table.is_numeric(j)
     only_counts = numbers_the_rows(table, j) and (role in ("serial", "name") or j == 0)
     is_constant = len(set(cells)) == 1 and (not is_numeric or columns.arm is not None)
-    is_factor = (
-        role in ("mass", "arm") and role_of(table.headings[columns.moment]) == "moment" and _agree(table, moments)
-    )
+    has_moments = role_of(table.headings[columns.moment]) == "moment"
+    is_factor = role in ("mass", "arm") and has_moments and _agree(table, moments)
     is_declined = role == "angle" and columns.angle is None
     is_our_own = table.headings == _SAVED_HEADINGS  # whose locks are only a record
     piece = table.piece(j)
-    uses = [use for use in (("arm", "angle", "serial") if is_numeric else ["serial"]) if getattr(columns, use) is None]
     is_distinct = len(set(cells)) == len(cells)
-    uses = [use for use in uses if use not in account.given and (is_distinct or use == "arm")]
+    fits = {"arm": is_numeric, "angle": is_numeric and is_distinct, "serial": is_distinct}
+    uses = [use for use in fits if fits[use] and getattr(columns, use) is None]
+    if is_numeric and not role:
+        uses.append("moment")
+    uses = [use for use in uses if use not in account.given]
     instead = {f"{table.called(j, first=True)} holds the {use}s": {use: table.key(j)} for use in uses}
     harmless = piece.harmless or only_counts or is_constant or is_factor or is_declined or is_our_own
     return replace(piece, harmless=harmless, instead=instead)
@@ -213,28 +218,21 @@ def _empty_slots(table: Table, j: int, numbers: list[int], account: Account) -> 
 def _angles(table: Table, j: int, account: Account) -> Floats:
     """In degrees, from 0 to 360."""
     values, unit_in_cells = _figures(table, j, account)
+    column = table.called(j, first=True)
     at = [table.spot(None, j)]
     said = " ".join([table.headings[j], unit_in_cells, *table.units[j : j + 1]]).casefold()
     unit = next((unit for unit in _DEGREES_IN if re.search(rf"(?<![a-z]){unit[:3]}(?:ians?|rees?|s)?\b", said)), None)
     if "angle_unit" in account.given or (unit is None and "°" not in said and 0 < np.abs(values).max() < 2 * np.pi):
         choices = {"radians": "Radians", "degrees": "Degrees"}
-        unit = account.ask(
-            "angle_unit", f"The angles in {table.called(j)} are all below 2π. What is their unit?", choices, *at
-        )
+        unit = account.ask("angle_unit", f"{column} has no angle above 2π. What is its unit?", choices, *at)
     if unit not in (None, "degrees"):
         account.note(f"The angles in {table.called(j)} were converted from {unit} to degrees.")
     degrees: Floats = np.round(values * _DEGREES_IN[unit or "degrees"], 12) % 360
     ordered = np.sort(degrees)
-    for twice in ordered[1:][np.diff(ordered) == 0][:1]:
-        raise Question(
-            f"{table.called(j, first=True)} gives {number(twice)}° twice, but two slots cannot share an angle.",
-            _EVEN,
-            at,
-        )
+    if len(twice := ordered[1:][np.diff(ordered) == 0]):
+        raise Question(f"{column} gives {number(twice[0])}° twice, but two slots cannot share an angle.", _EVEN, at)
     even = ordered[0] + 360 / len(ordered) * np.arange(len(ordered))
     if "angle" not in account.given and np.abs(ordered - even).max() > 1e-9 and all(map(rounds_to, even, ordered)):
-        doubt = (
-            f"The angles in {table.called(j)} look like even steps, rounded off. That rounding would show as unbalance."
-        )
+        doubt = f"{column} looks like even steps, rounded off. That rounding would show as unbalance."
         raise Question(doubt, _EVEN | {"Take them as written": {"angle": table.key(j)}}, at)
     return degrees

@@ -16,7 +16,7 @@ from permqp.formats.tables.table import MOST_TITLES, Sheet, Table, has_value
 ROLES = ("serial", "moment", "arm", "angle")
 # The manual's headings, in the order in which they claim one: "moment arm" is an arm, and "blade mass" a mass.
 _HEADINGS = {
-    "angle": "angle|phase",
+    "angle": "angle|phase|deg|degree|°",
     "arm": "arm|radius",
     "moment": "moment",
     "mass": "mass|weight|magnitude",
@@ -24,6 +24,7 @@ _HEADINGS = {
     "slot": "slot|position|pos",
     "name": "blade|name|label|number|no|nr|i",
 }
+_OTHER_QUANTITIES = re.compile(r"(?:°|deg\w*) ?[cf]\b|moments? of inertia")
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,9 @@ class Columns:
 
 def role_of(heading: Cell) -> str | None:
     """What a column holds, if it has one of the manual's headings among its words."""
-    words = str(heading)[:80].casefold()
-    found = (
-        role for role, names in _HEADINGS.items() if re.search(rf"(?<![^\W\d_])(?:{names})(?:e?s)?(?![^\W\d_])", words)
-    )
+    text = _OTHER_QUANTITIES.sub("", str(heading)[:80].casefold())
+    words = re.findall(r"s/n|°|[^\W\d_]+", text)
+    found = (role for role, names in _HEADINGS.items() if any(re.fullmatch(f"({names})(e?s)?", x) for x in words))
     return next(found, None)
 
 

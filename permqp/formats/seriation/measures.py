@@ -28,14 +28,13 @@ def measured(items: Items, kind: str, account: Account) -> tuple[Floats, str]:
 
 
 def _filling(items: Items, unknown: np.ndarray, choices: dict[str, str], account: Account) -> str:
-    doubt = (
-        f"{items.place(*np.argwhere(unknown)[0])} has no number ({counted(int(unknown.sum()), 'such cell')} in all)."
-    )
+    count = int(unknown.sum())
+    doubt = f"{items.place(*np.argwhere(unknown)[0])} has no number ({counted(count, 'such cell')} in all)."
     answer = account.ask("missing", doubt, choices, *items.spots(unknown))
     if answer not in choices:
         raise InputError(f"{doubt} A count cannot be taken from the {answer}.", "missing")
     filling = "the mean of its column" if answer == "mean" else "0"
-    account.note(f"{counted(int(unknown.sum()), 'missing cell')}: each was read as {filling}.")
+    account.note(f"{counted(count, 'missing cell')}: each was read as {filling}.")
     return answer
 
 
@@ -100,9 +99,8 @@ def _from_matrix(items: Items, kind: str, account: Account) -> tuple[Floats, str
         if differences.max() > _ROUNDING * full.max():
             most = differences == differences.max()
             doubt = f"The two halves of the matrix differ. {items.place(*np.argwhere(most)[0])} differs most."
-            half = account.ask(
-                "half", doubt, {"lower": "Take the lower", "upper": "Take the upper"}, *items.spots(most)
-            )
+            choices = {"lower": "Take the lower", "upper": "Take the upper"}
+            half = account.ask("half", doubt, choices, *items.spots(most))
         account.note(f"The matrix is not symmetric, so its {half} triangle was used.")
         full = whole_matrix(np.tril(full) if half == "lower" else np.triu(full))
     return 1 / (1 + full), "a dissimilarity matrix d, with S = 1/(1 + d)"

@@ -114,7 +114,8 @@ def pair_matrix(pairs: Pairs, kind: str, account: Account) -> Items:
         raise InputError("The table lists pairs, but has no third column with their dissimilarities.")
     values = _matrix(pairs, labels, labels, account, adds=kind == "edges")
     unlisted = np.isnan(values) & np.isnan(values.T)
-    for i, j in np.argwhere(unlisted & ~np.eye(len(labels), dtype=bool))[: int(kind == "dissimilarity")]:
+    if kind == "dissimilarity" and not pairs.is_complete:
+        i, j = np.argwhere(unlisted & ~np.eye(len(labels), dtype=bool))[0]
         raise InputError(f"No row gives the dissimilarity of {quoted(labels[i])} and {quoted(labels[j])}.")
     values[unlisted] = 0
     account.note(f"The table lists {len(pairs.ends):,} pairs of {len(labels):,} items.")

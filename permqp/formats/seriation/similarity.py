@@ -161,9 +161,8 @@ def _of_pairs(pairs: Pairs, account: Account) -> tuple[str, Items] | None:
     if kinds == ["edges"] and not pairs.numbers:
         kind = account.given.get("kind", "edges")
     else:
-        kind = _asked(
-            kinds, "pairs of items with numbers" if pairs.are_certain else "rows that may be items, or pairs", account
-        )
+        shape = "pairs of items with numbers" if pairs.are_certain else "rows that may be items, or pairs"
+        kind = _asked(kinds, shape, account)
     is_square = len(table.rows) == table.width and table.is_numeric(0) and kind != "edges"
     if kind not in ROW_KINDS and pairs.could_link and not (is_square and not pairs.are_certain):
         return kind, pair_matrix(pairs, kind, account)

@@ -68,7 +68,7 @@ def _single_spaced(line: str, *, may_be_headings: bool) -> str:
 def _separator(text: str, account: Account, is_wide: bool) -> str:
     """Tabs, semicolons and bars go before commas, since a file that has them may use commas for decimals."""
     masked = _SPACE_BEFORE_UNIT.sub("", _QUOTED.sub("0", text))
-    lines = [line.strip(" ")[:_SAMPLE_WIDTH] for line in masked.split("\n") if line.strip() and line[0] != "#"]
+    lines = [line.strip(" ")[:_SAMPLE_WIDTH] for line in masked.split("\n") if not re.match(r"\s*$|#(?!\d)", line)]
     lines = lines[:_SAMPLE_LINES]
     data = [line for line in lines if any(map(is_value, re.split(r"[\t;|, ]+", line)))]
     several = [line for line in data if re.search(r"[\t;|, ]", line)]

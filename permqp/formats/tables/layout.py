@@ -21,12 +21,14 @@ from permqp.formats.numbers import (
 )
 from permqp.formats.questions import Account, Piece
 from permqp.formats.tables.printed import FOOTNOTE, aligned, is_staircase
-from permqp.formats.tables.table import MOST_TITLES, Lines, Sheet, Table, has_value, is_symmetric, length_of
+from permqp.formats.tables.table import MOST_TITLES, Lines, Sheet, Table, has_value, is_a_link, is_symmetric, length_of
 from permqp.formats.tables.totals import is_summary, without_summaries
 from permqp.wording.notation import quoted
 
 # Counts the cells of a row that are headings from the manual.
 Known = Callable[[Sequence[Cell]], int]
+# A number with a slip in it, such as 1O.4, is no heading.
+_SLIP = re.compile(r"\d[.,]\d|^[-+]?\d(?!.*[^\W\d]{2})")
 
 
 def read_table(
@@ -40,11 +42,10 @@ def read_table(
     width = length_of(sheet.rows[top - 1]) if height else 0  # such rows are not copied, which saves time
     rows = {line: _trimmed(row, width) for line, row in enumerate(sheet.rows, 1) if not all(map(is_blank, row))}
     if "ignore" in account.given:
-        rows = {
-            line: row for line, row in rows.items() if line == top or not account.ignores(Piece("", sheet.place(line)))
-        }
-    if not height or sum(line > top for line in rows) != height:
-        rows = {line: row for line, row in rows.items() if line == top or not _is_comment(row)}
+        ignored = {line for line in rows if line != top and account.ignores(Piece("", sheet.place(line)))}
+        rows = {line: row for line, row in rows.items() if line not in ignored}
+    first_kept = top if height and sum(line > top for line in rows) == height else len(sheet.rows) + 1
+    rows = {line: row for line, row in rows.items() if line == top or line > first_kept or not _is_comment(row)}
     is_whole = bool(height) and sum(line > top for line in rows) == height
     if not rows:
         raise InputError("The table is empty.")
@@ -107,12 +108,20 @@ def _worded_headings(rows: Lines, known: Known) -> int:
         covers = len(row) >= width or (len(filled) > 1 and 2 * len(row) > width)
         if has_value(row):
             is_in_data = is_in_data or (covers and not describes(label_from(filled[0])) and not _sizes(row))
-        elif (covers and not is_in_data) or (len(filled) > 1 and known(filled) > 1):
-            words = [cell for cell in row[width > 1 :] if is_word(cell) and not re.search(r"\d[.,]\d", str(cell))]
+        elif (len(filled) > 1 and known(filled) > 1) or (covers and not is_in_data and not _is_like_data(rows, line)):
+            words = [cell for cell in row[width > 1 :] if is_word(cell) and not _SLIP.search(str(cell))]
             if words and (not scores or not _is_row_of_units(row, width)):
                 is_only_one = width == 1  # then a title looks the same, and comes first
                 scores[line] = (known(filled), min(len(filled), width), line + 1 in rows, line if is_only_one else 0)
     return max(scores, key=scores.__getitem__, default=0)
+
+
+def _is_like_data(rows: Lines, line: int, *, needs_digit: bool = True) -> bool:
+    """Whether a row with no numbers is a link of a graph, or is named as the next two are, as A0 is over A1 and A2."""
+    names = [label_from(rows[other][0]) for other in range(line, line + 3) if other in rows]
+    shapes = {re.sub(r"\d+", "9", re.sub(r"[^\W\d]", "a", name)) for name in names}
+    is_named_alike = len(names) == 3 and len(shapes) == 1 and bool(re.search("9" if needs_digit else "a", min(shapes)))
+    return is_a_link(rows, line) or (is_named_alike and has_value(rows[line + 1]))
 
 
 def _is_row_of_units(row: Sequence[Cell], width: int) -> bool:
@@ -160,9 +169,13 @@ def _is_title(sheet: Sheet, rows: Lines, body: list[int], account: Account) -> b
     lengths = [len(rows[line]) for line in body]
     if is_value(label) or is_missing(label) or (len(body) > 2 and is_staircase([length - 1 for length in lengths])):
         return False
-    if not has_value(row):  # over one column, words with a decimal in them may be a slip
-        is_slip = lengths[-1] == 1 and re.search(r"\d[.,]\d", label)
-        return not is_slip and (len(row) < lengths[-1] or has_value(rows[body[-1]]))
+    if not has_value(row):
+        may_be_data = any(_SLIP.search(str(cell)) for cell in row[lengths[-1] > 1 :]) or is_a_link(rows, body[0])
+        if _is_like_data(rows, body[0], needs_digit=False) and not may_be_data:
+            doubt = f"{sheet.place(body[0]).capitalize()} has no number, but is named as the next rows are. Is it data?"
+            account.confirm(sheet.piece(body[0], row), doubt, "It is data")
+            return False
+        return not may_be_data and (len(row) < lengths[-1] or has_value(rows[body[-1]]))
     if len(row) < lengths[-1]:
         return describes(label) or lengths[1] == lengths[-1] > len(row) + 1
     if describes(label) and len(row) == 2 and not describes(label_from(rows[body[1]][0])):
@@ -173,8 +186,10 @@ def _is_title(sheet: Sheet, rows: Lines, body: list[int], account: Account) -> b
 def _without_ignored(sheet: Sheet, rows: Lines, top: int, body: list[int], account: Account) -> list[int]:
     """Rows go by their names too. A name that also heads a column means that; or both, in a matrix."""
     pieces = {line: sheet.piece(line, rows[line]) for line in body}
-    headings = set(map(label_from, rows[top or body[0]])) if body else set()
-    if headings.issuperset(piece.name for piece in pieces.values()) and len(headings) <= len(body) + 1:
+    first = top or min(body, default=0)  # which may yet turn out to be headings
+    headings = set(map(label_from, rows.get(first, ())))
+    side = {piece.name for line, piece in pieces.items() if line != first}
+    if side <= headings and len(headings - side) <= 1:
         headings = set()
     return [line for line, piece in pieces.items() if piece.name in headings or not account.ignores(piece)]
 
@@ -261,6 +276,8 @@ def _is_headings(table: Table, *, years: bool) -> bool | None:
     first, *below = table.rows
     if not any(map(has_value, below)):  # a list of edges names each node more than once, as a rule
         return None if all(set(first).isdisjoint(row) for row in below) else False
+    if not has_value(first) and table.width > 2 and all(map(is_word, first)):
+        return None
     has_corner = table.width > 1 and not is_value(first[0])
     names = list(map(label_from, first[has_corner:]))
     side = [label_from(row[0]) for row in below]

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from permqp.formats.names import heads_names, label_from
 from permqp.formats.numbers import Cell, counts_on, holds_several, is_blank, is_missing, is_number, is_unit, is_value
-from permqp.formats.tables.table import MOST_TITLES, Lines, Sheet, has_value
+from permqp.formats.tables.table import MOST_TITLES, Lines, Sheet, has_value, is_a_link
+from permqp.formats.tables.totals import is_total
 
 FOOTNOTE = re.compile(r"(?:sources?|notes?|key): |\[\d+ rows x \d+ columns\]", re.IGNORECASE)
 
@@ -22,7 +23,7 @@ def aligned(sheet: Sheet, rows: Lines, top: int = 0) -> Lines:
     ending_in_numbers = {line: row for line, row in data.items() if is_value(row[-1]) or is_missing(row[-1])}
     if len(ending_in_numbers) > len(data) / 2:  # then the others are titles or footers
         data = ending_in_numbers
-    if not data:
+    if not data or is_a_link(rows, next(iter(rows))):
         return rows
     # The headings are most likely the last words above the numbers, but may be one of the first rows of numbers.
     first_lines = [line for line in list(rows)[:MOST_TITLES] if line <= list(data)[:3][-1]]
@@ -65,12 +66,13 @@ def with_whole_names(body: Lines) -> Lines:
 
 def _with_whole_remarks(sheet: Sheet, rows: Lines, table: Lines) -> Lines:
     """Where spaces part the cells, they have also cut up titles, footers, and a triangle's row that is only a name."""
-    if sheet.separator == " ":
-        first = min(table)
-        for line, row in rows.items():
-            if line not in table and (not has_value(row) or (line < first and _is_mostly_words(row))):
-                rows[line] = [" ".join(map(str, row))]
-    return rows | table
+    rows = rows | table
+    first = min(table)
+    for line in rows.keys() - table.keys() if sheet.separator == " " else ():
+        row = rows[line]
+        if (not has_value(row) or (line < first and _is_mostly_words(row))) and not is_a_link(rows, line):
+            rows[line] = [" ".join(map(str, row))]
+    return rows
 
 
 def _is_mostly_words(row: _Row) -> bool:
@@ -188,8 +190,8 @@ def _corner_is_missing(sheet: Sheet, top: int, names: list[str], side: list[str]
 
 
 def _could_be_names(cells: list[str]) -> bool:
-    numbers = list(filter(is_number, cells))
-    return not numbers or counts_on(numbers) or cells == ["0"]
+    cells = [cell for cell in cells if not is_total(cell)]
+    return not any(map(is_number, cells)) or counts_on(cells) or cells == ["0"]
 
 
 def _unheaded(sheet: Sheet, data: Lines) -> Lines:

@@ -9,7 +9,7 @@ import numpy as np
 
 from permqp.errors import InputError, Question, Spot
 from permqp.formats.names import heads_names, label_from
-from permqp.formats.numbers import Cell, Rows, is_blank, is_missing, is_value, marks_in, numbers_in
+from permqp.formats.numbers import Cell, Rows, is_blank, is_missing, is_value, is_word, marks_in, numbers_in
 from permqp.formats.questions import Account, Piece, listed, named_piece, row_piece
 from permqp.numeric.arrays import Floats
 from permqp.wording.notation import quoted
@@ -134,7 +134,8 @@ class Table:
             others = [j for j in range(self.begins_with_names, self.width) if j not in columns and self.is_numeric(j)]
             marks = marks_in([*cells, *self.cells(others)], answer, trusts_points=from_a_program) if others else marks
         values = numbers_in(cells, marks, account.notes, placing, gaps=gaps, by_column=True)
-        for i, k in np.argwhere(np.abs(values) > _LARGEST)[:1]:
+        if (too_large := np.abs(values) > _LARGEST).any():
+            i, k = np.argwhere(too_large)[0]
             raise InputError(f"{self.place(i, columns[k])}: the number is beyond the limit of 1e60.")
         return values
 
@@ -236,6 +237,16 @@ def length_of(row: Sequence[Cell]) -> int:
 def has_value(row: Sequence[Cell]) -> bool:
     """Whether any of its cells is a number."""
     return any(map(is_value, reversed(row)))
+
+
+def is_a_link(rows: Lines, line: int) -> bool:
+    """Whether the row is a pair of names, of which one is in a pair nearby too. Then it is no title and no headings."""
+    row = rows[line]
+    if len(row) not in (2, 3) or not all(map(is_word, row[:2])):
+        return False
+    nearby = range(line - MOST_TITLES, line + MOST_TITLES)
+    others = (rows[other][:2] for other in nearby if other in rows)
+    return any(len(pair) == 2 and all(map(is_word, pair)) and len({*pair, *row[:2]}) == 3 for pair in others)
 
 
 def is_symmetric(rows: Rows) -> bool:

@@ -60,7 +60,10 @@ def without_summaries(table: Table, account: Account) -> Table:
         whole = [k for k in data if k < i] or data
         since_last_total = [k for k in whole if k > last_total]
         wrong = _first_wrong_column(table, i, label, whole, account)
-        if wrong is None or _first_wrong_column(table, i, label, since_last_total, account) is None:
+        if label in ("Max", "Min") and not summaries[1:] and wrong is None:
+            account.confirm(table.row_piece(i), f"{quoted(label)} may be a name. Is it?", "It is a row like the others")
+            data.append(i)
+        elif wrong is None or _first_wrong_column(table, i, label, since_last_total, account) is None:
             account.leave_out([Piece(label, harmless=True)])
             last_total = i if is_total(label) else last_total
         else:

@@ -131,3 +131,8 @@ def test_B_and_gamma_alone_are_a_problem(text):
     problem = problem_in(text)
     assert problem == Problem(np.zeros((3, 3)), [4, 1, -7], [1, 2, 3])
     assert solve(problem).fun == 4 * 1 + 1 * 2 - 7 * 3
+
+
+@pytest.mark.parametrize("row", ["P2,,", "P2,tbd,tbd"])
+def test_without_N_no_position_is_dropped_for_having_no_numbers(row):
+    assert question_of(problem_in, f"name,B,gamma\nP1,1,5\n{row}\nP3,3,8\n").choices[-1] == {"ignore": ["row 3"]}
