@@ -104,7 +104,8 @@ def _with_answers(old: dict[str, Any]) -> dict[str, Any]:
             new[name] = value
         elif value != "":
             page, keyword, upload = choice.groups()
-            new.setdefault(f"answers_{page}_{upload}", {})[keyword.replace("mass", "moment")] = value
+            before = {"angle": "none"} if page == "rotor" else {}  # version 1 had no angles
+            new.setdefault(f"answers_{page}_{upload}", before)[keyword.replace("mass", "moment")] = value
     return new
 
 

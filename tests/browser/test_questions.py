@@ -44,6 +44,17 @@ def test_a_misspelt_part(visit):
     expect(verdict(page)).to_contain_text("F = 320")
 
 
+def test_a_request_goes_with_the_answer_that_it_came_from(visit):
+    page = ready(visit())
+    source(page, "Upload")
+    upload(page, "N = [2 1; 1 3]\ngamma = [5 7]\nmaximze = yes\n")
+    press(page, "as maximize")
+    expect(verdict(page)).to_contain_text("largest F = 267")
+    press(page, "Forget my answers")
+    press(page, "Leave it out")
+    expect(verdict(page)).to_contain_text("F = 243")
+
+
 @pytest.mark.parametrize(
     ("label", "wrong", "right", "F"),
     [("γ, the numbers to put in order", "1 2", "2 3 5", 320), ("Or choose so many of the positions", "9", "2", 8)],

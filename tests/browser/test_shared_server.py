@@ -81,12 +81,12 @@ def test_uploads_are_let_go_once_a_page_has_them(visit, server):
     page, refused = ready(visit()), "\x01" * 2_000_000
     source(page, "Upload")
     upload(page, refused)
-    expect(page.get_by_text("holds a control character")).to_be_visible()
+    expect(page.get_by_text("This is not text")).to_be_visible()
     assert held() == 0
     page = visit("seriation")
     expect(verdict(page)).to_be_visible()
     upload(page, refused)
-    expect(page.get_by_text("holds a control character")).to_be_visible()
+    expect(page.get_by_text("This is not text")).to_be_visible()
     assert held() == 0
 
 

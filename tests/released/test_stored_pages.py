@@ -235,3 +235,14 @@ def test_reload_record_of_cropped_cells_v3(visit):
     says(page, "Proved optimal")
     fill(page, "n", "4")
     holds(page, "-900")
+
+
+def test_reload_record_of_answers_v4(visit):
+    page = reloaded_with(visit, sample("reload-record/v4-answers.json"))
+    says(page, "can be read in two ways", "--choose 2")
+    page.get_by_role("button", name="Entries of N").click()
+    page.get_by_role("button", name="Mirror it").click()
+    says(page, "X = (1, 0, 1), F = 2")
+    for link, words in [("Rotor", "Unbalance 11 at"), ("Seriation", "2-SUM 1 ")]:
+        page.get_by_role("link", name=link).click()
+        says(page, words)

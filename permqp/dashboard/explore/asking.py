@@ -6,6 +6,7 @@ import streamlit as st
 
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.draft import with_answers
+from permqp.dashboard.explore.requests import Requests
 from permqp.dashboard.running import live
 from permqp.dashboard.widgets.fields import field
 from permqp.dashboard.widgets.markdown import plain
@@ -42,7 +43,10 @@ def show_refusal(error: InputError) -> None:
 
 def answer_again(answers: Choice) -> None:
     """Read the draft with these answers in the place of its own."""
-    current.edit(with_answers(current.draft(), answers))
+    draft = current.draft()
+    if draft.file and draft.problem:  # its requests may have come from an answer that is now taken back
+        current.request(Requests())
+    current.edit(with_answers(draft, answers))
 
 
 def _given(keyword: str, text: str) -> None:

@@ -93,7 +93,9 @@ def text_of(data: bytes, account: Account) -> str:
 
 
 def _encoding_of(data: bytes) -> str | None:
-    if data.isascii() and b"\0" not in data:  # loading chardet would add a third to a small run
+    if data.isascii() and not re.search(
+        rb"[\0-\x08]", data[:_BEGINNING]
+    ):  # loading chardet would add a third to a small run
         return "ascii"
     import chardet
 

@@ -12,7 +12,15 @@ from permqp.formats.names import label_from
 from permqp.formats.numbers import Cell, bare_number, cell_text, is_blank, split_unit, values_of
 from permqp.formats.options import FOR_BLADES
 from permqp.formats.questions import Account, Piece, answered
-from permqp.formats.rotor.columns import Columns, blade_table, find_columns, holds_units, numbers_the_rows, role_of
+from permqp.formats.rotor.columns import (
+    ROLES,
+    Columns,
+    blade_table,
+    find_columns,
+    holds_units,
+    numbers_the_rows,
+    role_of,
+)
 from permqp.formats.tables.table import Table
 from permqp.formats.tables.totals import ends_in_total, rounds_to
 from permqp.numeric.arrays import Floats
@@ -162,7 +170,7 @@ def _serials(table: Table, column: int | None, moments: Floats, account: Account
 
 
 def _unused(table: Table, j: int, columns: Columns, moments: Floats, account: Account) -> Piece:
-    """It is harmless if it only counts, or has one text throughout, or is a factor of the moments that are given."""
+    """It is harmless if it only counts, has one text throughout, is a factor of the moments, or can have no role."""
     cells = table.column(j)
     role = role_of(table.headings[j])
     is_numeric = table.is_numeric(j)
@@ -171,6 +179,7 @@ def _unused(table: Table, j: int, columns: Columns, moments: Floats, account: Ac
     has_moments = role_of(table.headings[columns.moment]) == "moment"
     is_factor = role in ("mass", "arm") and has_moments and _agree(table, moments)
     is_declined = role == "angle" and columns.angle is None
+    has_no_role_left = account.given.keys() >= set(ROLES)
     is_our_own = table.headings == _SAVED_HEADINGS  # whose locks are only a record
     piece = table.piece(j)
     is_distinct = len(set(cells)) == len(cells)
@@ -180,7 +189,7 @@ def _unused(table: Table, j: int, columns: Columns, moments: Floats, account: Ac
         uses.append("moment")
     uses = [use for use in uses if use not in account.given]
     instead = {f"{table.called(j, first=True)} holds the {use}s": {use: table.key(j)} for use in uses}
-    harmless = piece.harmless or only_counts or is_constant or is_factor or is_declined or is_our_own
+    harmless = any([piece.harmless, only_counts, is_constant, is_factor, is_declined, has_no_role_left, is_our_own])
     return replace(piece, harmless=harmless, instead=instead)
 
 

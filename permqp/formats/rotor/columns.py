@@ -12,6 +12,7 @@ from permqp.formats.questions import Account
 from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.printed import at_wide_gaps, with_whole_names
 from permqp.formats.tables.table import MOST_TITLES, Sheet, Table, has_value
+from permqp.problem import MAX_SIZE, check_size
 
 ROLES = ("serial", "moment", "arm", "angle")
 # The manual's headings, in the order in which they claim one: "moment arm" is an arm, and "blade mass" a mass.
@@ -48,6 +49,8 @@ def role_of(heading: Cell) -> str | None:
 def blade_table(data: bytes, account: Account) -> Table:
     """The file as a table with a row for each blade, whichever way it ran."""
     sheet = open_data(data, account, _known_headings)
+    if len(sheet.rows) > 10 * MAX_SIZE:  # empty rows and titles may make a list longer, but not by so much
+        check_size(sum(map(any, sheet.rows)), "The list")
     if sheet.separator == " ":
         sheet = _with_units_joined(sheet)
     if _runs_along_rows(sheet):

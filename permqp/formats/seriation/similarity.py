@@ -31,7 +31,7 @@ _MEANINGS = {
     "similarity": "Similarities: a large number means alike",
     "edges": "Edges of a graph: linked items belong together",
     "counts": "Counts or shares: compare each row's proportions",
-    "features": "Measurements: compare the rows, each column on its own scale",
+    "features": "Features, such as measurements: each column on its own scale",
 }
 _LEAST_INFINITY = 999  # tables of distances may have such a number all along their diagonal
 _TRUTH: dict[Cell, Cell] = {"True": "1", "TRUE": "1", "true": "1", "False": "0", "FALSE": "0", "false": "0"}

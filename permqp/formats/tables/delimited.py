@@ -38,7 +38,7 @@ def split_cells(text: str, account: Account, *, is_wide: bool = False) -> Sheet:
     if separator == " ":
         first_data = next((k for k, line in enumerate(written) if line.strip() and not line.startswith("#")), 0)
         lines = [_single_spaced(line, may_be_headings=k < first_data) for k, line in enumerate(written)]
-    check_extent(columns=max(_QUOTED.sub("", line).count(separator) for line in lines[:_SAMPLE_LINES]))
+    check_extent(columns=max(line.count(separator) for line in lines) // 2)  # a cell may have one within its quotes
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=separator != " ")
     try:
         account.cells = list(reader)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from permqp.formats.names import heads_names, label_from
 from permqp.formats.numbers import Cell, counts_on, holds_several, is_blank, is_missing, is_number, is_unit, is_value
@@ -50,7 +50,7 @@ def at_wide_gaps(sheet: Sheet, line: int, row: _Row) -> _Row:
         return row
     cells: _Row = []
     for piece in _WIDE_GAP.split(written.strip()):
-        cells += piece.split() if all(map(is_number, piece.split())) else [piece]
+        cells += piece.split() if " " in piece and all(map(is_number, piece.split())) else [piece]
     return cells
 
 
@@ -112,19 +112,21 @@ def _unwrapped(rows: Lines) -> Lines:
 
 def _cuts(sheet: Sheet, top: int, headings: _Row, body: Lines) -> Iterator[tuple[_Row, Lines]]:
     """The ways to cut the headings and the rows into cells, the plainest first."""
-    if sheet.separator != " " or _are_pairs(body):
+    has_names = sheet.separator == " " and not all(is_number(row[0]) for row in islice(body.values(), MOST_TITLES))
+    if sheet.separator != " " or (has_names and _are_pairs(body)):
         yield headings, body
         return
-    named = with_whole_names(body)
+    named = with_whole_names(body) if has_names else body
     if named != body and len(by_names := _by_names(headings, named)) < len(headings):
         yield by_names, named
     with_units: _Row = list(re.split(r" (?![(\[])", " ".join(map(str, headings))))
     spaced = at_wide_gaps(sheet, top, headings)
     for cut in (headings, with_units if any(map(is_unit, headings)) else headings, spaced):
-        if not _share_first_word(body):
+        if named is not body and not _share_first_word(body):
             yield cut, body
         yield cut, named
-    yield spaced, {line: at_wide_gaps(sheet, line, row) for line, row in body.items()}
+    if not all(map(is_number, next(iter(body.values()))[:MOST_TITLES])):
+        yield spaced, {line: at_wide_gaps(sheet, line, row) for line, row in body.items()}
 
 
 def _are_pairs(body: Lines) -> bool:
@@ -155,6 +157,8 @@ def _fitted(sheet: Sheet, top: int, headings: _Row, body: Lines) -> Lines | None
     """The headings over the rows, with the corner filled in; None if they do not fit."""
     lengths = [len(row) for row in body.values()]
     width = max(lengths)
+    if not width - 1 <= len(headings) <= width + 1:
+        return None
     side = [label_from(row[0]) for row in body.values()]
     names = list(map(label_from, headings))
     is_regular = len(set(lengths)) == 1 or is_staircase([length - 1 for length in lengths])

@@ -106,6 +106,8 @@ class Table:
 
     def cells(self, columns: Sequence[int]) -> list[list[Cell]]:
         """The rows, with these columns only."""
+        if list(columns) == list(range(self.width)):
+            return self.rows.copy()
         if columns and list(columns) == list(range(columns[0], columns[-1] + 1)):  # far quicker
             return [row[columns[0] : columns[-1] + 1] for row in self.rows]
         return [[row[j] for j in columns] for row in self.rows]

@@ -118,6 +118,8 @@ def _label(row: Sequence[Cell]) -> str:
 
 
 def _statistic(label: Cell) -> _Statistic | None:
+    if not str(label)[:1].isalpha() and label != "∑":  # most are numbers, and this is quicker
+        return None
     words = "total" if is_total(label) else str(label)
     for name, statistic in _STATISTICS.items():
         if re.match(rf"(?:{name})\b", words, re.IGNORECASE):
