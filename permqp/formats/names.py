@@ -59,6 +59,8 @@ def part_named(text: object) -> str | None:
 def nearest_part(name: str) -> str | None:
     """The part that a misspelt name is most like."""
     bare = simplified(name)
+    if bare.startswith("min"):  # it is spelt much like its opposite
+        return None
     if len(bare) <= 2 and bare[:1] in ("n", "b", "c"):  # too short to be like anything
         return _NAMES[bare[0]]
     nearest = get_close_matches(bare, _NAMES, 1, cutoff=0.6)

@@ -300,7 +300,8 @@ def _plain(rows: Rows, marks: Marks, *, is_large: bool) -> Floats | None:
     if not np.isfinite(values).all():
         return None
     for i, j in np.argwhere(np.abs(values) >= EXACT_INTEGERS).tolist():
-        if len(str(rows[i][j])) > SURE_DIGITS and str(rows[i][j]) != repr(values.item(i, j)):  # it may have lost digits
+        written = str(rows[i][j]).replace(",", ".")
+        if len(written) > SURE_DIGITS and written != repr(values.item(i, j)):  # it may have lost digits
             return None
     may_have_become_zero = not values.all() and ("e" in line or "E" in line) and re.search(r"[eE]-\d{3}", line)
     return None if may_have_become_zero else values

@@ -20,7 +20,7 @@ _MOST_NAMED = 6
 _SHOWN = 10  # rows, and columns
 _LONGEST = 300  # characters of a name or a cell that are looked at
 # A title may ask for something: to maximise, or that a name has a number, which is no time or date.
-_REQUEST = re.compile(r"maximi[sz]|\bmax\b|максимиз", re.IGNORECASE)
+_REQUEST = re.compile(r"maxim|\bmax\b|largest|максим", re.IGNORECASE)
 _SETTING = re.compile(r"(?P<name>[^\W\d][^=:;,]{0,30}?) *[=:] *\W?\d(?!\d?:\d\d|\d{0,3}[-./]\d\d?[-./]\d)")
 
 
@@ -36,12 +36,12 @@ class Piece:
     at: Spot | None = None
     harmless: bool = False
     instead: Mapping[str, Choice] = field(default_factory=dict)
+    is_row: bool = False
 
     @property
     def key(self) -> str:
         """What a choice calls it. The names of rows may repeat."""
-        is_row = self.place.startswith("row")
-        return self.place if self.place and (is_row or not self.name or len(self.name) > 40) else self.name
+        return self.place if self.place and (self.is_row or not self.name or len(self.name) > 40) else self.name
 
     def __str__(self) -> str:
         if self.name and self.place:
@@ -61,9 +61,8 @@ def row_piece(row: Sequence[Cell], place: str, at: Spot | None) -> Piece:
     name, *rest = texts = list(map(cell_text, filled_cells(row[:_LONGEST]))) or [""]
     ends_in_year = len(name.split()) > 2 and bool(re.fullmatch(r"(?:19|20)\d\d", "".join(rest)))
     is_title = ends_in_year or not any(is_value(text) or holds_several(text) for text in texts)
-    if is_title and not _asks(texts):
-        return Piece(name, place, at, harmless=True)
-    return named_piece(name, rest, place, at)
+    harmless = not _asks(texts) if is_title else named_piece(name, rest).harmless
+    return Piece(name, place, at, harmless, is_row=True)
 
 
 def _asks(texts: Iterable[str]) -> bool:
@@ -112,11 +111,13 @@ class Account:
             self.unused.append(Piece(piece.name, piece.place, harmless=True))
         return is_ignored
 
-    def confirm(self, piece: Piece, doubt: str, words: str) -> None:
-        """Ask whether to leave the piece out, or to keep it as the ``words`` say; unless it is kept already."""
-        if not self.keeps_all and not self.is_named("keep", piece):
-            choices = {"Leave it out": {"ignore": [piece.key]}, words: {"keep": [piece.key]}}
-            raise Question(doubt, choices, [piece.at] if piece.at else [])
+    def confirm(self, piece: Piece | list[Piece], doubt: str, words: str) -> None:
+        """Ask whether to leave out a piece or several, or to keep them as the ``words`` say; unless they are kept."""
+        pieces = piece if isinstance(piece, list) else [piece]
+        if not self.keeps_all and (pieces := [each for each in pieces if not self.is_named("keep", each)]):
+            keys = [each.key for each in pieces]
+            choices = {"Leave them out" if keys[1:] else "Leave it out": {"ignore": keys}, words: {"keep": keys}}
+            raise Question(doubt, choices, [each.at for each in pieces if each.at])
 
     def renamed(self, name: Any) -> Any:
         """The name under which a part or a column is to be read."""

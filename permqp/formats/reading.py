@@ -17,6 +17,7 @@ from permqp.formats.problems.cells import read_cells, read_workbook
 from permqp.formats.problems.equations import has_equations, read_equations
 from permqp.formats.problems.json_object import lone_matrix, read_object
 from permqp.formats.problems.named import has_other_gamma
+from permqp.formats.problems.parts import with_other_half
 from permqp.formats.problems.unnamed import is_plain_numbers, read_plain_numbers
 from permqp.formats.questions import Account, answered
 from permqp.formats.tables.delimited import split_cells
@@ -59,6 +60,8 @@ def _read(data: bytes, account: Account) -> Problem:
         content = opened_text(command["inner"].replace('\\"', '"'), account)
     if isinstance(content, Workbook):
         return read_workbook(content, account)
+    if isinstance(content, Tree) and content.is_sparse and (content.rest or has_other_gamma(account)):
+        content = replace(content, value=with_other_half(content.value, content.value != 0, account))
     if isinstance(content, Tree) and content.rest:
         return read_equations(content.rest, account, lone_matrix(content.value))
     if isinstance(content, Tree):
@@ -78,7 +81,7 @@ def _check_for_lost_gamma(data: bytes, text: str, account: Account) -> None:
 def _read_text(text: str, account: Account) -> Problem:
     if is_plain_numbers(text):
         return read_plain_numbers(text, account)
-    if has_equations(text):
+    if has_equations(text) or re.match(r"\s*\w+ ?(?:=|<-)", text):
         fresh = replace(account, notes=account.notes.copy(), unused=[])
         try:
             return read_equations(text, account)

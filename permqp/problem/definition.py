@@ -69,8 +69,7 @@ class Problem:
     notes
         What was assumed while reading or building the problem: one text, or several. Results repeat them.
     warnings
-        Why this may not be the problem that was meant: data left unused, or a guess that had a plausible rival.
-        Results repeat them.
+        Any doubts of your own about the problem. Results repeat them. No reader adds one: it asks instead.
     one_vector
         Read a ``gamma`` of a single row as one vector, which has only one ordering.
     assignment, fit

@@ -67,7 +67,7 @@ class Result(Bounded):
     notes
         What was assumed or changed on the way, in words.
     warnings
-        Why the problem solved may not be the one that was meant. Read them before trusting the verdict.
+        The problem's own; and one more, if the result contradicts an optimum that its file states.
     permutation
         For a quadratic assignment, the permutation p as QAPLIB writes it, counting from 1. Otherwise None.
     labels

@@ -136,8 +136,10 @@ def test_a_column_of_angles_places_the_slots(text):
         ("Hub unbalance,3\nid,mass\n" + ROWS, "“Hub unbalance” (row 1)", {"ignore": ["row 1"]}, MOMENTS),
         ("Work order,4711\n" + ROWS, "may describe the file", {"ignore": ["row 1"]}, MOMENTS),
         ("Date;411\nFig;412\nPlum;409", "may describe the file", {"keep": ["row 1"]}, [411, 412, 409]),
-        ("id,mass\nA1,5\nA2,6\nA3,4\n\nTolerance,0.05\n", "“Tolerance”, in row 6", {"ignore": ["row 6"]}, [5, 6, 4]),
-        ("Fan 2\nA 22\nB 26\nC 20\nD 38", "“Fan”, in row 1", {"ignore": ["row 1"]}, [22, 26, 20, 38]),
+        ("id,mass\nA1,5\nA2,6\nA3,4\n\nTolerance,0.05\n", "“Tolerance” (row 6)", {"ignore": ["row 6"]}, [5, 6, 4]),
+        ("Fan 2\nA 22\nB 26\nC 20\nD 38", "“Fan” (row 1)", {"ignore": ["row 1"]}, [22, 26, 20, 38]),
+        ("id,mass\nA1,5\nA2,6\nA3,4\nLimit,1\nRPM,3000", "“RPM” (row 6)", {"ignore": ["row 5", "row 6"]}, [5, 6, 4]),
+        ("A1,n/a\nA2,11\nA3,12\nA4,13\n", "Row 1 has no number", {"ignore": ["row 1"]}, [11, 12, 13]),
         ("id,mass\na,5\nb,-6\n", "Row 3, column “mass”: −6 is negative", {"negative": "keep"}, [5, -6]),
         ("id,mass,phase\na,1,7\nb,2,7\nc,3,100\n", "gives 7° twice", {"angle": "none"}, [1, 2, 3]),
         ("slot,mass\n1,4\n2,5\n4,6\n", "skip 3", {"gaps": "empty"}, [4, 5, 0, 6]),
@@ -186,3 +188,8 @@ def test_rounded_angles_may_be_even():
 
 def test_the_first_note_names_the_columns():
     assert blades_in("S/N,weight,radius\na,1,2\nb,3,4").notes[0] == "Serial: “S/N”. Moment: “weight” × “radius”."
+
+
+def test_a_column_that_is_given_a_role_is_not_left_out_too():
+    notes = blades_in("id,p,q\na,1,7\nb,3,4", moment="q", ignore=["p", "q"]).notes
+    assert notes == ["Serial: “id”. Moment: “q”.", "Left out: “p”."]

@@ -265,3 +265,18 @@ def test_reference_inputs_that_are_refused(path):
     }
     with pytest.raises(InputError, match=causes[path.stem]):
         load(path)
+
+
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_a_large_table_is_read_digit_for_digit_and_its_slip_is_placed(separator):
+    values = np.random.default_rng(0).normal(size=(720, 720)) * 10.0 ** np.arange(-30, 30).repeat(12)
+    rows = [list(map(repr, row)) for row in values.tolist()]
+
+    def text():
+        lines = "\n".join(map(separator.join, rows))
+        return lines.replace(".", ",") if separator == ";" else lines
+
+    assert np.array_equal(problem_in(text(), choose=2).N, values)
+    rows[700][3] = ""
+    with pytest.raises(InputError, match="row 701, column 4: the cell is empty"):
+        problem_in(text(), choose=2)

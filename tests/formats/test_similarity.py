@@ -288,6 +288,7 @@ def test_columns_can_be_left_out_and_a_note_names_the_others():
         ("Ann Bob\nBob Cy\nCy Dee\nDee Eve 2\nEve Ann 3\n", "edges", "one edge in each row"),
         ("Ann,Bob,\nBob,Cy,2\nCy,Ann,3\nCy,Dee,3\n", "edges", "Row 1, column 3: the cell is empty"),
         ("A,,,\nB,0,1,1\nC,1,1,0\nD,0,0,1\nE,1,0,0\n", None, "Row 1 has no number"),
+        ("id,pot,axe,pin\nG1,yes,no,no\nG2,yes,yes,no\nG3,no,yes,yes\n", None, "may be headings|write 1 and 0"),
         ("c made up\np edge 3 2\ne 1 2\ne 2 3\n", None, "DIMACS"),
         ("4 4\n2 3 4\n1 3\n1 2\n1\n", None, "one edge in each row"),
         ("id,x,y\na,1,2\nb,3,5\nnotes,,\n", "features", "Row 4, .* has no numbers"),

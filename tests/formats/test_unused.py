@@ -37,6 +37,7 @@ NUMBER = re.compile(r"(?<![^\W\d])(?<![\d.])-?\d+(?:\.\d+)?")
         ("offset,5\n" + TABLE, "“offset” (row 1)"),
         (TABLE.replace("gamma\n", "gamma,cost\n").replace("1\n", "1,6\n"), "“cost” (column 5)"),
         (TABLE + "3,2,-1,6.5,Total\n", "Row 4, column “gamma”"),
+        ("Find the largest F\n" + BLOCKS, "(row 1)"),
         ("Goal: max\n" + TABLE, "“Goal: max” (row 1)"),
         (TEXT + "task = max", "“task” (line 4)"),
         (BLOCKS.replace("B\n", "limit,3\nB\n"), "“limit” (row 4)"),
@@ -73,6 +74,10 @@ def test_a_misspelt_part_is_offered_under_its_nearest_name(container, part, slip
 def test_a_misspelt_heading_likewise():
     text = TABLE.replace("gamma\n", "gamma,maximze\n").replace("1\n", "1,yes\n")
     assert [problem_in(text, **choice).maximize for choice in question_of(problem_in, text).choices] == [True, False]
+
+
+def test_minimize_is_not_offered_as_its_opposite():
+    assert question_of(problem_in, TEXT + "minimize = true").choices == ({"ignore": ["minimize"]},)
 
 
 def test_a_part_that_is_known_can_be_left_out_too():

@@ -96,7 +96,11 @@ def _of_tree(value: Any, account: Account, known: Known) -> Sheet:
         leaves |= item if isinstance(item, dict) and value.keys().isdisjoint(item) and len(value) == 1 else {name: item}
     leaves = {name: leaf for name, leaf in leaves.items() if not account.ignores(Piece(name))}
     records = {name: found for name, leaf in leaves.items() if (found := json_frame(leaf, account, known))}
-    frame, used = (*records.values(), list(records)) if len(records) == 1 else _of_arrays(leaves, account)
+    if len(records) == 1:
+        used = list(records)
+        frame = records[used[0]]
+    else:
+        frame, used = _of_arrays(leaves, account)
     account.leave_out(leaf_piece(name, leaf) for name, leaf in leaves.items() if name not in used)
     return sheet_of(frame)
 

@@ -17,6 +17,7 @@ from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.table import Sheet, length_of
 from permqp.formats.tables.totals import is_summary
 from permqp.problem import Problem
+from permqp.wording.notation import quoted
 
 _MATRICES = ("N", "A", "D")
 
@@ -37,6 +38,9 @@ def read_workbook(book: Workbook, account: Account) -> Problem:
         return read_cells(book.chosen(account), account)
 
     def value(sheet: Worksheet, part: str) -> Any:
+        if sheet.is_hidden:
+            doubt = f"The sheet {quoted(sheet.name)} is hidden. Is it meant?"
+            account.confirm(sheet.piece, doubt, f"Read it as {part}")
         return _value(sheet.opened(account), part, titled=True)
 
     named = [Named(sheet.piece, partial(value, sheet)) for sheet in book.sheets]

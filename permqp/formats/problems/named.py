@@ -1,5 +1,6 @@
 """From values under the names that a file gave them to a `Problem`. Every reader of problems ends here."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
+from permqp.errors import InputError, Question
 from permqp.formats.names import Naming, naming_for, nearest_part
 from permqp.formats.numbers import Marks, longest
 from permqp.formats.problems.assemble import ARRAYS, assemble
@@ -91,7 +92,14 @@ def _by_part(named: Sequence[Named], account: Account) -> dict[str, list[Any]]:
         values["gamma"].append(gamma)
     present = {*values, "gamma"} if has_other_gamma(account) else set(values)
     account.leave_out(_with_suggestions(piece, present, account) for piece in unused)
+    if present.isdisjoint(("N", "A")):  # then a title with numbers in it may be N, in a form that is not read
+        may_be_N = [x for x in account.unused if re.search(r"\d\D+\d", x.name) and not account.is_named("ignore", x)]
+        account.unused += [replace(piece, harmless=False) for piece in may_be_N]
     account.settle()
+    if len(arrays := values.keys() & {"N", "A", "B", "D", "b", "c"}) == 1 and arrays < {"A", "c"}:
+        name = next(each.piece.name for each, name in zip(named, names, strict=True) if part_of(name) in arrays)
+        doubt = f"N (the square matrix) is missing. If F is XᵀAX + XᵀB + c, rename {name} to N."
+        raise Question(doubt, {f"Read {quoted(name)} as N": {"rename": [f"{name}=N"]}})
     return dict(values)
 
 
@@ -99,7 +107,7 @@ def _with_suggestions(piece: Piece, present: set[str], account: Account) -> Piec
     """It may be the part whose name is nearest to its own, or a main one that is absent."""
     if not piece.name or naming_for([])(piece.name) or account.renamed(piece.name) != piece.name:
         return piece
-    needed = () if "A" in present else ("N", "gamma", "B")
+    needed = ("b", "gamma") if "A" in present else ("N", "gamma", "B")
     parts = [part for part in (nearest_part(piece.name), *needed) if part and part not in present]
     instead = {f"Read {quoted(piece.name)} as {part}": {"rename": [f"{piece.name}={part}"]} for part in parts}
     return replace(piece, instead=instead)

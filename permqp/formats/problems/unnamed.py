@@ -12,7 +12,7 @@ from permqp.formats.numbers import Marks, Rows, cell_text
 from permqp.formats.problems import qaplib
 from permqp.formats.problems.assemble import missing_gamma
 from permqp.formats.problems.named import Named, assemble_named, gamma_of, has_other_gamma
-from permqp.formats.problems.parts import choices_of, is_mirrored, numbers_of
+from permqp.formats.problems.parts import choices_of, numbers_of, with_other_half
 from permqp.formats.questions import Account, Piece
 from permqp.formats.tables.entries import listed_matrix
 from permqp.formats.tables.table import Sheet, Table, is_symmetric
@@ -133,8 +133,4 @@ def _from_entries(table: Table, entries: Floats, account: Account) -> Floats:
     if count != len(entries) and not has_every_pair:
         raise InputError(f"The first line promises {counted(count, 'entry', 'entries')}, but {len(entries):,} follow.")
     account.note(f"N is {n}×{n}, from {counted(len(entries), 'entry', 'entries')} whose indices count from {first}.")
-    N = np.where(is_listed, N, 0)
-    apart = is_listed & ~np.eye(n, dtype=bool)
-    if apart.any() and not (apart & apart.T).any() and is_mirrored("N", account):
-        return np.where(is_listed, N, N.T)
-    return N
+    return with_other_half(np.where(is_listed, N, 0), is_listed, account)

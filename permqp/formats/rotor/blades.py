@@ -11,7 +11,7 @@ from permqp.errors import InputError, Question
 from permqp.formats.names import label_from
 from permqp.formats.numbers import Cell, bare_number, cell_text, is_blank, split_unit, values_of
 from permqp.formats.options import FOR_BLADES
-from permqp.formats.questions import Account, Piece, answered
+from permqp.formats.questions import Account, Piece, answered, listed
 from permqp.formats.rotor.columns import (
     ROLES,
     Columns,
@@ -84,6 +84,8 @@ def _blades(data: bytes, account: Account) -> Blades:
     account.leave_out(
         _unused(table, j, columns, moments, account) for j in others if j != slots and not holds_units(table, j)
     )
+    used = {table.across(j) for j in vars(columns).values() if j is not None}  # a role overrules an earlier answer
+    account.unused = [piece for piece in account.unused if piece.place not in used]
     account.settle()
     angles = None if columns.angle is None else _angles(table, columns.angle, account)
     numbers = None if slots is None else _slot_numbers(table.column(slots))
@@ -160,12 +162,14 @@ def _serials(table: Table, column: int | None, moments: Floats, account: Account
             where = table.line(first_at[serial])
             raise InputError(f"{table.place(i, column)}: the serial {quoted(serial)} is also in {where}.")
     serials = list(first_at)
-    for i in (0, len(serials) - 1) if len(serials) > 3 else ():  # such as a tolerance, written under the list
-        others = serials[:i] + serials[i + 1 :]
-        is_odd = all(re.search(r"\d", name) for name in others) or len(serials[i]) >= 2 * max(map(len, others))
-        if is_odd and len(serials[i]) > 2 and moments[i] and not re.search(r"\d", serials[i]):
-            doubt = f"{quoted(serials[i])}, in {table.line(i)}, is not named as the other blades are. Is it one?"
-            account.confirm(table.row_piece(i), doubt, "It is a blade")
+    # Such as a tolerance, written above or under the list.
+    is_numbered = [bool(re.search(r"\d", serial)) for serial in serials]
+    longest = sorted(map(len, serials))[-2]
+    odd = [i for i, serial in enumerate(serials) if not is_numbered[i] and len(serial) > 2 and moments[i]]
+    if sum(is_numbered) < max(3, len(serials) / 2):
+        odd = [i for i in odd if i in (0, len(serials) - 1) and len(serials[i]) >= 2 * longest and len(serials) > 3]
+    names = listed(f"{quoted(serials[i])} ({table.line(i)})" for i in odd)
+    account.confirm(list(map(table.row_piece, odd)), f"Not named as the other blades are: {names}.", "Mount as listed")
     return serials
 
 

@@ -80,7 +80,8 @@ def find_columns(table: Table, account: Account) -> Columns:
         chosen.setdefault(role, next(iter(candidates), None))
 
     figures = [j for j in headed(None, "name") if _holds_figures(table, j, is_alone=len(free) == 1 and not roles[j])]
-    choose("moment", headed("moment") or headed("mass") or figures)
+    consecutive = [j for j in headed(None) if j and table.is_numeric(j)]  # masses may happen to be so
+    choose("moment", headed("moment") or headed("mass") or figures or consecutive)
     moment = chosen["moment"]
     if moment is None:
         headings = ", ".join(map(table.called, range(min(table.width, 8))))

@@ -71,7 +71,7 @@ def read_items(table: Table, account: Account) -> Items:
     totals = total_columns(table, columns, account)
     columns = [k for k in columns if k not in totals]
     if not columns:
-        raise InputError("No column of bare numbers was found.")
+        raise InputError("No column of bare numbers was found. For marks such as yes, no or x, write 1 and 0.")
     headings = [table.headings[k] for k in columns]
     places = {simplified(heading): k for k, heading in zip(columns, headings, strict=True)}
     wanted = [] if j is None else list(map(simplified, labels))

@@ -61,8 +61,9 @@ class Pairs:
         """Whether the table says itself that it lists pairs: by its headings, or by naming the same items twice."""
         table = self.table
         share_names = not table.is_numeric(0) and not set(table.names(0)).isdisjoint(table.names(1))
+        is_linked = share_names and not table.is_numeric(1) and len(set(self.items) - {""}) > 2  # unlike yes and no
         is_graph = len(table.size) == 2 and table.size[0] != len(table.rows)
-        return bool(heads_pairs(table.headings[:2])) or is_graph or (share_names and not table.is_numeric(1))
+        return bool(heads_pairs(table.headings[:2])) or is_graph or is_linked
 
     @property
     def could_link(self) -> bool:

@@ -248,7 +248,7 @@ def is_a_link(rows: Lines, line: int) -> bool:
         return False
     nearby = range(line - MOST_TITLES, line + MOST_TITLES)
     others = (rows[other][:2] for other in nearby if other in rows)
-    return any(len(pair) == 2 and all(map(is_word, pair)) and len({*pair, *row[:2]}) == 3 for pair in others)
+    return any(len(pair) == 2 and all(map(is_word, pair)) and len(set(pair) & set(row[:2])) == 1 for pair in others)
 
 
 def is_symmetric(rows: Rows) -> bool:

@@ -60,6 +60,11 @@ def test_a_hidden_sheet_is_never_read_unasked():
     )
 
 
+def test_a_hidden_sheet_that_is_named_for_a_part_likewise():
+    data = edited(workbook(N=[[2]], B=[[5]], gamma=[[1]]), lambda book: setattr(book["B"], "sheet_state", "hidden"))
+    assert [problem.B.item() for problem in readings(problem_in, data)] == [0, 5]
+
+
 def test_hidden_rows_and_columns_are_asked_about_unless_they_are_empty():
     def edit(book):
         book["list"].row_dimensions[3].hidden = book["list"].row_dimensions[9].hidden = True

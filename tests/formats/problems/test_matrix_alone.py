@@ -59,14 +59,23 @@ def test_gamma_completes_a_file_that_has_only_N(way):
         problem_in(ALONE[way])
 
 
+@pytest.mark.parametrize("name", "QACF")
+def test_a_lone_matrix_under_another_name_is_offered_as_N(name):
+    for data in (f"{name} = {N.tolist()}", npz(**{name: N})):
+        assert EXPECTED in readings(problem_in, data, gamma="1:4")
+
+
 def test_the_names_of_a_lone_matrix_are_its_labels_even_if_they_are_b_and_c():
     text = pd.DataFrame(N, list("abcd"), list("abcd")).to_csv()
     assert problem_in(text, gamma=range(1, 5)) == Problem(N, np.zeros(4), [1, 2, 3, 4], labels="abcd")
 
 
-def test_half_of_the_entries_are_mirrored_or_count_once():
+@pytest.mark.parametrize("save", [None, scipy.io.mmwrite, scipy.sparse.save_npz])
+def test_half_of_the_entries_are_mirrored_or_count_once(save):
     upper = np.triu(N)
-    mirrored, as_given = readings(problem_in, "4 8\n" + entries(upper), gamma="1:4")
+    data = saved(save, scipy.sparse.coo_array(upper)) if save else "4 8\n" + entries(upper)
+    mirrored, as_given = readings(problem_in, data, gamma="1:4")
+    assert problem_in(str(upper), gamma="1:4", half="mirror") == mirrored
     assert (as_given.N.tolist(), mirrored.N.tolist()) == (upper.tolist(), (upper + np.triu(N, 1).T).tolist())
 
 
@@ -136,3 +145,8 @@ def test_B_and_gamma_alone_are_a_problem(text):
 @pytest.mark.parametrize("row", ["P2,,", "P2,tbd,tbd"])
 def test_without_N_no_position_is_dropped_for_having_no_numbers(row):
     assert question_of(problem_in, f"name,B,gamma\nP1,1,5\n{row}\nP3,3,8\n").choices[-1] == {"ignore": ["row 3"]}
+
+
+@pytest.mark.parametrize("first", ["N is [[2, 1], [1, 3]]", "Q: matrix(c(2,1,1,3),2)"])
+def test_N_is_not_zero_for_being_written_in_a_way_that_is_not_read(first):
+    assert "would go unused" in str(question_of(problem_in, f"{first}\nB: 1 2\ngamma: 1 2"))

@@ -72,6 +72,7 @@ IN_A_ROW = "N1,N2,gamma1,gamma2\n1,0,3,4\n0,2,,"
         (TEXT + "A = [1 2; 3 4]", {"ignore": ["A"]}, Problem(N, B, GAMMA)),
         (f"A = {N}\nb = {B}\ngamma = {GAMMA}", {"form": "quadratic"}, Problem(N, B, GAMMA)),
         (f"A = {N}\nB = {B}\ngamma = {GAMMA}", {"form": "least-squares"}, least_squares(N, B, GAMMA)),
+        (f"A = {FIT['A']}\ny = {FIT['b']}\ngamma = {GAMMA}", {"rename": ["y=b"]}, least_squares(**FIT)),
         (SQUARE, {"form": "quadratic"}, Problem(N, B, GAMMA)),
         (SQUARE, {"form": "least-squares"}, least_squares(N, B, GAMMA)),
         ("N1,gamma,fixed\n1,1,1", {"keep": ["fixed"]}, Problem([[1]], [0], [1], fixed={0: 1})),
