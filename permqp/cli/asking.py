@@ -1,6 +1,5 @@
 """A reader's answers as flags, and its questions in a terminal."""
 
-import re
 import sys
 from collections.abc import Callable
 from itertools import groupby
@@ -9,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from permqp.errors import Choice, InputError, Question
-from permqp.formats.options import Options, checked, flag_of, flags_of
+from permqp.formats.options import Options, checked, command_line, flag_of, flags_of
 from permqp.wording.notation import printable
 from permqp.wording.terminal import for_terminal
 
@@ -57,18 +56,6 @@ def asking(read: Callable[..., Read], flags: dict[str, Any], options: Options, *
     if added := {keyword: value for keyword, value in given.items() if value != at_first.get(keyword)}:
         _tell(f"To skip the questions next time, add: {command_line(flags_of(added, at_first))}", "")
     return found
-
-
-def command_line(arguments: list[str]) -> str:
-    """In double quotes where needed, which the shells of Windows take too; in single ones where a shell would act."""
-    words = []
-    for argument in map(printable, arguments):
-        if re.search(r"""["$`!\\]""", argument):
-            argument = "'" + argument.replace("'", "'\\''") + "'"
-        elif not re.fullmatch(r"[-\w.=]+", argument):
-            argument = f'"{argument}"'
-        words.append(argument)
-    return " ".join(words)
 
 
 def _asked(question: Question) -> Choice:

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 
 import click
 
-from permqp.cli.asking import Unanswered, command_line
+from permqp.cli.asking import Unanswered
 from permqp.errors import InputError, NotCertified
 from permqp.formats.containers.opening import FORMATS
+from permqp.formats.options import command_line
 from permqp.formats.problems.assemble import MissingGamma
 from permqp.result import Progress
 from permqp.wording.notation import number, ordering

@@ -1,11 +1,12 @@
 """Every answer that a reader can be given. Each is a keyword in Python, a flag, and a button on the page."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from permqp.errors import Choice, InputError
-from permqp.wording.notation import quoted
+from permqp.wording.notation import printable, quoted
 
 KINDS = ("similarity", "dissimilarity", "features", "counts", "edges")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": "\x1f"}
@@ -99,3 +100,15 @@ def flags_of(choice: Choice, given: Choice) -> list[str]:
         for name in names:
             flags += [flag_of(keyword), name]
     return flags
+
+
+def command_line(arguments: list[str]) -> str:
+    """In double quotes where needed, which the shells of Windows take too; in single ones where a shell would act."""
+    words = []
+    for argument in map(printable, arguments):
+        if re.search(r"""["$`!\\]""", argument):
+            argument = "'" + argument.replace("'", "'\\''") + "'"
+        elif not re.fullmatch(r"[-\w.=]+", argument):
+            argument = f'"{argument}"'
+        words.append(argument)
+    return " ".join(words)

@@ -11,7 +11,7 @@ import sys
 import pytest
 
 import permqp
-from permqp.cli.asking import command_line
+from permqp.formats.options import command_line
 from tests.formats.asking import problem_in, question_of, readings, similarities_in
 from tests.formats.containers.test_workbooks import edited
 from tests.formats.writers import workbook

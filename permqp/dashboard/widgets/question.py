@@ -8,7 +8,7 @@ import streamlit as st
 
 from permqp.dashboard.widgets.markdown import plain
 from permqp.errors import Choice, Question
-from permqp.formats.options import flags_of
+from permqp.formats.options import command_line, flags_of
 from permqp.wording.notation import printable
 
 
@@ -29,7 +29,7 @@ def show_answers(answers: Choice, forget: Callable[[], None]) -> None:
     """The answers so far, as the flags of a command, and the way to take them back."""
     if answers:
         flags = flags_of({keyword: x for keyword, x in answers.items() if not isinstance(x, int)}, {})
-        st.caption(plain(" ".join(["Your answers:", *flags])))
+        st.html(f"<small>Your answers: {escape(command_line(flags))}</small>")  # Markdown would spoil a copy of them
         st.button("Forget my answers", icon=":material/undo:", type="tertiary", on_click=forget)
 
 

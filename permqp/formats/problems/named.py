@@ -98,8 +98,9 @@ def _by_part(named: Sequence[Named], account: Account) -> dict[str, list[Any]]:
     account.settle()
     if len(arrays := values.keys() & {"N", "A", "B", "D", "b", "c"}) == 1 and arrays < {"A", "c"}:
         name = next(each.piece.name for each, name in zip(named, names, strict=True) if part_of(name) in arrays)
-        doubt = f"N (the square matrix) is missing. If F is XᵀAX + XᵀB + c, rename {name} to N."
-        raise Question(doubt, {f"Read {quoted(name)} as N": {"rename": [f"{name}=N"]}})
+        if account.renamed(name) == name:
+            doubt = f"N (the square matrix) is missing. If F is XᵀAX + XᵀB + c, rename {name} to N."
+            raise Question(doubt, {f"Read {quoted(name)} as N": {"rename": [f"{name}=N"]}})
     return dict(values)
 
 
