@@ -1,4 +1,4 @@
-"""Lets `streamlit run app.py` open the dashboard."""
+"""The dashboard, as Streamlit runs it for `permqp app` and for `streamlit run app.py`."""
 
 import streamlit as st
 

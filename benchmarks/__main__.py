@@ -6,7 +6,7 @@ import sys
 from threadpoolctl import threadpool_limits
 
 from benchmarks.report import hardware
-from permqp.methods.searching import load_all_kernels
+from permqp.solver.searching import load_all_kernels
 
 NAMES = (
     "small",

@@ -11,7 +11,7 @@ from pyscipopt import Model, quicksum
 from benchmarks.report import table
 from permqp import Problem, solve
 from permqp.models.families import family
-from permqp.polytope.faces import plane_basis
+from permqp.solver.polytope.faces import plane_basis
 
 SIZES = {"face": (16, 18), "inside": (12, 13), "indefinite": (16, 18), "sequencing": (14, 18), "two-sum": (10, 11)}
 SEEDS = range(3)

@@ -9,7 +9,7 @@ from permqp.formats.rotor.blades import read_blades
 from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.rotor import Rotor, balance
 from permqp.models.seriation import seriate
-from permqp.wording.notation import number
+from permqp.problem.notation import number
 
 
 def rotor_rows(folder: Path) -> Iterator[list[object]]:

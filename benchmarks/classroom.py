@@ -13,7 +13,7 @@ from permqp import Problem, solve
 from permqp.dashboard.explore.link import Settings, encode_link
 from permqp.models import generate
 from permqp.models.families import family
-from permqp.wording.notation import number
+from permqp.problem.notation import number
 from tests.browser.driving import Server, entry, launch, serving, verdict
 
 SMALL = 15

@@ -15,9 +15,9 @@ from scipy import sparse
 
 from benchmarks.report import peak_megabytes, table
 from permqp import InputError, Problem, solve
-from permqp.methods.searching import load_all_kernels
 from permqp.models import assignment, least_squares
 from permqp.models.families import family
+from permqp.solver.searching import load_all_kernels
 
 SECONDS = 3.0
 _MEMORY_CAP = 4 * 2**30

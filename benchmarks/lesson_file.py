@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.page import LOADS, NOTE_ARRIVAL, SCREEN
 from benchmarks.report import table
-from permqp.lesson.one_file import lesson_html
+from permqp.teaching.lesson.one_file import lesson_html
 from tests.browser.driving import launch
 
 

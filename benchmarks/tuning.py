@@ -20,11 +20,11 @@ from types import ModuleType
 import numpy as np
 
 from benchmarks.report import table
-from permqp import Problem, methods, solve
-from permqp.methods import parameters as shared
-from permqp.methods.branch import parameters as branch
-from permqp.methods.tabu import parameters as tabu
+from permqp import Problem, solve, solver
 from permqp.models.families import family
+from permqp.solver import parameters as shared
+from permqp.solver.branch import parameters as branch
+from permqp.solver.tabu import parameters as tabu
 
 SIZES = {"face": 50, "inside": 32, "indefinite": 55, "sequencing": 55, "two-sum": 32, "scaled": 26}
 SEEDS = 3
@@ -63,7 +63,7 @@ def measure() -> list[tuple[float, int]]:
 
 
 def is_compiled_in(name: str) -> bool:
-    sources = (path.read_text("utf-8") for path in Path(methods.__file__).parent.rglob("*.py"))
+    sources = (path.read_text("utf-8") for path in Path(solver.__file__).parent.rglob("*.py"))
     return any(re.search(rf"parameters\.{name}\b", text) for text in sources if "compiled.jit import" in text)
 
 

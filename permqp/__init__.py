@@ -4,17 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from permqp import models
-from permqp.errors import InputError, NotCertified, Question
 from permqp.formats.reading import load
 from permqp.problem import Problem
-from permqp.result import Alternative, Progress, Result, Status, TreeTop
-from permqp.solver import solve
+from permqp.problem.errors import InputError, NotCertified, Question
+from permqp.problem.result import Alternative, Result, Status
+from permqp.problem.trace import Progress, TreeTop
+from permqp.solver.solve import solve
 
 if TYPE_CHECKING:
     from permqp import figures
-    from permqp.animation import animate
     from permqp.certificate import Certified, certify, verify
-    from permqp.working import explain
+    from permqp.figures.animation import animate
+    from permqp.teaching.working import explain
 
 __all__ = [
     "Alternative",
@@ -40,9 +41,9 @@ __all__ = [
 # Each of these is imported from its module when it is first used, so that a plain solve does not wait for it.
 _IMPORTED_LATE = {
     "Certified": "permqp.certificate",
-    "animate": "permqp.animation",
+    "animate": "permqp.figures.animation",
     "certify": "permqp.certificate",
-    "explain": "permqp.working",
+    "explain": "permqp.teaching.working",
     "figures": "permqp.figures",
     "verify": "permqp.certificate",
 }

@@ -8,8 +8,8 @@ import os
 import numpy as np
 
 from permqp import Problem
-from permqp.prepare.prepared import prepare
 from permqp.problem import terms_of
+from permqp.solver.prepare.prepared import prepare
 
 SEEDS = int(os.environ.get("PERMQP_SEEDS", "600"))
 

@@ -8,7 +8,7 @@ import pytest
 
 from permqp.formats.writing import problem_json
 from permqp.models.families import family
-from permqp.wording.terminal import for_terminal
+from permqp.problem.terminal import for_terminal
 from tests.support import ROOT
 from tests.terminal import interrupted, needs_terminal, run_command
 

@@ -12,9 +12,9 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from permqp import solve
-from permqp.machine import blas
-from permqp.machine.cores import usable_cores
+from permqp.dashboard.running.jobs import usable_cores
 from permqp.models import generate, pulse_problem
+from permqp.solver import blas
 from tests.support import ROOT
 
 

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import permqp
-from permqp.formats.notations.one_array import read_array
-from permqp.result import whole_answer
+from permqp.formats.notations.array_text import read_array
+from permqp.problem.result import whole_answer
 from tests.terminal import run_command
 
 TEAMS = "N = [0 0 0 0; 0 0 0 0; 0 0 0 0; 0 0 0 0]; B = [4 1 3 2]; gamma = [0 0 1 1]"

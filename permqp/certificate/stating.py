@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from permqp.certificate import check
-from permqp.errors import InputError
 from permqp.formats.problems.json_object import problem_object
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, check_is_problem, data_of
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.html import paragraphs_html
+from permqp.problem.notation import exact, note_lines, warning_lines
 from permqp.problem.rounding import SURE_DIGITS
-from permqp.wording.html import paragraphs_html
-from permqp.wording.notation import exact, note_lines, warning_lines
-from permqp.wording.terminal import for_terminal
+from permqp.problem.terminal import for_terminal
 
 _MAY_BE_ROUNDED = (
     f"Some numbers have more than {SURE_DIGITS} digits, so they may have been rounded, as 1/3 would be. "

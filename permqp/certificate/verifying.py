@@ -8,11 +8,11 @@ from importlib.resources import files
 
 from permqp.certificate import check
 from permqp.certificate.stating import Certified, certified, check_coverage, rounding_notes, stated
-from permqp.errors import InputError, NotCertified
-from permqp.formats.output import check_path
+from permqp.formats.files import check_path
 from permqp.problem import Problem
-from permqp.solver import checked_seconds
-from permqp.wording.notation import place, quoted
+from permqp.problem.errors import InputError, NotCertified
+from permqp.problem.notation import place, quoted
+from permqp.solver.solve import checked_seconds
 
 
 def verify(

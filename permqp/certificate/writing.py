@@ -14,19 +14,19 @@ from typing import Any
 import numpy as np
 
 from permqp.certificate import check
-from permqp.certificate.prover.clock import Clock
-from permqp.certificate.prover.search import Budget, find_proof
+from permqp.certificate.prover.search import Budget, Clock, find_proof
 from permqp.certificate.stating import Certified, as_text, certified, check_coverage, rounding_notes, stated
-from permqp.errors import InputError
-from permqp.formats.output import check_writable, write_whole
-from permqp.machine.blas import one_blas_thread
-from permqp.methods.setting_up import on_another_thread
-from permqp.numeric.arrays import kinds_of
+from permqp.formats.files import check_writable, write_whole
 from permqp.problem import Problem, width_of
+from permqp.problem.arrays import kinds_of
 from permqp.problem.constraints import broken_by, count_allowed
-from permqp.result import Progress, Result
-from permqp.solver import checked_callback, checked_seconds
-from permqp.wording.notation import count
+from permqp.problem.errors import InputError
+from permqp.problem.notation import count
+from permqp.problem.result import Result
+from permqp.problem.trace import Progress
+from permqp.solver.blas import one_blas_thread
+from permqp.solver.setting_up import on_another_thread
+from permqp.solver.solve import checked_callback, checked_seconds
 
 FORMAT = "permqp-certificate"
 VERSION = 1

@@ -28,6 +28,12 @@ def app(port: int | None, host: str, no_browser: bool, origin: tuple[str, ...]) 
     for address in origin:
         url = address if "://" in address else f"http://{address}"
         flags.append(f"--server.corsAllowedOrigins={url}")
-    script = Path(__file__).parent.parent / "dashboard" / "launch" / "app.py"
-    sys.argv = ["streamlit", "run", str(script), *flags]
+    sys.argv = ["streamlit", "run", str(_script()), *flags]
     runpy.run_module("streamlit", run_name="__main__")
+
+
+def _script() -> Path:
+    """A wheel holds app.py in the package. In a clone, it stands beside the package."""
+    package = Path(__file__).parent.parent
+    installed = package / "dashboard" / "launch" / "app.py"
+    return installed if installed.exists() else package.parent / "app.py"

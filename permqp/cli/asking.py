@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
-from permqp.errors import Choice, InputError, Question
 from permqp.formats.options import Options, checked, command_line, flag_of, flags_of
-from permqp.wording.notation import printable
-from permqp.wording.terminal import for_terminal
+from permqp.problem.errors import Choice, InputError, Question
+from permqp.problem.notation import printable
+from permqp.problem.terminal import for_terminal
 
 Read = TypeVar("Read")
 Command = Callable[..., None]

@@ -2,20 +2,24 @@
 
 import json
 import math
+import os
+import stat
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import TextIO
 
 import click
 
 from permqp.cli.asking import Unanswered
-from permqp.errors import InputError, NotCertified
 from permqp.formats.containers.opening import FORMATS
+from permqp.formats.files import check_writable, file_bytes, stream_bytes, write_whole
 from permqp.formats.options import command_line
 from permqp.formats.problems.assemble import MissingGamma
-from permqp.result import Progress
-from permqp.wording.notation import number, ordering
-from permqp.wording.terminal import for_terminal
+from permqp.problem.errors import InputError, NotCertified
+from permqp.problem.notation import number, ordering
+from permqp.problem.terminal import for_terminal
+from permqp.problem.trace import Progress
 
 _NOT_CERTIFIED_EXIT_CODE = 1
 _BAD_INPUT_EXIT_CODE = 2
@@ -29,6 +33,9 @@ _GIVE_GAMMA = 'Add it to the file; or give it, as in --gamma "1:8"; or choose K 
 
 FILE_HELP = f"FILE may be {FORMATS}. With -, standard input is read."
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+
+# By what messages call each argument, its file; None if it was not given.
+Arguments = Mapping[str, str | None]
 
 
 def time_option(default: float) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -95,3 +102,47 @@ def _in_a_line(progress: Progress, with_ordering: bool) -> str:
         most = _NUMBERS_SHOWN if progress.x.ndim == 1 else _VECTORS_SHOWN
         words += f" at {ordering(progress.x, digits=4, most=most)}"
     return words
+
+
+def input_bytes(file: str) -> bytes:
+    """The content of a file, or of standard input."""
+    return stream_bytes(sys.stdin.buffer) if file == "-" else file_bytes(file)
+
+
+def check_apart(inputs: Arguments, outputs: Arguments) -> None:
+    """Refuse an output that is one of the inputs, or another output, under whatever name."""
+    named_by = {_identity(file, sys.stdin): argument for argument, file in inputs.items() if file is not None}
+    for argument, file in outputs.items():
+        if file is None:
+            continue
+        earlier = named_by.setdefault(_identity(file, sys.stdout), argument)
+        if earlier != argument:
+            raise InputError(f"{argument} and {earlier} name the same file, which would be overwritten.")
+
+
+def check_outputs(inputs: Arguments, outputs: Arguments) -> None:
+    """`check_apart`, and that each output can be written."""
+    check_apart(inputs, outputs)
+    for file in outputs.values():
+        if file is not None and file != "-":
+            check_writable(file)
+
+
+def write_documents(texts: Mapping[str, str]) -> None:
+    """Each as UTF-8, to the file of that name."""
+    write_whole({file: text.encode() for file, text in texts.items() if file != "-"})
+    if "-" in texts:
+        click.echo(texts["-"].encode(), nl=False)
+
+
+def _identity(file: str, standard: TextIO) -> object:
+    """Equal for two names of one file: links, another letter case, or the shell's redirection."""
+    try:
+        found = os.stat(standard.fileno() if file == "-" else file)  # noqa: PTH116
+    except ValueError:  # a stream that is no file, or a name that no file can have
+        return standard if file == "-" else file
+    except OSError:  # it is yet to be made
+        return os.path.normcase(os.path.realpath(file))
+    if stat.S_ISREG(found.st_mode):
+        return found.st_dev, found.st_ino
+    return standard if file == "-" else object()  # a terminal may well be both input and output

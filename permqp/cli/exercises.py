@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import click
 
-from permqp.cli.common import bad_input_exits
-from permqp.cli.files import check_outputs, write_documents
-from permqp.exercises.dealing import KINDS, SIZES
-from permqp.exercises.sheets import MOST_SHEETS, class_exercises, key_page, sheets_page
+from permqp.cli.common import bad_input_exits, check_outputs, write_documents
+from permqp.teaching.exercises.dealing import KINDS, SIZES
+from permqp.teaching.exercises.sheets import MOST_SHEETS, class_exercises, key_page, sheets_page
 
 
 @click.command("exercises")

@@ -4,13 +4,12 @@ from typing import Any
 
 import click
 
-from permqp.cli.common import bad_input_exits, say
-from permqp.cli.files import check_outputs, input_bytes, write_documents
+from permqp.cli.common import bad_input_exits, check_outputs, input_bytes, say, write_documents
 from permqp.cli.requests import request_options, requested_problem
-from permqp.formats.notations.one_array import read_list
-from permqp.numeric.arrays import Floats
+from permqp.formats.notations.array_text import read_list
 from permqp.problem import Problem
-from permqp.working.explanation import MOST_STEPS, Working, explain
+from permqp.problem.arrays import Floats
+from permqp.teaching.working.explanation import MOST_STEPS, Working, explain
 
 _DOCUMENTS = {"text": Working.text, "html": Working.html, "latex": Working.latex, "json": Working.json}
 

@@ -2,9 +2,8 @@
 
 import click
 
-from permqp.cli.common import bad_input_exits
-from permqp.cli.files import check_outputs, write_documents
-from permqp.lesson.one_file import lesson_html
+from permqp.cli.common import bad_input_exits, check_outputs, write_documents
+from permqp.teaching.lesson.one_file import lesson_html
 
 
 @click.command("lesson")

@@ -8,13 +8,13 @@ from typing import Any
 import click
 
 from permqp.cli.asking import answer_flags, asking
-from permqp.errors import InputError
-from permqp.formats.notations.one_array import read_array
+from permqp.formats.notations.array_text import read_array
 from permqp.formats.options import FOR_PROBLEMS
 from permqp.formats.problems.constraints import constrained
 from permqp.formats.reading import read_bytes
 from permqp.problem import Problem
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 _LONGEST_POSITION = 9  # in characters
 _OPTIONS = (

@@ -7,12 +7,11 @@ from typing import Any
 import click
 
 from permqp.cli.asking import answer_flags, asking
-from permqp.cli.common import FILE_HELP, bad_input_exits, json_option, progress_bar, say, time_option
-from permqp.cli.files import input_bytes
+from permqp.cli.common import FILE_HELP, bad_input_exits, input_bytes, json_option, progress_bar, say, time_option
 from permqp.formats.options import FOR_ITEMS
 from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.seriation import seriate
-from permqp.wording.notation import number, printable
+from permqp.problem.notation import number, printable
 
 
 @click.command("seriate", epilog=FILE_HELP)

@@ -6,15 +6,23 @@ from typing import Any
 import click
 
 import permqp
-from permqp.cli.common import FILE_HELP, bad_input_exits, json_option, progress_bar, say, time_option
-from permqp.cli.files import check_apart, input_bytes
+from permqp.cli.common import (
+    FILE_HELP,
+    bad_input_exits,
+    check_apart,
+    input_bytes,
+    json_option,
+    progress_bar,
+    say,
+    time_option,
+)
 from permqp.cli.requests import request_options, requested_problem
-from permqp.errors import InputError, NotCertified
 from permqp.formats import writing
 from permqp.problem import Problem
-from permqp.result import Result, Status
-from permqp.solver import MAX_BEST, METHODS, solve
-from permqp.wording.notation import printable
+from permqp.problem.errors import InputError, NotCertified
+from permqp.problem.notation import printable
+from permqp.problem.result import Result, Status
+from permqp.solver.solve import MAX_BEST, METHODS, solve
 
 
 @click.command("solve", epilog=FILE_HELP)

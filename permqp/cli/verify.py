@@ -9,12 +9,11 @@ import click
 from permqp.certificate import verify
 from permqp.certificate.check import MOST_SECONDS
 from permqp.certificate.verifying import checker_text
-from permqp.cli.common import bad_input_exits, say, time_option
-from permqp.cli.files import check_outputs, input_bytes, write_documents
+from permqp.cli.common import bad_input_exits, check_outputs, input_bytes, say, time_option, write_documents
 from permqp.cli.requests import request_options, requested_problem
-from permqp.errors import InputError
 from permqp.formats.reading import first_rounded
-from permqp.wording.notation import exact, quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import exact, quoted
 
 
 @click.command("verify")

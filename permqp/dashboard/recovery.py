@@ -16,9 +16,9 @@ from permqp.dashboard.running.searches import Answer, answers, restore_answer
 from permqp.dashboard.widgets.components.keep import keep
 from permqp.dashboard.widgets.data_file import DataFile, data_files
 from permqp.dashboard.widgets.fields import entries
-from permqp.errors import InputError
 from permqp.problem import Assignment
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 # Version 2 added requests and the forms without N; version 3, answers, work set aside, and lost files;
 # version 4, what the visitor has said about each file.

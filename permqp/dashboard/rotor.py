@@ -12,21 +12,19 @@ from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.data_file import answer, answers_entry, answers_of, columns_of, data_file
-from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import entries, field, kept, seconds_entry
-from permqp.dashboard.widgets.markdown import plain
-from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import room, still
 from permqp.dashboard.widgets.streamlit_internals import Place
-from permqp.dashboard.widgets.verdict import verdict
-from permqp.errors import InputError
+from permqp.dashboard.widgets.transfers import download_table
+from permqp.dashboard.widgets.words import plain, show_statement, verdict
 from permqp.figures import style
 from permqp.figures.charts.rotor import rotor_figure
-from permqp.formats.notations.one_array import read_list
+from permqp.formats.notations.array_text import read_list
 from permqp.formats.rotor.blades import Blades, read_blades, read_locks
 from permqp.formats.rotor.columns import blade_table
 from permqp.models.rotor import Balance, Rotor, balance, described, example_csv
-from permqp.solver import Recall
+from permqp.problem.errors import InputError
+from permqp.solver.solve import Recall
 
 _NO_COLUMN = "none"
 _CHOOSERS = {"serial": "Serial", "angle": "Angle", "moment": "Mass", "arm": "Arm"}

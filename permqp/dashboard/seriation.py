@@ -12,21 +12,19 @@ from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.data_file import answer, answers_entry, answers_of, columns_of, data_file
-from permqp.dashboard.widgets.downloads import download_table
 from permqp.dashboard.widgets.fields import field, seconds_entry
-from permqp.dashboard.widgets.markdown import plain
-from permqp.dashboard.widgets.statement import show_statement
 from permqp.dashboard.widgets.still import still
-from permqp.dashboard.widgets.verdict import verdict_line
-from permqp.errors import InputError
+from permqp.dashboard.widgets.transfers import download_table
+from permqp.dashboard.widgets.words import plain, show_statement, verdict_line
 from permqp.figures import style
 from permqp.figures.charts.heat_map import heat_map
 from permqp.figures.style import Spec
 from permqp.formats.seriation.similarity import ROW_KINDS, Similarities, item_table, read_similarities
 from permqp.models.seriation import Seriation, example_csv, seriate, seriate_on
-from permqp.numeric.arrays import Floats
-from permqp.solver import Recall
-from permqp.wording.notation import number, percent
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import number, percent
+from permqp.solver.solve import Recall
 
 _UNSAID = ""
 _CONTENT_NAMES = {

@@ -6,14 +6,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from permqp.dashboard import rotor, seriation
+from permqp.dashboard import pulses, rotor, seriation
 from permqp.dashboard.explore import page as explore
 from permqp.dashboard.lesson import page as lesson
-from permqp.dashboard.pulses import page as pulses
 from permqp.dashboard.recovery import keep_entries
 from permqp.dashboard.running import live
 from permqp.dashboard.widgets.components.keep import has_heard
-from permqp.methods.searching import load_first_kernels
+from permqp.solver.searching import load_first_kernels
 
 _HERE = Path(__file__).parent
 _VIEWS = {"lesson": lesson, "pulses": pulses, "rotor": rotor, "seriation": seriation}

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from permqp.figures.charts.bounds import bounds_chart, progress_chart
-from permqp.figures.charts.closing import closing_chart
+from permqp.figures.charts.bounds import bounds_chart, closing_chart, progress_chart
 from permqp.figures.charts.dots import dots_chart
 from permqp.figures.charts.gap import gap_chart
 from permqp.figures.charts.positions import values_chart
@@ -11,7 +10,6 @@ from permqp.figures.charts.ring import is_ring, ring_chart
 from permqp.figures.charts.segment import segment_chart
 from permqp.figures.charts.sorting import sorting_chart
 from permqp.figures.charts.tree import tree_chart
-from permqp.figures.legend import LEGEND
 from permqp.figures.solid.scene import has_scene, scene_of
 from permqp.figures.story.captions import captions, progress_caption
 from permqp.figures.story.marks import answer_name
@@ -19,12 +17,36 @@ from permqp.figures.story.notes import notes, statement
 from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.figures.story.vertices import Vertices, excluded_tips, tips, vertices_of
 from permqp.figures.style import Spec
-from permqp.judging.optima import Optima
 from permqp.problem import Problem
-from permqp.result import Progress, Result, TreeTop, whole_answer, written_answer
-from permqp.wording.notation import number, warning_lines
+from permqp.problem.notation import number, warning_lines
+from permqp.problem.result import Result, whole_answer, written_answer
+from permqp.problem.trace import Progress, TreeTop
+from permqp.solver.optima import Optima
 
 _LEAST_WITH_NO_SOLID = 5
+
+# By the name of the trace.
+LEGEND = {
+    "ruled out": "ruled out",
+    "path Xₛ": "Frank–Wolfe's path",
+    "downhill": "the steepest way, along G",
+    "chosen Zₛ": "the vertex Z that the sort gives",
+    "lowest Y": "the lowest point, Y",
+    "highest Y": "the highest point, Y",
+    "checked": "checked",
+    "best so far": "best so far",
+    "line": "the bound that Y gives",
+    "tangent": "the tangent at Y",
+    "sweep": "the sweep, upright",
+    "floor": "the bound on the unchecked",
+    "Θ": "the best value checked, Θ",
+    "best": "the best value found",
+    "proved bound": "the proved bound",
+    "parabola": "the function along the step",
+    "F": "the function along the line",
+    "optimum": "optimum",
+    "best found": "best found",
+}
 
 
 def film_of(problem: Problem, result: Result, symbol: str = "F", optima: Optima | None = None) -> Spec:

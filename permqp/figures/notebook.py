@@ -2,7 +2,6 @@
 
 import plotly.graph_objects as go
 
-from permqp.errors import InputError
 from permqp.figures.charts.bounds import bounds_chart
 from permqp.figures.charts.gap import gap_chart
 from permqp.figures.charts.positions import positions_figure
@@ -16,8 +15,9 @@ from permqp.figures.story.vertices import tips, vertices_of
 from permqp.figures.style import Spec
 from permqp.problem import Problem
 from permqp.problem.constraints import broken_by
-from permqp.result import Result
-from permqp.wording.html import page_html
+from permqp.problem.errors import InputError
+from permqp.problem.html import page_html
+from permqp.problem.result import Result
 
 _STYLES = """:root { color-scheme: light dark; font-family: system-ui, sans-serif; }
 body { margin: 12px 16px 0; }

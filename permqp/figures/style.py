@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.numeric.arrays import Floats
-from permqp.wording.notation import number
+from permqp.problem.arrays import Floats
+from permqp.problem.notation import number
 
 Spec = dict[str, Any]
 
@@ -29,7 +29,13 @@ CLEAR = "rgba(0,0,0,0)"
 GRID = "rgba(134,140,150,0.2)"
 # F itself: the deeper the colour, the lower. Its scale runs from the lowest vertex to the highest.
 DEPTH = "#7b6fc4"
-DEPTH_SCALE = [[0, "#2a1f6b"], [0.3, "#8579cb"], [1, "#f6f5fc"]]
+# F from lowest to highest. On a dark page it is the bright marks that stand out.
+DEPTHS = {"light": ("#2a1f6b", "#8579cb", "#f6f5fc"), "dark": ("#f1edff", "#8579cb", "#1d1b2e")}
+DEPTH_MIDDLE = 0.3
+DEPTH_SCALE = [[share, colour] for share, colour in zip((0, DEPTH_MIDDLE, 1), DEPTHS["light"], strict=True)]
+# A colour that is clear as a line is too pale as text, so text takes this share of the page's own colour.
+# That is enough to give the palest a contrast of 4.5.
+TOWARD_INK = 0.45
 BEYOND = "rgba(201,96,159,0.09)"  # where the sweep has not been
 # Enough for most axes. Where Plotly has to widen it, it draws the whole figure twice.
 MARGIN = {"l": 58, "r": 12, "t": 32, "b": 44}

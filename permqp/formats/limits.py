@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.problem import MAX_SIZE
+from permqp.problem.errors import InputError
 
 MAX_FILE_MB = 200
 MAX_UNPACKED_MB = 300

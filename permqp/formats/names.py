@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 
-from permqp.wording.notation import exact
+from permqp.problem.notation import exact
 
 # From a name in a file to the part that it names, if any.
 Naming = Callable[[object], str | None]

@@ -9,12 +9,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from permqp.errors import InputError, Question
-from permqp.numeric.arrays import Floats
 from permqp.problem import MAX_SIZE, check_size
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError, Question
 from permqp.problem.forms import MAX_ROWS
+from permqp.problem.notation import counted, exact, place, quoted
 from permqp.problem.rounding import EXACT_INTEGERS, SURE_DIGITS, check_digits
-from permqp.wording.notation import counted, exact, place, quoted
 
 # A workbook's cells may be numbers already.
 Cell = str | float

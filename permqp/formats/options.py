@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from permqp.errors import Choice, InputError
-from permqp.wording.notation import printable, quoted
+from permqp.problem.errors import Choice, InputError
+from permqp.problem.notation import printable, quoted
 
 KINDS = ("similarity", "dissimilarity", "features", "counts", "edges")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": "\x1f"}

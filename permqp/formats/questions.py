@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
-from permqp.errors import Choice, InputError, Question, Spot
 from permqp.formats.names import describes
 from permqp.formats.numbers import Cell, Rows, cell_text, filled_cells, holds_several, is_value
 from permqp.formats.options import Options, checked
-from permqp.wording.notation import quoted
+from permqp.problem.errors import Choice, InputError, Question, Spot
+from permqp.problem.notation import quoted
 
 Read = TypeVar("Read")
 

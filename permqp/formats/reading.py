@@ -7,7 +7,6 @@ from decimal import Decimal
 from functools import partial
 from typing import IO, Any
 
-from permqp.errors import InputError, Question
 from permqp.formats.containers.arrays import Tree
 from permqp.formats.containers.opening import BINARY, opened, opened_text, text_of
 from permqp.formats.containers.workbooks import Workbook
@@ -22,6 +21,7 @@ from permqp.formats.problems.unnamed import is_plain_numbers, read_plain_numbers
 from permqp.formats.questions import Account, answered
 from permqp.formats.tables.delimited import split_cells
 from permqp.problem import Problem
+from permqp.problem.errors import InputError, Question
 
 _DECIMAL = r"(?<![0-9])[0-9]*[{mark}][0-9]+(?:[eE][-+]?[0-9][0-9]?[0-9]?)?"
 # How a CSV that we saved begins, and what is then not in doubt.

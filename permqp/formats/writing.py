@@ -13,11 +13,11 @@ import numpy as np
 from permqp.formats.names import needs_guard
 from permqp.formats.problems.constraints import constraint_rows
 from permqp.formats.problems.json_object import problem_object
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of, width_of
+from permqp.problem.arrays import Floats
 from permqp.problem.constraints import Value, as_value, in_sentences
-from permqp.result import Alternative, Result, groups_in, noise_in
-from permqp.wording.notation import counted, exact, number, printable
+from permqp.problem.notation import counted, exact, number, printable
+from permqp.problem.result import Alternative, Result, groups_in, noise_in
 
 _LARGEST_SHOWN = 8
 _LARGEST_IN_SNIPPET = 30

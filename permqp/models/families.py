@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
+from permqp.problem.arrays import Floats
 
 FAMILIES = ("face", "inside", "indefinite", "sequencing", "two-sum", "scaled")
 # How far the free minimum is from the centre of the orderings, in standard deviations of γ.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Floats
 from permqp.problem import MAX_SIZE, Problem
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
 
 PLACES = ("inside", "face", "vertex")
 SPACINGS = ("even", "uneven", "repeated")

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Floats
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
 
 _LARGEST_STATE = 1e140
 # A piece's rate is its length times the norm of A. Above the first it is stiff; above the second, hopeless.

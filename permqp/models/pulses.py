@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.errors import InputError
-from permqp.machine.blas import one_blas_thread
 from permqp.models.linear_system import LinearSystem, Response, overflow, respond
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, check_values, real_array
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.solver.blas import one_blas_thread
 
 Varying = ArrayLike | Callable[[float], ArrayLike]
 

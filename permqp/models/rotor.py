@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Floats, Ints
 from permqp.problem import Problem, check_size
-from permqp.result import Progress, Result, Status
-from permqp.solver import Recall, nothing_to_recall, solve
-from permqp.wording.notation import number, quoted
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.errors import InputError
+from permqp.problem.notation import number, quoted
+from permqp.problem.result import Result, Status
+from permqp.problem.trace import Progress
+from permqp.solver.solve import Recall, nothing_to_recall, solve
 
 # N has rank 2, so the bound is zero almost everywhere, and a proof must visit most orderings.
 MOST_PROVED = 12

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from permqp.machine.blas import one_blas_thread
-from permqp.methods.run import Halt, status_of
-from permqp.methods.setting_up import Watch, attended
 from permqp.models.families import two_sum
-from permqp.numeric.arrays import Floats, Ints
-from permqp.result import Progress, Result, Status
-from permqp.solver import Recall, nothing_to_recall, solve
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.result import Result, Status
+from permqp.problem.trace import Progress
+from permqp.solver.blas import one_blas_thread
+from permqp.solver.run import Halt, status_of
+from permqp.solver.setting_up import Watch, attended
+from permqp.solver.solve import Recall, nothing_to_recall, solve
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""What is asked: the data, checked once; the constraints; and the value of F."""
+"""What is asked and what is answered: `Problem`, `Result`, the errors, and how their numbers are held and written."""
 
 from permqp.problem.definition import (
     Assignment,
@@ -16,6 +16,7 @@ from permqp.problem.definition import (
     width_of,
 )
 from permqp.problem.entries import MAX_SIZE, check_size, check_values, real_array
+from permqp.problem.pickles import find_moved_classes
 
 __all__ = [
     "MAX_SIZE",
@@ -36,3 +37,5 @@ __all__ = [
     "values_at",
     "width_of",
 ]
+
+find_moved_classes()

@@ -9,11 +9,11 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Bools, Floats, Ints, kinds_of, make_read_only
+from permqp.problem.arrays import Bools, Floats, Ints, kinds_of, make_read_only
 from permqp.problem.entries import real_array
+from permqp.problem.errors import InputError
 from permqp.problem.matching import ClashError, nearest_allowed
-from permqp.wording.notation import counted, exact_value, in_words, quoted
+from permqp.problem.notation import counted, exact_value, in_words, quoted
 
 Value = float | tuple[float, ...]
 Item = TypeVar("Item")

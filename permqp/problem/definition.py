@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Bools, Floats, Ints, make_read_only
-from permqp.numeric.double_double import widen
+from permqp.problem.arrays import Bools, Floats, Ints, make_read_only
 from permqp.problem.constraints import Choices, Value, checked_constraints, choices_of, in_sentences
+from permqp.problem.double_double import widen
 from permqp.problem.entries import (
     Remarks,
     check_overflow,
@@ -24,12 +23,12 @@ from permqp.problem.entries import (
     remarks,
     row_as_list,
 )
+from permqp.problem.errors import InputError
 from permqp.problem.fit import Fit
+from permqp.problem.html import arrays_html, paragraphs_html
 from permqp.problem.labels import aligned, checked_labels, kept_labels, matching, names_along
+from permqp.problem.notation import Sense, counted, in_words, note_lines, number, warning_lines
 from permqp.problem.terms import Terms
-from permqp.wording.html import arrays_html, paragraphs_html
-from permqp.wording.notation import counted, in_words, note_lines, number, warning_lines
-from permqp.wording.sense import Sense
 
 
 @dataclass(frozen=True)

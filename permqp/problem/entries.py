@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Floats, make_read_only
+from permqp.problem.arrays import Floats, make_read_only
+from permqp.problem.errors import InputError
+from permqp.problem.notation import counted, place, quoted
 from permqp.problem.rounding import first_changed
-from permqp.wording.notation import counted, place, quoted
 
 Remarks = str | Iterable[str] | None
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from permqp.numeric.arrays import Floats, make_read_only
-from permqp.numeric.double_double import WIDE_ROUNDING, Wide, row_blocks, tall_product, wide_product, widen
+from permqp.problem.arrays import Floats, make_read_only
+from permqp.problem.double_double import WIDE_ROUNDING, Wide, row_blocks, tall_product, wide_product, widen
 from permqp.problem.terms import Terms
 
 # A is multiplied out in blocks of so many rows, since that takes about ten times a block's memory.

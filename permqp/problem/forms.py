@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Floats
+from permqp.problem.arrays import Floats
 from permqp.problem.definition import Assignment, Problem, checked_gamma, has_unit_vectors
 from permqp.problem.entries import MAX_SIZE, check_count, real_array, remarks
+from permqp.problem.errors import InputError
 from permqp.problem.fit import Fit
 from permqp.problem.labels import are_real_names, matching, names_along
-from permqp.wording.notation import counted
+from permqp.problem.notation import counted
 
 MAX_ROWS = 100_000
 _LARGEST_ENTRY = 1e140  # its square must be a float

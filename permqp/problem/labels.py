@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
-from permqp.numeric.arrays import Floats, make_read_only
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats, make_read_only
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 Names = tuple[str, ...]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from permqp.numeric.arrays import Bools, Ints
+from permqp.problem.arrays import Bools, Ints
 
 _NOBODY = -1
 # The shortest chains are sought until they have led through so many positions in all.

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from permqp.numeric.arrays import Floats, Ints
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.notation import quoted
 
 # Below this, each integer has a float of its own.
 EXACT_INTEGERS = 2**53

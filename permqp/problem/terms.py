@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from permqp.numeric.arrays import Floats, Ints
-from permqp.numeric.double_double import Wide, wide_product, widen
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.double_double import Wide, wide_product, widen
 
 
 @dataclass(frozen=True, eq=False)

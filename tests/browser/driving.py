@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from permqp.lesson import STEPS
+from permqp.teaching.lesson import STEPS
 
 expect.set_options(timeout=90_000)
 QUIET = [

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from permqp import Problem
 from permqp.models import generate
-from permqp.wording.notation import number
+from permqp.problem.notation import number
 from tests.browser.driving import choose, entry, fill, ready, settle, source, type_problem, verdict
 from tests.support import all_values, brute_force
 

@@ -10,9 +10,9 @@ from nbclient import NotebookClient
 from PIL import Image
 from playwright.sync_api import expect
 
-from permqp.lesson import STEPS
+from permqp.teaching.lesson import STEPS
 from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, title_after, trace, type_problem
-from tests.working.test_views import needs_tex
+from tests.teaching.test_working import needs_tex
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -4,8 +4,8 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
-from permqp.exercises.dealing import Deal, dealt
-from permqp.lesson import STEPS
+from permqp.teaching.exercises.dealing import Deal, dealt
+from permqp.teaching.lesson import STEPS
 from tests.browser.driving import choose, fill, ready, settle, trace
 
 

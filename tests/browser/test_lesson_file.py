@@ -7,13 +7,13 @@ import pytest
 from playwright.sync_api import expect
 
 from permqp import InputError
-from permqp.exercises.answers import read_answer
-from permqp.exercises.dealing import Deal, dealt
-from permqp.lesson import EXERCISE, STEPS
+from permqp.teaching.exercises.answers import read_answer
+from permqp.teaching.exercises.dealing import Deal, dealt
+from permqp.teaching.lesson import EXERCISE, STEPS
 from tests.browser.auditing import faults, needs_axe
 from tests.browser.driving import downloaded, ready, settle, trace
-from tests.exercises.test_answers import READ, REFUSED
-from tests.exercises.test_questions import students_answers
+from tests.teaching.exercises.test_answers import READ, REFUSED
+from tests.teaching.exercises.test_questions import students_answers
 
 SAID = ".pq-slide-problem, .pq-slide-words, .pq-reply, .pq-so-far, .pq-caption, .pq-main h4"
 

@@ -5,7 +5,7 @@ import psutil
 from playwright.sync_api import expect
 
 from permqp.models.examples import EXAMPLES
-from permqp.wording.notation import number
+from permqp.problem.notation import number
 from tests.browser.driving import choose, downloaded, fill, ready, source, tab, trace, verdict
 from tests.support import all_values
 

@@ -3,9 +3,9 @@ import re
 from playwright.sync_api import expect
 
 from permqp import Problem, load, solve
-from permqp.dashboard.pulses.sidebar import read_system
+from permqp.dashboard.pulses import read_system
 from permqp.formats.writing import problem_csv
-from permqp.models.pulse_examples import SYSTEMS
+from permqp.models.examples import SYSTEMS
 from tests.browser.driving import (
     choose,
     downloaded,

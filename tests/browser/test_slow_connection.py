@@ -7,9 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from permqp import Problem
-from permqp.models.examples import EXAMPLES
-from permqp.models.pulse_examples import SYSTEMS
-from permqp.wording.notation import number
+from permqp.models.examples import EXAMPLES, SYSTEMS
+from permqp.problem.notation import number
 from tests.browser.driving import choose, entry, fill, ready, settle, source, verdict
 from tests.support import brute_force
 

@@ -144,7 +144,7 @@ def test_a_name_that_ends_in_gz_is_compressed(path):
 
 
 def test_progress_rises_to_near_the_whole(path, monkeypatch):
-    monkeypatch.setattr("permqp.certificate.prover.clock.REPORT_SECONDS", 0)
+    monkeypatch.setattr("permqp.certificate.prover.search.REPORT_SECONDS", 0)
     problem = family("inside", 16, 0)
     reports = []
     certify(problem, solve(problem), path, callback=reports.append)
@@ -191,7 +191,7 @@ def test_a_tall_fit_can_be_stopped_while_it_is_multiplied_out(path):
 
 def test_the_search_for_symmetries_keeps_to_the_checkpoints(path, monkeypatch):
     """In a large ring, it takes far longer than a step does."""
-    monkeypatch.setattr("permqp.certificate.prover.clock.REPORT_SECONDS", 0)
+    monkeypatch.setattr("permqp.certificate.prover.search.REPORT_SECONDS", 0)
     reports = []
     seen = []
     rearrangement = symmetries._rearrangement
@@ -272,7 +272,7 @@ def test_warnings_are_repeated_and_stay_text(path):
 
 def test_an_error_of_the_callback_is_never_taken_for_a_fault_of_the_prices(path, monkeypatch):
     """If it were, pairs might be struck out by a step that is not in the file."""
-    monkeypatch.setattr("permqp.certificate.prover.clock.REPORT_SECONDS", 0)
+    monkeypatch.setattr("permqp.certificate.prover.search.REPORT_SECONDS", 0)
     problem = family("inside", 9, 0)
     result = solve(problem)
     certify(problem, result, path)  # so that no report below waits for the kernel

@@ -1,13 +1,7 @@
 import pytest
 import streamlit as st
 
-from permqp.dashboard.launch.origins import with_known_origins_only
-from tests.support import ROOT
-
-
-def test_the_two_streamlit_configurations_are_equal():
-    first, second = (ROOT / folder / ".streamlit/config.toml" for folder in (".", "permqp/dashboard/launch"))
-    assert first.read_text() == second.read_text()
+from permqp.dashboard.launch.server import with_known_origins_only
 
 
 def answer_to(origin, monkeypatch, *, any_origin=False):

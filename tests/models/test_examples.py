@@ -8,7 +8,7 @@ import pytest
 
 from permqp import solve
 from permqp.models.examples import EXAMPLES
-from permqp.polytope.faces import whereabouts
+from permqp.solver.polytope.faces import whereabouts
 from tests.support import brute_force, orderings
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from permqp import InputError, solve
 from permqp.models import generate
-from permqp.polytope.faces import plane_basis, whereabouts
+from permqp.solver.polytope.faces import plane_basis, whereabouts
 
 
 @pytest.mark.parametrize("n", [3, 4, 6, 15])

@@ -8,7 +8,7 @@ import pytest
 
 from permqp import InputError, solve
 from permqp.models import assignment, least_squares
-from permqp.numeric.double_double import wide_product
+from permqp.problem.double_double import wide_product
 from tests.support import allowed_orderings, with_requests
 
 METHODS = ["auto", "ranking", "shifted-ranking", "enumerate", "branch"]

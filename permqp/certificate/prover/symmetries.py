@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 
 from permqp.certificate.check import Node, Task, dot
-from permqp.certificate.prover.lines import Pair
+from permqp.certificate.prover.prices import Pair
 
 # For each free position, all that a position must have to be its image, apart from its links to the others.
 _Traits = dict[int, Hashable]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from permqp.methods.branch import parameters
-from permqp.methods.branch.bounds.own_shifts.node import LINEAR, new_priced_node
-from permqp.methods.compiled.loading import Loading, load_in_background
-from permqp.methods.compiled.padding import roomy
-from permqp.numeric.arrays import Bools, Floats
+from permqp.problem.arrays import Bools, Floats
+from permqp.solver.branch import parameters
+from permqp.solver.branch.own_shifts.node import LINEAR, new_priced_node
+from permqp.solver.compiled.loading import Loading, load_in_background
+from permqp.solver.compiled.padding import roomy
 
 # Tuning ends when smoothing loses this share of the room. Less gives a higher bound, but strikes out fewer pairs.
 _FINEST_SMOOTHING = 0.3
@@ -62,7 +62,7 @@ class Tuner:
     """Holds the kernel's arrays, with room for n positions."""
 
     def __init__(self, n: int) -> None:
-        from permqp.methods.branch.bounds.hungarian import ROWS_USED  # it imports Numba
+        from permqp.solver.branch.hungarian import ROWS_USED  # it imports Numba
 
         self._arrays = new_priced_node(n, 1)
         self._rows = roomy(ROWS_USED, n + 1)
@@ -70,8 +70,8 @@ class Tuner:
 
     def tuned(self, node: FloatNode) -> Tuned | None:
         """Each node is tuned from the start, since the exact step costs far more than that. None if tuning fails."""
-        from permqp.methods.branch.bounds.hungarian import DUALS
-        from permqp.methods.branch.lone_node import tune
+        from permqp.solver.branch.hungarian import DUALS
+        from permqp.solver.branch.lone_node import tune
 
         k = len(node.values)
         on_plane = node.R - node.R.mean(axis=0)

@@ -8,9 +8,9 @@ from permqp.dashboard.explore import current, view
 from permqp.dashboard.explore.draft import Draft, from_problem
 from permqp.dashboard.explore.link import Settings, decode_link, encode_link
 from permqp.dashboard.widgets.fields import entries
-from permqp.errors import InputError
 from permqp.models.examples import EXAMPLES
 from permqp.problem import Problem
+from permqp.problem.errors import InputError
 
 
 def open_link() -> None:

@@ -9,10 +9,10 @@ from permqp.dashboard.explore.draft import with_answers
 from permqp.dashboard.explore.requests import Requests
 from permqp.dashboard.running import live
 from permqp.dashboard.widgets.fields import field
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import Choice, InputError
+from permqp.dashboard.widgets.words import plain
 from permqp.formats.problems.assemble import MissingGamma
-from permqp.wording.notation import quoted
+from permqp.problem.errors import Choice, InputError
+from permqp.problem.notation import quoted
 
 _WAYS_TO_GAMMA = {
     "gamma": ("γ, the numbers to put in order", "such as 1:8, or 2 3 5"),

@@ -4,9 +4,9 @@ import streamlit as st
 
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.requests import Requests, Row, Rule, requests_of
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import InputError
-from permqp.wording.notation import exact, ordering, subscript
+from permqp.dashboard.widgets.words import plain
+from permqp.problem.errors import InputError
+from permqp.problem.notation import exact, ordering, subscript
 
 _MOST_SHOWN = 10
 

@@ -10,12 +10,12 @@ import streamlit as st
 from permqp.dashboard.explore.draft import Draft, from_problem
 from permqp.dashboard.explore.requests import Requests, requests_of
 from permqp.dashboard.widgets.fields import entries
-from permqp.errors import InputError
 from permqp.formats.notations.array_text import Cells
 from permqp.models.examples import EXAMPLES
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
-from permqp.wording.notation import exact
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import exact
 
 FIRST_EXAMPLE = next(iter(EXAMPLES))
 
@@ -139,3 +139,25 @@ def bring_back() -> None:
 def spare_cells() -> Cells:
     """The grid at its largest, so that lowering n and raising it again loses nothing."""
     return cast(Cells, st.session_state.get("spare_cells", []))
+
+
+@dataclass(frozen=True)
+class Report:
+    """``draft`` is the one that the attempt left behind, changed or not."""
+
+    draft: Draft
+    text: str
+    failed: bool
+
+
+def leave_report(action: str, text: str, *, failed: bool = False) -> None:
+    """A callback cannot draw, so it leaves its words for the run that follows."""
+    st.session_state[f"{action}_report"] = Report(draft(), text, failed)
+
+
+def report_of(action: str) -> Report | None:
+    """None if there was no such attempt, or the draft has changed since."""
+    report: Report | None = st.session_state.get(f"{action}_report")
+    if report and report.draft is draft():
+        return report
+    return None

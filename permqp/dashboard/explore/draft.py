@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import Choice, InputError, Question
 from permqp.formats.notations.array_text import Cells
 from permqp.formats.numbers import marks_in, read_numbers
 from permqp.formats.options import FOR_PROBLEMS
@@ -16,9 +15,10 @@ from permqp.formats.problems.assemble import MissingGamma, assemble
 from permqp.formats.problems.parts import Part
 from permqp.formats.questions import answered
 from permqp.formats.reading import names_its_parts, read_bytes
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of
-from permqp.wording.notation import exact
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import Choice, InputError, Question
+from permqp.problem.notation import exact
 
 MAX_GRID = 12
 MAX_TEXT = 100

@@ -11,13 +11,13 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from permqp.dashboard.widgets.fields import SECONDS_RANGE
-from permqp.errors import InputError
 from permqp.formats.containers.json_text import parse_json
 from permqp.formats.problems.json_object import problem_object, read_object, version_of
 from permqp.formats.questions import Account
-from permqp.methods.paper.frank_wolfe import VARIANTS
 from permqp.problem import Problem
-from permqp.solver import MAX_STEPS, METHODS
+from permqp.problem.errors import InputError
+from permqp.solver.frank_wolfe import VARIANTS
+from permqp.solver.solve import MAX_STEPS, METHODS
 
 _VERSIONS = ("1", "2")
 MAX_LINK_CHARACTERS = 8000

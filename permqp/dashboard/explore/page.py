@@ -10,7 +10,6 @@ from permqp.dashboard.explore import current, view
 from permqp.dashboard.explore.address import open_link, write_link
 from permqp.dashboard.explore.asking import show_refusal
 from permqp.dashboard.explore.constraints import constraints_row
-from permqp.dashboard.explore.printed import printed_pages
 from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
 from permqp.dashboard.explore.sidebar.settings import Chosen, chosen_settings, settings_entry, start_from_picture
 from permqp.dashboard.explore.tabs import tables
@@ -21,19 +20,21 @@ from permqp.dashboard.explore.tabs.compare import compare_tab
 from permqp.dashboard.explore.tabs.export import export_tab
 from permqp.dashboard.explore.tabs.runners_up import runners_up_tab
 from permqp.dashboard.explore.tabs.solved import Solved
-from permqp.dashboard.explore.tabs.working import working_tab
+from permqp.dashboard.explore.tabs.working import worked, working_tab
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
 from permqp.dashboard.widgets.components.player import packed, player
-from permqp.dashboard.widgets.markdown import plain
-from permqp.dashboard.widgets.statement import show_statement
-from permqp.dashboard.widgets.verdict import answer_words, verdict_line
+from permqp.dashboard.widgets.words import answer_words, plain, show_statement, verdict_line
 from permqp.figures.film import film_of
-from permqp.judging.checking import cost_of_constraints
-from permqp.judging.optima import Optima, searched_optima
-from permqp.problem import Problem
-from permqp.result import Result
-from permqp.solver import Recall, solve
+from permqp.problem import Problem, problem_html
+from permqp.problem.errors import InputError
+from permqp.problem.html import paragraphs_html
+from permqp.problem.result import Result, result_html
+from permqp.solver.check import cost_of_constraints
+from permqp.solver.optima import Optima, searched_optima
+from permqp.solver.solve import Recall, solve
+from permqp.teaching.working.explanation import check_size
+from permqp.teaching.working.html import working_fragment
 
 # On arrival, the browser would build the sidebar's boxes first and keep the picture waiting.
 _HEAD_START_SECONDS = 0.5
@@ -50,6 +51,10 @@ _FILLERS = {
     "certificate": certificate_tab,
     "share": export_tab,
 }
+
+# It is made after every edit, just in case. Beyond this order of N, that could be felt.
+_LARGEST_WORKED_UNASKED = 6
+_NOT_WORKED = "For the working too, open the tab Working before you print."
 
 
 @dataclass(frozen=True)
@@ -149,3 +154,24 @@ def _tabs(solved: Solved) -> None:
                 _FILLERS[name](solved)
     view.write_address()
     printed_pages(solved)
+
+
+# What a printed page has besides the picture. The screen never shows it.
+
+
+def printed_pages(solved: Solved) -> None:
+    """The answer, and the working; or, where there is no working, the problem."""
+    answer = result_html(solved.result)
+    st.html(f'<div class="pq-only-printed"><h3>The answer</h3>{answer}{_working_html(solved)}</div>')
+
+
+def _working_html(solved: Solved) -> str:
+    problem = f"<section><h3>The problem</h3>{problem_html(solved.problem)}</section>"
+    try:
+        check_size(solved.problem)
+    except InputError:
+        return problem
+    if len(solved.problem.N) > _LARGEST_WORKED_UNASKED and "working" not in solved.kept:
+        return problem + paragraphs_html([_NOT_WORKED])
+    working = worked(solved).working
+    return f"<h3>The working</h3>{working_fragment(working.lines, working.remarks)}"

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from permqp.formats.problems.constraints import constrained, constraint_rows
 from permqp.problem import Problem
-from permqp.wording.sense import Sense
+from permqp.problem.notation import Sense
 
 Row = tuple[float, ...]
 Rule = Literal["fixed", "forbidden"]

@@ -9,9 +9,9 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from permqp.dashboard.widgets.fields import entries
-from permqp.dashboard.widgets.markdown import plain
-from permqp.solver import MAX_BEST
-from permqp.wording.notation import quoted
+from permqp.dashboard.widgets.words import plain
+from permqp.problem.notation import quoted
+from permqp.solver.solve import MAX_BEST
 
 # Addresses hold the names, so a tab may change its title but not its name.
 TABS = {

@@ -1,1 +1,1 @@
-"""The lesson's page. What it says and shows is decided in permqp.lesson."""
+"""The lesson's page. What it says and shows is decided in permqp.teaching.lesson."""

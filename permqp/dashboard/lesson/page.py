@@ -2,26 +2,45 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.lesson import exercise, progress
-from permqp.dashboard.lesson.address import follow_address, write_address
-from permqp.dashboard.lesson.question import question_entry
+from permqp.dashboard.lesson import progress
 from permqp.dashboard.widgets.components.player import packed, player
-from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.fields import field, slot
-from permqp.figures.lesson.hexagon import name_of
-from permqp.lesson import EXERCISE, STEPS
-from permqp.lesson.html import lines_so_far_html, slide_styles, statement_html, words_html
-from permqp.lesson.one_file import lesson_html
-from permqp.lesson.slide import Control, Slide, Step
+from permqp.dashboard.widgets.transfers import download
+from permqp.dashboard.widgets.words import plain
+from permqp.problem.errors import InputError
+from permqp.teaching.exercises.answers import Question
+from permqp.teaching.exercises.dealing import KINDS, SIZES, VERSIONS
+from permqp.teaching.lesson import EXERCISE, STEPS
+from permqp.teaching.lesson.address import deal_in, step_in
+from permqp.teaching.lesson.html import (
+    lines_so_far_html,
+    prompt_html,
+    reply_html,
+    slide_styles,
+    statement_html,
+    words_html,
+)
+from permqp.teaching.lesson.one_file import lesson_html
+from permqp.teaching.lesson.slide import Control, Slide, State, Step
+from permqp.teaching.pictures.hexagon import name_of
 
 _LAST_INDEX = len(STEPS) - 1
 _MAKING = threading.Lock()
 _made_once = cache(lesson_html)
 _ON_THE_FILE = "It works offline, for a course page or a class. Making it takes about half a minute."
+
+_LARGEST_IN_A_BOX = 2**53 - 1  # a browser's numbers are floats; an address holds longer ones
+_ON_SHARING = (
+    "The page’s address gives a class the same problem. The command `permqp exercises` prints a sheet for each."
+)
+
+_WRITTEN = "lesson_step_in_address"
 
 
 def show() -> None:
@@ -75,7 +94,7 @@ def _hears_the_picture(step: Step, slide: Slide) -> Callable[[list[float]], None
 def _beside_the_picture(step: Step, slide: Slide) -> None:
     st.subheader(step.title, anchor=False)
     if step is EXERCISE:
-        exercise.deal_entry()
+        deal_entry()
     st.html(statement_html(slide))
     if slide.control:
         _control_entry(step, slide.control)
@@ -93,3 +112,111 @@ def _control_entry(step: Step, control: Control) -> None:
     st.select_slider(control.label, list(control.settings), control.chosen, control.settings.__getitem__, **tied)
     if control.reading:
         st.html(words_html([control.reading]))
+
+
+def question_entry(step: Step, slide: Slide) -> None:
+    """The reply stands above the question, since it may be to the one before."""
+    reply = progress.last_reply(step)
+    question = slide.question
+    seen = progress.state_of(step)
+    if not (reply or question or slide.jumps):
+        return
+    with st.container(key="question", gap="xsmall"):
+        said = reply_html(reply) if reply else ""
+        prompt = prompt_html(question) if question else ""
+        if said or prompt:
+            st.html(said + prompt)
+        if question and not question.options:
+            _typed_entry(step, seen, question)
+        with st.container(horizontal=True, gap="xsmall"):
+            if question and question.options:
+                for option in question.options:
+                    key = _key(option, step, seen)
+                    st.button(option, key, on_click=progress.answer, args=(step, seen, question, option))
+                st.button(
+                    "Show me", _key("show_me", step, seen), on_click=progress.answer, args=(step, seen, question, None)
+                )
+            for label, asked in slide.jumps.items():
+                st.button(label, _key(label, step, seen), on_click=progress.jump, args=(step, asked))
+
+
+def _key(button: str, step: Step, seen: State) -> str:
+    """Each question has buttons of its own, so a click that arrives late cannot act on the next."""
+    return f"{button} {step.name} {seen}"
+
+
+def _typed_entry(step: Step, seen: State, question: Question) -> None:
+    """One box serves all of a step's questions, so that it keeps the focus. A wrong answer stays in it."""
+    key = f"answer to {step.title} {seen.deal}"
+
+    def submit(*, gives_up: bool) -> None:
+        text = st.session_state[key]
+        if gives_up or text.strip():  # a second Enter finds the box emptied, and must leave the reply in sight
+            progress.answer(step, seen, question, None if gives_up else text)
+        if progress.state_of(step) != seen:
+            st.session_state[key] = ""
+
+    with st.form(f"form of {step.title}", border=False), st.container(horizontal=True, gap="xsmall"):
+        st.text_input(
+            "Your answer", key=key, placeholder=question.example, label_visibility="collapsed", autocomplete="off"
+        )
+        st.form_submit_button("Check", key=_key("check", step, seen), on_click=submit, kwargs={"gives_up": False})
+        st.form_submit_button(
+            "Show me", key=_key("show_me_typed", step, seen), on_click=submit, kwargs={"gives_up": True}
+        )
+
+
+def deal_entry() -> None:
+    """The address's version stays, so that a number leads back to its problem. Only the newest has every kind."""
+    deal = progress.deal()
+
+    def tied(name: str) -> dict[str, Any]:
+        def choose(value: Any) -> None:
+            version = VERSIONS[-1] if name == "kind" else deal.version
+            if value is not None:
+                progress.choose_deal(replace(progress.deal(), version=version, **{name: value}))
+
+        return field(f"deal_{name}", getattr(deal, name), choose)
+
+    with st.container(horizontal=True, gap="xsmall"):
+        st.segmented_control("n", SIZES, default=deal.n, required=True, **tied("n"))
+        st.selectbox("Kind", list(KINDS), list(KINDS).index(deal.kind), KINDS.__getitem__, width=175, **tied("kind"))
+        shown = deal.seed if deal.seed <= _LARGEST_IN_A_BOX else None
+        st.number_input(
+            "Problem", 0, _LARGEST_IN_A_BOX, shown, width=130, placeholder="as linked", help=_ON_SHARING, **tied("seed")
+        )
+
+
+# The address names the visitor's step, so that a link opens it and the browser's Back returns to it.
+
+
+def follow_address() -> None:
+    """On arrival, and after Back or Forward.
+
+    The address lags behind the page. So it is not read in a run in which the visitor has changed the step.
+    """
+    written = st.session_state.get(_WRITTEN)
+    has_changed_the_step = written not in (None, progress.current_step().name)
+    query = st.query_params.to_dict()
+    if has_changed_the_step or (written and query.get("step") == written):
+        return
+    try:
+        step = step_in(query)
+        deal = deal_in(query)
+    except InputError as error:
+        st.error(plain(f"{error} The lesson opens at “{progress.current_step().title}” instead."))
+        return
+    if step:
+        progress.go_to(step)
+    if deal and deal != progress.deal():
+        progress.choose_deal(deal)
+
+
+def write_address(step: Step) -> None:
+    """With the exercise, if that is the step."""
+    query = {"step": step.name}
+    if step is EXERCISE:
+        query |= progress.deal().query
+    st.session_state[_WRITTEN] = step.name
+    if st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)

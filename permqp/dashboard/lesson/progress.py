@@ -5,10 +5,10 @@ from typing import Any
 from urllib.parse import urlencode
 
 from permqp.dashboard.widgets.fields import entries, put_aside, take_back
-from permqp.exercises.answers import Question, Reply, given_up, reply_to
-from permqp.exercises.dealing import Deal
-from permqp.lesson import EXERCISE, STEPS
-from permqp.lesson.slide import State, Step
+from permqp.teaching.exercises.answers import Question, Reply, given_up, reply_to
+from permqp.teaching.exercises.dealing import Deal
+from permqp.teaching.lesson import EXERCISE, STEPS
+from permqp.teaching.lesson.slide import State, Step
 
 _RENAMED = {"Larger n": "The shift", "Case 2°": "No slope"}  # as a reload record may have them
 

@@ -1,16 +1,21 @@
-"""Solves that run on a thread, so that the page stays alive and can stop them."""
+"""Solves that run on a thread, so that the page stays alive and can stop them. Long ones take turns at the cores."""
 
+import math
+import os
 import threading
 import time
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from permqp.dashboard.running.turns import TURNS, Turns
-from permqp.errors import InputError
-from permqp.methods.sample import Sample
-from permqp.result import Progress
+from permqp.problem.errors import InputError
+from permqp.problem.trace import Progress
+from permqp.solver.shortlist import Sample
+
+# Where versions 2 and 1 of Linux's control groups state a quota of processor time, and its period.
+_QUOTA_FILES = (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"])
 
 Outcome = TypeVar("Outcome")
 Callback = Callable[[Progress], bool]
@@ -22,6 +27,51 @@ _CLOCK_SECONDS_PER_FREE_SECOND = 5
 _QUEUE_POLL_SECONDS = 0.1
 _MOST_CHARTED = 300
 _UNCHARTED_PHASES = ("relax", "compile")
+
+
+def usable_cores(cgroups: Path = Path("/sys/fs/cgroup")) -> int:
+    """Fewer than the machine has, if affinity or a container's quota says so."""
+    cores = os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        cores = len(os.sched_getaffinity(0))
+    for names in _QUOTA_FILES:
+        try:
+            text = " ".join((cgroups / name).read_text() for name in names)
+            quota, period = map(int, text.split())
+        except (OSError, ValueError):  # no such file, or a quota of "max"
+            continue
+        if quota > 0 and period > 0:
+            cores = min(cores, math.ceil(quota / period))
+    return cores
+
+
+# Long solves take turns, so that one server stays responsive for a whole class.
+
+
+class Turns:
+    """A first-come queue, of which the first ``size`` members may run."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._members: list[object] = []
+        self._lock = threading.Lock()
+
+    def ahead_of(self, member: object) -> int:
+        """How many must finish before this member runs. Asking joins the queue."""
+        with self._lock:
+            if member not in self._members:
+                self._members.append(member)
+            return max(0, self._members.index(member) - self.size + 1)
+
+    def leave(self, member: object) -> None:
+        """Give up a turn, or a place in the queue. One who has neither may call this too."""
+        with self._lock:
+            self._members = [other for other in self._members if other is not member]
+
+
+CORES = usable_cores()
+# One core is left for pages and small problems.
+TURNS = Turns(max(1, CORES - 1))
 
 
 def unrecorded(callback: Callback) -> Callback:

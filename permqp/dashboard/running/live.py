@@ -8,13 +8,13 @@ import streamlit as st
 
 from permqp.dashboard.running.jobs import Callback, Job, Outcome, joined
 from permqp.dashboard.widgets.components.player import packed, player
-from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.question import show_question
-from permqp.errors import Choice, InputError, Question
+from permqp.dashboard.widgets.words import plain
 from permqp.figures.film import live_film
-from permqp.methods.compiled.loading import ANNOUNCEMENT
-from permqp.result import Progress
-from permqp.wording.notation import counted, number, ordering
+from permqp.problem.errors import Choice, InputError, Question
+from permqp.problem.notation import counted, number, ordering
+from permqp.problem.trace import Progress
+from permqp.solver.compiled.loading import ANNOUNCEMENT
 
 # A solve that ends within this time is shown at once, with no live chart flashing by first.
 _PATIENCE_SECONDS = 0.4

@@ -11,12 +11,11 @@ import streamlit as st
 
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback, Job, joined
-from permqp.errors import Choice, InputError
 from permqp.problem import Problem
-from permqp.result import Result, Status
-from permqp.solver import Recall, result_at
-from permqp.wording.notation import number
-from permqp.wording.sense import Sense
+from permqp.problem.errors import Choice, InputError
+from permqp.problem.notation import Sense, number
+from permqp.problem.result import Result, Status
+from permqp.solver.solve import Recall, result_at
 
 _CUT_SHORT = (Status.STOPPED, Status.TIME_LIMIT, Status.WORK_LIMIT)
 _MOST_EARLIER = 4

@@ -9,15 +9,14 @@ from typing import cast
 
 import streamlit as st
 
-from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.fields import entries
-from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.question import show_answers
-from permqp.dashboard.widgets.uploads import LARGE_BYTES, upload_box
-from permqp.errors import Choice, InputError, Question
+from permqp.dashboard.widgets.transfers import LARGE_BYTES, download, upload_box
+from permqp.dashboard.widgets.words import plain
 from permqp.formats.questions import Account
 from permqp.formats.tables.table import Table
-from permqp.wording.notation import quoted
+from permqp.problem.errors import Choice, InputError, Question
+from permqp.problem.notation import quoted
 
 # From a file's content to its table, with all its columns.
 ReadTable = Callable[[bytes, Account], Table]

@@ -6,10 +6,10 @@ from html import escape
 
 import streamlit as st
 
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import Choice, Question
+from permqp.dashboard.widgets.words import plain
 from permqp.formats.options import command_line, flags_of
-from permqp.wording.notation import printable
+from permqp.problem.errors import Choice, Question
+from permqp.problem.notation import printable
 
 
 def show_question(question: Question, choose: Callable[[Choice], None]) -> None:

@@ -12,9 +12,9 @@ _HEADINGS_PIXELS = 180
 
 
 def _toward_the_ink(colour: str) -> str:
-    """A colour that is clear as a line is too pale as text. The player mixes its labels in the same way."""
+    """CSS that mixes text of this colour as the player mixes its labels."""
     as_plotly_writes_it = f"rgb{tuple(bytes.fromhex(colour[1:]))}"
-    mixed = f"color-mix(in srgb, {colour} 55%, currentColor)"
+    mixed = f"color-mix(in srgb, {colour}, currentColor {style.TOWARD_INK:.0%})"
     return f'.stPlotlyChart text[style*="{as_plotly_writes_it}"] {{ fill: {mixed} !important; }}'
 
 

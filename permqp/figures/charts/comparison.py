@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from permqp.figures import style
 from permqp.figures.charts.gap import gap_figure, gap_series
 from permqp.figures.style import Spec, series
-from permqp.result import Result
-from permqp.wording.sense import Sense
+from permqp.problem.notation import Sense
+from permqp.problem.result import Result
 
 # Each method keeps one look wherever methods are compared.
 _LOOKS = {

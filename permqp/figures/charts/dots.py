@@ -13,10 +13,9 @@ from permqp.figures.story.marks import vertex_marks
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.story.vertices import Vertices
 from permqp.figures.style import Spec, area, dot, series, stroke, words
-from permqp.numeric.arrays import Floats, Ints
-from permqp.result import Level, Relaxation
-from permqp.wording.notation import count, number, subscript
-from permqp.wording.sense import Sense
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.notation import Sense, count, number, subscript
+from permqp.problem.trace import Level, Relaxation
 
 _SQUEEZED_SHARE = 0.6  # the height of the squeezed part, where that of the true part is 1
 _SAME_PLACE = 0.004  # of the chart's width

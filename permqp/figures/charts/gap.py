@@ -6,8 +6,8 @@ from permqp.figures import style
 from permqp.figures.motion import revealed
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, series
-from permqp.result import Step
-from permqp.wording.notation import number
+from permqp.problem.notation import number
+from permqp.problem.trace import Step
 
 _MOST_MARKERS = 40
 

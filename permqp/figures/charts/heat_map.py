@@ -4,7 +4,7 @@ import numpy as np
 
 from permqp.figures import style
 from permqp.figures.style import Spec
-from permqp.numeric.arrays import Floats
+from permqp.problem.arrays import Floats
 
 _MOST_LINES = 300
 _MOST_LABELS = 32

@@ -4,8 +4,8 @@ import numpy as np
 
 from permqp.figures import style
 from permqp.figures.style import Spec
-from permqp.numeric.arrays import Floats, Ints
-from permqp.wording.notation import counted, number
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.notation import counted, number
 
 
 def histogram(values: Floats, bound: float | None, answer: float | None, optimum: float, noun: str) -> Spec:

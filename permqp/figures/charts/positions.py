@@ -6,8 +6,8 @@ from permqp.figures import style
 from permqp.figures.story.marks import answer_name
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
+from permqp.problem.arrays import Floats
 
 _MOST_NAMES = 30
 _LONGEST_NAME = 16

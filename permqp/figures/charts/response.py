@@ -7,8 +7,8 @@ import numpy as np
 from permqp.figures import style
 from permqp.figures.style import Spec, series
 from permqp.models.pulses import PulseModel
-from permqp.numeric.arrays import Floats
-from permqp.wording.notation import subscript
+from permqp.problem.arrays import Floats
+from permqp.problem.notation import subscript
 
 _MOST_COMPONENTS = 4
 _DASHES = ("solid", "dash", "dot", "dashdot")

@@ -8,9 +8,9 @@ from permqp.figures.solid.space import broken
 from permqp.figures.story.marks import answer_name
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, area, series, words
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
-from permqp.wording.notation import number
+from permqp.problem.arrays import Floats
+from permqp.problem.notation import number
 
 _SIZES = range(5, 31)
 # In radii of a ring: the length of the shortest spoke, and how far each ring's centre is from the middle.

@@ -8,8 +8,8 @@ import numpy as np
 from permqp.figures import style
 from permqp.figures.style import Spec
 from permqp.models.rotor import Rotor, described
-from permqp.numeric.arrays import Ints
-from permqp.wording.notation import number
+from permqp.problem.arrays import Ints
+from permqp.problem.notation import number
 
 # Shares of the plot's radius.
 _MEAN_RADIUS = 0.7

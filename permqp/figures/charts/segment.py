@@ -6,8 +6,8 @@ from permqp.figures import style
 from permqp.figures.motion import posed_together, tagged
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, dot, series, stroke, words
-from permqp.result import Step
-from permqp.wording.notation import subscript, weight
+from permqp.problem.notation import subscript, weight
+from permqp.problem.trace import Step
 
 _BASE = -0.3  # the height of the segment, under a curve that runs from 0 to 1
 # Late steps are short. Only their part of the segment is drawn, or the dip would be too small to see.

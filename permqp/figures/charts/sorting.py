@@ -8,9 +8,9 @@ from permqp.figures import style
 from permqp.figures.motion import posed_together
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec, area, series, stroke, words
-from permqp.numeric.arrays import Floats, Ints
-from permqp.result import Relaxation
-from permqp.wording.notation import digits_to_tell_apart, number, subscript
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.notation import digits_to_tell_apart, number, subscript
+from permqp.problem.trace import Relaxation
 
 _MOST_BARS = 120
 _MOST_NAMED_BARS = 10

@@ -8,9 +8,9 @@ import numpy as np
 from permqp.figures import style
 from permqp.figures.motion import posed_together
 from permqp.figures.style import Spec, area, series, words
-from permqp.numeric.arrays import Floats
-from permqp.result import TreeTop
-from permqp.wording.notation import number, subscript
+from permqp.problem.arrays import Floats
+from permqp.problem.notation import number, subscript
+from permqp.problem.trace import TreeTop
 
 # Rows under the root.
 _LEAST_ROWS = 3

@@ -8,7 +8,9 @@ import re
 from functools import cache
 from pathlib import Path
 
+from permqp.figures import style
 from permqp.figures.player.plotly_internals import plotly_script
+from permqp.problem.html import MATRIX_STYLES
 
 __all__ = ["in_script", "joined_modules", "player_script", "player_styles", "plotly_script"]
 
@@ -18,13 +20,14 @@ _HERE = Path(__file__).parent
 @cache
 def player_script() -> str:
     """The player's modules as one script, which defines ``createPlayer``."""
-    return joined_modules(_HERE)
+    shared = {"depth": style.DEPTHS, "depthMiddle": style.DEPTH_MIDDLE, "towardInk": style.TOWARD_INK}
+    return f"const STYLE = {in_script(shared)};\n{joined_modules(_HERE)}"
 
 
 @cache
 def player_styles() -> str:
     """All the player's CSS, as one text."""
-    return _joined(_HERE, "*.css")
+    return MATRIX_STYLES + _joined(_HERE, "*.css")
 
 
 def joined_modules(folder: Path) -> str:

@@ -10,9 +10,9 @@ from permqp.figures.motion import backdrop, only, shown_from, shown_until, tagge
 from permqp.figures.solid.space import Space, broken, drawn
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.style import Spec
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
-from permqp.wording.notation import number
+from permqp.problem.arrays import Floats
+from permqp.problem.notation import number
 
 # The share of the hexagon's area that lies under each contour, so that they are evenly spread whatever F is.
 _SHARES = [0.015, 0.07, 0.17, 0.31, 0.48, 0.66, 0.84]

@@ -7,8 +7,8 @@ import numpy as np
 
 from permqp.figures import style
 from permqp.figures.style import Spec
-from permqp.numeric.arrays import Floats
-from permqp.polytope.faces import plane_basis
+from permqp.problem.arrays import Floats
+from permqp.solver.polytope.faces import plane_basis
 
 TOWARD_VIEWER = [0, 0, 1]
 

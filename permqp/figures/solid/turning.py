@@ -6,7 +6,7 @@ from scipy.spatial.transform import Rotation
 from permqp.figures import style
 from permqp.figures.motion import still
 from permqp.figures.style import Spec
-from permqp.numeric.arrays import Floats
+from permqp.problem.arrays import Floats
 
 _IN_LEGEND = (
     "start",

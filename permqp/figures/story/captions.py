@@ -1,9 +1,10 @@
 """One caption for each frame, with its numbers."""
 
 from permqp.figures.story.timeline import Timeline
-from permqp.polytope import faces
-from permqp.result import Level, Progress, Relaxation, Step, written_answer
-from permqp.wording.notation import count, counted, number, percent, subscript, weight
+from permqp.problem.notation import count, counted, number, percent, subscript, weight
+from permqp.problem.result import written_answer
+from permqp.problem.trace import Level, Progress, Relaxation, Step
+from permqp.solver.polytope import faces
 
 WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
 _SEARCHES = {"branch": "Branch and bound must rule them out.", "enumerate": "Enumeration checks every one."}

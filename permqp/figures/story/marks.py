@@ -9,7 +9,7 @@ from permqp.figures.motion import marked, posed, revealed, tagged
 from permqp.figures.story.timeline import Timeline
 from permqp.figures.story.vertices import Vertices
 from permqp.figures.style import Spec, dot
-from permqp.numeric.arrays import Ints
+from permqp.problem.arrays import Ints
 
 # Draws the vertices with these numbers, under a name and with a look.
 Draw = Callable[[str, Ints, Spec], Spec]

@@ -4,11 +4,12 @@ from html import escape
 
 from permqp.figures import style
 from permqp.figures.story.timeline import Timeline
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem, data_of, formula_of
+from permqp.problem.arrays import Floats
 from permqp.problem.constraints import in_sentences
-from permqp.result import Level, Relaxation
-from permqp.wording.notation import corner_cells, count, counted, number, ordering, subscript, vertex
+from permqp.problem.html import matrix_html
+from permqp.problem.notation import corner_cells, count, counted, number, ordering, subscript, vertex
+from permqp.problem.trace import Level, Relaxation
 
 _LARGEST_WRITTEN = 6
 _CORNER = 3  # the rows and columns that stand for a larger matrix
@@ -78,12 +79,7 @@ def _problem(timeline: Timeline) -> str:
 def _matrix(array: Floats) -> str:
     """Of a large matrix, its corner."""
     height, width = (length if length < _LARGEST_WRITTEN else _CORNER for length in array.shape)
-    rows = corner_cells(array, height, width, digits=4)
-    return f"<table>{''.join(map(_table_row, rows))}</table>"
-
-
-def _table_row(cells: list[str]) -> str:
-    return "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
+    return matrix_html(corner_cells(array, height, width, digits=4))
 
 
 def _shift(timeline: Timeline) -> str:

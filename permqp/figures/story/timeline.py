@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from permqp.judging.optima import Optima, known_optima
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
+from permqp.problem.arrays import Floats
 from permqp.problem.constraints import count_allowed
-from permqp.result import Level, Result, Status, noise_in
-from permqp.wording.notation import digits_to_tell_apart, number, ordering
-from permqp.wording.sense import Sense
+from permqp.problem.notation import Sense, digits_to_tell_apart, number, ordering
+from permqp.problem.result import Result, Status, noise_in
+from permqp.problem.trace import Level
+from permqp.solver.optima import Optima, known_optima
 
 _MOST_STEPS_OR_LEVELS = 40
 _MOST_SEARCH_RECORDS = 20

@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 
 from permqp.figures.story.timeline import Timeline
-from permqp.judging.optima import is_small
-from permqp.numeric.arrays import Bools, Floats, Ints, kinds_of
-from permqp.polytope.permutohedron import all_orderings
 from permqp.problem import Problem, values_at
+from permqp.problem.arrays import Bools, Floats, Ints, kinds_of
 from permqp.problem.constraints import are_allowed, broken_by
-from permqp.result import Relaxation
-from permqp.wording.notation import vertex
+from permqp.problem.notation import vertex
+from permqp.problem.trace import Relaxation
+from permqp.solver.optima import is_small
+from permqp.solver.polytope.permutohedron import all_orderings
 
 NEVER = 10**6  # a frame that does not come
 _MOST_VERTICES = 720

@@ -16,8 +16,8 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar, cast
 
-from permqp.errors import InputError
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 Content = TypeVar("Content")
 

@@ -10,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.containers.apart import read_apart
 from permqp.formats.limits import check_extent, check_unpacked_size
 from permqp.formats.notations.ranges import expanded
 from permqp.formats.numbers import Marks, read_number
 from permqp.formats.questions import Account
-from permqp.formats.tables.entries import listed_matrix
+from permqp.formats.tables.table import listed_matrix
 from permqp.problem import check_size
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 from permqp.problem.rounding import EXACT_INTEGERS
-from permqp.wording.notation import quoted
 
 # A mat file is a header, then elements that each begin with a tag: their type and their length.
 _HEADER_BYTES = 128

@@ -6,22 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.containers.arrays import Tree, Unread
 from permqp.formats.containers.json_text import json_cell, json_frame, json_rows
 from permqp.formats.containers.opening import opened
 from permqp.formats.containers.workbooks import Workbook
 from permqp.formats.limits import check_extent
-from permqp.formats.notations.array_text import readings
+from permqp.formats.notations.array_text import chosen_reading, readings
 from permqp.formats.notations.console import as_statements
 from permqp.formats.notations.frames import Frame, sheet_of
-from permqp.formats.notations.one_array import chosen_reading
 from permqp.formats.numbers import Cell, is_word
 from permqp.formats.questions import Account, Piece, named_piece
 from permqp.formats.tables.delimited import split_cells
 from permqp.formats.tables.layout import Known
 from permqp.formats.tables.table import Sheet
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 _ARRAY = "The array"
 _CELLS_SHOWN = 8

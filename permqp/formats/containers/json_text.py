@@ -6,16 +6,16 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.formats.names import label_from
 from permqp.formats.notations.frames import Frame
 from permqp.formats.numbers import Cell
 from permqp.formats.questions import Account
 from permqp.formats.tables.layout import Known
+from permqp.problem.errors import InputError
 from permqp.problem.labels import Names, ranks
+from permqp.problem.notation import quoted
 from permqp.problem.rounding import EXACT_INTEGERS
-from permqp.wording.notation import quoted
 
 _COMMENTS = r"(?:\s*+(?://|#).*+)*+"
 _BEGINNING = re.compile(rf"{_COMMENTS}\s*+(?:\{{\s*[\"'}}]|\[\s*\{{\s*\"|\[\s*\[[^\]]*\")")

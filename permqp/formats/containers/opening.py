@@ -9,14 +9,14 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from permqp.errors import InputError
 from permqp.formats.containers import arrays, workbooks
 from permqp.formats.containers.arrays import Tree
 from permqp.formats.containers.json_text import is_json, parse_json
 from permqp.formats.containers.workbooks import Workbook
 from permqp.formats.limits import check_file_size, check_numbers, check_unpacked_size
 from permqp.formats.questions import Account
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 # For the help of the commands and the labels of the upload boxes.
 FORMATS = "CSV, a workbook, JSON, mat, npz or text"

@@ -9,15 +9,15 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from permqp.errors import InputError
 from permqp.formats.containers.apart import read_apart
 from permqp.formats.limits import MAX_COLUMNS, MAX_ROWS, check_extent
 from permqp.formats.names import part_named
 from permqp.formats.numbers import UNSAVED, Cell, filled_cells, is_number
 from permqp.formats.questions import Account, Piece, listed, row_piece
 from permqp.formats.tables.table import Sheet, has_value
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 from permqp.problem.rounding import EXACT_INTEGERS
-from permqp.wording.notation import quoted
 
 # A row and a column, from 0.
 _Place = tuple[int, int]

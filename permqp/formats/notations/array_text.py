@@ -5,8 +5,8 @@ So a text can have several readings. The caller chooses by shape.
 """
 
 import re
+from collections.abc import Callable, Sequence
 
-from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING
 from permqp.formats.names import part_named
 from permqp.formats.notations.console import without_comments
@@ -15,11 +15,14 @@ from permqp.formats.notations.display import Shape, with_names_on_top, without_d
 from permqp.formats.notations.frames import Frame, unframed
 from permqp.formats.notations.latex import without_fonts, without_latex
 from permqp.formats.notations.ranges import expanded
-from permqp.formats.numbers import ACCOUNTING, SIGNS, longest
-from permqp.formats.spaces import GROUPING, plain_spaces
+from permqp.formats.numbers import ACCOUNTING, SIGNS, Rows, cell_text, longest, marks_in, read_numbers
+from permqp.formats.questions import Account
+from permqp.formats.tables.delimited import GROUPING, plain_spaces
 from permqp.formats.tables.table import Sheet
 from permqp.problem import MAX_SIZE, check_size
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import counted, quoted
 
 Cells = list[list[str]]
 
@@ -37,6 +40,9 @@ _ANY_CALL = re.compile(r"(?<![\w.])[A-Za-z_][\w.]{0,40}\([^()\n]{0,40}\)?")
 _LONGEST_TRANSPOSE = 20  # characters
 # A line of a list that is longer than this was probably wrapped by whatever printed it.
 _FULL_LINE = 55
+
+# Whether so many rows and columns are a shape that the caller can use.
+Fits = Callable[[int, int], bool]
 
 
 def readings(name: str, text: str) -> list[Frame]:
@@ -264,3 +270,47 @@ def _limited(name: str, cells: list[str]) -> list[str]:
     if len(cells) > MAX_SIZE:
         raise InputError(f"{name} has more than {MAX_SIZE} entries in a row; the limit is n = {MAX_SIZE}.", name)
     return cells
+
+
+def read_array(name: str, text: str, fits: Fits, need: str) -> Floats:
+    """The one reading whose shape ``fits``. It is for a box, which has no place to say what was assumed."""
+    found = []
+    errors = []
+    for frame in readings(name, text):
+        try:
+            values = read_numbers(name, frame.cells, marks_in(frame.cells), [])
+            if not fits(*values.shape):
+                raise InputError(f"{name} is {len(values)}×{values.shape[1]}; it should be {need}.", name)
+            if frame.rows or frame.columns or frame.was_trimmed:
+                raise InputError(f"{name} should be {need}, with no names, indices or totals around them.", name)
+            found.append((frame.cells, values))
+        except InputError as error:
+            errors.append(error)
+    try:
+        if not found:
+            raise errors[0]
+        _, values = found[chosen_reading(name, [cells for cells, _ in found], Account())]
+    except InputError as error:  # nor has a box a place for a question
+        raise InputError(str(error), name, error.entry) from None
+    return values
+
+
+def read_list(name: str, text: str, size: int) -> Floats:
+    """So many numbers, in any shape, as a flat array."""
+    return read_array(name, text, lambda rows, columns: rows * columns == size, counted(size, "number")).ravel()
+
+
+def chosen_reading(name: str, rivals: Sequence[Rows], account: Account) -> int:
+    """Which of the readings of one text is meant. Its commas may separate numbers, or mark decimals."""
+    if len(rivals) == 1:
+        return 0
+    has_commas = [any("," in str(cell) for row in rows for cell in row) for rows in rivals]
+    first, second = (" and ".join(quoted(cell_text(cell)) for cell in rows[0][:3]) for rows in rivals[:2])
+    if has_commas != [False, True]:
+        cause = f"its no-break spaces may group thousands, giving {first}, or separate numbers, giving {second}"
+        raise InputError(f"{name} is ambiguous: {cause}. Use plain spaces between numbers, and none within.", name)
+    doubt = f"{name} is ambiguous: its commas may separate numbers, giving {first}, or mark decimals, giving {second}."
+    choices = {"point": "They separate numbers", "comma": "They mark decimals"}
+    return int(
+        account.ask("decimal", f"{doubt} A space after a comma would show that it separates.", choices) == "comma"
+    )

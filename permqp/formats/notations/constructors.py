@@ -6,14 +6,14 @@ These few forms are taken apart as text. Any other call is refused as an express
 import re
 from collections.abc import Sequence
 
-from permqp.errors import InputError
 from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.formats.notations.frames import Frame
 from permqp.formats.notations.ranges import expanded
 from permqp.formats.numbers import Cell, Rows
 from permqp.problem import check_size
+from permqp.problem.errors import InputError
 from permqp.problem.labels import Names
-from permqp.wording.notation import counted, quoted
+from permqp.problem.notation import counted, quoted
 
 _CALL = re.compile(
     r"(?:\w+\.)?(?P<function>c|[rc]bind|structure|array|matrix|(?:Immutable)?Matrix|Vector)(?:\[\w+\])?"

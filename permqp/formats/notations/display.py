@@ -5,9 +5,9 @@ What is left is plain rows, perhaps with names along their sides for the table r
 
 import re
 
-from permqp.errors import InputError
 from permqp.formats.tables.printed import side_by_side
-from permqp.wording.notation import counted, quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import counted, quoted
 
 Shape = tuple[int, int]
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
-from permqp.errors import InputError
 from permqp.formats.names import label_from
 from permqp.formats.numbers import Rows, is_number, is_word
 from permqp.formats.questions import Account
 from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.table import Sheet, has_value, length_of
 from permqp.formats.tables.totals import ends_in_total, total_columns
+from permqp.problem.errors import InputError
 from permqp.problem.labels import Names, counts_up, ranks
 
 

@@ -3,9 +3,9 @@
 import re
 from fractions import Fraction
 
-from permqp.errors import InputError
 from permqp.problem import check_size
-from permqp.wording.notation import exact, quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import exact, quoted
 
 _NUMBER = r"[-+]?\d{1,18}(?:\.\d{1,18})?"
 _RANGE = re.compile(rf"(?P<first>{_NUMBER})(?:\.\.|:(?:(?P<step>{_NUMBER}):)?)(?P<last>{_NUMBER})")

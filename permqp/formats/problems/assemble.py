@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError, Question
+from permqp.formats.notations.array_text import chosen_reading
 from permqp.formats.notations.frames import Frame
-from permqp.formats.notations.one_array import chosen_reading
 from permqp.formats.numbers import marks_in
 from permqp.formats.problems.parts import Part, Reading, choices_of, is_empty, numbers_of
 from permqp.formats.questions import Account
-from permqp.numeric.arrays import Floats
 from permqp.problem import Problem
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError, Question
 from permqp.problem.forms import least_squares, smallest_form
 from permqp.problem.labels import Labelled, UnmatchedNames
-from permqp.wording.notation import counted
+from permqp.problem.notation import counted
 
 ARRAYS = ("N", "A", "D", "B", "b", "gamma", "c", "C")
 # What may stand beside A: a second matrix, or the vector of least squares.

@@ -17,7 +17,7 @@ from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.table import Sheet, length_of
 from permqp.formats.tables.totals import is_summary
 from permqp.problem import Problem
-from permqp.wording.notation import quoted
+from permqp.problem.notation import quoted
 
 _MATRICES = ("N", "A", "D")
 

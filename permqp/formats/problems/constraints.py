@@ -10,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
+from permqp.formats.notations.array_text import chosen_reading
 from permqp.formats.notations.frames import Frame
-from permqp.formats.notations.one_array import chosen_reading
 from permqp.formats.numbers import Cell, cell_text, marks_in
 from permqp.formats.problems.parts import Part, choices_of, numbers_of
 from permqp.formats.questions import Account
 from permqp.problem import Problem, width_of
 from permqp.problem.constraints import Value, as_value, written
+from permqp.problem.errors import InputError
 from permqp.problem.forms import with_unit_vectors
-from permqp.wording.notation import number
+from permqp.problem.notation import number
 
 Pairs = Iterable[Sequence[float]]
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from permqp.errors import InputError
 from permqp.formats.names import Naming, naming_for, part_named
 from permqp.formats.notations.array_text import readings
 from permqp.formats.notations.console import COMMAND, as_statements, without_comments
@@ -13,9 +12,10 @@ from permqp.formats.notations.display import with_names_on_top
 from permqp.formats.notations.latex import without_fonts
 from permqp.formats.problems.named import Named, assemble_named, naming
 from permqp.formats.questions import Account, Piece, named_piece, row_piece
-from permqp.formats.spaces import plain_spaces
+from permqp.formats.tables.delimited import plain_spaces
 from permqp.problem import Problem
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 _EQUATION = re.compile(
     r"(?:^|(?<=[;,$\])}])|(?<=\\quad)|(?<=\\qquad))[ \t]*+(?:\\\[ ?)?"

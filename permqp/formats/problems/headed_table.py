@@ -8,7 +8,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from permqp.errors import InputError, Question
 from permqp.formats.names import is_index_heading, label_from, numbered_part, part_in_heading, part_named
 from permqp.formats.numbers import Cell, Rows, filled_cells, is_blank, is_number, is_value
 from permqp.formats.problems.assemble import pair_in_order
@@ -18,8 +17,9 @@ from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.table import Sheet, Table, has_value
 from permqp.formats.tables.totals import ends_in_total, is_summary, is_total, total_columns
 from permqp.problem import Problem
+from permqp.problem.errors import InputError, Question
 from permqp.problem.labels import UnmatchedNames, counts_up, matching
-from permqp.wording.notation import counted, quoted
+from permqp.problem.notation import counted, quoted
 
 # The columns of each part, in their true order; under "index", the one that names or counts the rows.
 _Columns = dict[str, list[int]]

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.containers.data import beginning_of, leaf_piece, rows_of
 from permqp.formats.containers.json_text import json_cell, json_frame
 from permqp.formats.names import main_parts, naming_for, numbered_part, part_in_heading
@@ -19,8 +18,9 @@ from permqp.formats.problems.named import Named, assemble_named
 from permqp.formats.questions import Account, Piece
 from permqp.formats.tables.table import Sheet
 from permqp.problem import Problem, data_of, real_array
+from permqp.problem.errors import InputError
 from permqp.problem.forms import least_squares
-from permqp.wording.notation import quoted
+from permqp.problem.notation import quoted
 
 FORMAT = "permqp-problem"
 _VERSIONS = (1, 2)

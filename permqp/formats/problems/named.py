@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError, Question
 from permqp.formats.names import Naming, naming_for, nearest_part
 from permqp.formats.numbers import Marks, longest
 from permqp.formats.problems.assemble import ARRAYS, assemble
@@ -16,7 +15,8 @@ from permqp.formats.problems.constraints import REQUESTS, as_requested
 from permqp.formats.problems.parts import Part, choices_of, is_empty, numbers_of
 from permqp.formats.questions import Account, Piece
 from permqp.problem import Problem, real_array
-from permqp.wording.notation import number, quoted
+from permqp.problem.errors import InputError, Question
+from permqp.problem.notation import number, quoted
 
 
 @dataclass(frozen=True, eq=False)

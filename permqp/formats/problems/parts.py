@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.notations.array_text import readings
 from permqp.formats.notations.frames import Frame
 from permqp.formats.numbers import Marks, Rows, is_blank, is_missing, read_numbers
 from permqp.formats.questions import Account
-from permqp.numeric.arrays import Bools, Floats
-from permqp.wording.notation import counted
+from permqp.problem.arrays import Bools, Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import counted
 
 # One way to read a part: cells, or numbers that need no parsing.
 Reading = Frame | Floats

@@ -5,12 +5,12 @@ The objective is Σ A[i, j]·D[p(i), p(j)] + Σ C[i, p(i)], over permutations p.
 
 from itertools import accumulate, chain
 
-from permqp.errors import InputError
 from permqp.formats.numbers import Marks, Rows, numbers_in, values_of
 from permqp.formats.questions import Account
 from permqp.problem import Problem, check_size
+from permqp.problem.errors import InputError
 from permqp.problem.forms import smallest_form
-from permqp.wording.notation import quoted
+from permqp.problem.notation import quoted
 
 _ORDINALS = ("first", "second", "third")
 

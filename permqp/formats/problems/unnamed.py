@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.limits import check_extent
 from permqp.formats.notations.frames import Frame
 from permqp.formats.numbers import Marks, Rows, cell_text
@@ -14,11 +13,11 @@ from permqp.formats.problems.assemble import missing_gamma
 from permqp.formats.problems.named import Named, assemble_named, gamma_of, has_other_gamma
 from permqp.formats.problems.parts import choices_of, numbers_of, with_other_half
 from permqp.formats.questions import Account, Piece
-from permqp.formats.tables.entries import listed_matrix
-from permqp.formats.tables.table import Sheet, Table, is_symmetric
-from permqp.numeric.arrays import Floats
+from permqp.formats.tables.table import Sheet, Table, is_symmetric, listed_matrix
 from permqp.problem import Problem, check_size
-from permqp.wording.notation import counted
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import counted
 
 _FIRST_LINE = re.compile(r"\s*[0-9]{1,9}(?:[^\S\n]+-?[0-9.]+){0,2}[^\S\n]*\n")
 _LAYOUTS = {"matrix": "The rows of N", "entries": "Entries of N, as i j value", "qaplib": "QAPLIB's matrices"}

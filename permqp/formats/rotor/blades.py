@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError, Question
 from permqp.formats.names import label_from
 from permqp.formats.numbers import Cell, bare_number, cell_text, is_blank, split_unit, values_of
 from permqp.formats.options import FOR_BLADES
@@ -23,9 +22,10 @@ from permqp.formats.rotor.columns import (
 )
 from permqp.formats.tables.table import Table
 from permqp.formats.tables.totals import ends_in_total, rounds_to
-from permqp.numeric.arrays import Floats
 from permqp.problem import check_size
-from permqp.wording.notation import number, quoted
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError, Question
+from permqp.problem.notation import number, quoted
 
 _SLOT = "[0-9]{1,6}"
 _DEGREES_IN = {"degrees": 1.0, "radians": 180 / np.pi, "gon": 0.9}

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from permqp.errors import InputError
 from permqp.formats.containers.data import open_data
 from permqp.formats.names import label_from
 from permqp.formats.numbers import UNIT, Cell, counts_on, filled_cells, holds_several, is_number, is_value, split_unit
@@ -13,6 +12,7 @@ from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.printed import at_wide_gaps, with_whole_names
 from permqp.formats.tables.table import MOST_TITLES, Sheet, Table, has_value
 from permqp.problem import MAX_SIZE, check_size
+from permqp.problem.errors import InputError
 
 ROLES = ("serial", "moment", "arm", "angle")
 # The manual's headings, in the order in which they claim one: "moment arm" is an arm, and "blade mass" a mass.

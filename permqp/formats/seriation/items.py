@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from permqp.errors import InputError, Spot
 from permqp.formats.names import label_from, simplified
 from permqp.formats.numbers import is_blank, is_index, split_unit
 from permqp.formats.questions import Account
 from permqp.formats.tables.table import Table, is_symmetric
 from permqp.formats.tables.totals import ends_in_total, first_wrong_row, total_columns
-from permqp.numeric.arrays import Floats
 from permqp.problem import check_size
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError, Spot
+from permqp.problem.notation import quoted
 
 
 @dataclass(frozen=True, eq=False)

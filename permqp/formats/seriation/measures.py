@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from permqp.errors import InputError
 from permqp.formats.questions import Account
 from permqp.formats.seriation.items import Items
-from permqp.machine.blas import one_blas_thread
-from permqp.numeric.arrays import Floats
-from permqp.wording.notation import counted
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import counted
+from permqp.solver.blas import one_blas_thread
 
 # The two halves of a printed matrix may differ by this share of its largest entry, from rounding alone.
 _ROUNDING = 0.005

@@ -8,17 +8,16 @@ from itertools import combinations
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.limits import check_extent
 from permqp.formats.names import is_index_heading, simplified
 from permqp.formats.numbers import Cell, counts_on
 from permqp.formats.questions import Account
 from permqp.formats.seriation.items import Items
-from permqp.formats.tables.entries import listed_matrix
-from permqp.formats.tables.table import Table, is_symmetric
-from permqp.numeric.arrays import Floats
+from permqp.formats.tables.table import Table, is_symmetric, listed_matrix
 from permqp.problem import check_size
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 _MOST_COLUMNS = 8
 # The manual's headings: of the two items, and of their number.

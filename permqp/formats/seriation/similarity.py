@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from permqp.errors import InputError
 from permqp.formats.containers.data import open_data
 from permqp.formats.names import label_from
 from permqp.formats.numbers import Cell
@@ -19,9 +18,10 @@ from permqp.formats.seriation.pairs import Pairs, as_pairs, crossed, heads_pairs
 from permqp.formats.seriation.triangles import items_of_condensed, read_condensed, read_triangle
 from permqp.formats.tables.layout import read_table
 from permqp.formats.tables.table import MOST_TITLES, Table, length_of
-from permqp.numeric.arrays import Floats
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
 from permqp.problem.labels import are_real_names
-from permqp.wording.notation import counted
+from permqp.problem.notation import counted
 
 # In these, a column is a property of the items; in the others, it is an item itself.
 ROW_KINDS = ("features", "counts")

@@ -5,15 +5,15 @@ import math
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from permqp.errors import InputError
 from permqp.formats.names import simplified
 from permqp.formats.numbers import counts_on, is_blank, is_missing, is_number, is_word, values_of
 from permqp.formats.questions import Account
 from permqp.formats.seriation.items import Items, numbered
 from permqp.formats.tables.printed import is_staircase
 from permqp.formats.tables.table import Table
-from permqp.numeric.arrays import Floats
 from permqp.problem import check_size
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
 from permqp.problem.labels import counts_up
 
 

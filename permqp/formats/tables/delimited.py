@@ -3,16 +3,15 @@
 import csv
 import re
 
-from permqp.errors import InputError
 from permqp.formats.limits import check_extent
 from permqp.formats.names import part_named
 from permqp.formats.numbers import UNIT, is_index, is_missing, is_number, is_value
 from permqp.formats.options import SEPARATORS
 from permqp.formats.questions import Account
-from permqp.formats.spaces import GROUPING, plain_spaces, spaces_separate
 from permqp.formats.tables.printed import FOOTNOTE, side_by_side
 from permqp.formats.tables.table import Sheet, has_value
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 _QUOTED = re.compile(r'"[^"]*"')
 _EXCEL_HINT = re.compile(r'"?sep=(?P<separator>[^\s"]|\t)"?[,;\t]*\n')
@@ -22,6 +21,11 @@ _NONE = SEPARATORS["none"]
 _SAMPLE_CHARACTERS = 400_000
 _SAMPLE_LINES = 100
 _SAMPLE_WIDTH = 200
+
+_ODD = "\u00a0\u2000-\u200a\u202f\u205f\u3000"
+_THOUSANDS = rf"(?<![\w.,])[1-9][0-9]{{0,2}}(?:[{_ODD}][0-9]{{3}})+(?![0-9])"
+# The form that a space between thousands takes, so that nothing splits on it.
+GROUPING = "\u202f"
 
 
 def split_cells(text: str, account: Account, *, is_wide: bool = False) -> Sheet:
@@ -119,3 +123,27 @@ def _faults(mark: str, rows: list[list[str]], heading: str) -> tuple[int, ...]:
         bool(heading) and len(headings) != len(rows[-1]),
         mark == _NONE or len(rows) < 3 or not is_index([row[0] for row in rows]),
     )
+
+
+# No-break spaces and their kin. Web pages put them anywhere; between thousands, they are part of a number.
+
+
+def plain_spaces(text: str) -> str:
+    """Every odd space is made plain, except those that may stand between thousands."""
+    if text.isascii() or not re.search(f"[{_ODD}]", text):
+        return text
+    return re.sub(f"(?P<number>{_THOUSANDS})|[{_ODD}]", _plain_or_grouping, text)
+
+
+def _plain_or_grouping(match: re.Match[str]) -> str:
+    if match["number"]:
+        return re.sub(f"[{_ODD}]", GROUPING, match["number"])
+    return " "
+
+
+def spaces_separate(text: str) -> bool:
+    """Whether an odd space stands between two numbers somewhere, where it cannot be grouping thousands."""
+    if text.isascii():
+        return False
+    without_thousands = re.sub(_THOUSANDS, "0", text)
+    return bool(re.search(f"[0-9][{_ODD}]+[-−]?[0-9]", without_thousands))

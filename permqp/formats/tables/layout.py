@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from permqp.errors import InputError
 from permqp.formats.limits import check_extent
 from permqp.formats.names import describes, label_from
 from permqp.formats.numbers import (
@@ -23,7 +22,8 @@ from permqp.formats.questions import Account, Piece
 from permqp.formats.tables.printed import FOOTNOTE, aligned, is_staircase
 from permqp.formats.tables.table import MOST_TITLES, Lines, Sheet, Table, has_value, is_a_link, is_symmetric, length_of
 from permqp.formats.tables.totals import is_summary, without_summaries
-from permqp.wording.notation import quoted
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
 
 # Counts the cells of a row that are headings from the manual.
 Known = Callable[[Sequence[Cell]], int]

@@ -1,18 +1,18 @@
 """A sheet is rows of cells, as a file gives them. A table is its data, with the headings and the place of each cell."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import filterfalse, islice, zip_longest
 
 import numpy as np
 
-from permqp.errors import InputError, Question, Spot
 from permqp.formats.names import heads_names, label_from
 from permqp.formats.numbers import Cell, Rows, is_blank, is_missing, is_value, is_word, marks_in, numbers_in
 from permqp.formats.questions import Account, Piece, listed, named_piece, row_piece
-from permqp.numeric.arrays import Floats
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats, Ints
+from permqp.problem.errors import InputError, Question, Spot
+from permqp.problem.notation import quoted
 
 # The rows of a sheet that hold anything, by their line, counting from 1.
 Lines = dict[int, list[Cell]]
@@ -256,3 +256,21 @@ def is_symmetric(rows: Rows) -> bool:
     if len(rows) < 2 or any(len(row) != len(rows) for row in rows):
         return False
     return all(tuple(row) == column for row, column in zip(rows, zip(*rows, strict=True), strict=True))
+
+
+def listed_matrix(
+    places: Ints, values: Floats, shape: tuple[int, int], account: Account, name: Callable[[int], str] | None = None
+) -> Floats:
+    """``places`` has a row and a column for each value, from 0. What is not listed is NaN. ``name`` names a value."""
+    flat = np.ravel_multi_index(tuple(places.T), shape)
+    listed, first = np.unique(flat, return_index=True)
+    matrix = np.full(shape, np.nan)
+    matrix.flat[listed] = values[first]
+    if len(listed) < len(flat):
+        again = int(np.setdiff1d(np.arange(len(flat)), first)[0])
+        i, j = places[again] + 1
+        which = name(again) if name else f"The entry in row {i}, column {j}"
+        choices = {"add": "Add them up", "first": "Take only the first"}
+        if account.ask("repeated", f"{which} is listed a second time.", choices) == "add":
+            matrix.flat[listed] = np.bincount(flat, values)[listed]
+    return matrix

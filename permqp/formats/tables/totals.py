@@ -11,8 +11,8 @@ from permqp.formats.names import label_from, simplified
 from permqp.formats.numbers import Cell, bare_number, filled_cells, is_blank, is_missing, is_number, values_of
 from permqp.formats.questions import Account, Piece
 from permqp.formats.tables.table import Table, has_value
-from permqp.numeric.arrays import Floats
-from permqp.wording.notation import quoted
+from permqp.problem.arrays import Floats
+from permqp.problem.notation import quoted
 
 # The figures that a label could stand for, from the numbers that it sums up.
 _Statistic = Callable[[Floats], Sequence[float | np.floating]]

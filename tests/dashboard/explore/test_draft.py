@@ -5,7 +5,7 @@ import pytest
 
 from permqp import InputError, Problem
 from permqp.dashboard.explore import draft
-from permqp.dashboard.explore.sidebar.paste import pasted
+from permqp.dashboard.explore.sidebar.cells import pasted
 
 GRID = [["2", "0", "0", "0", "1"], ["0", "2", "0", "0", "2"], ["0", "0", "2", "0", "3"]]
 

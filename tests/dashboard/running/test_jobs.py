@@ -4,8 +4,7 @@ import pytest
 
 from permqp import solve
 from permqp.dashboard.running import jobs
-from permqp.dashboard.running.jobs import Job
-from permqp.dashboard.running.turns import Turns
+from permqp.dashboard.running.jobs import Job, Turns
 from permqp.models import generate
 
 ENDLESS = generate(20, where="inside")

@@ -1,8 +1,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from permqp.result import Progress
-from permqp.wording.sense import Sense
+from permqp.problem.notation import Sense
+from permqp.problem.trace import Progress
 
 
 def page_while_compiling(progress):

@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 from permqp import Problem
 from permqp.dashboard.running.jobs import joined
 from permqp.dashboard.running.searches import Answer
-from permqp.result import Progress
+from permqp.problem.trace import Progress
 from tests.support import random_problem
 
 TIED = Problem(np.zeros((4, 4)), [0, 0, 1, 1], [1, 2, 3, 4])  # F = 3 wherever 1 and 2 come last

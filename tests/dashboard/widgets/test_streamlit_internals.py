@@ -13,8 +13,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFileRec
 from streamlit.testing.v1 import AppTest
 from streamlit.web.server import server_util
 
-from permqp.dashboard.launch.origins import with_known_origins_only
-from permqp.dashboard.launch.server import additions
+from permqp.dashboard.launch.server import additions, with_known_origins_only
 from permqp.dashboard.widgets import streamlit_internals as internals
 from tests.support import ROOT
 
@@ -65,7 +64,7 @@ def refuses_unknown_origins_itself(arguments):
 def page_with_an_upload_box():
     import streamlit as st
 
-    from permqp.dashboard.widgets.uploads import upload_box
+    from permqp.dashboard.widgets.transfers import upload_box
 
     def take(name, content):
         st.session_state["taken"] = [*st.session_state["taken"], content]

@@ -3,12 +3,12 @@ import pytest
 
 from permqp import Problem, solve
 from permqp.figures import bounds_figure
-from permqp.figures.charts.closing import closing_chart
+from permqp.figures.charts.bounds import closing_chart
 from permqp.figures.charts.tree import tree_chart
 from permqp.figures.film import film_of
 from permqp.models.examples import EXAMPLES
 from permqp.models.families import family
-from permqp.result import Progress, TreeTop
+from permqp.problem.trace import Progress, TreeTop
 from tests.figures.reading import named
 
 

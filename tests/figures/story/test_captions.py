@@ -10,7 +10,7 @@ from permqp import Problem, solve
 from permqp.figures import gap_figure
 from permqp.figures.film import film_of
 from permqp.models import generate
-from permqp.wording.notation import number
+from permqp.problem.notation import number
 from tests.figures.reading import example_film, named
 from tests.support import orderings, problems
 

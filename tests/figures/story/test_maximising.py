@@ -11,8 +11,8 @@ from permqp import InputError, Problem, solve
 from permqp.figures import bounds_figure, path_figure
 from permqp.figures.film import film_of, live_film
 from permqp.models.examples import EXAMPLES
-from permqp.result import Progress
-from permqp.wording.sense import Sense
+from permqp.problem.notation import Sense
+from permqp.problem.trace import Progress
 from tests.support import random_problem
 
 _ONLY_FOR_A_MINIMUM = r"lowest|(?<!at )least|[Mm]inimise|convex|trough|lifts|falls|against|under|upward|negative|≤"

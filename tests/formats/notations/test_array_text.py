@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from permqp import InputError
-from permqp.formats.notations.one_array import read_list
+from permqp.formats.notations.array_text import read_list
 from permqp.formats.problems.assemble import assemble
 
 N = [[1.5, -2], [0.25, 30]]

@@ -10,10 +10,10 @@ from permqp.dashboard.explore import current
 from permqp.dashboard.explore import draft as drafts
 from permqp.dashboard.explore.draft import MAX_TEXT, Draft
 from permqp.dashboard.widgets.fields import field, slot
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import InputError
+from permqp.dashboard.widgets.words import plain
 from permqp.formats.writing import what_was_read
 from permqp.problem import Problem
+from permqp.problem.errors import InputError
 
 # Each form, with a problem to start from.
 _FORMS = {

@@ -2,20 +2,34 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.asking import answer_again
-from permqp.dashboard.explore.draft import MAX_GRID, Draft, with_constant
+from permqp.dashboard.explore.current import leave_report, report_of
+from permqp.dashboard.explore.draft import MAX_GRID, Draft, from_file, from_problem, with_constant
 from permqp.dashboard.explore.sidebar.boxes import text_boxes
 from permqp.dashboard.explore.sidebar.cells import grid_entry, resize_grid
-from permqp.dashboard.explore.sidebar.generator import generator_entry
-from permqp.dashboard.explore.sidebar.upload import upload_entry
 from permqp.dashboard.widgets.fields import field, slot
-from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.question import show_answers
+from permqp.dashboard.widgets.transfers import download, upload_box
+from permqp.dashboard.widgets.words import plain
+from permqp.formats import writing
+from permqp.formats.containers.opening import FORMATS
 from permqp.models.examples import EXAMPLES
+from permqp.models.generate import PLACES, SPACINGS, generate
+from permqp.problem import MAX_SIZE, Problem
+from permqp.problem.errors import InputError
+from permqp.problem.notation import quoted
+
+_PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
+_CONDITIONS = (1, 3, 10, 30, 100, 1000)
+_ON_CONDITION = "The ratio of N's largest eigenvalue to its smallest: 1 gives round contours, 1000 a narrow valley."
+_ON_SCALES = "Some positions weigh far more than others, as when variables are in different units."
+
+_TEMPLATE = Problem([[4, 1, 0], [1, 3, -1], [0, -1, 5]], [-20, -3, -18], [1, 2, 3], labels=["left", "middle", "right"])
 
 
 def problem_entry() -> None:
@@ -99,3 +113,53 @@ def _size_and_constant(draft: Draft, *, with_size: bool) -> None:
 
 def _constant_typed(c: str) -> None:
     current.edit(with_constant(replace(current.draft(), answers={}), c), refill_grid=False)
+
+
+def generator_entry() -> None:
+    """The generator's settings. A change to any of them opens a new problem."""
+    left, right = st.columns(2)
+    left.number_input("Size n", 1, MAX_SIZE, value=4, **_control("n"))
+    right.number_input("Seed", 0, 10**9, value=0, **_control("seed"))
+    left.selectbox(
+        "Lowest point Y", PLACES, PLACES.index("face"), format_func=_PLACE_NAMES.__getitem__, **_control("where")
+    )
+    right.selectbox("Spacing of γ", SPACINGS, **_control("spacing"))
+    st.select_slider("Conditioning of N", _CONDITIONS, value=10, help=_ON_CONDITION, **_control("condition"))
+    st.checkbox("Uneven scales", help=_ON_SCALES, **_control("scales"))
+    st.button("Generate", on_click=_generate, width="stretch", key="generate")
+
+
+def _control(name: str) -> dict[str, Any]:
+    return {"key": f"generate_{name}", "on_change": _generate, "persist_state": "session"}
+
+
+def _generate() -> None:
+    settings = {name: st.session_state[f"generate_{name}"] for name in ("n", "seed", "condition", "where", "spacing")}
+    scales = "uneven" if st.session_state["generate_scales"] else "even"
+    current.open_draft(from_problem(generate(**settings, scales=scales)), keep_sense=True)
+
+
+def upload_entry() -> None:
+    """The upload box, a word on the last file, and the templates."""
+    upload_box(FORMATS, "problem", _uploaded)
+    draft = current.draft()
+    report = report_of("upload")
+    if report and report.failed:
+        st.error(plain(report.text))
+    elif draft.file:
+        st.caption(plain(f"{'Showing' if draft.problem else 'Asking about'} {quoted(draft.file[0])}."))
+    elif report:
+        st.success(plain(report.text))
+    with st.popover("Templates", type="tertiary"):
+        download("CSV", "template.csv", lambda: writing.problem_csv(_TEMPLATE))
+        download("Excel", "template.xlsx", lambda: writing.workbook_bytes("problem", writing.problem_rows(_TEMPLATE)))
+        download("JSON", "template.json", lambda: writing.problem_json(_TEMPLATE))
+
+
+def _uploaded(name: str, content: bytes) -> None:
+    try:
+        current.open_draft(from_file(name, content, {}))
+    except InputError as error:
+        leave_report("upload", f"{quoted(name)} was not read, so the problem below is unchanged. {error}", failed=True)
+    else:
+        leave_report("upload", f"Read {quoted(name)}.")

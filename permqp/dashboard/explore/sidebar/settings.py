@@ -9,17 +9,17 @@ import streamlit as st
 from permqp.dashboard.explore import current
 from permqp.dashboard.explore.link import RANGES, Settings
 from permqp.dashboard.explore.tabs.solved import Solved
-from permqp.dashboard.running.turns import CORES
+from permqp.dashboard.running.jobs import CORES
 from permqp.dashboard.widgets.fields import choice_entry, entries, kept, seconds_entry, slot
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import InputError
-from permqp.formats.notations.one_array import read_list
-from permqp.numeric.arrays import Floats
-from permqp.polytope.assignments import is_mixture
-from permqp.polytope.permutohedron import Permutohedron
+from permqp.dashboard.widgets.words import plain
+from permqp.formats.notations.array_text import read_list
 from permqp.problem import Problem
-from permqp.solver import METHODS
-from permqp.wording.notation import exact
+from permqp.problem.arrays import Floats
+from permqp.problem.errors import InputError
+from permqp.problem.notation import exact
+from permqp.solver.polytope.assignments import is_mixture
+from permqp.solver.polytope.permutohedron import Permutohedron
+from permqp.solver.solve import METHODS
 
 METHOD_NAMES = {
     "auto": "Automatic",

@@ -11,13 +11,13 @@ from permqp.dashboard.explore.constraints import constrain, remove
 from permqp.dashboard.explore.requests import Row, Rule
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.explore.tabs.tables import html_table
-from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.words import plain
 from permqp.formats.writing import answer_rows
-from permqp.numeric.arrays import Floats
 from permqp.problem import has_unit_vectors
+from permqp.problem.arrays import Floats
 from permqp.problem.constraints import as_value, distinct_values, written
-from permqp.result import groups_in, whole_answer
-from permqp.wording.notation import number, subscript
+from permqp.problem.notation import number, subscript
+from permqp.problem.result import groups_in, whole_answer
 
 _MOST_CARDS = 24
 _MOST_UNSCROLLED = 100  # numbers of X

@@ -11,11 +11,10 @@ from permqp.certificate.writing import certificate_of, check_certifiable
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
-from permqp.dashboard.widgets.downloads import download
-from permqp.dashboard.widgets.markdown import plain
-from permqp.dashboard.widgets.verdict import show_warnings
-from permqp.errors import InputError, NotCertified
-from permqp.wording.notation import counted
+from permqp.dashboard.widgets.transfers import download
+from permqp.dashboard.widgets.words import plain, show_warnings
+from permqp.problem.errors import InputError, NotCertified
+from permqp.problem.notation import counted
 
 # A longer text is offered compressed.
 _MOST_UNPACKED = 1_000_000

@@ -4,14 +4,14 @@ import numpy as np
 import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
-from permqp.dashboard.widgets.markdown import plain
 from permqp.dashboard.widgets.still import still
-from permqp.errors import InputError
+from permqp.dashboard.widgets.words import plain
 from permqp.figures.charts.histogram import histogram
-from permqp.formats.notations.one_array import read_list
-from permqp.judging.checking import MAX_HISTOGRAM, all_values, check_answer, diagnosis, judgement
-from permqp.polytope.base import count_orderings
-from permqp.wording.notation import ordering
+from permqp.formats.notations.array_text import read_list
+from permqp.problem.errors import InputError
+from permqp.problem.notation import ordering
+from permqp.solver.check import MAX_HISTOGRAM, all_values, check_answer, diagnosis, judgement
+from permqp.solver.polytope.base import count_orderings
 
 # All the orderings of 9 values, which is the most that a histogram is drawn for.
 _MOST_NUMBERS = 9 * MAX_HISTOGRAM

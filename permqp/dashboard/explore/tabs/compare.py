@@ -15,9 +15,9 @@ from permqp.dashboard.widgets.still import still
 from permqp.figures.charts.comparison import methods_figure, variants_figure
 from permqp.figures.story.captions import WORK_UNITS
 from permqp.problem import Problem
-from permqp.result import Result, Status
-from permqp.solver import solve
-from permqp.wording.notation import counted, number
+from permqp.problem.notation import counted, number
+from permqp.problem.result import Result, Status
+from permqp.solver.solve import solve
 
 _METHODS = ("ranking", "shifted-ranking", "branch", "tabu", "enumerate")
 _SECONDS = 2.0

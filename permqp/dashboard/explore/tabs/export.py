@@ -6,7 +6,7 @@ import streamlit as st
 
 from permqp.dashboard.explore import view
 from permqp.dashboard.explore.tabs.solved import Solved
-from permqp.dashboard.widgets.downloads import download
+from permqp.dashboard.widgets.transfers import download
 from permqp.figures import animation_html
 from permqp.formats import writing
 from permqp.formats.writing import csv_text

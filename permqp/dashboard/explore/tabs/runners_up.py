@@ -7,13 +7,13 @@ from permqp.dashboard.explore.tabs.tables import html_table
 from permqp.dashboard.explore.view import RUNNERS_UP
 from permqp.dashboard.running import live
 from permqp.dashboard.running.jobs import Callback
-from permqp.dashboard.widgets.downloads import download
 from permqp.dashboard.widgets.fields import entries, kept
-from permqp.dashboard.widgets.markdown import plain
+from permqp.dashboard.widgets.transfers import download
+from permqp.dashboard.widgets.words import plain
 from permqp.formats.writing import alternative_rows, csv_text
-from permqp.result import Alternative, Result, Status, written_answer
-from permqp.solver import MAX_BEST, solve
-from permqp.wording.notation import number
+from permqp.problem.notation import number
+from permqp.problem.result import Alternative, Result, Status, written_answer
+from permqp.solver.solve import MAX_BEST, solve
 
 
 def runners_up_tab(solved: Solved) -> None:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.problem import Problem
-from permqp.result import Result
+from permqp.problem.result import Result
 
 Value = TypeVar("Value")
 

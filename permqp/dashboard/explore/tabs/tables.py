@@ -7,8 +7,8 @@ import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.figures.story.timeline import Timeline
-from permqp.result import Level, Step
-from permqp.wording.notation import vertex, weight
+from permqp.problem.notation import vertex, weight
+from permqp.problem.trace import Level, Step
 
 _MOST_VERTICES = 6
 _MOST_ENTRIES = 12

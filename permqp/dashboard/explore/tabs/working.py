@@ -6,11 +6,11 @@ import streamlit as st
 
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.widgets.components.player import packed, player
-from permqp.dashboard.widgets.downloads import download
-from permqp.dashboard.widgets.markdown import plain
-from permqp.errors import InputError
-from permqp.figures.working import working_film
-from permqp.working import Working, explain
+from permqp.dashboard.widgets.transfers import download
+from permqp.dashboard.widgets.words import plain
+from permqp.problem.errors import InputError
+from permqp.teaching.pictures.working import working_film
+from permqp.teaching.working import Working, explain
 
 
 @dataclass(frozen=True)

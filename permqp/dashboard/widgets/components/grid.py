@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.widgets.components.source import source
+from permqp.dashboard.widgets.components import source
 from permqp.formats.notations.array_text import Cells
 
 Event = dict[str, Any]

@@ -6,7 +6,7 @@ from secrets import token_hex
 
 import streamlit as st
 
-from permqp.dashboard.widgets.components.source import source
+from permqp.dashboard.widgets.components import source
 
 # This component is on every page, so it also carries the corrections to Streamlit's own page.
 _SCRIPTS = ("quiet_history.js", "hold_focus.js", "pass_focus.js", "single_click.js", "keep.js")

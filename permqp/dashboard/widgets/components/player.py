@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
+from permqp.dashboard.widgets.components import source
 from permqp.dashboard.widgets.components.player_file import player_address
-from permqp.dashboard.widgets.components.source import source
 from permqp.figures.style import Spec
 
 

@@ -1,12 +1,5 @@
-// Fitting a figure to the page's theme, and to the size of the screen.
+// Fitting a figure to the page's theme, and to the size of the screen. Python defines STYLE, from style.py.
 
-// F from lowest to highest, as in style.py. On a dark page it is the bright marks that stand out.
-const DEPTH = {
-  light: ["#2a1f6b", "#8579cb", "#f6f5fc"],
-  dark: ["#f1edff", "#8579cb", "#1d1b2e"],
-};
-const DEPTH_MIDDLE = 0.3;
-const TOWARD_INK = 0.45; // enough to give the palest colour a contrast of 4.5
 // Checking each tick label against the chart's edge is a fifth of a redraw, and the margins leave room anyway.
 const AXIS = { type: "linear", fixedrange: true, ticklabeloverflow: "allow" };
 const SCALED = ["size", "width", "standoff", "l", "r", "t", "b"];
@@ -28,14 +21,14 @@ function mixed(one, other, share) {
 // `unit` magnifies text and marks, so that they grow with the picture on a projector.
 export function lookOf(root, unit) {
   const { color: ink, fontFamily: family } = getComputedStyle(root);
-  const depth = channels(ink)[1] > 128 ? DEPTH.dark : DEPTH.light;
-  const gradient = `linear-gradient(to right, ${depth[0]}, ${depth[1]} ${100 * DEPTH_MIDDLE}%, ${depth[2]})`;
+  const depth = channels(ink)[1] > 128 ? STYLE.depth.dark : STYLE.depth.light;
+  const gradient = `linear-gradient(to right, ${depth[0]}, ${depth[1]} ${100 * STYLE.depthMiddle}%, ${depth[2]})`;
   return { ink, family, unit, depth, gradient, key: `${ink} ${family} ${unit}` };
 }
 
 function shade(share, [low, middle, high]) {
-  if (share < DEPTH_MIDDLE) return mixed(low, middle, share / DEPTH_MIDDLE);
-  return mixed(middle, high, (share - DEPTH_MIDDLE) / (1 - DEPTH_MIDDLE));
+  if (share < STYLE.depthMiddle) return mixed(low, middle, share / STYLE.depthMiddle);
+  return mixed(middle, high, (share - STYLE.depthMiddle) / (1 - STYLE.depthMiddle));
 }
 
 function magnified(part, unit, key = "") {
@@ -46,8 +39,7 @@ function magnified(part, unit, key = "") {
 
 export function dressedTrace(plain, { ink, unit, depth }) {
   const trace = magnified(plain, unit);
-  // A colour that is clear as a line is too pale as text, so text leans toward the page's own colour.
-  if (trace.textfont) trace.textfont.color = mixed(trace.textfont.color ?? ink, ink, TOWARD_INK);
+  if (trace.textfont) trace.textfont.color = mixed(trace.textfont.color ?? ink, ink, STYLE.towardInk);
   if (trace.meta?.role === "vertices") trace.marker.color = trace.marker.color.map((share) => shade(share, depth));
   return trace;
 }

@@ -1,1 +1,0 @@
-"""The paper's control problem: its page and its sidebar."""

@@ -1,1 +1,0 @@
-"""The processors of this machine: how many may be used, and keeping BLAS to one of them."""

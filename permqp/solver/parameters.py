@@ -1,0 +1,73 @@
+"""What `auto` picks, how a search shares its effort, and what the paper leaves open. None of it affects validity.
+
+Each names what it trades, and in brackets the benchmark that judges it. branch/ and tabu/ have their own.
+"""
+
+import math
+
+# Which method `auto` picks, by the number of orderings.
+# The paper's method gives the best picture, but checks vertices one by one in Python (small).
+MOST_FOR_RANKING = math.factorial(6)
+# Enumeration spares the second that Numba takes to load, but its time grows like n! (start_up).
+MOST_FOR_ENUMERATION = math.factorial(9)
+
+# Tabu search beside the tree. Good orderings early let the tree prune, but walking proves nothing.
+# The walk goes first, for this effort times n³ (less if one value has many copies), and at most the second (reach).
+HEAD_START = 10
+LONGEST_HEAD_START = 10**9
+# Its share of the effort while a proof is in sight (reach).
+WALKING_SHARE = 0.05
+# A search this long has nearly always found its optimum, so the share falls to a third (scaling).
+LONG_SEARCH = 5 * 10**9
+# Its share when no proof is in sight: a better ordering, for a later proof. Less up to the size SMALL (against_scipy).
+HOPELESS_SHARE = 0.85
+HOPELESS_SHARE_IF_SMALL = 0.5
+SMALL = 50
+# A proof is in sight once this share of the first gap is closed. Lower favours proofs, higher orderings (reach).
+GAP_CLOSED_IN_SIGHT = 0.3
+# Up to so many orderings, it is also taken to be in sight until the tree has had this effort (reach).
+WITHIN_REACH = math.factorial(70)
+TRIAL_EFFORT = 3 * 10**8
+
+# The bound from groups narrows the gap on clustered graphs, but does not help the tree (applications, for all).
+# Its share of the effort spent on all else.
+GROUPS_SHARE = 0.25
+# Each evaluation is an eigenproblem of order n, which beyond this would delay the limits.
+GROUPS_LARGEST = 300
+# Evaluations in a round. More give better multipliers for the groups in hand, fewer give new groups sooner.
+GROUPS_EVALUATIONS = 100
+# Of the smooth stand-in for the least eigenvalue, as a share of the gap. Softer converges sooner, to a lower bound.
+GROUPS_SOFTNESS = 0.05
+# It is not tried if the linear term, of which it makes poor use, loses more than one part in so many of the gap.
+GROUPS_LINEAR_PARTS = 10
+# It gives up when a round closes less than this share of its gap, or so many like it would not pass the run's bound.
+GROUPS_LEAST_GAIN = 0.01
+GROUPS_ROUNDS_OF_HOPE = 5
+# SciPy takes several times as long to import as so many numbers take to put in order, so they do without it.
+TINY = 9
+
+# The finish ends once the gap −φ is this share of the function's size. For a picture, that is down to rounding.
+EXACT_GAP = 1e-14
+# A search needs only a start and a first bound, so it stops sooner (reach).
+ROUGH_GAP = 1e-7
+# Wolfe's method ends exactly, but solves a system at each step; beyond this n, projected steps are quicker (small).
+LARGEST_FOR_WOLFE = 40
+# Its steps: so many, and so many more for each position up to that size. More only chase rounding (small).
+WOLFE_STEPS = 50
+WOLFE_STEPS_PER_POSITION = 10
+# Vectors have no projection, so a rough finish takes this many of them: a better first bound, for set-up (vectors).
+ROUGH_WOLFE_STEPS = 60
+# Projected steps: a better first bound on a badly conditioned problem, for time in set-up (scaling).
+PROJECTED_STEPS = 3000
+# Only one in so many is assessed, since that takes three more sorts. Fewer assessments overshoot the end (scaling).
+PROJECTED_STEPS_PER_CHECK = 5
+# The finish is a means to an end, so it gets one part in so many of the time that is left (scaling).
+PARTS_OF_THE_TIME = 3
+# With forbidden values, one assignment tightens the first bound. Its time grows like n³ (scaling).
+LARGEST_FOR_AN_ASSIGNMENT = 300
+
+# Scores closer than this share of the function's size are ties that rounding has split. Too narrow shows false
+# levels, and too wide joins true ones (the tests against runs in exact arithmetic).
+TIE = 1e-10
+# The paper completes a level before it compares the bounds. Past this size, a proof in hand ends it (small).
+LARGEST_COMPLETED_LEVEL = 720
