@@ -46,7 +46,7 @@ class Elimination:
         """Whether the form is positive in every direction."""
         return self.semidefinite and all(self.pivots)
 
-    def combination_for(self, column: int) -> Vector:
+    def weights_for(self, column: int) -> Vector:
         """The weights with which the columns before this one add up to it. Their pivots must not be 0."""
         weights: list[Fraction] = []
         for k in reversed(range(column)):
@@ -81,7 +81,7 @@ def times(factor: Fraction | int, X: Vector) -> Vector:
     return tuple(factor * entry for entry in X)
 
 
-def blend(weights: Sequence[Fraction], points: Sequence[Vector]) -> Vector:
+def combined(weights: Sequence[Fraction], points: Sequence[Vector]) -> Vector:
     """The sum of the points, each times its weight."""
     return products(list(zip(*points, strict=True)), tuple(weights))
 

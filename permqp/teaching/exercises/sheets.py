@@ -7,14 +7,13 @@ from fractions import Fraction
 from html import escape
 from urllib.parse import urlencode
 
-from permqp.paper.levels import Level
-from permqp.paper.solution import Solution
 from permqp.problem.errors import InputError
 from permqp.teaching.exercises.dealing import LAST_SEED, Deal, dealt
 from permqp.teaching.exercises.questions.proof import sharper_stop
 from permqp.teaching.working import Working
 from permqp.teaching.working.html import lines_html, paper_page, parts_html, sentence_html
 from permqp.teaching.working.notation import Formula, Line, Pen, equation
+from permqp.teaching.working.solution import Level, Solution
 
 MOST_SHEETS = 500
 # Each class has a run of seeds to itself, with room to pass over a problem that comes twice.
@@ -41,7 +40,7 @@ def class_exercises(n: int, count: int, seed: int, kinds: Sequence[str]) -> dict
     for kind in itertools.islice(itertools.cycle(kinds), count):
         for deal in (Deal(n, candidate, kind) for candidate in seeds):
             exercise = dealt(deal)
-            problem = (exercise.solution.given, exercise.solution.orderings.first)
+            problem = (exercise.solution.given, exercise.solution.orderings.gamma)
             if problem not in by_problem:
                 by_problem[problem] = deal, exercise
                 break
@@ -78,7 +77,7 @@ def _sheet(number: int, solution: Solution) -> str:
         Formula(equation("N", _PEN.matrix(F.N))),
         Formula(equation("B", _PEN.point(F.B))),
         Formula(equation("c", _PEN.number(F.c))),
-        Formula(equation("γ", _PEN.point(solution.orderings.first))),
+        Formula(equation("γ", _PEN.point(solution.orderings.gamma))),
     )
     tasks = "".join(f"<li>{sentence_html(task)}</li>\n" for task in _tasks(solution))
     return (
@@ -100,7 +99,7 @@ def _tasks(solution: Solution) -> list[str]:
         delta = f"$δ = λ‖X − Y‖²$. You may use $λ = {_PEN.number(solution.curvature)}$"
     return [
         shape,
-        f"Start at $X₁ = {_PEN.point(solution.visits[0].X)}$. Find the gradient $G$, the vertex $Z₁$ that lies "
+        f"Start at $X₁ = {_PEN.point(solution.iterates[0].X)}$. Find the gradient $G$, the vertex $Z₁$ that lies "
         "farthest downhill, and $φ = (Z₁ − X₁)ᵀG$.",
         "Step to $X₂ = αX₁ + (1 − α)Z₁$, with the best $α$ from 0 to 1.",
         "Test whether that is the lowest point $Y$. If it is not, step again, and test again. Give $Y$ and $F(Y)$.",
@@ -169,9 +168,9 @@ def _row(number: int, solution: Solution) -> str:
         deltas.append(f"[{delta}]" if level.m > earliest.m else delta)
     cells = [
         [str(number)],
-        [_PEN.point(solution.visits[0].G)],
-        [_PEN.point(solution.visits[0].Z)],
-        [_PEN.number(move.alpha) for move in solution.moves],
+        [_PEN.point(solution.iterates[0].G)],
+        [_PEN.point(solution.iterates[0].Z)],
+        [_PEN.number(step.alpha) for step in solution.steps],
         [_PEN.point(solution.Y.X)],
         [_PEN.number(solution.Y.F)],
         deltas,

@@ -9,7 +9,6 @@ from permqp.figures.film import excerpt, film_of
 from permqp.figures.story.timeline import Timeline, timeline_of
 from permqp.figures.style import Spec
 from permqp.paper.arithmetic import Vector
-from permqp.paper.solution import Solution
 from permqp.problem import Problem
 from permqp.problem.arrays import Floats, kinds_of
 from permqp.problem.result import Result, Status
@@ -18,6 +17,7 @@ from permqp.solver.optima import Optima
 from permqp.teaching.working import Working
 from permqp.teaching.working.html import working_fragment
 from permqp.teaching.working.notation import Line
+from permqp.teaching.working.solution import Solution
 
 _MAIN_PANELS = ("picture", "dots", "sorting", "board", "values")
 # The pictures compute F afresh in floats. So much of its range is taken for rounding.
@@ -98,9 +98,9 @@ def _result(working: Working) -> Result:
 
 def _steps(problem: Problem, solution: Solution) -> tuple[Step, ...]:
     """The last visit is only tested, so its step stays put."""
-    alphas = [*(move.alpha for move in solution.moves), Fraction(1)]
+    alphas = [*(step.alpha for step in solution.steps), Fraction(1)]
     steps = []
-    for here, alpha in zip(solution.visits, alphas, strict=True):
+    for here, alpha in zip(solution.iterates, alphas, strict=True):
         X, G, Z = _points(problem, [here.X, here.G, here.Z])
         steps.append(Step(X, float(here.F), G, Z, float(here.phi), float(alpha)))
     return tuple(steps)

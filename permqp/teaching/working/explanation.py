@@ -6,20 +6,26 @@ from fractions import Fraction
 from numpy.typing import ArrayLike
 
 from permqp.paper.arithmetic import Vector
-from permqp.paper.orderings import Orderings, orderings_of
-from permqp.paper.quadratic import may_be_rounded, numbers_of, quadratic_of, vector_as_typed
-from permqp.paper.solution import Solution, solution_of
 from permqp.problem import Problem, check_is_problem, data_of, width_of
 from permqp.problem.constraints import count_allowed
 from permqp.problem.errors import InputError
 from permqp.problem.notation import count, exact, in_words, note_lines, ordering, warning_lines
 from permqp.problem.terminal import for_terminal
 from permqp.solver.solve import checked_start, checked_whole
+from permqp.teaching.working.exact_data import (
+    Allowed,
+    may_be_rounded,
+    numbers_of,
+    orderings_of,
+    quadratic_of,
+    vector_as_typed,
+)
 from permqp.teaching.working.html import working_fragment, working_page
 from permqp.teaching.working.latex import working_latex
 from permqp.teaching.working.lines import lines_of
 from permqp.teaching.working.notation import Line
 from permqp.teaching.working.plain import working_json, working_text
+from permqp.teaching.working.solution import Solution, solution_of
 
 MOST_ORDERINGS = 720
 MOST_STEPS = 40
@@ -97,7 +103,7 @@ def explain(problem: Problem, start: ArrayLike | None = None, steps: int = 2) ->
     steps = checked_whole("steps", steps, 0, MOST_STEPS)
     check_size(problem)
     orderings = orderings_of(problem)
-    first = orderings.first if start is None else _exact_start(problem, orderings, start)
+    first = orderings.gamma if start is None else _exact_start(problem, orderings, start)
     solution = solution_of(quadratic_of(problem), orderings, problem.sign, first, steps)
     return Working(problem, solution, lines_of(problem, solution), _remarks(problem))
 
@@ -134,7 +140,7 @@ def _ignoring_forbidden(problem: Problem) -> int:
     return count_allowed(replace(problem, forbidden={}))
 
 
-def _exact_start(problem: Problem, orderings: Orderings, start: ArrayLike) -> Vector:
+def _exact_start(problem: Problem, orderings: Allowed, start: ArrayLike) -> Vector:
     point = checked_start(problem, start)
     typed = vector_as_typed(point)
     simple = tuple(entry.limit_denominator(_LARGEST_START_DENOMINATOR) for entry in typed)

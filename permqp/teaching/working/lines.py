@@ -5,17 +5,15 @@ from fractions import Fraction
 import numpy as np
 
 from permqp.paper.arithmetic import Matrix, Vector, dot, minus, times
-from permqp.paper.curvature import Shape
-from permqp.paper.levels import Level
-from permqp.paper.lowest import Mixture
-from permqp.paper.orderings import Orderings
-from permqp.paper.quadratic import vector_as_typed
-from permqp.paper.solution import Solution
-from permqp.paper.walk import Visit
+from permqp.paper.limit import Combination
+from permqp.paper.relaxation import Iterate
 from permqp.problem import Problem
 from permqp.problem.constraints import in_sentences
 from permqp.problem.notation import Sense, counted, in_words, subscript
+from permqp.teaching.working.exact_data import Allowed, vector_as_typed
 from permqp.teaching.working.notation import Formula, Line, Part, Pen, equation, pen_for
+from permqp.teaching.working.shape import Shape
+from permqp.teaching.working.solution import Level, Solution
 
 _MOST_ROWS = 12  # of a matrix that is written out
 _WIDEST_MATRIX = 72  # characters that fit across a page
@@ -52,8 +50,8 @@ def bowl(sense: Sense) -> str:
 
 def shape_test(shape: Shape, sense: Sense, pen: Pen) -> list[Part]:
     """The numbers that show whether the bend ever has the wrong sign."""
-    if len(shape.bends) == 2:
-        (P, Q), (_, R) = shape.bends
+    if len(shape.matrix) == 2:
+        (P, Q), (_, R) = shape.matrix
         return [
             Formula(
                 f"{equation('P', pen.number(P))},  {equation('Q', pen.number(Q))},  {equation('R', pen.number(R))}"
@@ -61,7 +59,7 @@ def shape_test(shape: Shape, sense: Sense, pen: Pen) -> list[Part]:
             Formula(equation("PR − Q²", pen.number(P * R - Q * Q))),
         ]
     pivots = Pen(pen.decimals).point(times(sense.sign, shape.squares.pivots))
-    parts: list[Part] = [*_matrix("M", shape.bends, pen), Formula(equation("pivots", pivots))]
+    parts: list[Part] = [*_matrix("M", shape.matrix, pen), Formula(equation("pivots", pivots))]
     if shape.squares.pivots[-1] == 0 and not shape.squares.semidefinite:
         parts.append("The last pivot is 0 though its row is not, which fails the test too.")
     return parts
@@ -105,7 +103,7 @@ def _shape(problem: Problem, solution: Solution, pen: Pen) -> Line:
     return Line("shape", 0, f"Is $F$ a {bowl(sense)}?", parts)
 
 
-def _rule(orderings: Orderings, sense: Sense, pen: Pen) -> str:
+def _rule(orderings: Allowed, sense: Sense, pen: Pen) -> str:
     negative = sense.pick("negative", "positive")
     if len(orderings.directions) == 2:
         U, V = (pen.point(orderings.direction(*pair)) for pair in orderings.directions)
@@ -122,7 +120,7 @@ def _rule(orderings: Orderings, sense: Sense, pen: Pen) -> str:
 
 def _shift(problem: Problem, solution: Solution, pen: Pen) -> Line:
     sense = problem.sense
-    gamma = solution.orderings.first
+    gamma = solution.orderings.gamma
     parts: list[Part] = []
     if solution.given_shape.squares.semidefinite:
         parts.append("But it is flat in one direction, and the proof below needs a bend in every direction.")
@@ -152,19 +150,19 @@ def _matrix(name: str, rows: Matrix, pen: Pen) -> list[Part]:
 def walk_lines(problem: Problem, solution: Solution, pen: Pen) -> list[Line]:
     """If the steps do not reach Y, it is found from its face and tested like any other point."""
     lines = []
-    for index, here in enumerate(solution.visits):
+    for index, here in enumerate(solution.iterates):
         lines += _visit(problem, solution, pen, index, here)
-        if index < len(solution.moves):
+        if index < len(solution.steps):
             lines.append(_step(problem.sense, solution, pen, index))
-    if solution.mixture is not None:
-        index = len(solution.visits)
-        lines.append(_face(problem.sense, solution, pen, solution.mixture))
+    if solution.combination is not None:
+        index = len(solution.iterates)
+        lines.append(_face(problem.sense, solution, pen, solution.combination))
         lines += _visit(problem, solution, pen, index, solution.Y)
     return lines
 
 
-def _visit(problem: Problem, solution: Solution, pen: Pen, index: int, here: Visit) -> list[Line]:
-    is_on_the_walk = index < len(solution.visits)
+def _visit(problem: Problem, solution: Solution, pen: Pen, index: int, here: Iterate) -> list[Line]:
+    is_on_the_walk = index < len(solution.iterates)
     number = subscript(index + 1) if is_on_the_walk else ""
     X = f"X{number}" if is_on_the_walk else "Y"
     Z = f"Z{number}"
@@ -184,7 +182,7 @@ def _visit(problem: Problem, solution: Solution, pen: Pen, index: int, here: Vis
     ]
 
 
-def _how_to_sort(problem: Problem, solution: Solution, here: Visit) -> str:
+def _how_to_sort(problem: Problem, solution: Solution, here: Iterate) -> str:
     sense = problem.sense
     if solution.orderings.width > 1:
         least = sense.pick("least", "greatest")
@@ -193,21 +191,21 @@ def _how_to_sort(problem: Problem, solution: Solution, here: Visit) -> str:
     slopes = [here.G[position] for position in solution.orderings.free]
     if len(set(slopes)) < len(slopes):
         sentences.append("Where entries of $G$ tie, either way will do.")
-    if here is solution.visits[0] and problem.fixed:
+    if here is solution.iterates[0] and problem.fixed:
         sentences.append("The fixed values stay.")
-    if here is solution.visits[0] and problem.forbidden:
+    if here is solution.iterates[0] and problem.forbidden:
         sentences.append("Forbidden values do not matter until the levels.")
     return " ".join(sentences)
 
 
-def _outcome(sense: Sense, solution: Solution, pen: Pen, here: Visit, X: str) -> list[Part]:
+def _outcome(sense: Sense, solution: Solution, pen: Pen, here: Iterate, X: str) -> list[Part]:
     downhill = sense.pick("downhill", "uphill")
     lowest = sense.pick("lowest", "highest")
     if not here.is_Y:
         return [f"That is not 0: a vertex lies {downhill}, so this is not yet the {lowest} point."]
     which = "Y" if X == "Y" else f"Y = {X}"
     F = solution.F
-    terms = pen.sum([F.bend(here.X), dot(here.X, F.B), F.c])
+    terms = pen.sum([F.curvature(here.X), dot(here.X, F.B), F.c])
     return [
         f"No vertex lies {downhill}, so ${which}$ is a {lowest} point.",
         Formula(equation("F(Y)", "YᵀNY + YᵀB + c", terms, pen.number(here.F))),
@@ -215,39 +213,39 @@ def _outcome(sense: Sense, solution: Solution, pen: Pen, here: Visit, X: str) ->
 
 
 def _step(sense: Sense, solution: Solution, pen: Pen, index: int) -> Line:
-    here = solution.visits[index]
-    move = solution.moves[index]
+    here = solution.iterates[index]
+    step = solution.steps[index]
     X = f"X{subscript(index + 1)}"
     Z = f"Z{subscript(index + 1)}"
     parts: list[Part] = [
         f"Go to the {sense.pick('lowest', 'highest')} point between ${X}$ and ${Z}$.",
         "The weight of the old point is $α$.",
         Formula(equation("D", f"{Z} − {X}", pen.point(minus(here.Z, here.X)))),
-        Formula(equation("DᵀND", pen.number(move.bend))),
+        Formula(equation("DᵀND", pen.number(step.curvature))),
     ]
-    if move.free_alpha is None:
+    if step.free_alpha is None:
         parts.append(f"With no bend, $F$ {sense.pick('falls', 'rises')} all the way to ${Z}$, so $α = 0$.")
     else:
-        in_numbers = f"1 + {pen.factor(here.phi)} / {pen.factor(2 * move.bend)}"
-        parts.append(Formula(equation("α", "1 + φ / (2DᵀND)", in_numbers, pen.number(move.free_alpha))))
-        if move.free_alpha < 0:
+        in_numbers = f"1 + {pen.factor(here.phi)} / {pen.factor(2 * step.curvature)}"
+        parts.append(Formula(equation("α", "1 + φ / (2DᵀND)", in_numbers, pen.number(step.free_alpha))))
+        if step.free_alpha < 0:
             parts.append(f"That would be beyond ${Z}$, so take $α = 0$.")
-        elif move.alpha != move.free_alpha:
+        elif step.alpha != step.free_alpha:
             parts.append("To keep the fractions short, the step rounds that to 15 decimals. Any step is safe.")
-    following = equation(f"X{subscript(index + 2)}", f"α{X} + (1 − α){Z}", pen.point(move.following))
+    following = equation(f"X{subscript(index + 2)}", f"α{X} + (1 − α){Z}", pen.point(step.following))
     return Line("step", index, f"Step {index + 1}", (*parts, Formula(following)))
 
 
-def _face(sense: Sense, solution: Solution, pen: Pen, mixture: Mixture) -> Line:
+def _face(sense: Sense, solution: Solution, pen: Pen, combination: Combination) -> Line:
     opening = "More steps might only close in on $Y$, so go straight there; the test will confirm it."
     parts: list[Part]
     if pen.width > 1:
         parts = [f"$Y$ is the {sense.pick('lowest', 'highest')} blend of these orderings, with these weights:"]
-        parts += [Formula(f"{pen.number(weight)} × {pen.ordering(X)}") for X, weight in mixture.items()]
+        parts += [Formula(f"{pen.number(weight)} × {pen.ordering(X)}") for X, weight in combination.items()]
     else:
         parts = _equations(solution, pen)
     Y = Formula(equation("Y", pen.point(solution.Y.X)))
-    return Line("face", len(solution.visits), "Straight to $Y$", (opening, *parts, Y))
+    return Line("face", len(solution.iterates), "Straight to $Y$", (opening, *parts, Y))
 
 
 def _equations(solution: Solution, pen: Pen) -> list[Part]:

@@ -14,9 +14,9 @@ from itertools import groupby
 from typing import Literal
 
 from permqp.paper.arithmetic import Matrix, Vector
-from permqp.paper.quadratic import as_typed, numbers_of
 from permqp.problem import Problem, width_of
 from permqp.problem.notation import subscript, superscript
+from permqp.teaching.working.exact_data import as_typed, numbers_of
 
 Topic = Literal["problem", "shape", "shift", "gradient", "sort", "test", "step", "face", "plan", "level", "answer"]
 

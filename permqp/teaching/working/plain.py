@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import Any
 
 from permqp.paper.arithmetic import Vector
-from permqp.paper.solution import Solution
 from permqp.problem import Problem
 from permqp.problem.errors import InputError
 from permqp.problem.notation import printable
 from permqp.problem.terminal import plain_minus
 from permqp.teaching.working.notation import Line, runs, with_rounding_remark, words_with
+from permqp.teaching.working.solution import Solution
 
 _WIDTH = 100
 _INDENT = " " * 4
@@ -58,8 +58,8 @@ def working_json(problem: Problem, solution: Solution) -> str:
         for level in solution.levels
     ]
     steps = [
-        {"X": point(here.X), "F": here.F, "G": point(here.G), "Z": point(here.Z), "phi": here.phi, "alpha": move.alpha}
-        for here, move in zip(solution.visits, solution.moves, strict=False)
+        {"X": point(here.X), "F": here.F, "G": point(here.G), "Z": point(here.Z), "phi": here.phi, "alpha": step.alpha}
+        for here, step in zip(solution.iterates, solution.steps, strict=False)
     ]
     fields = {
         "shift": solution.shift,

@@ -24,7 +24,7 @@ def test_each_kind_is_what_it_says_and_leaves_something_to_find(n, kind):
         solution = working.solution
         optima = by_hand.optima(problem)
         assert set(solution.optima) == optima
-        assert solution.visits[0].X not in optima
+        assert solution.iterates[0].X not in optima
         assert (len(optima) > 1) == (kind == "ties")
         assert (len(set(problem.gamma)) < n) == (kind == "repeated")
         assert (len(set(solution.Y.G)) == 1) == (kind == "inside")
@@ -37,7 +37,7 @@ def test_the_numbers_are_fit_for_paper(n, version):
     for seed in SEEDS:
         working = dealt(Deal(n, seed, version=version))
         solution = working.solution
-        assert solution.visits[-1].is_Y
+        assert solution.iterates[-1].is_Y
         assert solution.fun == min(by_hand.values(working.problem).values())
         assert abs(working.problem.N).max() <= 5
         assert abs(working.problem.B).max() <= 30
@@ -60,6 +60,6 @@ def test_a_seed_keeps_its_problem(version, kinds, seeds, digest):
     """Classes hold these addresses. If this fails, mend the code or deal a new version; never change a digest."""
     workings = [dealt(Deal(n, seed, kind, version)) for n in (3, 4) for kind in kinds for seed in range(seeds)]
     data = [
-        (one.problem.N.tolist(), one.problem.B.tolist(), list(map(int, one.solution.visits[0].X))) for one in workings
+        (one.problem.N.tolist(), one.problem.B.tolist(), list(map(int, one.solution.iterates[0].X))) for one in workings
     ]
     assert hashlib.sha256(repr(data).encode()).hexdigest().startswith(digest)

@@ -22,7 +22,7 @@ def students_answers(working):
     N, B = by_hand.data(working.problem)
     F = by_hand.values(working.problem)
     s = solution.shift
-    X = solution.visits[0].X
+    X = solution.iterates[0].X
     for i, row in enumerate(N):
         row[i] += s
     if s:

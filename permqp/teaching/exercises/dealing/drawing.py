@@ -12,9 +12,9 @@ from typing import TypeVar
 import numpy as np
 
 from permqp.paper.arithmetic import Vector, vector
-from permqp.paper.orderings import Orderings, orderings_of
-from permqp.paper.quadratic import Quadratic
+from permqp.paper.statement import Quadratic
 from permqp.problem import Problem
+from permqp.teaching.working.exact_data import Allowed, orderings_of
 
 Item = TypeVar("Item")
 
@@ -39,7 +39,7 @@ def one_of(stream: random.Random, items: Sequence[Item]) -> Item:
 
 
 @cache
-def orderings_for(gamma: tuple[int, ...]) -> Orderings:
+def orderings_for(gamma: tuple[int, ...]) -> Allowed:
     """With no constraints."""
     return orderings_of(Problem(np.eye(len(gamma)), np.zeros(len(gamma)), gamma))
 

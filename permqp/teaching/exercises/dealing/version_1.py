@@ -5,9 +5,9 @@ import random
 from fractions import Fraction
 
 from permqp.paper.arithmetic import Vector
-from permqp.paper.orderings import Orderings
-from permqp.paper.solution import solution_of
 from permqp.teaching.exercises.dealing.drawing import Draw, one_of, orderings_for, with_gradient
+from permqp.teaching.working.exact_data import Allowed
+from permqp.teaching.working.solution import solution_of
 
 _SHARES = [Fraction(1, 2), Fraction(1, 3), Fraction(2, 3), Fraction(1, 4), Fraction(3, 4)]
 _LARGEST_IN_B = 20
@@ -33,7 +33,7 @@ def draw(n: int, seed: int) -> Draw:
             return Draw(F, start)
 
 
-def _is_friendly(draw: Draw, orderings: Orderings, Y: Vector) -> bool:
+def _is_friendly(draw: Draw, orderings: Allowed, Y: Vector) -> bool:
     """N is plainly convex, the first sort has no tie, the optimum is unique, and the proof is short."""
     n = len(Y)
     is_plainly_convex = all(2 * row[i] >= sum(map(abs, row)) for i, row in enumerate(draw.F.N))
@@ -42,4 +42,4 @@ def _is_friendly(draw: Draw, orderings: Orderings, Y: Vector) -> bool:
     solution = solution_of(draw.F, orderings, 1, draw.start, steps=1)
     last = solution.levels[-1]
     is_short = len(solution.checked) <= _MOST_CHECKED[n] and last.theta < last.bound
-    return solution.visits[-1].X == Y and is_short and len(solution.optima) == 1
+    return solution.iterates[-1].X == Y and is_short and len(solution.optima) == 1

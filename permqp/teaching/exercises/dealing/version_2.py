@@ -10,13 +10,13 @@ import random
 from collections.abc import Sequence
 from fractions import Fraction
 
-from permqp.paper.arithmetic import Vector, blend
-from permqp.paper.curvature import shape_of
-from permqp.paper.orderings import Orderings
-from permqp.paper.quadratic import Quadratic
-from permqp.paper.solution import Solution, solution_of
-from permqp.paper.walk import Visit, walk
+from permqp.paper.arithmetic import Vector, combined
+from permqp.paper.relaxation import Iterate, frank_wolfe
+from permqp.paper.statement import Quadratic
 from permqp.teaching.exercises.dealing.drawing import Draw, one_of, orderings_for, with_gradient
+from permqp.teaching.working.exact_data import Allowed
+from permqp.teaching.working.shape import Shape
+from permqp.teaching.working.solution import Solution, solution_of
 
 KINDS = {"plain": "Plain", "inside": "Y inside (case 2°)", "ties": "Ties", "repeated": "Repeated γ", "shift": "A shift"}
 MOST_STEPS = 2
@@ -53,48 +53,48 @@ def draw(n: int, seed: int, kind: str) -> Draw:
         orderings = orderings_for(one_of(stream, gammas[n]))
         X = one_of(stream, orderings.allowed)
         Z = one_of(stream, orderings.allowed)
-        bowl = _bowl(stream, orderings, kind, (X, Z), _GENTLE_FALLS if goes_on else _FALLS)
-        if bowl is None:
+        convex = _convex_F(stream, orderings, kind, (X, Z), _GENTLE_FALLS if goes_on else _FALLS)
+        if convex is None:
             continue
-        start = _start(bowl, orderings, X, goes_on)
+        start = _start(convex, orderings, X, goes_on)
         if start is None:
             continue
         shift = Fraction(one_of(stream, _SHIFTS) if kind == "shift" else 0)
-        F = bowl.shifted(-shift, ())  # with no γ, c stays 0
+        F = convex.shifted(-shift, ())  # with no γ, c stays 0
         solution = solution_of(F, orderings, 1, start, MOST_STEPS)
         if solution.shift == shift and _is_worth_proving(solution, kind, goes_on):
             return Draw(F, start)
 
 
-def _bowl(
-    stream: random.Random, orderings: Orderings, kind: str, ends: tuple[Vector, Vector], falls: Sequence[int]
+def _convex_F(
+    stream: random.Random, orderings: Allowed, kind: str, ends: tuple[Vector, Vector], falls: Sequence[int]
 ) -> Quadratic | None:
     """One on which the step from the first of these vertices aims at the second, and ends at Y."""
     X, Z = ends
     alpha = one_of(stream, _ALPHAS_FOR_TIES if kind == "ties" else _ALPHAS)
-    Y = blend([alpha, 1 - alpha], ends)
+    Y = combined([alpha, 1 - alpha], ends)
     blocks = orderings.blocks(Y)
     is_inside = len(blocks) == 1
     if X == Z or is_inside != (kind == "inside"):
         return None
     for _ in range(_MATRICES_TRIED):
-        bowl = with_gradient(_matrix(stream, len(Y)), Y, _gradient(stream, blocks, falls), _LARGEST_IN_B)
-        if bowl and orderings.lowest(bowl.gradient(X)) == Z and shape_of(bowl, orderings, 1).squares.definite:
-            return bowl
+        convex = with_gradient(_matrix(stream, len(Y)), Y, _gradient(stream, blocks, falls), _LARGEST_IN_B)
+        if convex and orderings.lowest(convex.gradient(X)) == Z and Shape(convex, orderings, 1).squares.definite:
+            return convex
     return None
 
 
-def _start(bowl: Quadratic, orderings: Orderings, X: Vector, goes_on: bool) -> Vector | None:
+def _start(convex: Quadratic, orderings: Allowed, X: Vector, goes_on: bool) -> Vector | None:
     """X, if that leaves something to find; or else a vertex from which the first step goes all the way to X."""
-    values = dict(zip(orderings.allowed, bowl.values(list(orderings.allowed)), strict=True))
+    values = {vertex: convex.value(vertex) for vertex in orderings.allowed}
     least = min(values.values())
     optima = [vertex for vertex, value in values.items() if value == least]
-    before_X = (vertex for vertex in orderings.allowed if orderings.lowest(bowl.gradient(vertex)) == X)
+    before_X = (vertex for vertex in orderings.allowed if orderings.lowest(convex.gradient(vertex)) == X)
     for start in itertools.chain([X], before_X):
-        visits, _ = walk(bowl, orderings, 1, start, MOST_STEPS)
-        is_found_at_once = optima == [visits[0].Z] and not goes_on
+        iterates, _ = frank_wolfe(convex, orderings, start, MOST_STEPS)
+        is_found_at_once = optima == [iterates[0].Z] and not goes_on
         has_something_to_find = start not in optima and not is_found_at_once
-        if has_something_to_find and visits[-1].is_Y and _is_easy_to_walk(visits):
+        if has_something_to_find and iterates[-1].is_Y and _is_easy_to_walk(iterates):
             return start
     return None
 
@@ -115,10 +115,10 @@ def _gradient(stream: random.Random, blocks: list[list[int]], falls: Sequence[in
     return [slopes[position] for position in sorted(slopes)]
 
 
-def _is_easy_to_walk(visits: tuple[Visit, ...]) -> bool:
+def _is_easy_to_walk(iterates: tuple[Iterate, ...]) -> bool:
     """Each step starts at a vertex, and no sort before Y has a tie, which would let students part ways."""
-    are_whole = all(entry.denominator == 1 for here in visits[:-1] for entry in here.X)
-    return are_whole and all(len(set(here.G)) == len(here.G) for here in visits[:-1])
+    are_whole = all(entry.denominator == 1 for here in iterates[:-1] for entry in here.X)
+    return are_whole and all(len(set(here.G)) == len(here.G) for here in iterates[:-1])
 
 
 def _is_worth_proving(solution: Solution, kind: str, goes_on: bool) -> bool:

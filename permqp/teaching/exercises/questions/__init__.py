@@ -3,13 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from permqp.paper.levels import Level
-from permqp.paper.solution import Solution
 from permqp.problem.notation import subscript
 from permqp.teaching.exercises.answers import Question
 from permqp.teaching.exercises.questions import proof, walk
 from permqp.teaching.working import Working
 from permqp.teaching.working.notation import Pen, Topic, pen_for
+from permqp.teaching.working.solution import Level, Solution
 
 LevelQuestion = Callable[[Solution, Pen, Level], Question]
 
@@ -49,7 +48,7 @@ def _walk_tasks(solution: Solution, pen: Pen) -> list[Task]:
     tasks = []
     if solution.shift:
         tasks.append(Task(walk.shifted_diagonal(solution, pen), "shift"))
-    for index, here in enumerate(solution.visits):
+    for index, here in enumerate(solution.iterates):
         X = f"X{subscript(index + 1)}"
         Z = f"Z{subscript(index + 1)}"
         tasks += [
@@ -60,8 +59,8 @@ def _walk_tasks(solution: Solution, pen: Pen) -> list[Task]:
         if here.is_Y:
             tasks.append(Task(walk.value_at_Y(solution, pen), "test", index))
             break
-        move = solution.moves[index]
-        tasks.append(Task(walk.alpha(pen, here, move, X, Z), "step", index))
-        if move.alpha:
-            tasks.append(Task(walk.following(pen, here, move, X, Z), "step", index))
+        step = solution.steps[index]
+        tasks.append(Task(walk.alpha(pen, here, step, X, Z), "step", index))
+        if step.alpha:
+            tasks.append(Task(walk.following(pen, here, step, X, Z), "step", index))
     return tasks

@@ -4,11 +4,10 @@ import math
 from fractions import Fraction
 
 from permqp.paper.arithmetic import dot
-from permqp.paper.levels import Level
-from permqp.paper.solution import Solution
 from permqp.problem.notation import counted, in_words, subscript
 from permqp.teaching.exercises.answers import Question, Reply, choice_question, typed_question
 from permqp.teaching.working.notation import Pen
+from permqp.teaching.working.solution import Level, Solution
 
 STOP = "Yes, stop"
 GO_ON = "No, go on"
@@ -113,7 +112,7 @@ def sharper_stop(solution: Solution, pen: Pen, level: Level) -> str:
     conclusion = f"So none beats $Θ{subscript(level.m)} = {pen.number(level.theta)}$."
     if level.next_bound_suffices:
         return f"{floor} {conclusion}"
-    F_is_whole = all(F.denominator == 1 for F in solution.F.values(list(solution.deltas)))
+    F_is_whole = all(solution.F.value(X).denominator == 1 for X in solution.deltas)
     if F_is_whole and level.theta <= math.ceil(bound):
         return f"{floor} At a vertex $F$ is a whole number, so it is at least {pen.number(level.theta)}. {conclusion}"
     return ""

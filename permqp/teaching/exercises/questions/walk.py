@@ -3,13 +3,13 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from permqp.paper.arithmetic import Vector, blend, dot, minus, plus, times
-from permqp.paper.quadratic import Quadratic
-from permqp.paper.solution import Solution
-from permqp.paper.walk import Move, Visit
+from permqp.paper.arithmetic import Vector, combined, dot, minus, plus, times
+from permqp.paper.relaxation import Iterate, Step
+from permqp.paper.statement import Quadratic
 from permqp.problem.notation import in_words
 from permqp.teaching.exercises.answers import Question, Reply, typed_question
 from permqp.teaching.working.notation import Pen
+from permqp.teaching.working.solution import Solution
 
 _MOST_TIES_LISTED = 4
 
@@ -28,7 +28,7 @@ def shifted_diagonal(solution: Solution, pen: Pen) -> Question:
     )
 
 
-def gradient(solution: Solution, pen: Pen, here: Visit, X: str) -> Question:
+def gradient(solution: Solution, pen: Pen, here: Iterate, X: str) -> Question:
     """``X`` is the name of the point."""
     F = solution.F
     N_X = F.times_N(here.X)
@@ -48,7 +48,7 @@ def gradient(solution: Solution, pen: Pen, here: Visit, X: str) -> Question:
     )
 
 
-def sort(solution: Solution, pen: Pen, here: Visit, Z: str) -> Question:
+def sort(solution: Solution, pen: Pen, here: Iterate, Z: str) -> Question:
     """Every vertex that ties with the sort's own is right."""
     scores = {vertex: dot(vertex, here.G) for vertex in solution.orderings.allowed}
     lowest = [vertex for vertex, score in scores.items() if score == min(scores.values())]
@@ -63,12 +63,12 @@ def sort(solution: Solution, pen: Pen, here: Visit, Z: str) -> Question:
         f"With $G = {pen.point(here.G)}$, which vertex ${Z}$ lies farthest downhill?",
         right=lowest,
         solution=found,
-        hint=f"${Z}$ is an order of the numbers ${pen.point(solution.orderings.first)}$. {rule}.",
+        hint=f"${Z}$ is an order of the numbers ${pen.point(solution.orderings.gamma)}$. {rule}.",
         slips=[(vertex, f"{wrong_way} {rule}.") for vertex in highest],
     )
 
 
-def phi(pen: Pen, here: Visit, X: str, Z: str) -> Question:
+def phi(pen: Pen, here: Iterate, X: str, Z: str) -> Question:
     """The test for Y."""
     outcome = "It is negative, so this point is not yet $Y$."
     if here.is_Y:
@@ -88,7 +88,7 @@ def phi(pen: Pen, here: Visit, X: str, Z: str) -> Question:
 
 def bend(F: Quadratic, pen: Pen, D: Vector) -> Question:
     """Along the direction D."""
-    value = F.bend(D)
+    value = F.curvature(D)
     return typed_question(
         f"With $D = {pen.point(D)}$, what is the bend $DᵀND$?",
         right=[(value,)],
@@ -98,25 +98,25 @@ def bend(F: Quadratic, pen: Pen, D: Vector) -> Question:
     )
 
 
-def alpha(pen: Pen, here: Visit, move: Move, X: str, Z: str) -> Question:
+def alpha(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> Question:
     """F must bend along the step."""
-    by_formula = move.free_alpha
+    by_formula = step.free_alpha
     assert by_formula is not None
-    found = f"$α = 1 + {pen.factor(here.phi)} / (2 × {pen.factor(move.bend)}) = {pen.number(by_formula)}$."
+    found = f"$α = 1 + {pen.factor(here.phi)} / (2 × {pen.factor(step.curvature)}) = {pen.number(by_formula)}$."
     if by_formula < 0:
         found += f" That would be beyond ${Z}$, so $α = 0$."
-    if move.alpha == 0:
+    if step.alpha == 0:
         found += f" The next point is ${Z}$ itself."
     other_weight = f"That is $1 − α$, the weight of ${Z}$. $α$ weighs the old point, ${X}$."
     question = typed_question(
         f"With $φ = {pen.number(here.phi)}$, what is $α$, the weight of ${X}$ in the next point?",
-        right=[(move.alpha,)],
+        right=[(step.alpha,)],
         solution=found,
         hint=f"With $D = {Z} − {X}$, find the bend $DᵀND$. Then $α = 1 + φ / (2DᵀND)$.",
         slips=[
-            ((1 - move.alpha,), other_weight),
+            ((1 - step.alpha,), other_weight),
             ((1 - by_formula,), other_weight),
-            ((1 + here.phi / move.bend,), "The 2 is missing: $α = 1 + φ / (2DᵀND)$."),
+            ((1 + here.phi / step.curvature,), "The 2 is missing: $α = 1 + φ / (2DᵀND)$."),
             ((2 - by_formula,), "$φ$ is negative, so $α$ is less than 1."),
         ],
     )
@@ -126,14 +126,14 @@ def alpha(pen: Pen, here: Visit, move: Move, X: str, Z: str) -> Question:
     return replace(question, replies={**question.replies, (by_formula,): too_far})
 
 
-def following(pen: Pen, here: Visit, move: Move, X: str, Z: str) -> Question:
+def following(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> Question:
     """The point that a step reaches."""
-    swapped = blend([1 - move.alpha, move.alpha], [here.X, here.Z])
+    swapped = combined([1 - step.alpha, step.alpha], [here.X, here.Z])
     rule = f"α{X} + (1 − α){Z}"
     return typed_question(
-        f"With $α = {pen.number(move.alpha)}$, what is the next point?",
-        right=[move.following],
-        solution=f"The next point is ${rule} = {pen.point(move.following)}$.",
+        f"With $α = {pen.number(step.alpha)}$, what is the next point?",
+        right=[step.following],
+        solution=f"The next point is ${rule} = {pen.point(step.following)}$.",
         hint=f"Find ${rule}$, entry by entry.",
         slips=[(swapped, f"That puts $α$ on ${Z}$. It weighs the old point: ${rule}$.")],
     )
@@ -141,7 +141,7 @@ def following(pen: Pen, here: Visit, move: Move, X: str, Z: str) -> Question:
 
 def value(F: Quadratic, pen: Pen, X: Vector, name: str, slips: list[tuple[Vector, str]] | None = None) -> Question:
     """F at a point that has this ``name``."""
-    terms = [F.bend(X), dot(X, F.B), F.c]
+    terms = [F.curvature(X), dot(X, F.B), F.c]
     total = F.value(X)
     return typed_question(
         f"What is $F({name})$, at ${name} = {pen.point(X)}$?",
@@ -150,9 +150,9 @@ def value(F: Quadratic, pen: Pen, X: Vector, name: str, slips: list[tuple[Vector
         hint=f"Multiply ${name}$ with $N{name}$ entry by entry, and add up. Do the same with $B$, and add $c$.",
         slips=[
             *(slips or []),
-            ((F.bend(X),), f"That is ${name}ᵀN{name}$ alone. Add ${name}ᵀB + c$."),
+            ((F.curvature(X),), f"That is ${name}ᵀN{name}$ alone. Add ${name}ᵀB + c$."),
             ((total - F.c,), "Add $c$."),
-            ((total + F.bend(X),), f"That doubles ${name}ᵀN{name}$. There is no 2 in $F$."),
+            ((total + F.curvature(X),), f"That doubles ${name}ᵀN{name}$. There is no 2 in $F$."),
         ],
     )
 

@@ -58,7 +58,7 @@ def your_turn(state: State) -> Slide:
     film, timeline = filmed(working)
     frame = max(frame_of(line, timeline) for line in lines if line.topic not in _TOPICS_THAT_TELL)
     film = excerpt(film, ["picture", "dots"], frame, frame)
-    start = Pen().point(working.solution.visits[0].X)
+    start = Pen().point(working.solution.iterates[0].X)
     request = f"On paper, find the order of $γ$ with the least $F$, and prove it. Start from $X₁ = {start}$."
     notes = [_EXACTLY]
     if working.problem.n > 3:

@@ -7,7 +7,6 @@ import numpy as np
 from permqp.figures import style
 from permqp.figures.style import Spec
 from permqp.paper.arithmetic import vector
-from permqp.paper.curvature import Shape
 from permqp.problem import Problem
 from permqp.problem.notation import in_words, number
 from permqp.teaching.exercises.answers import typed_question
@@ -17,6 +16,7 @@ from permqp.teaching.lesson.slide import Control, Slide, State, asking
 from permqp.teaching.pictures import hexagon as draw
 from permqp.teaching.pictures.slices import chord_slice
 from permqp.teaching.working.notation import Formula
+from permqp.teaching.working.shape import Shape
 
 _SHIFTS = range(5)
 _CHORD = np.array([[1.0, 2, 3], [2, 3, 1]])  # along which the saddle bends down most
@@ -25,7 +25,7 @@ _CHORD = np.array([[1.0, 2, 3], [2, 3, 1]])  # along which the saddle bends down
 def bowl_or_saddle(state: State) -> Slide:
     """The test that three numbers need."""
     shape = worked(SADDLE).solution.given_shape
-    (P, Q), _ = shape.bends
+    (P, Q), _ = shape.matrix
     F = worked(SADDLE).solution.given
     U = vector([1, 0, -1])
     V = vector([0, 1, -1])
@@ -95,7 +95,7 @@ def shift(state: State) -> Slide:
 
 def _outcome(shape: Shape) -> str:
     """The four numbers that tell a bowl."""
-    (P, Q), (_, R) = shape.bends
+    (P, Q), (_, R) = shape.matrix
     numbers = {"P": P, "Q": Q, "R": R, "PR − Q²": P * R - Q * Q}
     return in_words([f"${name} = {PEN.number(value)}$" for name, value in numbers.items()], "and")
 

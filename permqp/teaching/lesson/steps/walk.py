@@ -8,7 +8,7 @@ import numpy as np
 from permqp.figures import style
 from permqp.figures.film import excerpt
 from permqp.paper.arithmetic import dot, minus
-from permqp.paper.walk import Visit, move
+from permqp.paper.relaxation import Iterate, step_from
 from permqp.problem.notation import in_words, number, ordering, subscript, weight
 from permqp.teaching.exercises.answers import Reply, choice_question
 from permqp.teaching.exercises.questions import walk
@@ -31,7 +31,7 @@ _SLOPES = sorted(
 def gradient(state: State) -> Slide:
     """G at the start."""
     solution = worked(OURS).solution
-    here = solution.visits[0]
+    here = solution.iterates[0]
     X = floats(here.X)
     name = f"G = {PEN.point(here.G)}" if state.asked else "G"
     over = [draw.arrow(name, X, floats(here.G)), draw.mark("X₁", X, style.PATH, "circle")]
@@ -91,8 +91,8 @@ def sorting(state: State) -> Slide:
 def step(state: State) -> Slide:
     """From X₁ to the lowest point on the way to Z₁."""
     solution = worked(OURS).solution
-    here = solution.visits[0]
-    taken = solution.moves[0]
+    here = solution.iterates[0]
+    taken = solution.steps[0]
     questions = [
         walk.phi(PEN, here, "X₁", "Z₁"),
         walk.bend(solution.F, PEN, minus(here.Z, here.X)),
@@ -130,12 +130,12 @@ def frank_wolfe(state: State) -> Slide:
     """The walk, zigzagging toward an edge."""
     solution = worked(OURS).solution
     film, timeline = filmed(worked(OURS))
-    captions = [f"The walk starts at X₁ = {draw.name_of(floats(solution.visits[0].X))}."]
-    for s, here in enumerate(solution.visits, 1):
+    captions = [f"The walk starts at X₁ = {draw.name_of(floats(solution.iterates[0].X))}."]
+    for s, here in enumerate(solution.iterates, 1):
         k = subscript(s)
         caption = f"At X{k}, F = {number(float(here.F), 3)}. The sort gives Z{k} = {draw.name_of(floats(here.Z))}."
-        if s <= len(solution.moves):
-            caption += f" X{k} keeps the weight α = {weight(float(solution.moves[s - 1].alpha))}."
+        if s <= len(solution.steps):
+            caption += f" X{k} keeps the weight α = {weight(float(solution.steps[s - 1].alpha))}."
         captions.append(caption)
     captions.append("The steps close in on Y, but never reach it.")
     return Slide(
@@ -155,10 +155,10 @@ def along_the_edge(state: State) -> Slide:
     """One step between the two vertices that the sorts keep choosing."""
     solution = worked(OURS).solution
     F = solution.F
-    X, Z = sorted(here.Z for here in solution.visits[-2:])
+    X, Z = sorted(here.Z for here in solution.iterates[-2:])
     G = F.gradient(X)
-    here = Visit(X, F.value(X), G, Z, dot(minus(Z, X), G))
-    taken = move(F, here)
+    here = Iterate(X, F.value(X), G, Z, dot(minus(Z, X), G))
+    taken = step_from(F, here)
     questions = [walk.alpha(PEN, here, taken, "X", "Z"), walk.following(PEN, here, taken, "X", "Z")]
     over = [
         draw.line("", [floats(X), floats(Z)], style.CHOSEN, "dash"),

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import permqp
 from permqp import InputError, Problem, explain
-from permqp.paper import lowest
+from permqp.teaching.working import solution
 from tests.support import (
     allowed_orderings,
     problem_of,
@@ -143,7 +143,7 @@ def test_Y_does_not_depend_on_the_guess_in_floats(seed, monkeypatch):
     random = np.random.default_rng(seed)
     A = random.integers(-3, 4, (1 + seed % 5, 5))
     problem = Problem(A.T @ A, random.integers(-2, 3, 5) - 6 * (A.T @ A).sum(axis=1), range(1, 6))
-    monkeypatch.setattr(lowest, "_guess", lambda F, orderings, sign: {orderings.allowed[seed]: Fraction(1)})
+    monkeypatch.setattr(solution, "near_Y", lambda shape: {shape.orderings.allowed[seed]: Fraction(1)})
     checked(problem, steps=0)
 
 
