@@ -1,17 +1,10 @@
-"""Seeded problems that strain a bound, with every vertex's value found apart from the solver.
-
-PERMQP_SEEDS says how many the tests try.
-"""
-
-import os
+"""Seeded problems that strain a bound, with every vertex's value found apart from the solver."""
 
 import numpy as np
 
 from permqp import Problem
 from permqp.problem import terms_of
 from permqp.solver.prepare.prepared import prepare
-
-SEEDS = int(os.environ.get("PERMQP_SEEDS", "600"))
 
 
 def awkward_problem(random):

@@ -10,7 +10,7 @@ if "PYTEST_XDIST_WORKER" in os.environ:  # the workers fill the cores already
 # The tests start hundreds of interpreters, which would each compile the same sources again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
-pytest_plugins = ["tests.browser.fixtures"]
+pytest_plugins = ["tests.browser.fixtures", "tests.dashboard.visitor"]
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -16,6 +16,8 @@ from permqp import Problem
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ["PERMQP_DATA"]) if os.environ.get("PERMQP_DATA") else None
+# How far each test that is marked `seeded` searches. .ci/run takes them further.
+SEEDS = int(os.environ.get("PERMQP_SEEDS", "90"))
 needs_data = pytest.mark.skipif(DATA is None, reason="PERMQP_DATA does not name the folder of reference data")
 
 

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 from tests.browser.auditing import faults, needs_axe
 from tests.browser.driving import choose, ready, seek, settle, source, tab, verdict
 
+pytestmark = pytest.mark.long
+
 in_both_themes = pytest.mark.parametrize("theme", ["light", "dark"])
 
 

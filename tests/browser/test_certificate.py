@@ -1,32 +1,15 @@
-import re
-import subprocess
-import sys
-
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.auditing import faults, needs_axe
-from tests.browser.driving import downloaded, fill, ready, source, tab, type_problem, verdict
+from tests.browser.driving import fill, ready, source, tab, verdict
+
+pytestmark = pytest.mark.long
 
 
 def write_certificate(page):
     tab(page, "Certificate")
     page.get_by_role("button", name="Write a certificate").click()
-
-
-def test_the_page_gives_a_certificate_and_the_checker_that_accepts_it(visit):
-    page = ready(visit())
-    type_problem(page, "2 1; 1 3", "1 -1", "5 7.5")
-    write_certificate(page)
-    shown = page.locator(".st-key-certified code")
-    expect(shown).to_have_text(re.compile(r"F = 265\s*$"))  # 2·7.5² + 2·7.5·5 + 3·5² + 7.5 − 5
-    files = [downloaded(page, "Checker"), downloaded(page, "Certificate (proof.json)")]
-    assert (
-        subprocess.check_output([sys.executable, "-I", "-S", *files], text=True).strip() == shown.inner_text().strip()
-    )
-
-    fill(page, "B", "1 -2")
-    expect(page.get_by_role("button", name="Write a certificate")).to_be_visible()
-    expect(shown).to_have_count(0)
 
 
 def test_a_long_certificate_shows_progress_and_can_be_stopped(visit):

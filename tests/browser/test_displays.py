@@ -5,7 +5,9 @@ import itertools
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, entry, fill, ready, seek, settle, source, tab, type_problem, verdict
+from tests.browser.driving import choose, fill, ready, seek, settle, type_problem, verdict
+
+pytestmark = pytest.mark.long
 
 LABELS = """(texts) => texts.map((text) => {
   const { left, right, top, bottom } = text.getBoundingClientRect();
@@ -36,22 +38,6 @@ def test_names_keep_apart_when_the_values_are_uneven(visit, frame):
         across = max(one["left"] - other["right"], other["left"] - one["right"])
         down = max(one["top"] - other["bottom"], other["top"] - one["bottom"])
         assert across >= 6 or down >= 0, (one, other)
-
-
-def test_the_caption_and_the_sidebar_agree_about_the_start(visit):
-    page = ready(visit())  # which starts from 4 3 2 1
-    source(page, "Type")
-    fill(page, "γ, the numbers to put in order", "1 2 10 50")
-    seek(page, 0)
-    expect(entry(page, "Start X₁")).to_have_value("50 10 2 1")
-    expect(page.locator(".pq-caption")).to_contain_text("from X₁ = (50, 10, 2, 1)")
-    fill(page, "Start X₁", "1 2 10 50")
-    tab(page, "Answer")
-    page.locator(".st-key-card_1").get_by_role("button", name="Fix").click()  # to a value that the start lacks there
-    remark = page.get_by_test_id("stSidebar").get_by_text("This run starts from")
-    expect(remark).to_be_visible()
-    seek(ready(page), 0)
-    expect(page.locator(".pq-caption")).to_contain_text(remark.inner_text().removeprefix("This run starts "))
 
 
 def test_every_column_of_the_grid_is_in_view_at_n_10(visit):

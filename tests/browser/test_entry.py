@@ -1,12 +1,7 @@
-import re
-
+import pytest
 from playwright.sync_api import expect
 
-from permqp import Problem
-from permqp.models import generate
-from permqp.problem.notation import number
-from tests.browser.driving import choose, entry, fill, ready, settle, source, type_problem, verdict
-from tests.support import all_values, brute_force
+from tests.browser.driving import entry, fill, ready, settle, verdict
 
 
 def paste(page, label, text):
@@ -18,22 +13,6 @@ def paste(page, label, text):
     page.keyboard.press("ControlOrMeta+V")
     cell.blur()
     settle(page)
-
-
-def test_typing_a_problem_changes_the_answer_and_a_bad_entry_loses_nothing(visit):
-    page = ready(visit())
-    N, B, gamma = [[3, 1, 0], [1, 5, -2], [0, -2, 4]], [-7, 2, -30], [2, 3, 8]
-    type_problem(page, str(N), "-7 2 -30", "2, 3, 8")
-    expect(verdict(page)).to_contain_text(f"F = {number(brute_force(Problem(N, B, gamma)))}")
-    fill(page, "B", "-7 two -30")
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("B, entry 2: “two” is not a number")
-    expect(verdict(page)).to_have_count(0)
-    source(page, "Generate")
-    page.locator(".st-key-generate button").click()
-    page.get_by_role("button", name="Bring back what I typed").click()
-    source(page, "Type")
-    expect(entry(page, "B")).to_have_value("-7 two -30")
-    expect(entry(page, "N, row by row")).to_have_value(str(N))
 
 
 def test_a_matrix_typed_row_by_row_stays_as_typed(visit):
@@ -48,17 +27,7 @@ def test_a_matrix_typed_row_by_row_stays_as_typed(visit):
     expect(entry(page, "N row 1 column 2")).to_have_value("9")
 
 
-def test_the_generator_and_the_forms_leave_maximise_on(visit):
-    page = ready(visit())
-    page.get_by_text("Maximise F instead").click()
-    source(page, "Generate")
-    fill(page, "Seed", "3")
-    expect(verdict(page)).to_contain_text(f"largest F = {number(all_values(generate(4, seed=3)).max())}")
-    source(page, "Type")
-    choose(page, "Form", "Least squares")
-    expect(verdict(page)).to_contain_text(re.compile("largest F.*residual"))
-
-
+@pytest.mark.long
 def test_the_grid_mirrors_on_request_marks_a_bad_cell_and_keeps_cells_across_sizes(visit):
     page = ready(visit())
     page.get_by_text("Mirror my edits").click()

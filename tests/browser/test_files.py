@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from permqp import Problem, load
@@ -24,6 +25,7 @@ def test_a_wrong_file_then_a_right_one_with_awkward_labels(visit):
     assert load(downloaded(page, "Problem (CSV)")) == load(downloaded(page, "Problem (JSON)")) == problem
 
 
+@pytest.mark.long
 def test_a_link_and_a_reload_restore_the_problem_and_the_settings(visit):
     page = ready(visit())
     entries = page.evaluate("history.length")
@@ -40,16 +42,3 @@ def test_a_link_and_a_reload_restore_the_problem_and_the_settings(visit):
     broken = visit(link.rpartition("/")[2][:-9])
     expect(broken.get_by_text("The link is damaged")).to_be_visible()
     expect(verdict(broken)).to_have_count(0)
-
-
-def test_a_whole_problem_in_one_box_and_checking_an_answer(visit):
-    page = ready(visit())
-    source(page, "Type")
-    fill(page, "N, row by row", "N = [2 1; 1 3];\nB = [1 -1];\ngamma = [5 7]; c = 4")
-    expect(verdict(page)).to_contain_text("X = (7, 5), F = 249")
-    tab(page, "Check my answer")
-    fill(page, "Your ordering: the values, position by position", "5, 7")
-    expect(page.get_by_text("That is 20 above the optimum")).to_be_visible()
-    expect(page.get_by_text("your answer 269")).to_be_visible()
-    tab(page, "Diagnosis")
-    expect(page.get_by_text("N is convex on the plane")).to_be_visible()

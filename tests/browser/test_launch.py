@@ -14,6 +14,8 @@ from tests.browser.proxy import stripping
 from tests.browser.test_shared_server import handshake
 from tests.support import ROOT
 
+pytestmark = pytest.mark.long
+
 # `permqp app`, with none of Streamlit's internals to be found, and stand-ins for the look-ups that it then leaves on.
 WITHOUT_INTERNALS = """
 import sys

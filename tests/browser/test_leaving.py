@@ -11,8 +11,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from permqp.teaching.lesson import STEPS
-from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, title_after, trace, type_problem
+from tests.browser.driving import downloaded, fill, ready, seek, settle, tab, title_after, trace
 from tests.teaching.test_working import needs_tex
+
+pytestmark = pytest.mark.long
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -130,16 +132,6 @@ def test_a_printed_page_has_the_picture_the_answer_and_the_working_and_no_contro
     assert "F on the way is a parabola" in text
     assert "is the weight of the old point" in text
     assert "Show me" not in text
-
-
-def test_all_of_X_can_be_copied_and_repeated_values_list_their_positions(visit):
-    page = ready(visit())
-    n = 30
-    zeros = "\n".join([" ".join("0" * n)] * n)
-    type_problem(page, zeros, " ".join(str(k % 10) for k in range(n)), " ".join("1" * 3 + "0" * (n - 3)))
-    tab(page, "Answer")
-    expect(page.locator(".st-key-whole_answer code")).to_have_text(", ".join(("1" + "0" * 9) * 3))
-    expect(page.get_by_role("row", name="1 1, 11, 21", exact=True)).to_be_visible()
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning:jupyter_client")

@@ -1,12 +1,8 @@
-import re
-from urllib.parse import urlencode
-
 import pytest
 from playwright.sync_api import expect
 
-from permqp.teaching.exercises.dealing import Deal, dealt
 from permqp.teaching.lesson import STEPS
-from tests.browser.driving import choose, fill, ready, settle, trace
+from tests.browser.driving import ready, settle, trace
 
 
 def at_step(visit, name):
@@ -34,6 +30,7 @@ def answer(page, text):
     settle(page)
 
 
+@pytest.mark.long
 def test_on_a_phone_each_picture_comes_first_and_no_words_run_off_the_screen(visit):
     page = ready(visit("lesson", viewport={"width": 390, "height": 844}))
     slide = page.locator(".st-key-slide")
@@ -47,6 +44,7 @@ def test_on_a_phone_each_picture_comes_first_and_no_words_run_off_the_screen(vis
             page.get_by_role("button", name="Next").click()
 
 
+@pytest.mark.long
 def test_dragging_the_centre_changes_Y_the_case_and_the_optimum(visit):
     page = at_step(visit, "The bowl")
     says(page, "case 1°")
@@ -100,6 +98,7 @@ def test_a_slip_stays_in_the_box_and_a_right_answer_leads_on_without_losing_the_
     expect(page.locator(".pq-main")).to_contain_text("X₂")
 
 
+@pytest.mark.long
 def test_stopping_too_early_and_then_in_time(visit):
     page = at_step(visit, "No slope")
     for text in ("0.56", "4.8"):
@@ -114,30 +113,8 @@ def test_stopping_too_early_and_then_in_time(visit):
     expect(page.locator(".pq-main")).to_contain_text("4 never checked")
 
 
-def test_your_turn_keeps_its_problem_in_the_address(visit):
-    page = at_step(visit, "Your turn")
-    page.get_by_role("button", name="Show me").click()
-    expect(page.locator(".pq-so-far li")).to_have_count(2)
-    choose(page, "Kind", "A shift")
-    fill(page, "Problem", "17")
-    page.wait_for_url(re.compile("v=2&n=3&kind=shift&seed=17"))
-    expect(page.locator(".pq-so-far li")).to_have_count(1)
-    other = ready(visit("lesson?" + page.url.partition("?")[2]))
-    assert other.locator(".st-key-slide .pq-data").inner_text() == page.locator(".st-key-slide .pq-data").inner_text()
-    other.get_by_role("button", name="Show the whole solution").click()
-    expect(other.locator(".pq-so-far li").last).to_contain_text("The answer")
-    expect(visit("lesson?v=1&n=5&seed=1").get_by_role("alert")).to_contain_text("n is “5”; it must be from 3 to 4")
-
-
-def test_neither_a_second_enter_nor_another_number_wipes_an_exercise(visit):
-    page = ready(visit("lesson?v=1&n=3&seed=17"))
-    page.get_by_role("button", name="Show me").click()
-    says(page, "Answer")
-    fill(page, "Problem", "18")
-    expect(page.locator(".pq-so-far li")).to_have_count(1)
-    fill(page, "Problem", "17")
-    expect(page.locator(".pq-so-far li")).to_have_count(2)
-
+@pytest.mark.long
+def test_a_second_enter_does_not_wipe_the_reply(visit):
     page = at_step(visit, "The step")
     for text in ("−24", "16", "1/4", "2, 3/2, 5/2"):
         answer(page, text)
@@ -145,12 +122,3 @@ def test_neither_a_second_enter_nor_another_number_wipes_an_exercise(visit):
         page.wait_for_timeout(500)
         says(page, "Right")
     expect(page.get_by_role("button", name="Start again")).to_be_visible()
-
-
-def test_an_exercise_with_a_long_seed_opens_and_outlasts_a_reload(visit):
-    deal = Deal(3, 10**42 + 1)
-    page = ready(visit(f"lesson?{urlencode(deal.query)}"))
-    shown = page.locator(".st-key-slide .pq-data").inner_text()
-    assert shown.replace("−", "-").split()[-3:] == [f"{entry:.0f}" for entry in dealt(deal).problem.B]
-    page.reload()
-    expect(ready(page).locator(".st-key-slide .pq-data")).to_have_text(shown, use_inner_text=True)

@@ -15,6 +15,8 @@ from tests.browser.driving import downloaded, ready, settle, trace
 from tests.teaching.exercises.test_answers import READ, REFUSED
 from tests.teaching.exercises.test_questions import students_answers
 
+pytestmark = pytest.mark.long
+
 SAID = ".pq-slide-problem, .pq-slide-words, .pq-reply, .pq-so-far, .pq-caption, .pq-main h4"
 
 

@@ -2,12 +2,15 @@ import re
 import time
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from permqp.models.examples import EXAMPLES
 from permqp.problem.notation import number
 from tests.browser.driving import choose, downloaded, fill, ready, source, tab, trace, verdict
 from tests.support import all_values
+
+pytestmark = pytest.mark.long
 
 
 def start_hopeless_run(page):

@@ -82,6 +82,7 @@ def test_keys_drive_the_timeline_and_reduced_motion_does_not_autoplay(visit):
     plays_past(page, 2)
 
 
+@pytest.mark.long
 def test_the_solid_turns_by_mouse_keys_and_touch_and_stays_turned_through_edits_and_errors(visit):
     page = ready(visit())
     seek(page, 1)
@@ -129,6 +130,7 @@ def test_clicking_a_vertex_of_the_solid_starts_there(visit):
         settle(page)
 
 
+@pytest.mark.long
 def test_dragging_the_start_in_the_hexagon_and_zooming_in_on_the_zigzag(visit):
     page = ready(visit())
     choose(page, "Example", "Zigzag")
@@ -147,6 +149,7 @@ def test_dragging_the_start_in_the_hexagon_and_zooming_in_on_the_zigzag(visit):
     assert list(map(float, entry(page, "Start X₁").input_value().split())) == pytest.approx([2, 2, 2], abs=0.02)
 
 
+@pytest.mark.long
 def test_presenting_fills_the_screen_hides_the_answer_and_obeys_a_clicker(visit):
     page = ready(visit())
     player, answer, caption = (page.locator(f".pq-{part}") for part in ("player", "answer", "caption"))
@@ -172,6 +175,7 @@ def test_presenting_fills_the_screen_hides_the_answer_and_obeys_a_clicker(visit)
     assert player.bounding_box()["x"] > 300
 
 
+@pytest.mark.long
 def test_the_caption_and_the_charts_tell_of_the_same_step_while_the_point_moves(visit):
     page = ready(visit(moving=True))
     seek(page, 1)
@@ -246,6 +250,7 @@ def test_the_installed_plotly_is_redrawn_the_quick_way(installed):
     assert all(before != after for before, after in itertools.pairwise(installed.frames))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("internal", ["_fullData", "_length", "_module", "calcdata", "_basePlotModules"])
 def test_a_plotly_that_has_renamed_an_internal_draws_the_same_frames(browser, tmp_path, installed, internal):
     """Each name fails at a later point of the quick redraw, with more of it half done."""
@@ -256,6 +261,7 @@ def test_a_plotly_that_has_renamed_an_internal_draws_the_same_frames(browser, tm
     assert f"plotly.js {get_plotlyjs_version()}" in warning
 
 
+@pytest.mark.long
 def test_the_one_change_that_was_half_made_when_the_quick_way_failed_is_drawn(browser, tmp_path):
     with browser.new_context(offline=True, reduced_motion="reduce") as context:
         page = context.new_page()

@@ -1,11 +1,14 @@
 """What is painted: everything fits, and the words stay clear."""
 
 import itertools
+import re
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import TWO_FRAMES, choose, ready, seek, trace, type_problem
+
+pytestmark = pytest.mark.long
 
 # Each mark or text that sticks out of its panel, and each note that overflows.
 CROPPED = """(player) => {
@@ -110,3 +113,12 @@ def test_the_sweep_that_grows_from_Y_stays_inside_the_picture_at_any_angle(visit
         for key in ("Right", "Down", "Down"):
             page.keyboard.press(f"Shift+Arrow{key}")
         page.evaluate(TWO_FRAMES)
+
+
+def test_the_charts_of_pulses_grow_with_the_screen_and_fit_their_boxes(visit):
+    page = visit("pulses")
+    chart = page.locator(".st-key-room_best .main-svg").first
+    expect(chart).to_have_attribute("height", re.compile(r"^3[45]\d"))
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    expect(chart).to_have_attribute("height", re.compile(r"^5\d\d"))
+    assert page.locator(".st-key-room_best").evaluate("(box) => box.scrollHeight <= box.clientHeight + 1")

@@ -9,9 +9,12 @@ import threading
 import urllib.request
 from contextlib import contextmanager, suppress
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import ready, serving, source, upload, verdict
+
+pytestmark = pytest.mark.long
 
 # `permqp app`, with stand-ins for the look-ups of this machine's addresses.
 WATCHED = """

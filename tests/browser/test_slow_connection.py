@@ -12,6 +12,8 @@ from permqp.problem.notation import number
 from tests.browser.driving import choose, entry, fill, ready, settle, source, verdict
 from tests.support import brute_force
 
+pytestmark = pytest.mark.long
+
 GATE = """
 window.held = null;
 const listen = WebSocket.prototype.addEventListener;

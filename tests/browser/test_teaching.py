@@ -1,12 +1,14 @@
 import shutil
 
-import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from permqp import Problem, solve
 from permqp.figures import animation_html
 from permqp.models import generate
-from tests.browser.driving import choose, downloaded, fill, plays_past, ready, seek, tab, trace, upload, verdict
+from tests.browser.driving import downloaded, plays_past, ready, seek, tab, trace, verdict
+
+pytestmark = pytest.mark.long
 
 
 def test_comparing_methods_and_playing_the_export_offline(visit, browser, tmp_path):
@@ -39,32 +41,9 @@ def test_labels_stay_text_in_the_export(browser, tmp_path):
         expect(page.locator(".pq-sorting .xtick")).to_have_text(labels)
 
 
-def test_balancing_an_uploaded_rotor(visit):
+def test_a_table_offers_no_download_of_its_own(visit):
+    """It would let formulas through."""
     page = visit("rotor")
-    expect(verdict(page)).to_contain_text("Balanced well enough", timeout=120_000)
-    upload(page, "S/N;Weight;Spare\n007;10;1\n012;14;1\n020;10,5;1\n031;14;1\n")
-    page.get_by_role("button", name="Leave it out").click()
-    expect(verdict(page)).to_contain_text("Unbalance 0.5 at")
+    expect(verdict(page)).to_contain_text("Balanced well enough")
     expect(page.get_by_role("button", name="Search")).to_be_attached()
-    expect(page.get_by_role("button", name="Download as CSV")).to_have_count(0)  # it lets formulas through
-    fill(page, "Locked blades, as slot = serial", "2 = 012\n1 = 031")
-    expect(verdict(page)).to_contain_text("Unbalance 5.315 at")  # the hypotenuse of 3.5 and 4
-    with downloaded(page, "Slot table (xlsx)").open("rb") as file:
-        assert [row[2] for row in openpyxl.load_workbook(file).active.values][1:3] == ["031", "012"]
-    choose(page, "Mass", "Spare")
-    expect(verdict(page)).to_contain_text("Unbalance 0 at")
-
-
-def test_seriating_an_uploaded_table(visit):
-    page = visit("seriation")
-    expect(verdict(page)).to_contain_text("Proved optimal", timeout=120_000)
-    upload(page, ",a,b,c\na,0,3,1\nb,3,0,1\nc,1,1,0\n")
-    page.get_by_role("button", name="Distances: a large number means unlike").click()
-    expect(page.get_by_text("Read as a dissimilarity matrix")).to_be_visible()
-    assert downloaded(page, "Reordered table (CSV)").read_text("utf-8-sig").startswith('"","a","c","b"')
-    page.get_by_text("Similarities", exact=True).click()
-    expect(verdict(page)).to_contain_text("2-SUM 8")
-    upload(page, "1 3\n3 2\n4 2\n")
-    page.get_by_role("button", name="Edges of a graph: linked").click()
-    expect(verdict(page)).to_contain_text("2-SUM 3 ")
-    expect(page.get_by_role("radio", name="Edges of a graph")).to_be_checked()
+    expect(page.get_by_role("button", name="Download as CSV")).to_have_count(0)

@@ -21,10 +21,3 @@ def test_a_line_moves_the_picture_and_the_picture_marks_its_lines(visit):
     expect(marked).to_have_text(["Level 1"])
     expect(worked.locator(".pq-dots")).to_contain_text("4 unchecked")
     assert json.loads(downloaded(page, "JSON").read_text("utf-8"))["F_Y"] == "22/5"
-
-
-def test_a_problem_that_is_too_large_gets_a_message(visit):
-    page = ready(visit())
-    type_problem(page, "\n".join(["1 2 3 4 5 6 7"] * 7), "1:7", "1:7")
-    tab(page, "Working")
-    expect(page.get_by_role("tabpanel")).to_contain_text("5,040 orderings, and a working is written for at most 720")

@@ -185,6 +185,7 @@ HUGE = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", HUGE)
 def test_a_huge_file_is_refused_under_a_cap_on_memory(name, alone, path):
     make, cause = HUGE[name]

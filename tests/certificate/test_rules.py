@@ -10,8 +10,9 @@ import pytest
 from permqp.certificate import check
 from tests.certificate import truth
 from tests.certificate.forger import forgery
+from tests.support import SEEDS
 
-SEEDS = range(4000)
+MOST_SEEDS = 4000  # each weakening is found within so many
 # Without spare digits the rules must hold just the same, and their rounding matters.
 COARSE = ("SPARE = 10**12", "SPARE = 2")
 
@@ -69,17 +70,18 @@ def changed_checker(*changes):
     return module
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("changes", [[], [COARSE]], ids=["as it is", "coarse"])
 def test_the_forger_fails(changes):
     checker = changed_checker(*changes)
-    for seed in SEEDS:
+    for seed in range(SEEDS * MOST_SEEDS // 600):
         assert forgery(checker, seed) is None, seed
 
 
 @pytest.mark.parametrize("rule", WEAKENINGS)
 def test_the_forger_succeeds_without_the_rule(rule):
     checker = changed_checker(WEAKENINGS[rule])
-    assert any(forgery(checker, seed, faults=(Exception,)) for seed in SEEDS)
+    assert any(forgery(checker, seed, faults=(Exception,)) for seed in range(MOST_SEEDS))
 
 
 def test_a_matrix_that_is_indefinite_by_less_than_the_rounding_is_refused():

@@ -1,7 +1,6 @@
 """Valid certificates, changed in seeded ways. Whatever the checker still accepts must be true."""
 
 import json
-import os
 import random
 from collections import Counter
 from copy import deepcopy
@@ -17,9 +16,9 @@ from permqp.certificate.writing import certificate_of
 from permqp.models import assignment, least_squares
 from permqp.models.families import dartboard, fair_teams, family
 from tests.certificate import truth
-from tests.support import random_problem
+from tests.support import SEEDS, random_problem
 
-CHANGES = int(os.environ.get("PERMQP_SEEDS", "500"))
+CHANGES = SEEDS
 _RANDOM = np.random.default_rng(0)
 PROBLEMS = {
     "a bowl": random_problem(7, 1),
@@ -102,6 +101,7 @@ def is_accepted(certificate):
     return True
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_what_is_still_accepted_is_true(name):
     problem = PROBLEMS[name]

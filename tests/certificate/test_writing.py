@@ -15,9 +15,9 @@ from permqp.certificate.prover import search, symmetries
 from permqp.formats.seriation.similarity import read_similarities
 from permqp.models import assignment, least_squares
 from permqp.models.families import dartboard, fair_teams, family, two_sum
-from tests.awkward import SEEDS, awkward_problem, problem_with_twins
+from tests.awkward import awkward_problem, problem_with_twins
 from tests.certificate import truth
-from tests.support import DATA, needs_data, problem_of, random_problem, reference, with_requests
+from tests.support import DATA, SEEDS, needs_data, problem_of, random_problem, reference, with_requests
 
 HARD = family("inside", 70, 0)
 
@@ -43,6 +43,7 @@ def a_fit(random):
     return least_squares(A, A @ random.permutation(gamma) + random.choice([0, 1e-9, 1]), gamma)
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("make", [awkward_problem, problem_with_twins, a_fit])
 def test_awkward_problems_from_a_poor_start_against_brute_force(make, path, monkeypatch):
     monkeypatch.setattr("permqp.certificate.writing._FEW_ORDERINGS", 0)
@@ -74,6 +75,7 @@ def test_the_dartboard_of_20_by_its_symmetries(path):
     assert any(step.startswith("permute") for step in certificate["proof"])
 
 
+@pytest.mark.long
 def test_twins_and_the_mirror_shorten_a_proof(path, monkeypatch):
     problems = [fair_teams(np.array([1.0, 2, 4, 7, 12, 20, 31, 33, 50]), teams=3), family("two-sum", 12, 0)]
     short = [len(written(problem, path)[1]["proof"]) for problem in problems]
@@ -97,6 +99,7 @@ def test_the_data_are_the_decimals_that_were_typed(path):
     assert "may have been rounded" in str(written(Problem([[1 / 3]], [0], [1]), path)[0])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("of_N", "of_gamma"), [(1e-300, 1e-300), (1e-300, 1e140), (1e280, 1e-200), (1e100, 1e90)])
 def test_the_ends_of_the_range_of_floats(of_N, of_gamma, path):
     plain = random_problem(7, 0)

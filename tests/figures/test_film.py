@@ -12,10 +12,11 @@ from permqp.figures import path_figure
 from permqp.figures.film import film_of
 from permqp.models.examples import EXAMPLES
 from tests.figures.reading import example_film, named
-from tests.support import problems, random_problem, vector_problems
+from tests.support import SEEDS, problems, random_problem, vector_problems
 
 
-@settings(max_examples=200)
+@pytest.mark.seeded
+@settings(max_examples=SEEDS // 3)
 @given(
     problems() | vector_problems(),
     st.sampled_from(["auto", "shifted-ranking", "enumerate"]),

@@ -13,14 +13,15 @@ from permqp import solve
 from permqp.figures import bounds_figure, path_figure
 from permqp.figures.film import film_of
 from permqp.models.examples import EXAMPLES
-from tests.support import allowed_orderings, orderings, problems, vector_problems, with_requests
+from tests.support import SEEDS, allowed_orderings, orderings, problems, vector_problems, with_requests
 
 
 def named(panel, name):
     return [trace for trace in panel["data"] if trace["name"] == name]
 
 
-@settings(max_examples=200)
+@pytest.mark.seeded
+@settings(max_examples=SEEDS // 3)
 @given(problems(7) | vector_problems(), st.integers(0, 2**32), st.sampled_from(["ranking", "branch", "enumerate"]))
 def test_every_film_can_be_drawn_and_strikes_out_what_is_excluded(problem, seed, method):
     random = np.random.default_rng(seed)

@@ -22,6 +22,7 @@ from permqp.models import generate
 from tests.formats.asking import readings
 from tests.formats.test_reading import SAME
 from tests.formats.writers import as_bytes
+from tests.support import SEEDS
 
 PIECES = [
     *"0123456789,;.-+e/:=[](){}\"'\t\n\r &%#\\|−γ",
@@ -60,7 +61,8 @@ def any_problems(draw):
     return Problem(np.reshape(N, (d, d)), B, np.reshape(gamma, shape), draw(finite), labels=labels, one_vector=True)
 
 
-@settings(max_examples=2000)
+@pytest.mark.seeded
+@settings(max_examples=10 * SEEDS // 3)
 @given(st.binary() | texts.map(str.encode) | damaged())
 def test_any_bytes(data):
     assert all(isinstance(found, Problem) for found in readings(read_bytes, data))
@@ -75,14 +77,16 @@ def test_a_mat_file_that_crashes_scipy_is_only_an_input_error(byte):
         read_bytes(bytes(data))
 
 
-@settings(max_examples=1000)
+@pytest.mark.seeded
+@settings(max_examples=5 * SEEDS // 3)
 @given(texts, st.sampled_from(["N", "B", "gamma", "c"]))
 def test_any_text_in_any_box(text, name):
     with suppress(InputError):
         assert isinstance(assemble({"N": "1 0\n0 1", "gamma": "1 2", name: text}), Problem)
 
 
-@settings(max_examples=300)
+@pytest.mark.seeded
+@settings(max_examples=SEEDS // 2)
 @given(any_problems())
 def test_written_problems_read_back_exactly(problem):
     assert read_bytes(writing.problem_json(problem).encode()) == problem

@@ -267,6 +267,7 @@ def test_reference_inputs_that_are_refused(path):
         load(path)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("separator", [",", ";"])
 def test_a_large_table_is_read_digit_for_digit_and_its_slip_is_placed(separator):
     values = np.random.default_rng(0).normal(size=(720, 720)) * 10.0 ** np.arange(-30, 30).repeat(12)

@@ -12,6 +12,7 @@ from permqp import InputError
 from permqp.formats.options import KINDS
 from tests.formats.asking import blades_in, question_of, readings
 from tests.formats.asking import similarities_in as read
+from tests.support import SEEDS
 
 DISTANCES = ",a,b,c\na,0,1,3\nb,1,0,4\nc,3,4,0\n"
 FROM_DISTANCES = [[1, 1 / 2, 1 / 4], [1 / 2, 1, 1 / 5], [1 / 4, 1 / 5, 1]]
@@ -340,7 +341,8 @@ def test_the_reordered_table_moves_rows_and_columns_together():
     ]
 
 
-@settings(max_examples=1500)
+@pytest.mark.seeded
+@settings(max_examples=5 * SEEDS // 2)
 @given(
     st.lists(
         st.lists(st.sampled_from(["", "0", "1", "2.5", "-3", "a", "b", "mass", "id", "NA", "1e59"]), max_size=4),

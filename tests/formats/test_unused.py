@@ -252,6 +252,7 @@ KINDS = [
 ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("files", "held", "seed"), KINDS)
 def test_changing_any_one_number_changes_the_problem_or_is_asked_about_or_refused(files, held, seed):
     draw, read = random.Random(seed), READERS[files]

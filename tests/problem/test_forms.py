@@ -9,7 +9,7 @@ import pytest
 from permqp import InputError, solve
 from permqp.models import assignment, least_squares
 from permqp.problem.double_double import wide_product
-from tests.support import allowed_orderings, with_requests
+from tests.support import SEEDS, allowed_orderings, with_requests
 
 METHODS = ["auto", "ranking", "shifted-ranking", "enumerate", "branch"]
 
@@ -22,9 +22,10 @@ def misfit(A, b, x):
     return sum((dot(row, np.ravel(x)) - Fraction(target)) ** 2 for row, target in zip(A, b, strict=True))
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("method", METHODS)
 def test_least_squares_keeps_its_digits_however_close_the_fit(method):
-    for seed in range(40):
+    for seed in range(SEEDS // 15):
         random = np.random.default_rng(seed)
         shape = [(5,), (4,), (3, 2)][seed % 3]
         A = random.normal(size=(random.choice([2, 6, 9]), np.prod(shape)))

@@ -14,8 +14,8 @@ from permqp.models.families import family
 from permqp.solver import searching
 from permqp.solver.branch import parameters, root, search
 from permqp.solver.tabu.search import Neighbours
-from tests.awkward import SEEDS, awkward_problem
-from tests.support import allowed_orderings, exact_value, problems, vector_problems, with_requests
+from tests.awkward import awkward_problem
+from tests.support import SEEDS, allowed_orderings, exact_value, problems, vector_problems, with_requests
 
 EXACT = ["auto", "ranking", "shifted-ranking", "enumerate", "branch"]
 
@@ -40,8 +40,9 @@ def check_listing(problem, result, best):
     assert result.gap == result.upper_bound - result.lower_bound >= 0
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("method", [*EXACT, "tabu"])
-@settings(max_examples=150)
+@settings(max_examples=SEEDS // 4)
 @given(problems() | vector_problems(), st.integers(0, 2**32), st.sampled_from([1, 1, 2, 5, 30, 1000]), st.booleans())
 def test_every_combination(method, problem, seed, best, cut):
     random = np.random.default_rng(seed)
@@ -56,6 +57,7 @@ def test_every_combination(method, problem, seed, best, cut):
         assert [problem.sign * other.fun for other in result.alternatives] == true[:best].tolist()
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("own", [False, True], ids=["one shift", "own shifts"])
 def test_the_tree_alone_on_awkward_data(own, monkeypatch):
     """Neither the walk nor the neighbours can hide an ordering that the tree has lost."""

@@ -16,7 +16,8 @@ import pytest
 from permqp import InputError, Problem, solve
 from permqp.models.families import family
 from permqp.solver.branch import parameters
-from tests.awkward import SEEDS, allowed_kinds, awkward_problem, precise_values, problem_with_twins
+from tests.awkward import allowed_kinds, awkward_problem, precise_values, problem_with_twins
+from tests.support import SEEDS
 
 METHODS = ("auto", "ranking", "shifted-ranking", "branch", "tabu", "enumerate")
 
@@ -69,6 +70,7 @@ def test_a_tabu_search_goes_on_and_does_not_repeat_itself():
     assert parts[-1].fun < parts[0].fun
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(4))
 def test_no_mixture_of_methods_limits_and_options_gives_a_false_proof(part):
     for seed in range(part, SEEDS // 2, 4):
@@ -179,6 +181,7 @@ def test_a_proof_has_nothing_left_to_do_and_keeps_no_tree(cut):
     assert len(pickle.dumps(whole.kept)) < len(pickle.dumps(half.kept)) / 2
 
 
+@pytest.mark.long
 def test_what_is_kept_stays_within_the_limit_of_the_pool(monkeypatch):
     monkeypatch.setattr(parameters, "POOL_BYTES", 100_000)
     parts = in_parts(family("inside", 60, 0), 2000, most=8, method="branch")

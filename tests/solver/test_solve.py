@@ -11,13 +11,23 @@ from hypothesis import strategies as st
 
 from permqp import InputError, Problem, Status, solve
 from permqp.solver import solve as solver
-from tests.support import brute_force, exact_value, problem_of, problems, random_problem, reference, vector_problems
+from tests.support import (
+    SEEDS,
+    brute_force,
+    exact_value,
+    problem_of,
+    problems,
+    random_problem,
+    reference,
+    vector_problems,
+)
 
 EXACT = ["auto", "ranking", "shifted-ranking", "branch", "enumerate"]
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("method", EXACT)
-@settings(max_examples=300)
+@settings(max_examples=SEEDS // 2)
 @given(
     problem=problems() | vector_problems(),
     variant=st.sampled_from(["paper", "away"]),

@@ -12,8 +12,8 @@ from permqp.models.families import family
 from permqp.solver.bounds.squares import bound_of_squares
 from permqp.solver.prepare import two_values
 from permqp.solver.prepare.prepared import prepare
-from tests.awkward import SEEDS, allowed_kinds, precise_values, problem_with_twins
-from tests.support import problem_of, reference
+from tests.awkward import allowed_kinds, precise_values, problem_with_twins
+from tests.support import SEEDS, problem_of, reference
 
 
 def shuffled(problem, seed):
@@ -40,6 +40,7 @@ def test_relabelled_seats_are_not_searched_again(name, n, work):
     assert results[0].fun == pytest.approx(results[1].fun, abs=1e-6)
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(4))
 def test_with_twins_the_best_few_are_those_of_brute_force(part):
     for seed in range(part, SEEDS // 2, 4):

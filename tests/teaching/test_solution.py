@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,6 +14,7 @@ import permqp
 from permqp import InputError, Problem, explain
 from permqp.teaching.working import solution
 from tests.support import (
+    SEEDS,
     allowed_orderings,
     problem_of,
     problems,
@@ -23,8 +23,6 @@ from tests.support import (
     vector_problems,
     with_requests,
 )
-
-SEEDS = int(os.environ.get("PERMQP_SEEDS", 120))
 
 
 def typed(numbers):
@@ -112,14 +110,16 @@ def test_the_reference_traces(case):
         assert Fraction(level["theta"]) == expected["theta"]
 
 
-@settings(max_examples=SEEDS, deadline=None)
+@pytest.mark.seeded
+@settings(max_examples=SEEDS // 5)
 @given(problems(5), st.integers(0, 2**32), st.sampled_from([1, 0.1, 0.25]), st.integers(0, 5))
 def test_awkward_problems_with_any_requests(problem, seed, scale, steps):
     scaled = replace(problem, gamma=(scale * problem.gamma).round(2))
     checked(with_requests(scaled, np.random.default_rng(seed)), steps=steps)
 
 
-@settings(max_examples=SEEDS // 4, deadline=None)
+@pytest.mark.seeded
+@settings(max_examples=SEEDS // 20)
 @given(vector_problems().filter(lambda problem: problem.n <= 4), st.integers(0, 2**32))
 def test_vector_values(problem, seed):
     checked(with_requests(problem, np.random.default_rng(seed)))

@@ -6,8 +6,8 @@ from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.families import two_sum
 from permqp.solver import searching
 from permqp.solver.bounds import clusters as groups
-from tests.awkward import SEEDS, Truth, awkward_problem
-from tests.support import DATA, needs_data
+from tests.awkward import Truth, awkward_problem
+from tests.support import DATA, SEEDS, needs_data
 
 
 @pytest.fixture
@@ -25,6 +25,7 @@ def bounds(monkeypatch):
     return reached
 
 
+@pytest.mark.seeded
 def test_it_never_passes_the_optimum(bounds):
     for seed in range(SEEDS // 4):
         problem = awkward_problem(np.random.default_rng(seed))

@@ -19,7 +19,6 @@ from permqp.solver.prepare import two_values
 from permqp.solver.prepare.vertices import images
 from permqp.solver.tabu.search import Neighbours
 from tests.awkward import (
-    SEEDS,
     Truth,
     allowed_kinds,
     awkward_problem,
@@ -27,7 +26,7 @@ from tests.awkward import (
     precise_values,
     problem_with_twins,
 )
-from tests.support import problem_of, reference
+from tests.support import SEEDS, problem_of, reference
 
 PARTS = 4
 # Rare cases, always tried. Here poor prices put the minimiser 10⁹ away, and one shift then starts from it.
@@ -165,24 +164,28 @@ def check_search(draw, own, seed):
             reached[alike] = True
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(PARTS))
 def test_no_vertex_below_the_cutoff_is_lost_and_no_bound_is_too_high(forced, part):
     for seed in [*RARE_SEEDS[part::PARTS], *range(part, SEEDS, PARTS)]:
         check_search(awkward_problem, forced, seed)
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(PARTS))
 def test_the_same_holds_where_positions_are_alike(forced, part):
     for seed in [*RARE_SEEDS_WITH_TWINS[part::PARTS], *range(part, SEEDS // 2, PARTS)]:
         check_search(problem_with_twins, forced, seed)
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(PARTS))
 def test_the_same_holds_for_up_to_twenty_positions(forced, part):
     for seed in range(part, SEEDS // 15, PARTS):
         check_search(problem_with_few_orderings, forced, seed)
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(PARTS))
 def test_whole_runs_with_up_to_twenty_positions(forced, part, monkeypatch):
     monkeypatch.setattr(Neighbours, "is_due", lambda *_: False)
@@ -204,6 +207,7 @@ def test_whole_runs_with_up_to_twenty_positions(forced, part, monkeypatch):
             assert np.abs(found - true).max() <= slack, seed
 
 
+@pytest.mark.seeded
 @pytest.mark.parametrize("part", range(PARTS))
 def test_whole_runs_from_the_worst_ordering_cut_at_random(forced, part):
     for seed in range(part, SEEDS // 5, PARTS):
@@ -221,6 +225,7 @@ def enumerated(request):
     return problem, solve(problem, method="enumerate").fun
 
 
+@pytest.mark.long
 def test_with_more_positions_than_lanes(forced, enumerated):
     problem, optimum = enumerated
     result = solve(problem, method="branch")
@@ -248,6 +253,7 @@ def test_the_solver_keeps_to_one_shift_where_own_shifts_gain_nothing(monkeypatch
     assert not any(answers)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("method", "n", "work"), [("auto", 120, 150), ("tabu", 120, 40_000), ("tabu", 330, 50_000)])
 def test_large_problems_get_the_strong_bound_early(method, n, work):
     """One shift leaves a gap of a tenth or more."""

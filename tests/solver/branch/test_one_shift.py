@@ -6,6 +6,7 @@ from permqp.solver.branch.workspace import kernel_form, new_scratch, new_stack
 from permqp.solver.prepare.prepared import prepare
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("k", [2, 3, 9, 30])
 def test_eigenvalues_on_a_subset_agree_with_lapack_and_err_on_the_safe_side(k):
     import numba

@@ -36,6 +36,7 @@ class Unreliable(ThreadPoolExecutor):
         return lost
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("n", "threaded"), [(1118, True), (1119, False)])
 def test_threads_give_way_to_memory_at_large_sizes_and_say_so(n, threaded):
     names = set()
@@ -98,6 +99,7 @@ def test_whatever_happens_to_the_executor_the_search_ends_locally(make, said, al
     assert [said in note for note in result.notes if "locally" in note] == [True]
 
 
+@pytest.mark.long
 def test_an_executor_that_comes_back_is_used_again(alone, monkeypatch):
     monkeypatch.setattr(workers, "SILENT_SECONDS", 0.2)
     back, submitted = threading.Event(), []
@@ -117,6 +119,7 @@ def test_an_executor_that_comes_back_is_used_again(alone, monkeypatch):
     assert (result.status, result.fun, submitted[-1]) == ("optimal", alone.fun, True)
 
 
+@pytest.mark.long
 def test_a_process_pool_that_loses_a_worker(alone):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         victims = [executor.submit(os.getpid).result()]
@@ -130,6 +133,7 @@ def test_a_process_pool_that_loses_a_worker(alone):
     assert any("BrokenProcessPool" in note for note in result.notes)
 
 
+@pytest.mark.long
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning")
 def test_a_dask_worker_killed_midway(alone, monkeypatch):
     monkeypatch.setattr(workers, "SILENT_SECONDS", 600)

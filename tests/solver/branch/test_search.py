@@ -13,7 +13,16 @@ from permqp.solver.branch import parameters, search
 from permqp.solver.branch.task import Task, perform, whole_tree
 from permqp.solver.branch.workspace import kernel_form
 from permqp.solver.prepare.prepared import prepare
-from tests.support import all_values, brute_force, problem_of, problems, random_problem, reference, vector_problems
+from tests.support import (
+    SEEDS,
+    all_values,
+    brute_force,
+    problem_of,
+    problems,
+    random_problem,
+    reference,
+    vector_problems,
+)
 
 
 @pytest.fixture
@@ -39,7 +48,8 @@ def bare_search(problem, cutoff=math.inf, nodes=10**6):
         yield best, [prepared.to_F(subtree.bound) for subtree in subtrees]
 
 
-@settings(max_examples=400)
+@pytest.mark.seeded
+@settings(max_examples=2 * SEEDS // 3)
 @given(problems(largest=7) | vector_problems(), st.sampled_from([1, 3, 10**6]))
 def test_from_no_incumbent_and_cut_after_any_node_the_bound_is_valid(problem, nodes):
     optimum = brute_force(problem)

@@ -43,6 +43,7 @@ def test_nothing_better_lies_in_a_part_drawn_as_ruled_out(monkeypatch, fixed):
     assert min(closed, still_open) > 20
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("workers", [1, 2])
 def test_a_long_search_keeps_a_bounded_tree_that_only_fills(workers):
     progress = solve(family("two-sum", 60, 0), time_limit=None, work_limit=6000, workers=workers).trace.progress

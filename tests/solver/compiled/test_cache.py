@@ -41,6 +41,7 @@ def test_a_change_to_a_helper_alone_replaces_the_machine_code(solver):
     assert len(list(solver.rglob("*.nbc"))) == 1
 
 
+@pytest.mark.long
 def test_a_change_outside_the_kernel_keeps_the_machine_code(solver):
     call(solver)
     with (solver / "run.py").open("a") as source:
@@ -48,6 +49,7 @@ def test_a_change_outside_the_kernel_keeps_the_machine_code(solver):
     assert call(solver) == (1, 1, "")
 
 
+@pytest.mark.long
 def test_a_truncated_file_is_compiled_afresh_and_mended(solver):
     call(solver)
     for pattern in ("*.nbi", "*.nbc"):
@@ -70,6 +72,7 @@ HIDE = "import numba; from numba.core import caching, codegen, cpu; numba.njit(l
 WITHOUT_OPTION = "del cpu.CPUTargetOptions.__base__.{}\n"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("change", "said"),
     [

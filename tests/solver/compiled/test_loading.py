@@ -10,6 +10,7 @@ from permqp.models.families import family
 from permqp.solver.compiled.loading import load_in_background
 
 
+@pytest.mark.long
 def test_compiling_is_announced_once_and_is_not_counted(tmp_path):
     code = (
         "import permqp; from permqp.models.families import family; phases = set();"
@@ -82,6 +83,7 @@ def test_a_process_forked_while_the_kernels_load_can_search():
     assert subprocess.check_output([sys.executable, "-c", FORK_WHILE_LOADING], text=True).split() == ["322.0"] * 2
 
 
+@pytest.mark.long
 def test_two_kernels_can_begin_loading_at_once():
     code = "from permqp.solver.searching import load_first_kernels as load; [k.done.result() for k in load()]"
     for _ in range(3):
