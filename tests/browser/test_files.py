@@ -6,6 +6,8 @@ from permqp.formats.writing import problem_json
 from permqp.models import generate
 from tests.browser.driving import choose, downloaded, fill, ready, seek, source, tab, upload, verdict
 
+pytestmark = pytest.mark.long
+
 LABELS = ["<img src=/x onerror=alert(1)>", "![a](/b)", "=1+1", "$x$ :red[y] %{x}", "<b>bold</b>"]
 
 
@@ -25,7 +27,6 @@ def test_a_wrong_file_then_a_right_one_with_awkward_labels(visit):
     assert load(downloaded(page, "Problem (CSV)")) == load(downloaded(page, "Problem (JSON)")) == problem
 
 
-@pytest.mark.long
 def test_a_link_and_a_reload_restore_the_problem_and_the_settings(visit):
     page = ready(visit())
     entries = page.evaluate("history.length")

@@ -78,6 +78,7 @@ def test_predicting_the_sort_in_the_picture_and_a_tie(visit):
     assert len(trace(page, "Z")["x"]) == 2
 
 
+@pytest.mark.long
 def test_a_slip_stays_in_the_box_and_a_right_answer_leads_on_without_losing_the_focus(visit):
     page = at_step(visit, "The step")
     box = page.get_by_label("Your answer")

@@ -1,6 +1,7 @@
-"""The lesson in one file, against the page that it came from."""
+"""The lesson in one file, against the page."""
 
-import shutil
+import subprocess
+import sys
 from contextlib import contextmanager
 
 import pytest
@@ -11,7 +12,7 @@ from permqp.teaching.exercises.answers import read_answer
 from permqp.teaching.exercises.dealing import Deal, dealt
 from permqp.teaching.lesson import EXERCISE, STEPS
 from tests.browser.auditing import faults, needs_axe
-from tests.browser.driving import downloaded, ready, settle, trace
+from tests.browser.driving import ready, settle, trace
 from tests.teaching.exercises.test_answers import READ, REFUSED
 from tests.teaching.exercises.test_questions import students_answers
 
@@ -21,14 +22,10 @@ SAID = ".pq-slide-problem, .pq-slide-words, .pq-reply, .pq-so-far, .pq-caption, 
 
 
 @pytest.fixture(scope="module")
-def lesson_file(browser, server, tmp_path_factory):
-    """As the page offers it."""
+def lesson_file(tmp_path_factory):
+    """As the command writes it."""
     path = tmp_path_factory.mktemp("lesson") / "lesson.html"
-    with browser.new_context() as context:
-        context.set_default_timeout(400_000)
-        page = context.new_page()
-        page.goto(f"{server.url}/lesson")
-        shutil.copy(downloaded(ready(page), "This lesson in one file"), path)
+    subprocess.run([sys.executable, "-m", "permqp", "lesson", "--output", path], check=True)
     return path
 
 

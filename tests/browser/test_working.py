@@ -1,8 +1,11 @@
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import downloaded, fill, ready, tab, type_problem
+
+pytestmark = pytest.mark.long
 
 
 def test_a_line_moves_the_picture_and_the_picture_marks_its_lines(visit):

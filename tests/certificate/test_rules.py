@@ -78,6 +78,7 @@ def test_the_forger_fails(changes):
         assert forgery(checker, seed) is None, seed
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("rule", WEAKENINGS)
 def test_the_forger_succeeds_without_the_rule(rule):
     checker = changed_checker(WEAKENINGS[rule])

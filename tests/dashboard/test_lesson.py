@@ -3,7 +3,11 @@
 import re
 from urllib.parse import urlencode
 
+import pytest
+
+from permqp.dashboard.lesson import page as lesson_page
 from permqp.teaching.exercises.dealing import Deal, dealt
+from permqp.teaching.lesson.one_file import lesson_html
 
 
 def data_of(page):
@@ -43,3 +47,10 @@ def test_an_exercise_with_a_long_seed_opens_and_outlasts_a_reload(arrive):
     assert shown.replace("−", "-").split()[-3:] == [f"{entry:.0f}" for entry in dealt(deal).problem.B]
     page.reload()
     assert data_of(page) == shown
+
+
+@pytest.mark.parametrize("step", ["too-many", "your-turn"])
+def test_the_first_and_last_steps_offer_the_file_that_the_command_writes(arrive, step, monkeypatch):
+    assert lesson_page._made_once.__wrapped__ is lesson_html
+    monkeypatch.setattr(lesson_page, "_made_once", lambda: "a lesson")  # which takes half a minute
+    assert arrive(f"lesson?step={step}").downloaded("This lesson in one file") == b"a lesson"

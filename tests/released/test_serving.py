@@ -15,6 +15,7 @@ import pytest
 from tests.support import ROOT
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "launch",
     [

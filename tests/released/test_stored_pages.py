@@ -63,10 +63,12 @@ def test_share_links_open_whole(arrive, link, problem, answer):
     assert permqp.load(io.BytesIO(page.downloaded("Problem (JSON)"))) == problem
 
 
+@pytest.mark.long
 def test_a_frame_beside_a_share_link(visit):
     expect(visit(sample("share-link/v1-frame.txt")).locator("body")).to_contain_text("Each vertex of the polytope")
 
 
+@pytest.mark.long
 def test_a_view_beside_a_share_link(visit):
     page = visit(sample("share-link/v1-view.txt"))
     for words in ("F = −226", "Step 3", "Turn back"):
@@ -113,6 +115,7 @@ def test_addresses_of_the_lessons_steps(arrive, address):
     assert not page.app.error
 
 
+@pytest.mark.long
 def test_the_name_under_which_a_browser_holds_a_record(visit):
     record = json.dumps(sample("reload-record/v2-least-squares.json"))
     page = visit(script=f"sessionStorage.setItem('permqp-entries', {record})")

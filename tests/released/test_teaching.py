@@ -58,9 +58,3 @@ def test_sheets_of_exercises(tmp_path):
 
 def test_a_title_on_the_sheets():
     assert "Group 2" in command("exercises", "--count", 1, "--title", "Group 2")
-
-
-@pytest.mark.long
-def test_the_lesson_in_one_file(tmp_path):
-    command("lesson", "--output", tmp_path / "lesson.html")
-    assert "Too many orders" in (tmp_path / "lesson.html").read_text("utf-8")

@@ -125,6 +125,7 @@ def test_vector_values(problem, seed):
     checked(with_requests(problem, np.random.default_rng(seed)))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("convex", [True, False])
 @pytest.mark.parametrize("seed", range(3))
 def test_720_orderings(seed, convex):

@@ -81,6 +81,7 @@ def shut_down():
     return executor
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("make", "said"),
     [

@@ -58,6 +58,7 @@ def test_from_no_incumbent_and_cut_after_any_node_the_bound_is_valid(problem, no
     assert best == optimum
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", FAMILIES)
 @pytest.mark.parametrize("seed", range(6))
 def test_a_cutoff_just_above_the_optimum_does_not_lose_it(name, seed):

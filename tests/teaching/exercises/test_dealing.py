@@ -14,6 +14,7 @@ def least_curvature(N):
     return np.linalg.eigvalsh(plane @ N @ plane.T)[0]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("n", SIZES)
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_is_what_it_says_and_leaves_something_to_find(n, kind):
