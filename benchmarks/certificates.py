@@ -19,7 +19,7 @@ from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.families import dartboard, family, two_sum
 
 SECONDS = 30.0
-# The first size of each is the aim.
+# An easy size of each, and the largest that is certified within the limits.
 SIZES = {
     "face": (30, 40),
     "indefinite": (30, 45),

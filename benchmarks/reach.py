@@ -21,7 +21,7 @@ LADDERS = {
     "scaled": range(16, 100, 4),
 }
 SECONDS = 10.0
-PLOT = Path(__file__).parent.parent / "docs" / "reach.svg"
+PLOT = Path(__file__).parent.parent / "docs" / "pictures" / "reach.svg"
 
 
 def node_rows() -> Iterator[list[object]]:

@@ -23,14 +23,14 @@ def dense(seed: int, gamma: list[float], *, convex: bool) -> Problem:
 
 
 KINDS: dict[str, Callable[[int], Problem]] = {
-    "n = 6, a bowl": lambda seed: dense(seed, [1, 2, 3, 4, 5, 6], convex=True),
-    "n = 6, a saddle": lambda seed: dense(seed, [1, 2, 3, 4, 5, 6], convex=False),
+    "n = 6, convex": lambda seed: dense(seed, [1, 2, 3, 4, 5, 6], convex=True),
+    "n = 6, indefinite": lambda seed: dense(seed, [1, 2, 3, 4, 5, 6], convex=False),
     "an assignment of 6": lambda seed: assignment(*np.random.default_rng(seed).integers(0, 20, (2, 6, 6))),
     "6 free of 100": lambda seed: replace(
         dense(seed, list(range(100)), convex=True), fixed={k: k for k in range(100) if not 47 <= k < 53}
     ),
-    "2 chosen from 38, a bowl": lambda seed: dense(seed, [1, 1] + [0] * 36, convex=True),
-    "2 chosen from 38, a saddle": lambda seed: dense(seed, [1, 1] + [0] * 36, convex=False),
+    "2 chosen from 38, convex": lambda seed: dense(seed, [1, 1] + [0] * 36, convex=True),
+    "2 chosen from 38, indefinite": lambda seed: dense(seed, [1, 1] + [0] * 36, convex=False),
 }
 
 

@@ -45,12 +45,27 @@ def test_command_examples(script, tmp_path):
     assert done.returncode == 0, done.stderr
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, heading in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        assert not heading or heading in anchors_of(path), f"{target}#{heading}"
 
 
 def test_the_manual_names_every_flag_that_answers_a_question():
     named = set(re.findall(r"--[a-z-]+", (ROOT / "docs/formats.md").read_text("utf-8")))
     assert named - {"--json", "---"} == set(map(flag_of, {**FOR_PROBLEMS, **FOR_BLADES, **FOR_ITEMS}))
+
+
+def test_the_first_steps_lead_to_their_answer(arrive):
+    text = (ROOT / "docs/first-steps.md").read_text("utf-8")
+    page = arrive()
+    page.type_problem(*re.findall(r"^\| [NBγ] \| `(.*)` \|$", text, re.M))
+    X, F = re.search(r"The answer is (X = .*?\)), with (F = \d+)", text).groups()
+    assert f"{X}, {F}" in page.verdict

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import IO, Any
 
-from permqp.formats.containers.arrays import Tree
+from permqp.formats.containers.arrays import Nested
 from permqp.formats.containers.opening import BINARY, opened, opened_text, text_of
 from permqp.formats.containers.workbooks import Workbook
 from permqp.formats.files import file_bytes, open_file_bytes
@@ -60,11 +60,11 @@ def _read(data: bytes, account: Account) -> Problem:
         content = opened_text(command["inner"].replace('\\"', '"'), account)
     if isinstance(content, Workbook):
         return read_workbook(content, account)
-    if isinstance(content, Tree) and content.is_sparse and (content.rest or has_other_gamma(account)):
+    if isinstance(content, Nested) and content.is_sparse and (content.rest or has_other_gamma(account)):
         content = replace(content, value=with_other_half(content.value, content.value != 0, account))
-    if isinstance(content, Tree) and content.rest:
+    if isinstance(content, Nested) and content.rest:
         return read_equations(content.rest, account, lone_matrix(content.value))
-    if isinstance(content, Tree):
+    if isinstance(content, Nested):
         return read_object(content.value, account)
     return _read_text(content, account)
 

@@ -118,6 +118,6 @@ def _cuts(gamma: Floats, where: str, random: np.random.Generator) -> list[int]:
 
 def _inner_point(values: Floats, random: np.random.Generator) -> Floats:
     """A point in tenths, well inside the hull of the orderings of ``values``."""
-    blend = 0.45 * random.permutation(values) + 0.15 * random.permutation(values) + 0.4 * values.mean()
+    combination = 0.45 * random.permutation(values) + 0.15 * random.permutation(values) + 0.4 * values.mean()
     # Rounding the running sums, rather than the entries, keeps the total.
-    return np.asarray(np.diff(np.round(np.cumsum(blend), 1), prepend=0.0))
+    return np.asarray(np.diff(np.round(np.cumsum(combination), 1), prepend=0.0))

@@ -131,9 +131,11 @@ def balance(
     # F is the square of the unbalance, so near zero its tolerance hides differences that are large in ratio.
     is_near_zero = result.fun < 1e3 * result.tolerance
     is_more_than_rounding = abs(after) > 1e-13 * np.abs(rotor.moments).sum()
-    blurred = is_near_zero and is_more_than_rounding
+    is_beyond_floats = is_near_zero and is_more_than_rounding
     good_enough = acceptable > 0 and abs(after) <= acceptable
-    status, message = _outcome(result.status, blurred=blurred, provable=provable, good_enough=good_enough)
+    status, message = _outcome(
+        result.status, is_beyond_floats=is_beyond_floats, provable=provable, good_enough=good_enough
+    )
     return Balance(rotor, blades, rotor.resultant(rotor.moments), after, status, message, result)
 
 
@@ -200,9 +202,9 @@ def _problem(rotor: Rotor, blades: Ints, held: list[int]) -> Problem:
     return Problem(N, B, gamma, abs(rest) ** 2, fixed={at: gamma[at] for at in held})
 
 
-def _outcome(status: Status, *, blurred: bool, provable: bool, good_enough: bool) -> tuple[str, str]:
+def _outcome(status: Status, *, is_beyond_floats: bool, provable: bool, good_enough: bool) -> tuple[str, str]:
     """The status and the message of a `Balance`."""
-    if status is Status.OPTIMAL and not blurred:
+    if status is Status.OPTIMAL and not is_beyond_floats:
         return status, "No arrangement has a smaller unbalance."
     if good_enough:
         return "acceptable", "It is within the acceptable residual. A smaller one may exist."

@@ -79,7 +79,7 @@ def conclude_unprepared(watch: Watch, starts: list[Ints], method: str, limit: St
 
 
 def _final_comparison(run: Run) -> _Comparison:
-    """Floats are enough, except after a proof for two sorts of problem: blurred ones, and sums of squares."""
+    """Floats are enough, except after a proof that they are too coarse for, and for a sum of squares."""
     prepared = run.prepared
     is_quick = len(run.shortlist) == 1 or (len(run.shortlist) + _SET_UP) * prepared.problem.N.size <= _MOST_PRODUCTS
     if is_quick:
@@ -89,7 +89,7 @@ def _final_comparison(run: Run) -> _Comparison:
         in_floats = _Comparison(_as_searched(run), prepared.tolerance * prepared.form.unit)
     if not run.proved:
         return in_floats
-    if prepared.blurred:
+    if prepared.is_beyond_floats:
         settled = settled_exactly(prepared, run.threshold)
         if settled is None:
             return replace(in_floats, is_inconclusive=True)

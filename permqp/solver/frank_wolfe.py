@@ -128,7 +128,7 @@ def paper_steps(function: Convex, polytope: Polytope, X: Floats) -> Iterator[Raw
 
 
 def away_steps(function: Convex, polytope: Polytope, X: Floats) -> Iterator[RawStep]:
-    """Keep X as a mixture of points, and back away from the highest of them when that is steeper.
+    """Keep X as a convex combination of points, and back away from the highest of them when that is steeper.
 
     The paper's steps can only dilute an early mistake, which is why they zigzag; these can drop it.
     """
@@ -159,7 +159,7 @@ def away_steps(function: Convex, polytope: Polytope, X: Floats) -> Iterator[RawS
 
 
 def with_point(points: Floats, weights: Floats, point: Floats, weight: float) -> tuple[Floats, Floats]:
-    """Add weight to a point of a mixture, which may be new to it."""
+    """Add weight to a point of a convex combination, which may be new to it."""
     same = (points == point).all(axis=1)
     if same.any():
         return points, np.where(same, weights + weight, weights)
@@ -169,12 +169,12 @@ def with_point(points: Floats, weights: Floats, point: Floats, weight: float) ->
 def _line_search(function: Convex, G: Floats, direction: Floats, longest: float) -> float:
     """How far along ``direction`` the parabola is lowest, from 0 to ``longest``."""
     descent = -float(direction @ G)
-    bend = 2 * float(direction @ function.M @ direction)
+    curvature = 2 * float(direction @ function.M @ direction)
     if descent <= 0:
         return 0.0
-    if descent >= bend * longest:
+    if descent >= curvature * longest:
         return longest
-    return descent / bend
+    return descent / curvature
 
 
 VARIANTS = {"paper": paper_steps, "away": away_steps}

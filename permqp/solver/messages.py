@@ -57,7 +57,7 @@ def against_stated_optimum(problem: Problem, last: Progress, tolerance: float) -
 
 
 def _only_the_first_is_proved(run: Run) -> bool:
-    if run.proved or run.prepared.blurred:
+    if run.proved or run.prepared.is_beyond_floats:
         return False
     return run.bound >= run.incumbent.value - run.prepared.proof_margin
 

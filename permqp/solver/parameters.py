@@ -29,20 +29,20 @@ GAP_CLOSED_IN_SIGHT = 0.3
 WITHIN_REACH = math.factorial(70)
 TRIAL_EFFORT = 3 * 10**8
 
-# The bound from groups narrows the gap on clustered graphs, but does not help the tree (applications, for all).
+# The bound from clusters narrows the gap on clustered graphs, but does not help the tree (applications, for all).
 # Its share of the effort spent on all else.
-GROUPS_SHARE = 0.25
+CLUSTERS_SHARE = 0.25
 # Each evaluation is an eigenproblem of order n, which beyond this would delay the limits.
-GROUPS_LARGEST = 300
-# Evaluations in a round. More give better multipliers for the groups in hand, fewer give new groups sooner.
-GROUPS_EVALUATIONS = 100
-# Of the smooth stand-in for the least eigenvalue, as a share of the gap. Softer converges sooner, to a lower bound.
-GROUPS_SOFTNESS = 0.05
+CLUSTERS_LARGEST = 300
+# Evaluations in a round. More give better multipliers for the clusters in hand, fewer give new clusters sooner.
+CLUSTERS_EVALUATIONS = 100
+# Of the smooth surrogate for the least eigenvalue, as a share of the gap. Softer converges sooner, to a lower bound.
+CLUSTERS_SOFTNESS = 0.05
 # It is not tried if the linear term, of which it makes poor use, loses more than one part in so many of the gap.
-GROUPS_LINEAR_PARTS = 10
+CLUSTERS_LINEAR_PARTS = 10
 # It gives up when a round closes less than this share of its gap, or so many like it would not pass the run's bound.
-GROUPS_LEAST_GAIN = 0.01
-GROUPS_ROUNDS_OF_HOPE = 5
+CLUSTERS_LEAST_GAIN = 0.01
+CLUSTERS_ROUNDS_OF_HOPE = 5
 # SciPy takes several times as long to import as so many numbers take to put in order, so they do without it.
 TINY = 9
 

@@ -199,7 +199,7 @@ def face_steps(function: Convex, polytope: Polytope, X: Floats) -> Iterator[Floa
         Z = polytope.vertex(polytope.minimiser(function.gradient(X)))
         weight = 0.0 if len(points) else 1.0
         points, weights = with_point(points, weights, Z, weight)
-        points, weights = _lowest_mixture(function, points, weights)
+        points, weights = _lowest_combination(function, points, weights)
         X = weights @ points
         yield X
 
@@ -220,7 +220,7 @@ def projected_steps(function: Convex, polytope: Permutohedron, X: Floats) -> Ite
         yield X
 
 
-def _lowest_mixture(function: Convex, points: Floats, weights: Floats) -> tuple[Floats, Floats]:
+def _lowest_combination(function: Convex, points: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Take Newton steps in the weights, dropping each point whose weight reaches zero."""
     while len(points) > 1:
         change = _newton_step(function, points, weights)

@@ -1,4 +1,4 @@
-"""The three methods that use compiled kernels: `tabu`, `branch`, and `auto`'s blend of the two.
+"""The three methods that use compiled kernels: `tabu`, `branch`, and `auto`, which takes turns at both.
 
 Their parts take turns on one thread. Turns are counted in effort, not in time, so that a run repeats exactly.
 """
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from permqp.solver import parameters
-from permqp.solver.bounds.clusters import Groups
+from permqp.solver.bounds.clusters import Clusters
 from permqp.solver.branch.root import RootTuner
 from permqp.solver.branch.search import Tree, branch_and_bound
 from permqp.solver.branch.task import load_search, release_workspace
@@ -28,7 +28,7 @@ class _Search:
     tree: Tree
     neighbours: Neighbours
     root: RootTuner
-    groups: Groups
+    clusters: Clusters
     walked: int = 0
 
 
@@ -96,7 +96,7 @@ def _set_up(run: Run, phase: str) -> _Search:
     if search is None:
         solve_if_separable(run)
         Y = relax(run, shift=True, exact=False).Y
-        search = _Search(TabuSearch(run, Y), Tree(run, Y), Neighbours(), RootTuner(run), Groups(run))
+        search = _Search(TabuSearch(run, Y), Tree(run, Y), Neighbours(), RootTuner(run), Clusters(run))
     run.state = search
     run.enter(phase)
     return search
@@ -104,7 +104,7 @@ def _set_up(run: Run, phase: str) -> _Search:
 
 def _side_job_took_turn(run: Run, search: _Search) -> bool:
     """Take a step with the first one whose turn it is, if any."""
-    for job in (search.neighbours, search.root, search.groups):
+    for job in (search.neighbours, search.root, search.clusters):
         if job.is_due(run, search.walked + search.tree.effort):
             job.step(run)
             return True
@@ -117,7 +117,7 @@ def _walking_share(run: Run, search: _Search) -> float:
     is_within_reach = run.prepared.polytope.count <= parameters.WITHIN_REACH
     first_bound = search.tree.first_bound
     if not is_within_reach:  # a better bound at the root brings no proof nearer
-        first_bound = max(first_bound, search.root.bound, search.groups.bound)
+        first_bound = max(first_bound, search.root.bound, search.clusters.bound)
     gap_closed = (run.bound - first_bound) / (run.threshold - first_bound)
     is_on_trial = is_within_reach and branched < parameters.TRIAL_EFFORT
     proof_is_in_sight = is_on_trial or gap_closed > parameters.GAP_CLOSED_IN_SIGHT

@@ -28,7 +28,7 @@ from permqp.solver.conclusion import conclude, conclude_unprepared
 from permqp.solver.enumeration import solve_by_enumeration
 from permqp.solver.frank_wolfe import VARIANTS
 from permqp.solver.kept import Kept, digest_of, keeping, kept_in
-from permqp.solver.polytope.assignments import is_mixture
+from permqp.solver.polytope.assignments import is_in_hull
 from permqp.solver.polytope.permutohedron import Permutohedron
 from permqp.solver.prepare.prepared import Prepared, prepare
 from permqp.solver.ranking import solve_by_ranking
@@ -59,6 +59,7 @@ METHODS = ("auto", *_METHODS)
 # For a model that builds its own problem: gives the result to resume, if there is one.
 Recall = Callable[[Problem], Result | None]
 MAX_STEPS = 1000
+_NOT_IN_L = "start is not an ordering of gamma or a convex combination of orderings"
 MAX_BEST = 1000
 _MAX_WORKERS = 1024
 
@@ -265,7 +266,7 @@ def _starting_perms(problem: Problem, start: Floats | None) -> tuple[list[Ints],
 
 
 def checked_start(problem: Problem, start: ArrayLike) -> Floats:
-    """The option ``start`` as an array, if it is an ordering or a mixture of orderings, to within rounding."""
+    """The option ``start`` as an array, if it is in L to within rounding."""
     gamma = problem.gamma
     point = real_array("start", start)
     if gamma.ndim == 1:
@@ -274,13 +275,13 @@ def checked_start(problem: Problem, start: ArrayLike) -> Floats:
         raise InputError(f"start has shape {point.shape}, but gamma has shape {gamma.shape}.", "start")
     point = by_position(problem, "start", start, point)
     if gamma.ndim > 1:
-        if not is_mixture(point, gamma):
-            raise InputError("start is not an ordering of gamma or a mixture of orderings.", "start")
+        if not is_in_hull(point, gamma):
+            raise InputError(f"{_NOT_IN_L}.", "start")
         return point
     nearest = Permutohedron(gamma).project(point)
     near_enough = 1e-9 * np.ptp(gamma) + 8 * np.spacing(np.abs(gamma).max())
     if np.abs(nearest - point).max() > near_enough:
-        message = f"start is not an ordering of gamma or a mixture of orderings; the nearest is {ordering(nearest)}."
+        message = f"{_NOT_IN_L}; the nearest is {ordering(nearest)}."
         raise InputError(message, "start")
     return point
 

@@ -110,3 +110,8 @@ def test_a_terminal_asks(tmp_path):
     os.close(theirs)
     assert "F = 310" in done.stdout
     assert all(words in said for words in (b"2 | BB = [-7 -4 8]", b"2. Leave it out"))
+
+
+def test_a_question_names_the_first_few_of_many_parts_and_counts_the_rest():
+    text = "N = [2 1; 1 3]\ngamma = [1 2]\n" + "".join(f"part_{letter} = [1 2]\n" for letter in "qrstuvwxyz")
+    assert "“part_v” (line 8) and 4 more would go unused" in str(question_of(permqp.load, io.StringIO(text)))

@@ -11,7 +11,7 @@ from permqp.solver.branch.own_shifts.node import LINEAR, new_priced_node
 from permqp.solver.compiled.loading import Loading, load_in_background
 from permqp.solver.compiled.padding import roomy
 
-# Tuning ends when smoothing loses this share of the room. Less gives a higher bound, but strikes out fewer pairs.
+# Tuning ends when smoothing loses this share of the slack. Less gives a higher bound, but strikes out fewer pairs.
 _FINEST_SMOOTHING = 0.3
 # A bound must pass the cutoff by this much, since prices lose their last digits when they are written.
 _HAIR = 1e-10
@@ -92,7 +92,7 @@ class Tuner:
         y = self._arrays.y[0, :k].copy()
         work = np.zeros((k, k))
         if bound <= cutoff:
-            work = self._work(node, room=cutoff - bound + _HAIR, stiffness=np.abs(on_plane.diagonal() - d))
+            work = self._work(node, slack=cutoff - bound + _HAIR, stiffness=np.abs(on_plane.diagonal() - d))
         return Tuned(d, g, u, y, work)
 
     def _load(self, node: FloatNode, shift: float) -> None:
@@ -110,12 +110,12 @@ class Tuner:
         arrays.pairs[:] = math.inf
         arrays.pairs[:k, :k][node.is_open] = -math.inf
 
-    def _work(self, node: FloatNode, room: float, stiffness: Floats) -> Floats:
-        """The solver's guess: little below a pair that uses up much of the room, or whose position is stiff."""
+    def _work(self, node: FloatNode, slack: float, stiffness: Floats) -> Floats:
+        """The solver's guess: little below a pair that uses up much of the slack, or whose position is stiff."""
         k = len(node.values)
         W = self._arrays.W.diagonal()[:k]
         apart = node.values - self._arrays.y[0, :k, None]
-        used = (self._arrays.costs[:k, :k] + apart**2 / W[:, None]) / room
+        used = (self._arrays.costs[:k, :k] + apart**2 / W[:, None]) / slack
         of_pair = (1 - np.minimum(used, 1) / 2) ** 8
         S = stiffness / (stiffness.mean() + _HAIR)
         of_position = (S + 0.05) ** parameters.STIFFNESS_POWER / (S * W / W.mean() + 0.5)

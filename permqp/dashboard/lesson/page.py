@@ -14,7 +14,7 @@ from permqp.dashboard.widgets.fields import field, slot
 from permqp.dashboard.widgets.transfers import download
 from permqp.dashboard.widgets.words import plain
 from permqp.problem.errors import InputError
-from permqp.teaching.exercises.answers import Question
+from permqp.teaching.exercises.answers import StudentQuestion
 from permqp.teaching.exercises.dealing import KINDS, SIZES, VERSIONS
 from permqp.teaching.lesson import EXERCISE, STEPS
 from permqp.teaching.lesson.address import deal_in, step_in
@@ -27,7 +27,7 @@ from permqp.teaching.lesson.html import (
     words_html,
 )
 from permqp.teaching.lesson.one_file import lesson_html
-from permqp.teaching.lesson.slide import Control, Slide, State, Step
+from permqp.teaching.lesson.slide import Control, LessonStep, Slide, State
 from permqp.teaching.pictures.hexagon import name_of
 
 _LAST_INDEX = len(STEPS) - 1
@@ -81,7 +81,7 @@ def _one_file() -> str:
         return _made_once()
 
 
-def _hears_the_picture(step: Step, slide: Slide) -> Callable[[list[float]], None] | None:
+def _hears_the_picture(step: LessonStep, slide: Slide) -> Callable[[list[float]], None] | None:
     question = slide.question
     seen = progress.state_of(step)
     if slide.dragged:
@@ -91,7 +91,7 @@ def _hears_the_picture(step: Step, slide: Slide) -> Callable[[list[float]], None
     return None
 
 
-def _beside_the_picture(step: Step, slide: Slide) -> None:
+def _beside_the_picture(step: LessonStep, slide: Slide) -> None:
     st.subheader(step.title, anchor=False)
     if step is EXERCISE:
         deal_entry()
@@ -107,14 +107,14 @@ def _beside_the_picture(step: Step, slide: Slide) -> None:
             st.caption(_ON_THE_FILE)
 
 
-def _control_entry(step: Step, control: Control) -> None:
+def _control_entry(step: LessonStep, control: Control) -> None:
     tied = field(f"lesson_{step.entry}", control.chosen, partial(progress.move, step))
     st.select_slider(control.label, list(control.settings), control.chosen, control.settings.__getitem__, **tied)
     if control.reading:
         st.html(words_html([control.reading]))
 
 
-def question_entry(step: Step, slide: Slide) -> None:
+def question_entry(step: LessonStep, slide: Slide) -> None:
     """The reply stands above the question, since it may be to the one before."""
     reply = progress.last_reply(step)
     question = slide.question
@@ -140,12 +140,12 @@ def question_entry(step: Step, slide: Slide) -> None:
                 st.button(label, _key(label, step, seen), on_click=progress.jump, args=(step, asked))
 
 
-def _key(button: str, step: Step, seen: State) -> str:
+def _key(button: str, step: LessonStep, seen: State) -> str:
     """Each question has buttons of its own, so a click that arrives late cannot act on the next."""
     return f"{button} {step.name} {seen}"
 
 
-def _typed_entry(step: Step, seen: State, question: Question) -> None:
+def _typed_entry(step: LessonStep, seen: State, question: StudentQuestion) -> None:
     """One box serves all of a step's questions, so that it keeps the focus. A wrong answer stays in it."""
     key = f"answer to {step.title} {seen.deal}"
 
@@ -212,7 +212,7 @@ def follow_address() -> None:
         progress.choose_deal(deal)
 
 
-def write_address(step: Step) -> None:
+def write_address(step: LessonStep) -> None:
     """With the exercise, if that is the step."""
     query = {"step": step.name}
     if step is EXERCISE:

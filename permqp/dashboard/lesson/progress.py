@@ -5,27 +5,27 @@ from typing import Any
 from urllib.parse import urlencode
 
 from permqp.dashboard.widgets.fields import entries, put_aside, take_back
-from permqp.teaching.exercises.answers import Question, Reply, given_up, reply_to
+from permqp.teaching.exercises.answers import Reply, StudentQuestion, given_up, reply_to
 from permqp.teaching.exercises.dealing import Deal
 from permqp.teaching.lesson import EXERCISE, STEPS
-from permqp.teaching.lesson.slide import State, Step
+from permqp.teaching.lesson.slide import LessonStep, State
 
 _RENAMED = {"Larger n": "The shift", "Case 2°": "No slope"}  # as a reload record may have them
 
 
-def current_step() -> Step:
+def current_step() -> LessonStep:
     """At first, the first."""
     stored: str = entries().get("step", STEPS[0].title)
     title = _RENAMED.get(stored, stored)
     return next(step for step in STEPS if step.title == title)
 
 
-def go_to(step: Step) -> None:
+def go_to(step: LessonStep) -> None:
     """What was done on other steps stays."""
     entries()["step"] = step.title
 
 
-def state_of(step: Step) -> State:
+def state_of(step: LessonStep) -> State:
     """What the step's function is given."""
     moved = entries().get(f"lesson_{step.entry}")
     answers = _answers(step)
@@ -38,24 +38,24 @@ def state_of(step: Step) -> State:
     )
 
 
-def last_reply(step: Step) -> Reply | None:
+def last_reply(step: LessonStep) -> Reply | None:
     """To the answer that was last given on this step."""
     stored = _answers(step).get("reply")
     return Reply(*stored) if stored else None
 
 
-def move(step: Step, value: int | list[float]) -> None:
+def move(step: LessonStep, value: int | list[float]) -> None:
     """Set the step's control, or its dragged point. Its questions then begin again."""
     entries()[f"lesson_{step.entry}"] = value
     jump(step, 0)
 
 
-def jump(step: Step, asked: int) -> None:
+def jump(step: LessonStep, asked: int) -> None:
     """Put so many of the step's questions behind the visitor, with no reply."""
     entries()[_answers_entry(step)] = {"asked": asked}
 
 
-def answer(step: Step, seen: State, question: Question, text: str | None) -> None:
+def answer(step: LessonStep, seen: State, question: StudentQuestion, text: str | None) -> None:
     """Reply, and move on if the reply says so. None asks to be shown the answer.
 
     ``seen`` is the state in which the question was shown. Once that has passed, an answer to it comes too late.
@@ -92,10 +92,10 @@ def _name_of(exercise: Deal) -> str:
     return f"exercise {urlencode(exercise.query)}"
 
 
-def _answers(step: Step) -> dict[str, Any]:
+def _answers(step: LessonStep) -> dict[str, Any]:
     answers: dict[str, Any] = entries().get(_answers_entry(step), {})
     return answers
 
 
-def _answers_entry(step: Step) -> str:
+def _answers_entry(step: LessonStep) -> str:
     return f"lesson_answers_{step.title}"

@@ -33,7 +33,7 @@ def segment_chart(timeline: Timeline) -> Spec:
 
 
 def parabola(step: Step, timeline: Timeline) -> tuple[float, float, float]:
-    """F − F(Xₛ) = slope·t + bend·t², where t = 1 is the length of the segment; and the t that the step takes.
+    """F − F(Xₛ) = slope·t + curvature·t², where t = 1 is the length of the segment; and the t that the step takes.
 
     The far end is a vertex or the start, where the minimised function is known even if it is a shifted one.
     """
@@ -47,7 +47,7 @@ def parabola(step: Step, timeline: Timeline) -> tuple[float, float, float]:
 
 
 def _drawing(s: int, step: Step, timeline: Timeline) -> list[Spec]:
-    slope, bend, taken = parabola(step, timeline)
+    slope, curvature, taken = parabola(step, timeline)
     if step.phi == 0:
         taken = 0.0
     toward_Z = step.away is None
@@ -56,7 +56,7 @@ def _drawing(s: int, step: Step, timeline: Timeline) -> list[Spec]:
 
     along = np.linspace(0, length, 33)
     t = np.append(along, taken)
-    rise = t * (slope + timeline.tidy(bend) * t)
+    rise = t * (slope + timeline.tidy(curvature) * t)
     heights = (rise - rise.min()) / (np.ptp(rise) or 1.0)
     curve = heights[:-1]
     stop_x = taken / length

@@ -58,21 +58,21 @@ def _surface(space: Space, grid: tuple[Floats, Floats], problem: Problem, shift:
     middle = np.full(3, space.centre)
     axes = space.radius * space.basis[:2]
     twice_N = problem.N + problem.N.T
-    bend = sign * (axes @ (twice_N / 2 - shift * np.eye(3)) @ axes.T)
+    curvature = sign * (axes @ (twice_N / 2 - shift * np.eye(3)) @ axes.T)
     slope = sign * (axes @ (twice_N @ middle + problem.B))
     centre = sign * (problem.value(middle) + shift * space.radius * space.radius)
     x, y = grid
     spots = np.stack([x, y], axis=-1)
-    heights = ((spots @ bend + slope) * spots).sum(axis=-1)
-    return _Surface(x, y, heights, centre, _saddle_height(bend, slope), sign)
+    heights = ((spots @ curvature + slope) * spots).sum(axis=-1)
+    return _Surface(x, y, heights, centre, _saddle_height(curvature, slope), sign)
 
 
-def _saddle_height(bend: Floats, slope: Floats) -> float | None:
-    low, high = np.linalg.eigvalsh(bend)
+def _saddle_height(curvature: Floats, slope: Floats) -> float | None:
+    low, high = np.linalg.eigvalsh(curvature)
     bends_both_ways = low < -1e-6 * high and high > -1e-6 * low
     if not bends_both_ways:
         return None
-    return float(-slope @ np.linalg.solve(bend, slope) / 4)
+    return float(-slope @ np.linalg.solve(curvature, slope) / 4)
 
 
 def _grid(ring: Floats, middle: Floats, reach: float) -> tuple[Floats, Floats]:

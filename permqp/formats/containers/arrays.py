@@ -31,7 +31,7 @@ _ENTRY = {"integer": r"-?\d{1,18}", "pattern": "", "real": r"-?(?:\d+\.?\d*|\.\d
 
 
 @dataclass(frozen=True, eq=False)
-class Tree:
+class Nested:
     """Dictionaries and lists as JSON has them, with arrays of numbers among the leaves. ``rest`` is text after it."""
 
     value: Any
@@ -46,20 +46,20 @@ class Unread:
     cause: str
 
 
-def read_npy(data: bytes) -> Tree:
+def read_npy(data: bytes) -> Nested:
     """One array."""
-    return Tree(_leaf(np.load(io.BytesIO(data))))
+    return Nested(_leaf(np.load(io.BytesIO(data))))
 
 
-def read_npz(data: bytes) -> Tree:
+def read_npz(data: bytes) -> Nested:
     """Its arrays under their names; or the one sparse matrix that they make up."""
     with np.load(io.BytesIO(data)) as archive:
         if {"format", "shape", "data"} <= set(archive):
             import scipy.sparse
 
             check_size(int(archive["shape"].max()), "The sparse matrix")
-            return Tree(_leaf(scipy.sparse.load_npz(io.BytesIO(data))), is_sparse=True)
-        return Tree({name: _member(archive, name) for name in archive})
+            return Nested(_leaf(scipy.sparse.load_npz(io.BytesIO(data))), is_sparse=True)
+        return Nested({name: _member(archive, name) for name in archive})
 
 
 def _member(archive: Any, name: str) -> Any:
@@ -71,7 +71,7 @@ def _member(archive: Any, name: str) -> Any:
         return Unread("is a pickled Python object, which is never loaded. Save it as plain numbers")
 
 
-def read_mat(data: bytes) -> Tree:
+def read_mat(data: bytes) -> Nested:
     """Its variables. SciPy's reader can crash on a damaged file, and inflates all that it is given."""
     byte_order = "<" if data[_HEADER_BYTES - 2 : _HEADER_BYTES] == b"IM" else ">"
     offset = _HEADER_BYTES
@@ -88,7 +88,7 @@ def read_mat(data: bytes) -> Tree:
     return read_apart("mat", _mat_variables, data)
 
 
-def _mat_variables(data: bytes) -> Tree:
+def _mat_variables(data: bytes) -> Nested:
     import scipy.io
 
     variables = {}
@@ -101,7 +101,7 @@ def _mat_variables(data: bytes) -> Tree:
                 variables[own_name] = Unread("is a MATLAB string, table or date. Save it with double or table2array")
             elif name and not name.startswith("__"):
                 variables[name] = _leaf(value)
-    return Tree(variables)
+    return Nested(variables)
 
 
 def _leaf(value: Any) -> Any:
@@ -128,11 +128,11 @@ def _leaf(value: Any) -> Any:
     return np.char.rstrip(texts).tolist()
 
 
-def read_octave(text: str) -> Tree:
+def read_octave(text: str) -> Nested:
     """Variables as Octave's ``save`` writes them: comment lines that name each and give its type, then its numbers."""
     _, *pieces = map(str.strip, _OCTAVE_VARIABLE.split(text + "\n"))
     variables = zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True)
-    return Tree({name: _octave_value(name, octave_type, body) for name, octave_type, body in variables})
+    return Nested({name: _octave_value(name, octave_type, body) for name, octave_type, body in variables})
 
 
 def _octave_value(name: str, octave_type: str, body: str) -> Any:
@@ -151,7 +151,7 @@ def _octave_value(name: str, octave_type: str, body: str) -> Any:
     return Unread(f"is saved as {quoted(octave_type)}, or cut short, and is not read. Save full(double({name}))")
 
 
-def read_matrix_market(text: str, account: Account) -> Tree:
+def read_matrix_market(text: str, account: Account) -> Nested:
     """The matrix, and any lines such as ``gamma = 1:8`` after it, which keep their numbers."""
     import scipy.io
 
@@ -180,4 +180,4 @@ def read_matrix_market(text: str, account: Account) -> Tree:
         matrix[np.isnan(matrix)] = 0
     account.note(f"The Matrix Market file holds one {height}×{width} matrix.")
     skipped = "\n" * (body.count("\n", 0, rest_at) + 1)
-    return Tree(matrix, is_sparse, skipped + body[rest_at:] if rest else "")
+    return Nested(matrix, is_sparse, skipped + body[rest_at:] if rest else "")

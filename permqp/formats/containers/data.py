@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from permqp.formats.containers.arrays import Tree, Unread
+from permqp.formats.containers.arrays import Nested, Unread
 from permqp.formats.containers.json_text import json_cell, json_frame, json_rows
 from permqp.formats.containers.opening import opened
 from permqp.formats.containers.workbooks import Workbook
 from permqp.formats.limits import check_extent
 from permqp.formats.notations.array_text import chosen_reading, readings
 from permqp.formats.notations.console import as_statements
-from permqp.formats.notations.frames import Frame, sheet_of
+from permqp.formats.notations.named_array import NamedArray, sheet_of
 from permqp.formats.numbers import Cell, is_word
 from permqp.formats.questions import Account, Piece, named_piece
 from permqp.formats.tables.delimited import split_cells
@@ -38,7 +38,7 @@ def open_data(data: bytes, account: Account, known: Known, *, is_wide: bool = Fa
     content = opened(data, account)
     if isinstance(content, Workbook):
         return content.chosen(account)
-    if isinstance(content, Tree):
+    if isinstance(content, Nested):
         if content.rest:
             account.leave_out([Piece("", "what follows the last entry")])
         sheet = replace(_of_tree(content.value, account, known), is_sparse=content.is_sparse)
@@ -48,8 +48,10 @@ def open_data(data: bytes, account: Account, known: Known, *, is_wide: bool = Fa
         if not (assignment or _PRINTED.match(text) or re.search(r"\bdtype: \w+\s*\Z", text[-100:])):
             edges = _EDGE_DATA.sub(lambda edge: f" {edge[1] or ''}", text) if "}" in text else text
             return split_cells(edges, account, is_wide=is_wide)
-        frames = readings(_ARRAY, text[assignment.end() if assignment else 0 :])
-        sheet = sheet_of(frames[chosen_reading(_ARRAY, [frame.cells for frame in frames], account)])
+        named_arrays = readings(_ARRAY, text[assignment.end() if assignment else 0 :])
+        sheet = sheet_of(
+            named_arrays[chosen_reading(_ARRAY, [named_array.cells for named_array in named_arrays], account)]
+        )
     account.cells = sheet.rows
     return sheet
 
@@ -84,12 +86,12 @@ def beginning_of(value: Any) -> list[Cell]:
 
 
 def _of_tree(value: Any, account: Account, known: Known) -> Sheet:
-    if frame := json_frame(value, account, known):
-        return sheet_of(frame)
+    if named_array := json_frame(value, account, known):
+        return sheet_of(named_array)
     if isinstance(value, list):
         return Sheet(json_rows([row if isinstance(row, list) else [row] for row in value]))
     if not isinstance(value, dict):
-        return sheet_of(Frame(_as_columns(rows_of(_ARRAY, value))))
+        return sheet_of(NamedArray(_as_columns(rows_of(_ARRAY, value))))
     leaves: dict[str, Any] = {}
     for name, item in value.items():  # the fields of a struct count as variables
         leaves |= item if isinstance(item, dict) and value.keys().isdisjoint(item) and len(value) == 1 else {name: item}
@@ -97,11 +99,11 @@ def _of_tree(value: Any, account: Account, known: Known) -> Sheet:
     records = {name: found for name, leaf in leaves.items() if (found := json_frame(leaf, account, known))}
     if len(records) == 1:
         used = list(records)
-        frame = records[used[0]]
+        named_array = records[used[0]]
     else:
-        frame, used = _of_arrays(leaves, account)
+        named_array, used = _of_arrays(leaves, account)
     account.leave_out(leaf_piece(name, leaf) for name, leaf in leaves.items() if name not in used)
-    return sheet_of(frame)
+    return sheet_of(named_array)
 
 
 def _as_columns(rows: list[list[Cell]]) -> list[list[Cell]]:
@@ -109,7 +111,7 @@ def _as_columns(rows: list[list[Cell]]) -> list[list[Cell]]:
     return [[cell] for cell in rows[0]] if len(rows) == 1 else rows
 
 
-def _of_arrays(leaves: dict[str, Any], account: Account) -> tuple[Frame, list[str]]:
+def _of_arrays(leaves: dict[str, Any], account: Account) -> tuple[NamedArray, list[str]]:
     """One matrix, perhaps with a list that names its rows; or else the longest lists, as columns. And their names."""
     tables = {name: _as_columns(rows_of(name, x)) for name, x in leaves.items() if isinstance(x, list | np.ndarray)}
     tables = {name: rows for name, rows in tables.items() if rows and rows[0]}
@@ -121,7 +123,9 @@ def _of_arrays(leaves: dict[str, Any], account: Account) -> tuple[Frame, list[st
         height = max(map(len, lists.values()))
         used = [name for name, cells in lists.items() if len(cells) == height]
         check_extent(height, len(used))
-        return Frame(list(zip(*map(lists.get, used), strict=True)), columns=tuple(used) if used[1:] else None), used
+        return NamedArray(
+            list(zip(*map(lists.get, used), strict=True)), columns=tuple(used) if used[1:] else None
+        ), used
     account.cells = [[name, *tables[name][0]] for name in matrices]
     if matrices[1:] or "sheet" in account.given:
         name = account.ask("sheet", "Which array holds the data?", {x: f"The array {quoted(x)}" for x in matrices})
@@ -132,5 +136,5 @@ def _of_arrays(leaves: dict[str, Any], account: Account) -> tuple[Frame, list[st
         [name] = matrices
     for side, cells in lists.items():
         if len(cells) == len(tables[name]) and side != name and any(map(is_word, cells)):
-            return Frame(tables[name], tuple(map(str, cells))), [name, side, *matrices]
-    return Frame(tables[name]), [name, *matrices]
+            return NamedArray(tables[name], tuple(map(str, cells))), [name, side, *matrices]
+    return NamedArray(tables[name]), [name, *matrices]

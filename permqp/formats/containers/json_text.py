@@ -8,7 +8,7 @@ from typing import Any
 
 from permqp.formats.limits import MAX_NESTING, check_extent
 from permqp.formats.names import label_from
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.numbers import Cell
 from permqp.formats.questions import Account
 from permqp.formats.tables.layout import Known
@@ -74,7 +74,7 @@ def json_rows(value: Any) -> list[list[Cell]]:
     return [list(map(json_cell, item if isinstance(item, list) else [item])) for item in value]
 
 
-def json_frame(value: Any, account: Account, known: Known | None = None) -> Frame | None:
+def json_frame(value: Any, account: Account, known: Known | None = None) -> NamedArray | None:
     """None unless the value has one of pandas' forms. With no ``known``, an object of objects is one of columns."""
     if isinstance(value, list) and _are_objects(value):
         return _of_records(value, None)
@@ -90,11 +90,11 @@ def json_frame(value: Any, account: Account, known: Known | None = None) -> Fram
         rows = _names(value.get("index"))
         if rows is not None and len(rows) != len(data):
             raise InputError(f"The file's index names {len(rows)} rows, but its data have {len(data)}.")
-        return Frame(data, rows, _names(value.get("columns", [value["name"]] if value.get("name") else None)))
+        return NamedArray(data, rows, _names(value.get("columns", [value["name"]] if value.get("name") else None)))
     if _are_objects(list(value.values())) and all(map(_is_flat, value.values())):
         return _of_objects(value, account, known)
     if _is_flat(value):
-        return Frame([[json_cell(item)] for item in value.values()], rows=tuple(value))
+        return NamedArray([[json_cell(item)] for item in value.values()], rows=tuple(value))
     return None
 
 
@@ -110,16 +110,16 @@ def _names(items: Any) -> Names | None:
     return tuple(label_from(json_cell(item)) for item in items) if isinstance(items, list) else None
 
 
-def _of_records(records: list[dict[str, Any]], rows: Names | None) -> Frame:
+def _of_records(records: list[dict[str, Any]], rows: Names | None) -> NamedArray:
     columns = tuple(dict.fromkeys(key for record in records for key in record))
     check_extent(len(records), len(columns), len(records) * len(columns))
-    return Frame([[json_cell(record.get(key, "")) for key in columns] for record in records], rows, columns)
+    return NamedArray([[json_cell(record.get(key, "")) for key in columns] for record in records], rows, columns)
 
 
-def _of_objects(objects: dict[str, dict[str, Any]], account: Account, known: Known | None) -> Frame:
+def _of_objects(objects: dict[str, dict[str, Any]], account: Account, known: Known | None) -> NamedArray:
     """pandas writes the same form for an object of columns, which is its default, and for one of rows."""
     by_rows = _of_records(list(objects.values()), tuple(objects))
-    by_columns = Frame(list(zip(*by_rows.cells, strict=True)), by_rows.columns, by_rows.rows)
+    by_columns = NamedArray(list(zip(*by_rows.cells, strict=True)), by_rows.columns, by_rows.rows)
     outer = tuple(objects)
     inner = by_rows.columns or ()
     if known is None or not inner or set(outer) == set(inner):

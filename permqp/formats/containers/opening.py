@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from permqp.formats.containers import arrays, workbooks
-from permqp.formats.containers.arrays import Tree
+from permqp.formats.containers.arrays import Nested
 from permqp.formats.containers.json_text import is_json, parse_json
 from permqp.formats.containers.workbooks import Workbook
 from permqp.formats.limits import check_file_size, check_numbers, check_unpacked_size
@@ -44,7 +44,7 @@ _NOT_READ = {
 _BEGINNING = 20_000  # bytes, in which a format shows
 
 
-def opened(data: bytes, account: Account) -> Workbook | Tree | str:
+def opened(data: bytes, account: Account) -> Workbook | Nested | str:
     """Text is what is left, when it is in no format that holds a tree."""
     check_file_size(len(data))
     if not data.startswith(BINARY):
@@ -102,7 +102,7 @@ def _encoding_of(data: bytes) -> str | None:
     return chardet.detect(data, max_bytes=len(data), encoding_era=chardet.EncodingEra.MODERN_WEB)["encoding"]
 
 
-def opened_text(text: str, account: Account) -> Tree | str:
+def opened_text(text: str, account: Account) -> Nested | str:
     """With plain line ends, and without the fence of a code block copied from a chat or a web page."""
     text = text.removeprefix("\ufeff")
     if "\r" in text:
@@ -113,7 +113,7 @@ def opened_text(text: str, account: Account) -> Tree | str:
         raise InputError("The file is empty.")
     check_numbers(text)
     if is_json(text):
-        return Tree(parse_json(text))
+        return Nested(parse_json(text))
     if re.match(r"\s*%%?MatrixMarket\b", text, re.IGNORECASE):
         with opening("Matrix Market"):
             return arrays.read_matrix_market(text, account)

@@ -12,8 +12,8 @@ from permqp.formats.names import part_named
 from permqp.formats.notations.console import without_comments
 from permqp.formats.notations.constructors import constructed, expression_error, from_angle_brackets
 from permqp.formats.notations.display import Shape, with_names_on_top, without_display
-from permqp.formats.notations.frames import Frame, unframed
 from permqp.formats.notations.latex import without_fonts, without_latex
+from permqp.formats.notations.named_array import NamedArray, unframed
 from permqp.formats.notations.ranges import expanded
 from permqp.formats.numbers import ACCOUNTING, SIGNS, Rows, cell_text, longest, marks_in, read_numbers
 from permqp.formats.questions import Account
@@ -45,15 +45,15 @@ _FULL_LINE = 55
 Fits = Callable[[int, int], bool]
 
 
-def readings(name: str, text: str) -> list[Frame]:
+def readings(name: str, text: str) -> list[NamedArray]:
     """The ways to cut the text into rows of cells. Most texts have one."""
     text, shape = without_display(name, _array_alone(name, text))
-    frames: list[Frame] = []
+    named_arrays: list[NamedArray] = []
     for variant in dict.fromkeys([text, text.replace(GROUPING, " ")]):
-        for frame in _frames(name, without_latex(variant)):
-            if frame not in frames:
-                frames.append(frame)
-    return _of_shape(name, frames, shape) if shape else frames
+        for named_array in _arrays_in(name, without_latex(variant)):
+            if named_array not in named_arrays:
+                named_arrays.append(named_array)
+    return _of_shape(name, named_arrays, shape) if shape else named_arrays
 
 
 def _array_alone(name: str, text: str) -> str:
@@ -69,20 +69,20 @@ def _array_alone(name: str, text: str) -> str:
     return _without_ellipses(name, text)
 
 
-def _frames(name: str, text: str) -> list[Frame]:
+def _arrays_in(name: str, text: str) -> list[NamedArray]:
     text = from_angle_brackets(text)
     if "(" not in text:
-        return _frames_of_rows(name, text)
+        return _arrays_in_rows(name, text)
     if "Rational" in text or "Fraction" in text:
         text = _RATIONAL.sub(r"\1/\2", text)
-    if frame := constructed(name, text.strip()):
-        return [frame]
+    if named_array := constructed(name, text.strip()):
+        return [named_array]
     signed = _with_minus_signs(name, text)
-    frames = _frames_of_rows(name, _without_wrappers(name, signed))
+    named_arrays = _arrays_in_rows(name, _without_wrappers(name, signed))
     if signed != text:
-        for frame in frames:
-            frame.notes.append(ACCOUNTING)
-    return frames
+        for named_array in named_arrays:
+            named_array.notes.append(ACCOUNTING)
+    return named_arrays
 
 
 def _without_wrappers(name: str, text: str) -> str:
@@ -95,7 +95,7 @@ def _without_wrappers(name: str, text: str) -> str:
     return text
 
 
-def _frames_of_rows(name: str, text: str) -> list[Frame]:
+def _arrays_in_rows(name: str, text: str) -> list[NamedArray]:
     """One with commas as separators; and one with decimal commas, if they could be that."""
     text = text.rstrip(" \n;,")
     text = re.sub(r"(?<=[\])]):\Z", "", text)  # Maple ends a statement with a colon
@@ -111,34 +111,36 @@ def _frames_of_rows(name: str, text: str) -> list[Frame]:
     tables = [_nested_rows(name, text, decimal_comma=False)]
     if _commas_may_be_decimal(text):
         tables.append(_nested_rows(name, text, decimal_comma=True))
-    frames = []
+    named_arrays = []
     for table in tables:
         if factor:
             table = [[cell + factor["power"] for cell in row] for row in table]
         if transposed and not _is_ragged(table):
             table = [list(column) for column in zip(*table, strict=True)]
         if text.startswith(tuple(_CLOSER)):
-            frames.append(Frame(table))
+            named_arrays.append(NamedArray(table))
         else:
             separator = "\t" if "\t" in text else " "
-            frames.append(unframed(name, Sheet(table, separator=separator, written=text.split("\n"))))
-    return frames
+            named_arrays.append(unframed(name, Sheet(table, separator=separator, written=text.split("\n"))))
+    return named_arrays
 
 
 def _is_ragged(table: Cells) -> bool:
     return len({len(row) for row in table}) > 1
 
 
-def _of_shape(name: str, frames: list[Frame], shape: Shape) -> list[Frame]:
-    if fitting := [frame for frame in frames if frame.cells and _shape_of(frame) == shape]:
+def _of_shape(name: str, named_arrays: list[NamedArray], shape: Shape) -> list[NamedArray]:
+    if fitting := [
+        named_array for named_array in named_arrays if named_array.cells and _shape_of(named_array) == shape
+    ]:
         return fitting
     rows, columns = shape
-    height, width = _shape_of(frames[0])
+    height, width = _shape_of(named_arrays[0])
     raise InputError(f"{name} says that it is {rows}×{columns}, but is {height}×{width}.", name)
 
 
-def _shape_of(frame: Frame) -> Shape:
-    cells = frame.cells or [[]]
+def _shape_of(named_array: NamedArray) -> Shape:
+    cells = named_array.cells or [[]]
     return len(cells), len(cells[0])
 
 
@@ -276,14 +278,14 @@ def read_array(name: str, text: str, fits: Fits, need: str) -> Floats:
     """The one reading whose shape ``fits``. It is for a box, which has no place to say what was assumed."""
     found = []
     errors = []
-    for frame in readings(name, text):
+    for named_array in readings(name, text):
         try:
-            values = read_numbers(name, frame.cells, marks_in(frame.cells), [])
+            values = read_numbers(name, named_array.cells, marks_in(named_array.cells), [])
             if not fits(*values.shape):
                 raise InputError(f"{name} is {len(values)}×{values.shape[1]}; it should be {need}.", name)
-            if frame.rows or frame.columns or frame.was_trimmed:
+            if named_array.rows or named_array.columns or named_array.was_trimmed:
                 raise InputError(f"{name} should be {need}, with no names, indices or totals around them.", name)
-            found.append((frame.cells, values))
+            found.append((named_array.cells, values))
         except InputError as error:
             errors.append(error)
     try:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from permqp.formats.limits import MAX_NESTING, check_extent
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.notations.ranges import expanded
 from permqp.formats.numbers import Cell, Rows
 from permqp.problem import check_size
@@ -32,7 +32,7 @@ _TRUTH = {"TRUE": True, "T": True, "FALSE": False, "F": False}
 _OLD_SPELLINGS = {".Dim": "dim", ".Dimnames": "dimnames"}
 
 
-def constructed(name: str, text: str) -> Frame | None:
+def constructed(name: str, text: str) -> NamedArray | None:
     """None if the text is not one of these forms."""
     printed_by_maple = text.startswith("Matrix(") and re.search("storage|datatype", text[-200:])
     if not (_OURS.match(text) or printed_by_maple):
@@ -55,7 +55,7 @@ def from_angle_brackets(text: str) -> str:
     return f"[{rows}]'" if by_columns else f"[{rows}]"
 
 
-def _value(name: str, text: str, depth: int) -> Frame:
+def _value(name: str, text: str, depth: int) -> NamedArray:
     """A list in brackets, a call, or one number or range."""
     if depth > MAX_NESTING:
         raise InputError(f"{name} has brackets nested more than {MAX_NESTING} deep.", name)
@@ -63,17 +63,17 @@ def _value(name: str, text: str, depth: int) -> Frame:
     if text.startswith("[") and text.endswith("]"):
         items = _arguments(name, text[1:-1])
         if items and all(item.startswith("[") for item in items):
-            return Frame([_flat(name, item, depth + 1) for item in items])
+            return NamedArray([_flat(name, item, depth + 1) for item in items])
         return _vector(name, items, depth)
     if call := _CALL.fullmatch(text):
         return _called(name, call["function"], _arguments(name, call["arguments"]), depth)
     if "(" in text or "[" in text:
         raise expression_error(name, text)
     cell = re.sub(r"(?<=\d)L\b", "", text)  # R marks an integer with L
-    return Frame([expanded(name, [cell])])
+    return NamedArray([expanded(name, [cell])])
 
 
-def _called(name: str, function: str, arguments: list[str], depth: int) -> Frame:
+def _called(name: str, function: str, arguments: list[str], depth: int) -> NamedArray:
     if function == "c":
         return _vector(name, arguments, depth)
     if function in ("rbind", "cbind"):
@@ -98,10 +98,10 @@ def _name_and_value(item: str) -> tuple[str | None, str]:
     return option["key"].strip('"`'), option["value"]
 
 
-def _vector(name: str, items: list[str], depth: int) -> Frame:
+def _vector(name: str, items: list[str], depth: int) -> NamedArray:
     check_extent(cells=len(items))
     if not re.search(r"[=(\[:L]", "".join(items)):  # the fast path: nothing but numbers
-        return Frame([items])
+        return NamedArray([items])
     names = []
     cells: list[str] = []
     for own_name, value in map(_name_and_value, items):
@@ -109,10 +109,10 @@ def _vector(name: str, items: list[str], depth: int) -> Frame:
             names.append(own_name)
         cells += _flat(name, value, depth + 1)
         check_extent(cells=len(cells))
-    return Frame([cells], columns=tuple(names) if len(names) == len(cells) else None)
+    return NamedArray([cells], columns=tuple(names) if len(names) == len(cells) else None)
 
 
-def _bound(name: str, arguments: list[str], depth: int, *, by_row: bool) -> Frame:
+def _bound(name: str, arguments: list[str], depth: int, *, by_row: bool) -> NamedArray:
     """R's ``rbind`` and ``cbind``."""
     check_size(len(arguments), name)
     names = []
@@ -123,13 +123,13 @@ def _bound(name: str, arguments: list[str], depth: int, *, by_row: bool) -> Fram
         lines.append(_flat(name, value, depth + 1))
     side = tuple(names) if len(names) == len(lines) else None
     if by_row:
-        return Frame(lines, rows=side)
+        return NamedArray(lines, rows=side)
     if len({len(line) for line in lines}) > 1:
         raise InputError(f"{name}: the columns in cbind are not all of one length.", name)
-    return Frame([list(row) for row in zip(*lines, strict=True)], columns=side)
+    return NamedArray([list(row) for row in zip(*lines, strict=True)], columns=side)
 
 
-def _filled(name: str, function: str, plain: list[str], options: dict[str, str], depth: int) -> Frame:
+def _filled(name: str, function: str, plain: list[str], options: dict[str, str], depth: int) -> NamedArray:
     """R fills a matrix column by column, unless ``byrow`` is set."""
     given = _by_parameter(name, function, plain, options)
     cells = _flat(name, given.get("data", ""), depth + 1)
@@ -146,7 +146,7 @@ def _filled(name: str, function: str, plain: list[str], options: dict[str, str],
     _check_count(name, len(cells), rows, columns)
     table = _cut_into_rows(cells, columns) if by_row else [cells[i::rows] for i in range(rows)]
     row_names, column_names = _dimnames(name, given.get("dimnames", "NULL"), (rows, columns))
-    return Frame(table, row_names, column_names)
+    return NamedArray(table, row_names, column_names)
 
 
 def _by_parameter(name: str, function: str, plain: list[str], options: dict[str, str]) -> dict[str, str]:
@@ -168,7 +168,7 @@ def _cut_into_rows(cells: Sequence[Cell], width: int) -> Rows:
     return [cells[start : start + width] for start in range(0, len(cells), width)]
 
 
-def _sized(name: str, function: str, plain: list[str], options: dict[str, str], depth: int) -> Frame:
+def _sized(name: str, function: str, plain: list[str], options: dict[str, str], depth: int) -> NamedArray:
     """Maple and SymPy give the size first, then rows, a flat list row by row, or entries by their place."""
     for key, value in options.items():
         if key not in _STORAGE or _STORAGE[key] not in (None, value):
@@ -187,13 +187,13 @@ def _sized(name: str, function: str, plain: list[str], options: dict[str, str], 
     table = _value(name, entries, depth + 1).cells
     _check_count(name, sum(map(len, table)), rows, columns)
     if len(table) == 1:
-        return Frame(_cut_into_rows(table[0], columns))
+        return NamedArray(_cut_into_rows(table[0], columns))
     if len(table) != rows:
         raise InputError(f"{name} is declared {rows}×{columns}, but has {counted(len(table), 'row')}.", name)
-    return Frame(table)
+    return NamedArray(table)
 
 
-def _by_place(name: str, text: str, rows: int, columns: int) -> Frame:
+def _by_place(name: str, text: str, rows: int, columns: int) -> NamedArray:
     """Entries such as ``(1, 2) = 5``, or ``2 = 5`` in a vector. Those not given are zero."""
 
     def not_an_entry(item: str) -> InputError:
@@ -211,7 +211,7 @@ def _by_place(name: str, text: str, rows: int, columns: int) -> Frame:
             raise not_an_entry(item)
         table[i - 1][j - 1] = entry["value"]
         seen.add((i, j))
-    return Frame(table)
+    return NamedArray(table)
 
 
 def _dimnames(name: str, text: str, shape: tuple[int, int]) -> list[Names | None]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from permqp.formats.notations.array_text import chosen_reading
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.numbers import marks_in
 from permqp.formats.problems.parts import Part, Reading, choices_of, is_empty, numbers_of
 from permqp.formats.questions import Account
@@ -61,10 +61,14 @@ def assemble(
     if not found:  # the error of the reading that came nearest
         raise min(errors, key=lambda failure: failure[:2])[2]
     for name in given:
-        frames = [reading for _, readings in found if isinstance(reading := readings[name], Frame)]
-        rivals = [frame for k, frame in enumerate(frames) if not any(frame is other for other in frames[:k])]
+        named_arrays = [reading for _, readings in found if isinstance(reading := readings[name], NamedArray)]
+        rivals = [
+            named_array
+            for k, named_array in enumerate(named_arrays)
+            if not any(named_array is other for other in named_arrays[:k])
+        ]
         if rivals[1:] and any(problem != found[0][0] for problem, _ in found):
-            meant = rivals[chosen_reading(name, [frame.cells for frame in rivals], account)]
+            meant = rivals[chosen_reading(name, [named_array.cells for named_array in rivals], account)]
             found = [(problem, readings) for problem, readings in found if readings[name] is meant]
     return found[0][0]
 
@@ -85,7 +89,7 @@ def _check_names(names: Collection[str], account: Account) -> None:
 def _misfit(readings: Mapping[str, Reading]) -> int:
     """How far the sizes of the parts are from those that N asks for."""
     shapes = {
-        name: list(map(len, x.cells if isinstance(x, Frame) else np.atleast_2d(x))) for name, x in readings.items()
+        name: list(map(len, x.cells if isinstance(x, NamedArray) else np.atleast_2d(x))) for name, x in readings.items()
     }
     order = len(shapes.get("N", ()))
     expected = {"N": order * order, "B": order, "gamma": order, "c": 1}
@@ -95,13 +99,13 @@ def _misfit(readings: Mapping[str, Reading]) -> int:
 def _built(
     readings: Mapping[str, Reading], labels: Sequence[str] | None, account: Account, vectors: bool, trusts_points: bool
 ) -> Problem:
-    frames = {name: reading for name, reading in readings.items() if isinstance(reading, Frame)}
-    rows = (row for frame in frames.values() for row in frame.cells)
+    named_arrays = {name: reading for name, reading in readings.items() if isinstance(reading, NamedArray)}
+    rows = (row for named_array in named_arrays.values() for row in named_array.cells)
     marks = marks_in(rows, account.given.get("decimal"), trusts_points=trusts_points)
     arrays = {}
     for name, reading in readings.items():
-        frame = frames.get(name, Frame([]))
-        arrays[name] = Labelled(numbers_of(name, reading, marks, account), [frame.rows, frame.columns])
+        named_array = named_arrays.get(name, NamedArray([]))
+        arrays[name] = Labelled(numbers_of(name, reading, marks, account), [named_array.rows, named_array.columns])
     if "," in marks.decimal:
         account.note("Commas inside numbers were read as decimal commas.")
     try:

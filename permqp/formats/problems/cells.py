@@ -7,7 +7,7 @@ from typing import Any
 
 from permqp.formats.containers.workbooks import Workbook, Worksheet
 from permqp.formats.names import Naming, label_from, numbered_part
-from permqp.formats.notations.frames import Frame, unframed
+from permqp.formats.notations.named_array import NamedArray, unframed
 from permqp.formats.numbers import Cell, Rows, filled_cells, is_blank, is_number, is_word
 from permqp.formats.problems.headed_table import heading_line, read_headed_table
 from permqp.formats.problems.named import Named, assemble_named, has_other_gamma, naming
@@ -141,7 +141,7 @@ def _value(sheet: Sheet, part: str, *, titled: bool = False) -> Any:
     if part == "labels":
         return [label_from(cell) for row in cells for cell in row] or None
     if part == "maximize":  # its words are no headings
-        return Frame(cells)
+        return NamedArray(cells)
     return unframed(part, replace(sheet, rows=cells), may_have_title=titled)
 
 

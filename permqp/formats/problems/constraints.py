@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from permqp.formats.notations.array_text import chosen_reading
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.numbers import Cell, cell_text, marks_in
 from permqp.formats.problems.parts import Part, choices_of, numbers_of
 from permqp.formats.questions import Account
@@ -43,7 +43,7 @@ def _words(part: Part) -> list[str]:
     """All that the part holds, in lower case."""
     if isinstance(part, str):
         return re.findall(r"[^\s,;\"'$\[\]]+", part.casefold())
-    cells: list[Cell] = [cell for row in (part.cells if isinstance(part, Frame) else part) for cell in row]
+    cells: list[Cell] = [cell for row in (part.cells if isinstance(part, NamedArray) else part) for cell in row]
     return list(filter(None, (cell_text(cell).casefold() for cell in cells)))
 
 
@@ -51,17 +51,23 @@ def _rows(name: str, part: Part, problem: Problem, account: Account) -> list[lis
     """The rows of ``fixed`` or of ``forbidden``, in the reading that has the right form."""
     if isinstance(part, str) and _NOTHING.fullmatch(part):
         return []
-    frames = []
+    named_arrays = []
     if not (isinstance(part, str) and re.search(r"\{[^{}]*:", part)):  # a dictionary, in Python, would count from 0
-        frames = [x if isinstance(x, Frame) else Frame(x.tolist()) for x in choices_of(name, part)]
-    frames = [frame for frame in frames if set(map(len, frame.cells)) <= row_widths(problem) and not frame.rows]
+        named_arrays = [x if isinstance(x, NamedArray) else NamedArray(x.tolist()) for x in choices_of(name, part)]
+    named_arrays = [
+        named_array
+        for named_array in named_arrays
+        if set(map(len, named_array.cells)) <= row_widths(problem) and not named_array.rows
+    ]
     # Headings are accepted only where they show that the position comes first.
-    frames = [x for x in frames if not x.columns or x.columns[0].casefold() in ("position", "pos", "slot", "i")]
-    if not frames:
+    named_arrays = [
+        x for x in named_arrays if not x.columns or x.columns[0].casefold() in ("position", "pos", "slot", "i")
+    ]
+    if not named_arrays:
         raise InputError(f"{name} must be rows of a position, counting from 1, and a value: {name} = [1 4; 3 2].", name)
-    frame = frames[chosen_reading(name, [frame.cells for frame in frames], account)]
-    marks = marks_in(frame.cells, account.given.get("decimal"))
-    return list(numbers_of(name, frame, marks, account).tolist()) if frame.cells else []
+    named_array = named_arrays[chosen_reading(name, [named_array.cells for named_array in named_arrays], account)]
+    marks = marks_in(named_array.cells, account.given.get("decimal"))
+    return list(numbers_of(name, named_array, marks, account).tolist()) if named_array.cells else []
 
 
 def constrained(problem: Problem, fixed: Pairs = (), forbidden: Pairs = ()) -> Problem:

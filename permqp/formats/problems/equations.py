@@ -130,8 +130,10 @@ def _value(equation: _Equation, aside: _Aside, part: str) -> str | list[str] | N
         is_title = equation.name.lower() in ("name", "label") and not re.match(r"\s*c?[\[({]", value)
         return None if is_title else aside.labels_in(value)
     # A list is the same either way, and so is the F that N gives.
-    frames = readings(part, value) if equation.is_transposed and part != "N" else []
-    if frames and all(len(frame.cells) > 1 and len(frame.cells[0]) > 1 for frame in frames):
+    named_arrays = readings(part, value) if equation.is_transposed and part != "N" else []
+    if named_arrays and all(
+        len(named_array.cells) > 1 and len(named_array.cells[0]) > 1 for named_array in named_arrays
+    ):
         raise InputError(f"Line {equation.line}: the transpose of {part} is given. Give {part} itself.", part)
     return value
 

@@ -10,7 +10,7 @@ import numpy as np
 from permqp.formats.containers.data import beginning_of, leaf_piece, rows_of
 from permqp.formats.containers.json_text import json_cell, json_frame
 from permqp.formats.names import main_parts, naming_for, numbered_part, part_in_heading
-from permqp.formats.notations.frames import sheet_of
+from permqp.formats.notations.named_array import sheet_of
 from permqp.formats.numbers import cell_text, longest
 from permqp.formats.problems.cells import read_cells
 from permqp.formats.problems.constraints import REQUESTS, as_requested, constraint_rows
@@ -99,10 +99,10 @@ def _as_one_table(value: Any, account: Account) -> Sheet | None:
             return None
         if any(map(numbered_part, value)) and all(isinstance(column, list) for column in value.values()):
             value = {key: {str(i): cell for i, cell in enumerate(column)} for key, column in value.items()}
-    frame = json_frame(value, account, lambda names: sum(part_in_heading(name) is not None for name in names))
-    if frame is None:
+    named_array = json_frame(value, account, lambda names: sum(part_in_heading(name) is not None for name in names))
+    if named_array is None:
         return None
-    return Sheet([["" if cell == "null" else cell for cell in row] for row in sheet_of(frame).rows], ",")
+    return Sheet([["" if cell == "null" else cell for cell in row] for row in sheet_of(named_array).rows], ",")
 
 
 def _as_we_wrote_it(fields: dict[str, Any], account: Account) -> Problem | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from permqp.formats.notations.array_text import readings
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.numbers import Marks, Rows, is_blank, is_missing, read_numbers
 from permqp.formats.questions import Account
 from permqp.problem.arrays import Bools, Floats
@@ -13,7 +13,7 @@ from permqp.problem.errors import InputError
 from permqp.problem.notation import counted
 
 # One way to read a part: cells, or numbers that need no parsing.
-Reading = Frame | Floats
+Reading = NamedArray | Floats
 # Text still to be parsed, cells already cut apart, or numbers from a binary file.
 Part = str | Rows | Reading
 
@@ -22,19 +22,19 @@ def is_empty(part: Part) -> bool:
     """Whether it has no rows, or is a text of nothing but separators."""
     if isinstance(part, str):
         return not part.strip(" \t\n\r;,")
-    return len(part.cells if isinstance(part, Frame) else part) == 0
+    return len(part.cells if isinstance(part, NamedArray) else part) == 0
 
 
 def choices_of(name: str, part: Part) -> Sequence[Reading]:
     """The ways to read a part. Only a text can have several."""
     if isinstance(part, str):
         return readings(name, part)
-    return [part if isinstance(part, Frame | np.ndarray) else Frame(part)]
+    return [part if isinstance(part, NamedArray | np.ndarray) else NamedArray(part)]
 
 
 def numbers_of(name: str, reading: Reading, marks: Marks, account: Account) -> Floats:
     """The part as a matrix of floats."""
-    if not isinstance(reading, Frame):
+    if not isinstance(reading, NamedArray):
         return _as_answered(name, np.atleast_2d(reading), account)
     for note in reading.notes:
         account.note(note)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from permqp.formats.limits import check_extent
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.numbers import Marks, Rows, cell_text
 from permqp.formats.problems import qaplib
 from permqp.formats.problems.assemble import missing_gamma
@@ -87,13 +87,13 @@ def read_unnamed(table: Table, account: Account) -> Problem:
     if entries is not None and is_square:
         doubt = "These three lines can be read in two ways. What are they?"
         is_square = account.ask("layout", doubt, {key: _LAYOUTS[key] for key in ("matrix", "entries")}) != "entries"
-    N: Frame | Floats
+    N: NamedArray | Floats
     if entries is not None and not is_square:
         N = _from_entries(table, entries, account)
     else:
         side = tuple(table.names(0)) if has_names else None
         top = tuple(table.top[has_names:]) if table.top else None
-        N = Frame(table.cells(range(has_names, table.width)), side, top)
+        N = NamedArray(table.cells(range(has_names, table.width)), side, top)
     return assemble_named([Named(Piece("N"), lambda _: N)], account, trusts_points=table.sheet.separator == ",")
 
 

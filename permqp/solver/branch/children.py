@@ -152,7 +152,7 @@ def raise_children(stack: Stack, depth: int, bound: float) -> None:
 
 
 @helper
-def subtree_size(rise: float, room: float) -> float:
+def subtree_size(rise: float, slack: float) -> float:
     """A guess at a child's work beside its parent's, if its bound rises so much. It affects only speed."""
-    share = max(rise, 0.0) / room
+    share = max(rise, 0.0) / slack
     return 1 / (1 + share + share * share) ** 3

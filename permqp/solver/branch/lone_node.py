@@ -10,7 +10,7 @@ from permqp.solver.branch import parameters
 from permqp.solver.branch.hungarian import DUALS, assign
 from permqp.solver.branch.own_shifts.bound import write_costs
 from permqp.solver.branch.own_shifts.newton import improve_prices
-from permqp.solver.branch.own_shifts.node import MINIMUM, PROMISE, PricedNode
+from permqp.solver.branch.own_shifts.node import MINIMUM, PREDICTED_GAIN, PricedNode
 from permqp.solver.branch.own_shifts.quadratic import invert, minimise
 from permqp.solver.compiled.jit import helper, kernel
 from permqp.solver.compiled.references import reference
@@ -25,7 +25,7 @@ _PENALTY = 1e7
 def tune(node: PricedNode, rows: Floats, links: Ints, k: int, cutoff: float, smoothing: float, finest: float) -> float:
     """Improve the prices until their bound passes the cutoff or settles. Returns it, or NaN if they fail.
 
-    The smoothing halves whenever a step promises little, until it loses only the share ``finest`` of the room.
+    The smoothing halves whenever a step predicts little, until it loses only the share ``finest`` of the slack.
     Leaves y, W and the reduced costs in the node, and the assignment's duals in ``rows``.
     """
     node_at = reference(node)
@@ -40,7 +40,7 @@ def tune(node: PricedNode, rows: Floats, links: Ints, k: int, cutoff: float, smo
             return bound
         steps_left -= 1
         is_definite, _ = improve_prices(node_at, k, smoothing, _LARGEST_IN_R)
-        if node.scalars[PROMISE] < parameters.ROOT_SETTLED * smoothing * k:
+        if node.scalars[PREDICTED_GAIN] < parameters.ROOT_SETTLED * smoothing * k:
             if smoothing * k < finest * (cutoff - bound):
                 steps_left = 0
             smoothing /= 2

@@ -1,6 +1,7 @@
 """The choices of branch and bound. These affect speed, and never validity.
 
 Each names what it trades. The benchmark that judges them is `reach`, unless another is in brackets.
+`tuning` halves and doubles most. Unless a comment says otherwise, that moves the nodes by 12% at most.
 Kernels take their values when they are compiled.
 """
 
@@ -27,7 +28,7 @@ MOST_STEPS_FOR_VECTORS = 30  # (vectors)
 # A node that no step can prune still takes this many, to sharpen the bounds of its children.
 FEWEST_STEPS = 3
 FEWEST_STEPS_FOR_VECTORS = 4  # (vectors)
-# It then stops once its own gap is under this share of its room below the cutoff. Less gives sharper children.
+# It then stops once its own gap is under this share of its slack below the cutoff. Less gives sharper children.
 SHARP_ENOUGH = 0.2
 # Steps begin as if the curvature were this share of the worst. Less gives longer steps, which may overshoot.
 FIRST_STIFFNESS = 0.2
@@ -64,11 +65,12 @@ ON_COURSE_RISE = 0.15
 # It then gets this share of the effort spent on all else, which is lost wherever one shift is enough.
 ROOT_SHARE = 1.0
 # It gets this share once the tree has its prices; or if they have not overtaken one shift after so many steps.
+# Half as many steps cost 30% more nodes (tuning).
 LOW_ROOT_SHARE = 0.1
 ROOT_PATIENCE = 15
 # A last stop for prices that never settle.
 MOST_ROOT_STEPS = 80
-# The smoothing halves when a step promises less than this share of what it loses. More hurries, on rougher prices.
+# The smoothing halves when a step predicts less than this share of what it loses. More hurries, on rougher prices.
 ROOT_SETTLED = 0.3
 # Smoothing loses about n times itself. At this share of the gap, prices are still smooth enough to suit the children.
 SMOOTHING_HANDED_DOWN = 0.6
@@ -93,22 +95,24 @@ MOST_UNKNOWNS_IN_THE_TREE = 600
 FEW_POSITIONS = 7
 # The most steps of tuning at a node. More prune more nodes, but each takes longer.
 TUNING_STEPS = 6
-# Tuning ends when so many times a step's promise would not reach the cutoff. More go on in vain more often.
+# Tuning ends when so many times a step's predicted gain would not reach the cutoff. More go on in vain more often.
 HOPE = 1.5
 # μ and τ, as multiples of the smoothing. More make Newton's steps surer, and the bound they aim at lower.
+# Twice the first costs 35% more nodes; half or twice the second, 15% (tuning).
 BARRIER = 1.2
 SOFTNESS = 0.9
-# A child's smoothing keeps these shares of its parent's and of its own room. More of the first suits inherited prices.
+# A child's smoothing keeps these shares of its parent's and of its own slack. More of the first suits inherited prices.
 SMOOTHING_OF_PARENT = 0.3
-SMOOTHING_OF_ROOM = 0.7
+SMOOTHING_OF_SLACK = 0.7
 # What it hands down may be this many times its own. More suits a child far from the cutoff.
 SMOOTHING_GROWTH = 1.1
-# A step may promise about this share of what smoothing loses. Longer ones gain more, or fail and are shortened.
+# A step may predict about this share of what smoothing loses. Longer ones gain more, or fail and are shortened.
+# Half as much costs 30% more nodes (tuning).
 TRUST = 0.2
 # A step that fails is shortened by this factor. Nearer 1 takes more trials, to find a longer step.
 BACKTRACK = 0.4
-# Detours sharpen the bounds of pairs, for k³ operations. Beyond this k they are left out.
-MOST_FOR_DETOURS = 100
+# Shortest augmenting paths sharpen the bounds of pairs, for k³ operations. Beyond this k they are left out.
+MOST_FOR_PATHS = 100
 
 # Guesses at the work below a child, by which the line to branch on is chosen. Poor guesses give larger trees.
 

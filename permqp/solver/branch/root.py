@@ -18,7 +18,7 @@ _EFFORT_OF_A_CALL = 100_000
 
 
 class RootTuner:
-    """Tunes the prices a step at a time, halving the smoothing whenever a step promises little.
+    """Tunes the prices a step at a time, halving the smoothing whenever a step predicts little.
 
     Attributes
     ----------
@@ -88,7 +88,7 @@ class RootTuner:
         (tuned,) = outcome.still_open
         n = run.prepared.polytope.n
         smoothing = trial.smoothing
-        has_settled = outcome.promise < parameters.ROOT_SETTLED * smoothing * n
+        has_settled = outcome.predicted_gain < parameters.ROOT_SETTLED * smoothing * n
         if has_settled or not self.steps_left:
             room_each = (run.cutoff - self.bound) / n
             if self.subtree is None and smoothing <= parameters.SMOOTHING_HANDED_DOWN * room_each:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from permqp.problem import Problem
 from permqp.problem.arrays import Floats, Ints
 from permqp.solver.branch import parameters
-from permqp.solver.branch.own_shifts.node import PROMISE, PricedNode, new_priced_node, price_rows
+from permqp.solver.branch.own_shifts.node import PREDICTED_GAIN, PricedNode, new_priced_node, price_rows
 from permqp.solver.branch.tree_layout import Fork
 from permqp.solver.branch.workspace import (
     NEVER,
@@ -92,7 +92,7 @@ class Outcome:
     Of vertices that are images of each other, that holds for one.
 
     ``forks`` are the nodes that the task split and has not finished, parents first. ``nodes`` and ``effort`` are what
-    it spent. ``promise`` is the rise that its last step of tuning expected.
+    it spent. ``predicted_gain`` is the rise that its last step of tuning expected.
     """
 
     found: Ints
@@ -100,7 +100,7 @@ class Outcome:
     forks: list[Fork]
     nodes: int
     effort: int
-    promise: float
+    predicted_gain: float
 
 
 @dataclass
@@ -176,7 +176,7 @@ def perform(task: Task) -> Outcome:
         forks=forks,
         nodes=task.nodes - nodes_left,
         effort=task.effort - effort_left,
-        promise=float(workspace.node.scalars[PROMISE]) if workspace.node else 0.0,
+        predicted_gain=float(workspace.node.scalars[PREDICTED_GAIN]) if workspace.node else 0.0,
     )
 
 

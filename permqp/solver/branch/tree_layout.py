@@ -42,7 +42,7 @@ class Unfinished(NamedTuple):
     hopeful: int
 
 
-class _Family(NamedTuple):
+class _Siblings(NamedTuple):
     """The children of one node, and the edges between their spans."""
 
     depth: int
@@ -65,13 +65,13 @@ class TreeLayout:
         self._values = values
         self._own_shifts = own_shifts
         self._edges: dict[bytes, Floats] = {}  # between the children of each node that may be unfinished
-        self._families: list[_Family] = []
-        self._nodes: _Nodes | None = None  # those of the families that are listed, until another is added
+        self._sibling_groups: list[_Siblings] = []
+        self._nodes: _Nodes | None = None  # those of the siblings that are listed, until another is added
 
     @property
     def has_branched(self) -> bool:
         """Whether there is anything to show."""
-        return bool(self._families)
+        return bool(self._sibling_groups)
 
     def add(self, fork: Fork) -> None:
         """Share a node's span among its children. Its parent must have been added, and be unfinished."""
@@ -79,7 +79,7 @@ class TreeLayout:
         left, right = self._span(fork)
         if depth < _DEEPEST and right - left >= _NARROWEST:
             edges = left + (right - left) * _edges_by_work(fork.bounds, fork.cutoff)
-            self._families.append(_Family(depth + 1, fork.moves, edges))
+            self._sibling_groups.append(_Siblings(depth + 1, fork.moves, edges))
             self._nodes = None
         else:
             edges = left + (right - left) / len(fork.moves) * np.arange(len(fork.moves) + 1.0)
@@ -97,7 +97,7 @@ class TreeLayout:
                 open_spans.append((edges[first], edges[first + node.hopeful]))
         self._edges = kept
         if self._nodes is None:
-            self._nodes = _widest(self._families)
+            self._nodes = _widest(self._sibling_groups)
         depth, start, width, moves = self._nodes
         return TreeTop(
             depth=depth,
@@ -123,31 +123,31 @@ def _key(path: Ints) -> bytes:
 
 
 def _edges_by_work(bounds: Floats, cutoff: float) -> Floats:
-    """From 0 to 1. A child with more room under the cutoff takes far more work, so it is wider."""
-    rooms = [max(cutoff - max(bound, -1e100), 1e-100) for bound in bounds.tolist()]
-    widths = [(room / rooms[0]) ** 8 + 0.002 for room in rooms]
+    """From 0 to 1. A child with more slack under the cutoff takes far more work, so it is wider."""
+    slacks = [max(cutoff - max(bound, -1e100), 1e-100) for bound in bounds.tolist()]
+    widths = [(slack / slacks[0]) ** 8 + 0.002 for slack in slacks]
     edges = np.array([0.0, *itertools.accumulate(widths)])
     return np.asarray(edges / edges[-1])
 
 
-def _widest(families: list[_Family]) -> _Nodes:
+def _widest(sibling_groups: list[_Siblings]) -> _Nodes:
     """The children of the widest nodes. A parent is at least as wide as its child, so it is never missing."""
 
-    def widest_first(family: _Family) -> tuple[float, int]:
-        return -round(family.edges[-1] - family.edges[0], 12), family.depth
+    def widest_first(siblings: _Siblings) -> tuple[float, int]:
+        return -round(siblings.edges[-1] - siblings.edges[0], 12), siblings.depth
 
-    chosen: list[_Family] = []
+    chosen: list[_Siblings] = []
     count = 0
-    for family in sorted(families, key=widest_first):
-        count += len(family.moves)
+    for siblings in sorted(sibling_groups, key=widest_first):
+        count += len(siblings.moves)
         if chosen and count > _MOST_NODES:
             break
-        chosen.append(family)
+        chosen.append(siblings)
     return _Nodes(
-        depth=np.concatenate([np.full(len(family.moves), family.depth) for family in chosen]),
-        start=np.concatenate([family.edges[:-1] for family in chosen]),
-        width=np.concatenate([np.diff(family.edges) for family in chosen]),
-        moves=np.concatenate([family.moves for family in chosen]),
+        depth=np.concatenate([np.full(len(siblings.moves), siblings.depth) for siblings in chosen]),
+        start=np.concatenate([siblings.edges[:-1] for siblings in chosen]),
+        width=np.concatenate([np.diff(siblings.edges) for siblings in chosen]),
+        moves=np.concatenate([siblings.moves for siblings in chosen]),
     )
 
 

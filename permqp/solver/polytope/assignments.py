@@ -73,7 +73,7 @@ def allowed_minimiser(polytope: Polytope, G: Floats, allowed: Bools) -> Ints:
     return cheapest_arrangement(costs, polytope.rising)
 
 
-def is_mixture(point: Floats, vectors: Floats) -> bool:
+def is_in_hull(point: Floats, vectors: Floats) -> bool:
     """Whether the point is in L: that is, equal to W·vectors for a doubly stochastic W.
 
     A large case that cannot be decided at once passes: no bound depends on where Frank–Wolfe starts.
@@ -90,8 +90,8 @@ def is_mixture(point: Floats, vectors: Floats) -> bool:
     each = sparse.eye_array(n)
     row_sums = sparse.kron(each, np.ones((1, n)))
     column_sums = sparse.kron(np.ones((1, n)), each)
-    mixtures = sparse.kron(each, ((vectors - centre) / scale).T)
-    equations: Any = sparse.vstack([row_sums, column_sums, mixtures])
+    combinations = sparse.kron(each, ((vectors - centre) / scale).T)
+    equations: Any = sparse.vstack([row_sums, column_sums, combinations])
     targets = np.append(np.ones(2 * n), np.clip((point - centre) / scale, -2, 2))
     found = linprog(np.zeros(n * n), A_eq=equations, b_eq=targets, options={"time_limit": _SECONDS_TO_DECIDE})
     return bool(found.status != _INFEASIBLE)

@@ -90,7 +90,7 @@ class Prepared:
         return self.granularity > 4 * self.tolerance
 
     @property
-    def blurred(self) -> bool:
+    def is_beyond_floats(self) -> bool:
         """Whether rounding hides differences that matter, so that a finished search is not yet a proof."""
         return self.tolerance > COARSEST_TOLERANCE * self.spread and not self.moves_in_steps
 

@@ -13,7 +13,7 @@ from permqp.solver.prepare.centring import Centred
 _FLAT = 2e-14
 
 # These trade the time of set-up against the bound at the root (benchmark: vectors).
-_SOFTNESSES = (3e-2, 3e-3, 3e-4)  # of the smooth stand-in for the least eigenvalue, in each round
+_SOFTNESSES = (3e-2, 3e-3, 3e-4)  # of the smooth surrogate for the least eigenvalue, in each round
 _BUDGET = 4e8  # the cubes of the eigenproblems' orders, added up: about a third of a second
 _MOST_EVALUATIONS = 60  # in a round
 _FEWEST_EVALUATIONS = 5  # with fewer, a round gains nothing

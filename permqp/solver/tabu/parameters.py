@@ -14,17 +14,17 @@ PATIENCE_PER_POSITION = 2
 PATIENT_POSITIONS = 100
 # After so many fruitless walks near one ordering, the search moves on. More dig deeper, fewer range wider.
 WALKS_FROM_ONE_HOME = 60
-# One start in so many is a glide, which settles the large-scale order but takes far longer than a kick.
-WALKS_PER_GLIDE = 3
-# A glide takes so many steps plus n, up to the second. More follow the valley more closely.
-GLIDE_STEPS = 20
-MOST_GLIDE_STEPS = 120
-# The share of each step of a glide that is carried into the next. More is quicker, but overshoots.
-GLIDE_MOMENTUM = 0.8
-# A glide lowers the curvature by a rising share of the range of eigenvalues: from a random power of ten between the
+# One start in so many is a continuation, which settles the large-scale order but takes far longer than a kick.
+WALKS_PER_CONTINUATION = 3
+# A continuation takes so many steps plus n, up to the second. More follow the valley more closely.
+CONTINUATION_STEPS = 20
+MOST_CONTINUATION_STEPS = 120
+# The share of each step of a continuation that is carried into the next. More is quicker, but overshoots.
+CONTINUATION_MOMENTUM = 0.8
+# It lowers the curvature by a rising share of the range of eigenvalues: from a random power of ten between the
 # first two, to the third. Starting higher keeps more of its starting point; ending lower may stop short of a vertex.
-GLIDE_FIRST_POWERS = (-3, -0.7)
-GLIDE_LAST_SHARE = 0.7
+CONTINUATION_FIRST_POWERS = (-3, -0.7)
+CONTINUATION_LAST_SHARE = 0.7
 # The method `tabu` gives up after twice the swaps that its last gain took, plus so many times n². More find late
 # gains, and keep the user waiting (applications).
 SWAPS_WITHOUT_GAIN = 2000

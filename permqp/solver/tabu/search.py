@@ -38,22 +38,22 @@ class TabuSearch:
         self._home_value = math.inf
         self._walks_ended = 0
         self._fruitless_walks = 0
-        self._glide: Glide | None = None
+        self._continuation: Continuation | None = None
         self._clock = 0
         self._begin_walk(prepared, self._home)
 
     def step(self, run: Run) -> int:
         """Returns the effort spent."""
         prepared = run.prepared
-        if self._glide is None and self._clock >= self._give_up_at:
+        if self._continuation is None and self._clock >= self._give_up_at:
             self._review_home(prepared)
             self._start_anew(prepared)
             self._walks_ended += 1
-        if self._glide:
-            if not self._glide.is_over:
-                return self._glide.step(prepared)
-            self._begin_walk(prepared, prepared.polytope.nearest_vertex(self._glide.point))
-            self._glide = None
+        if self._continuation:
+            if not self._continuation.is_over:
+                return self._continuation.step(prepared)
+            self._begin_walk(prepared, prepared.polytope.nearest_vertex(self._continuation.point))
+            self._continuation = None
         return self._walk_on(run)
 
     def _review_home(self, prepared: Prepared) -> None:
@@ -66,11 +66,11 @@ class TabuSearch:
             self._home_value = self._record
 
     def _start_anew(self, prepared: Prepared) -> None:
-        """With a kick, or with a glide: the first from Y, and later ones from near home."""
+        """With a kick, or with a continuation: the first from Y, and later ones from near home."""
         polytope = prepared.polytope
-        if self._walks_ended % parameters.WALKS_PER_GLIDE == 0 and isinstance(polytope, Permutohedron):
+        if self._walks_ended % parameters.WALKS_PER_CONTINUATION == 0 and isinstance(polytope, Permutohedron):
             point = self._Y if self._walks_ended == 0 else point_near(polytope, self._home, self._random)
-            self._glide = Glide(prepared, polytope, point, self._random)
+            self._continuation = Continuation(prepared, polytope, point, self._random)
         else:
             self._begin_walk(prepared, kicked(self._home, self._random))
 
@@ -140,7 +140,7 @@ def _swap_effort(prepared: Prepared) -> int:
     return n * n * (m + 3 * differing**2) // 2
 
 
-# Where the next walk begins: a kick away from a good ordering, or at the end of a glide through L.
+# Where the next walk begins: a kick away from a good ordering, or at the end of a continuation through L.
 
 
 def kicked(home: Ints, random: np.random.Generator) -> Ints:
@@ -173,13 +173,13 @@ def _with_a_stretch_moved(arrangement: Ints, random: np.random.Generator) -> Int
 
 
 def point_near(polytope: Permutohedron, arrangement: Ints, random: np.random.Generator) -> Floats:
-    """A random mixture of this vertex, another, and the centre."""
+    """A random convex combination of this vertex, another, and the centre."""
     share = random.random()
     other = polytope.vertex(random.permutation(arrangement))
     return random.random() * (share * polytope.vertex(arrangement) + (1 - share) * other)
 
 
-class Glide:
+class Continuation:
     """Slides downhill inside L while the shift turns f from convex to concave, which ends at a vertex.
 
     This settles the large-scale order, where swaps would need thousands of steps.
@@ -190,9 +190,9 @@ class Glide:
         self._previous = self.point
         self._polytope = polytope
         self._length = 1 / max(2 * prepared.lambda_range, 0.02 * float(np.abs(prepared.form.q).max()), 1e-300)
-        first_share = 10 ** random.uniform(*parameters.GLIDE_FIRST_POWERS)
-        steps = min(parameters.GLIDE_STEPS + len(point), parameters.MOST_GLIDE_STEPS)
-        shares = np.geomspace(first_share, parameters.GLIDE_LAST_SHARE, steps)
+        first_share = 10 ** random.uniform(*parameters.CONTINUATION_FIRST_POWERS)
+        steps = min(parameters.CONTINUATION_STEPS + len(point), parameters.MOST_CONTINUATION_STEPS)
+        shares = np.geomspace(first_share, parameters.CONTINUATION_LAST_SHARE, steps)
         self._shifts: list[float] = (prepared.lambda_min + shares * prepared.lambda_range).tolist()
 
     @property
@@ -203,7 +203,7 @@ class Glide:
     def step(self, prepared: Prepared) -> int:
         """Returns the effort spent."""
         R = prepared.form.R
-        ahead = self.point + parameters.GLIDE_MOMENTUM * (self.point - self._previous)
+        ahead = self.point + parameters.CONTINUATION_MOMENTUM * (self.point - self._previous)
         G = 2 * (R @ ahead - self._shifts.pop(0) * ahead) + prepared.form.q
         self._previous = self.point
         self.point = self._polytope.project(ahead - self._length * G)

@@ -38,7 +38,7 @@ class Reply:
 
 
 @dataclass(frozen=True)
-class Question:
+class StudentQuestion:
     """It is answered by one of the ``options``, or, if there are none, by typing ``size`` numbers.
 
     ``replies`` are for the answers that were foreseen, right or wrong. Any other gets the ``hint``.
@@ -60,22 +60,22 @@ class Question:
 
 def typed_question(
     prompt: str, right: Iterable[Vector], solution: str, hint: str, slips: Iterable[tuple[Vector, str]] = ()
-) -> Question:
+) -> StudentQuestion:
     """``slips`` are wrong answers, each with its own hint. Where two are the same answer, the first is meant."""
     replies: dict[Vector | str, Reply] = {answer: Reply("right", solution, advance=1) for answer in right}
     answers = [answer for answer in replies if not isinstance(answer, str)]
     rounded = [(near, _ROUNDED) for answer in answers for near in _roundings(answer)]
     for slip, words in [*slips, *rounded]:
         replies.setdefault(slip, Reply("wrong", words))
-    return Question(prompt, replies, size=len(answers[0]), hint=hint, solution=solution)
+    return StudentQuestion(prompt, replies, size=len(answers[0]), hint=hint, solution=solution)
 
 
-def choice_question(prompt: str, replies: Mapping[str, Reply]) -> Question:
+def choice_question(prompt: str, replies: Mapping[str, Reply]) -> StudentQuestion:
     """With a reply for each option."""
-    return Question(prompt, dict(replies.items()), options=tuple(replies))
+    return StudentQuestion(prompt, dict(replies.items()), options=tuple(replies))
 
 
-def reply_to(question: Question, answer: str) -> Reply:
+def reply_to(question: StudentQuestion, answer: str) -> Reply:
     """A reply to a wrong answer repeats the numbers as they were read."""
     if question.options:
         return question.replies[answer]
@@ -91,7 +91,7 @@ def reply_to(question: Question, answer: str) -> Reply:
     return replace(reply, words=f"You gave ${as_read}$. {reply.words}")
 
 
-def given_up(question: Question) -> Reply:
+def given_up(question: StudentQuestion) -> Reply:
     """What a student is shown on request. Of several right options, it is one that skips nothing."""
     if question.options:
         right = {option: reply for option, reply in question.replies.items() if reply.verdict == "right"}

@@ -6,12 +6,12 @@ from permqp.problem.errors import InputError
 from permqp.problem.notation import count, in_words, quoted
 from permqp.teaching.exercises.dealing import KINDS, LAST_SEED, SIZES, VERSIONS, Deal
 from permqp.teaching.lesson import EXERCISE, STEPS
-from permqp.teaching.lesson.slide import Step
+from permqp.teaching.lesson.slide import LessonStep
 
 _MOST_DIGITS = len(str(LAST_SEED))
 
 
-def step_in(query: Mapping[str, str]) -> Step | None:
+def step_in(query: Mapping[str, str]) -> LessonStep | None:
     """The step that an address names. A seed alone names the exercise."""
     if "step" not in query:
         return EXERCISE if "seed" in query else None

@@ -7,7 +7,7 @@ from pathlib import Path
 from permqp.figures.story.notes import matrices
 from permqp.problem import Problem
 from permqp.problem.notation import number, ordering
-from permqp.teaching.exercises.answers import Question, Reply
+from permqp.teaching.exercises.answers import Reply, StudentQuestion
 from permqp.teaching.lesson.slide import Slide
 from permqp.teaching.working.html import formula_html, lines_html, sentence_html, working_styles
 from permqp.teaching.working.notation import Formula, Line, Part
@@ -37,7 +37,7 @@ def statement_html(slide: Slide) -> str:
     return problem + words_html(slide.words)
 
 
-def prompt_html(question: Question) -> str:
+def prompt_html(question: StudentQuestion) -> str:
     """In bold."""
     return words_html([f"**{question.prompt}**"])
 

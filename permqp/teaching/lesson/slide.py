@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from permqp.figures.style import Spec
 from permqp.problem import Problem
-from permqp.teaching.exercises.answers import Question
+from permqp.teaching.exercises.answers import StudentQuestion
 from permqp.teaching.exercises.dealing import Deal
 from permqp.teaching.pictures.hexagon import NAMES
 from permqp.teaching.working.notation import Line, Part
@@ -61,7 +61,7 @@ class Slide:
 
     words: Sequence[Part]
     control: Control | None = None
-    question: Question | None = None
+    question: StudentQuestion | None = None
     film: Spec
     problem: Problem | None = None
     dragged: bool = False
@@ -80,7 +80,7 @@ class Slide:
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     """Addresses hold the ``name``. Reload records hold the ``title``, and the setting or point under ``entry``."""
 
     name: str
@@ -89,7 +89,7 @@ class Step:
     entry: str = ""
 
 
-def asking(slide: Slide, questions: Sequence[Question], state: State) -> Slide:
+def asking(slide: Slide, questions: Sequence[StudentQuestion], state: State) -> Slide:
     """The slide with the first question that is not yet behind the student; or else with a way to begin again."""
     if state.asked < len(questions):
         return replace(slide, question=questions[state.asked])

@@ -99,8 +99,8 @@ def across(G: Floats, through: Floats, *, bold: bool) -> Spec:
 
 def bowl(problem: Problem) -> list[Spec]:
     """Bands that deepen toward the centre of a convex F."""
-    bend = np.linalg.eigvalsh(_in_the_plane(problem)[0]).mean()
-    rings = [_ellipse(problem, bend * radius**2) for radius in (0.25, 0.55, 0.85, 1.15, 1.45, 1.75)]
+    matrix = np.linalg.eigvalsh(_in_the_plane(problem)[0]).mean()
+    rings = [_ellipse(problem, matrix * radius**2) for radius in (0.25, 0.55, 0.85, 1.15, 1.45, 1.75)]
     look = area(style.faded(style.DEPTH, 0.06)) | stroke(style.faded(style.DEPTH, 0.4), 1)
     return [backdrop(drawn("", ring, **look)) for ring in rings]
 
@@ -112,9 +112,9 @@ def bands(problem: Problem) -> list[Spec]:
 
 def contour(problem: Problem, through: Floats, colour: str) -> Spec:
     """The ellipse on which a convex F has the same value as at ``through``."""
-    bend, centre = _in_the_plane(problem)
+    matrix, centre = _in_the_plane(problem)
     offset = SPACE.spots(through)[:2] - centre
-    return backdrop(drawn("", _ellipse(problem, float(offset @ bend @ offset)), **stroke(colour, 2)))
+    return backdrop(drawn("", _ellipse(problem, float(offset @ matrix @ offset)), **stroke(colour, 2)))
 
 
 def circle_around(centre: Floats, through: Floats, colour: str) -> Spec:
@@ -135,13 +135,13 @@ def swaps() -> list[Spec]:
 def _in_the_plane(problem: Problem) -> tuple[Floats, Floats]:
     """F's matrix in the coordinates of the picture, and the bowl's centre."""
     axes = SPACE.radius * SPACE.basis[:2]
-    bend = axes @ problem.N @ axes.T
+    matrix = axes @ problem.N @ axes.T
     slope = axes @ (2 * SPACE.centre * problem.N.sum(axis=1) + problem.B)
-    return bend, -np.linalg.solve(bend, slope) / 2
+    return matrix, -np.linalg.solve(matrix, slope) / 2
 
 
 def _ellipse(problem: Problem, height: float) -> Floats:
     """The spots at which F is this far above its centre."""
-    bend, centre = _in_the_plane(problem)
-    curvatures, axes = np.linalg.eigh(bend)
+    matrix, centre = _in_the_plane(problem)
+    curvatures, axes = np.linalg.eigh(matrix)
     return np.pad(centre + (circle(72) * np.sqrt(height / curvatures)) @ axes.T, ((0, 0), (0, 1)))

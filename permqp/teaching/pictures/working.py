@@ -25,7 +25,7 @@ _ROUNDING = 1e-12
 
 
 def working_timeline(working: Working) -> Timeline:
-    """A frame for each point that the walk visits, and for each level."""
+    """A frame for each iterate, and for each level."""
     optima = Optima(_points(working.problem, working.solution.optima), complete=True)
     return timeline_of(working.problem, _result(working), optima=optima)
 
@@ -97,7 +97,7 @@ def _result(working: Working) -> Result:
 
 
 def _steps(problem: Problem, solution: Solution) -> tuple[Step, ...]:
-    """The last visit is only tested, so its step stays put."""
+    """The last iterate is only tested, so its step stays put."""
     alphas = [*(step.alpha for step in solution.steps), Fraction(1)]
     steps = []
     for here, alpha in zip(solution.iterates, alphas, strict=True):

@@ -32,7 +32,7 @@ MOST_STEPS = 40
 # Few orderings can still have many positions, if most are fixed or most values are equal. Exact sums are then slow.
 _MOST_FREE_ENTRIES = 40
 _MOST_DATA = 12_000
-# A start that is a blend only to within rounding, as a dragged one is, is taken for a fraction as simple as this.
+# A start that is in L only to within rounding, as a dragged one is, is taken for a fraction as simple as this.
 _LARGEST_START_DENOMINATOR = 10**6
 
 
@@ -93,7 +93,7 @@ def explain(problem: Problem, start: ArrayLike | None = None, steps: int = 2) ->
         Each of its floats is taken as its shortest decimal, except that 0.3333333333333333 and its like are
         taken as fractions, and long whole numbers as they are. A note says if any may have been rounded.
     start
-        Where Frank–Wolfe starts: an ordering, or a blend of orderings of numbers. By default, γ as given.
+        Where Frank–Wolfe starts: an ordering or, if the values are numbers, any point of L. By default, γ as given.
     steps
         How many steps to show, if Y is not reached sooner. Y is then found exactly.
 
@@ -150,9 +150,9 @@ def _exact_start(problem: Problem, orderings: Allowed, start: ArrayLike) -> Vect
     if orderings.width > 1:
         wanted = "an allowed ordering"
     elif problem.fixed:
-        wanted = "an ordering, or exactly a blend of orderings, that keeps the fixed values"
+        wanted = "an ordering, or exactly a convex combination of orderings, that keeps the fixed values"
     else:
-        wanted = "an ordering, or exactly a blend of orderings"
+        wanted = "an ordering, or exactly a convex combination of orderings"
     raise InputError(f"A working must start from {wanted}; {ordering(point)} is not one.", "start")
 
 

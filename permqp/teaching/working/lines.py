@@ -28,7 +28,7 @@ def lines_of(problem: Problem, solution: Solution) -> tuple[Line, ...]:
     pen = pen_for(problem).telling_apart(compared(solution))
     return (
         *opening_lines(problem, solution, pen),
-        *walk_lines(problem, solution, pen),
+        *frank_wolfe_lines(problem, solution, pen),
         *proof_lines(problem, solution, pen),
     )
 
@@ -147,24 +147,24 @@ def _matrix(name: str, rows: Matrix, pen: Pen) -> list[Part]:
     return [Formula(equation(name, pen.matrix(rows)))]
 
 
-def walk_lines(problem: Problem, solution: Solution, pen: Pen) -> list[Line]:
+def frank_wolfe_lines(problem: Problem, solution: Solution, pen: Pen) -> list[Line]:
     """If the steps do not reach Y, it is found from its face and tested like any other point."""
     lines = []
     for index, here in enumerate(solution.iterates):
-        lines += _visit(problem, solution, pen, index, here)
+        lines += _iterate(problem, solution, pen, index, here)
         if index < len(solution.steps):
             lines.append(_step(problem.sense, solution, pen, index))
     if solution.combination is not None:
         index = len(solution.iterates)
         lines.append(_face(problem.sense, solution, pen, solution.combination))
-        lines += _visit(problem, solution, pen, index, solution.Y)
+        lines += _iterate(problem, solution, pen, index, solution.Y)
     return lines
 
 
-def _visit(problem: Problem, solution: Solution, pen: Pen, index: int, here: Iterate) -> list[Line]:
-    is_on_the_walk = index < len(solution.iterates)
-    number = subscript(index + 1) if is_on_the_walk else ""
-    X = f"X{number}" if is_on_the_walk else "Y"
+def _iterate(problem: Problem, solution: Solution, pen: Pen, index: int, here: Iterate) -> list[Line]:
+    is_an_iterate = index < len(solution.iterates)
+    number = subscript(index + 1) if is_an_iterate else ""
+    X = f"X{number}" if is_an_iterate else "Y"
     Z = f"Z{number}"
     N_X = pen.point(solution.F.times_N(here.X))
     gradient: list[Part] = [

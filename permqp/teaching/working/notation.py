@@ -49,7 +49,7 @@ class Line:
     """A ``heading``, and then ``parts``: sentences and formulas, in the notation that pen.py describes.
 
     ``topic`` and ``index`` say which of the solution's quantities it is about, and so which frame shows it.
-    The index counts the visits, or the levels, from 0. A Y that the walk did not reach comes after the last visit.
+    The index counts the iterates, or the levels, from 0. A Y that the steps did not reach comes after the last iterate.
     """
 
     topic: Topic

@@ -73,3 +73,8 @@ def test_published_solutions_have_their_published_values(path):
     if problem.n <= 20:
         result = solve(problem, method="tabu", time_limit=None, callback=lambda progress: progress.fun < value + 0.5)
         assert result.lower_bound <= result.fun == value
+
+
+def test_a_file_that_ends_early_says_where():
+    with pytest.raises(InputError, match=r"needs 18 numbers.*ends before row 3, column 1 of the second matrix"):
+        read_bytes(b"3\n\n0 1 2\n1 0 3\n2 3 0\n\n0 5 1\n5 0 2\n")

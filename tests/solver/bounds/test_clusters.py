@@ -5,7 +5,7 @@ from permqp import Problem, solve
 from permqp.formats.seriation.similarity import read_similarities
 from permqp.models.families import two_sum
 from permqp.solver import searching
-from permqp.solver.bounds import clusters as groups
+from permqp.solver.bounds import clusters
 from tests.awkward import Truth, awkward_problem
 from tests.support import DATA, SEEDS, needs_data
 
@@ -16,9 +16,9 @@ def bounds(monkeypatch):
     reached = []
 
     def alone(run, search):
-        while search.groups.hopeful and not run.finished:
-            search.groups.step(run)
-            reached.append(run.prepared.to_F(search.groups.bound))
+        while search.clusters.hopeful and not run.finished:
+            search.clusters.step(run)
+            reached.append(run.prepared.to_F(search.clusters.bound))
         raise KeyboardInterrupt
 
     monkeypatch.setattr(searching, "_side_job_took_turn", alone)
@@ -44,7 +44,7 @@ def test_separate_cliques_cannot_collapse(bounds):
 
 
 def test_the_closest_values_need_not_be_the_first():
-    least = groups._least_spreads(np.array([0.0, 10, 11, 13]))
+    least = clusters._least_spreads(np.array([0.0, 10, 11, 13]))
     assert least == pytest.approx([0, 0, 1, 1 + 4 + 9, 14 + 100 + 121 + 169])
 
 

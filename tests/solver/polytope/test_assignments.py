@@ -32,7 +32,7 @@ def test_vectors_on_a_line_take_the_scalar_path_and_nearly_so_do_not(direction, 
     assert pytest.approx(gamma) == result.trace.steps[0].X
 
 
-def test_a_start_must_be_a_mixture_of_orderings():
+def test_a_start_must_be_a_convex_combination_of_orderings():
     problem = Problem(np.eye(6), np.arange(6), [[0, 0], [2, 0], [0, 2]])
     assert solve(problem, start=[[1, 0], [1, 0], [0, 2]]).trace.steps[0].X.ravel() == pytest.approx([1, 0, 1, 0, 0, 2])
     with pytest.raises(InputError, match="start"):

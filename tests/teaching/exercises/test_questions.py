@@ -7,7 +7,7 @@ import pytest
 from permqp import Problem, explain
 from permqp.teaching.exercises.answers import reply_to
 from permqp.teaching.exercises.dealing import KINDS, Deal, dealt
-from permqp.teaching.exercises.questions import level_tasks, tasks_of
+from permqp.teaching.exercises.questions import level_questions, questions_of
 from permqp.teaching.exercises.questions.proof import GO_ON, STOP
 from permqp.teaching.working.notation import Pen
 from tests.teaching.exercises import by_hand
@@ -56,13 +56,13 @@ def students_answers(working):
 @pytest.mark.parametrize("deal", DEALS, ids=str)
 def test_a_student_who_follows_the_paper_is_right_every_time(deal):
     working = dealt(deal)
-    for task, answer in zip(tasks_of(working), students_answers(working), strict=True):
+    for task, answer in zip(questions_of(working), students_answers(working), strict=True):
         reply = reply_to(task.question, answer)
         assert (reply.verdict, reply.advance) == ("right", 1), task.question.prompt
 
 
 def question_on(working, topic, position=0):
-    return [task.question for task in tasks_of(working) if task.topic == topic][position]
+    return [task.question for task in questions_of(working) if task.topic == topic][position]
 
 
 def test_common_slips_get_their_own_hints():
@@ -94,7 +94,7 @@ def test_stopping_is_wrong_only_if_a_better_vertex_is_left_and_right_only_with_a
         working = dealt(deal)
         solution = working.solution
         F = by_hand.values(working.problem)
-        tasks = tasks_of(working)
+        tasks = questions_of(working)
         for k, task in enumerate(tasks):
             if not task.question.options:
                 continue
@@ -118,6 +118,6 @@ def test_whole_numbers_are_an_argument_only_where_F_is_whole():
         if Fraction(0) < working.solution.levels[0].theta - working.solution.levels[0].next_bound < 1
     )
     problem = working.problem
-    assert "whole number" in reply_to(level_tasks(working.solution, Pen())[0].question, STOP).words
+    assert "whole number" in reply_to(level_questions(working.solution, Pen())[0].question, STOP).words
     halved = explain(Problem(problem.N, problem.B, problem.gamma, 0.5))
-    assert reply_to(level_tasks(halved.solution, Pen())[0].question, STOP).verdict == "open"
+    assert reply_to(level_questions(halved.solution, Pen())[0].question, STOP).verdict == "open"

@@ -11,7 +11,7 @@ from permqp.dashboard.widgets.components.grid import Event, grid
 from permqp.dashboard.widgets.fields import entries, kept
 from permqp.dashboard.widgets.words import plain
 from permqp.formats.notations.array_text import Cells, readings
-from permqp.formats.notations.frames import Frame
+from permqp.formats.notations.named_array import NamedArray
 from permqp.formats.numbers import check_rectangle
 from permqp.formats.reading import names_its_parts
 from permqp.problem.errors import InputError
@@ -95,10 +95,10 @@ def pasted(cells: Cells, text: str, row: int, column: int, *, mirror: bool = Fal
     """The grid with the text pasted at a cell, and a sentence on what was done. ``mirror`` writes it across N too."""
     outcomes = []
     errors = []
-    for frame in readings(_NAME, text):
+    for named_array in readings(_NAME, text):
         try:
-            placed, said = _placed(cells, _bare(frame), row, column, mirror=mirror)
-            outcomes.append((placed, " ".join([said, *frame.notes])))
+            placed, said = _placed(cells, _bare(named_array), row, column, mirror=mirror)
+            outcomes.append((placed, " ".join([said, *named_array.notes])))
         except InputError as error:
             errors.append(error)
     if len(outcomes) > 1:
@@ -117,13 +117,13 @@ def _ambiguity(text: str) -> InputError:
     return InputError(f"{_NAME} is ambiguous: its no-break spaces may separate cells or group thousands.")
 
 
-def _bare(frame: Frame) -> Cells:
+def _bare(named_array: NamedArray) -> Cells:
     """The grid has no place for names or totals, so it takes a block only where they would change nothing."""
-    sides = [side for side in (frame.rows, frame.columns) if side and len(side) > 1]
-    in_order = all(map(counts_up, sides)) or frame.rows == frame.columns
-    if frame.was_trimmed or not in_order:
+    sides = [side for side in (named_array.rows, named_array.columns) if side and len(side) > 1]
+    in_order = all(map(counts_up, sides)) or named_array.rows == named_array.columns
+    if named_array.was_trimmed or not in_order:
         raise InputError(f"{_NAME} has names or totals, so nothing was changed. Use the text boxes under Type.")
-    return [list(map(str, row)) for row in frame.cells]
+    return [list(map(str, row)) for row in named_array.cells]
 
 
 def _placed(cells: Cells, block: Cells, row: int, column: int, *, mirror: bool) -> tuple[Cells, str]:

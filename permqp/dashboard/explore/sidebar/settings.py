@@ -17,7 +17,7 @@ from permqp.problem import Problem
 from permqp.problem.arrays import Floats
 from permqp.problem.errors import InputError
 from permqp.problem.notation import exact
-from permqp.solver.polytope.assignments import is_mixture
+from permqp.solver.polytope.assignments import is_in_hull
 from permqp.solver.polytope.permutohedron import Permutohedron
 from permqp.solver.solve import METHODS
 
@@ -115,7 +115,7 @@ def _start(problem: Problem, text: str) -> tuple[Floats, str]:
     """The point to start from, and a remark if that is not the one typed."""
     point = read_list("The start", text, problem.gamma.size).reshape(problem.gamma.shape)
     if point.ndim > 1:
-        if not is_mixture(point, problem.gamma):
+        if not is_in_hull(point, problem.gamma):
             raise InputError("The start is outside the polytope.")
         return point, ""
     if _is_vertex(problem, point):

@@ -13,8 +13,8 @@ from permqp.solver.compiled.padding import LANES
 
 # Rows of ``Scratch.rows``, each with one entry for each free position.
 VALUES, SORTED_GRADIENT, _LINEAR, _GRADIENT, _TARGET = range(5)
-# The three points of a step. A "bent" row is (R − λI) times its point.
-_POINT, _POINT_BENT, _AHEAD, _AHEAD_BENT, _NEXT, _NEXT_BENT = range(5, 11)
+# The three points of a step. A "product" is (R − λI) times its point.
+_POINT, _POINT_PRODUCT, _AHEAD, _AHEAD_PRODUCT, _NEXT, _NEXT_PRODUCT = range(5, 11)
 # These serve one helper at a time.
 _WORK, _POOL_TOTALS, _POOL_SIZES = range(11, 14)
 # Rows of ``Scratch.indices``: the order of SORTED_GRADIENT, and that of the last sort.
@@ -63,7 +63,7 @@ def bound_numbers(
         for a in range(k):
             rows[_TARGET, a] = rows[_AHEAD, a] - length * rows[_GRADIENT, a]
         _project_target(scratch, k, rows[_NEXT])
-        _bend(form.R, stack.free[depth], k, shift, rows, _NEXT, _NEXT_BENT)
+        _multiply(form.R, stack.free[depth], k, shift, rows, _NEXT, _NEXT_PRODUCT)
         value, curvature, momentum = _advance(rows, k, momentum)
         lowest_value = min(lowest_value, constant + value)
         stiffness = min(steepest, max(stiffness, 3 * curvature))
@@ -84,10 +84,10 @@ def _begin(form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int)
         rows[_TARGET, a] = stack.y[depth, free[a]]
         squares += rows[VALUES, a] * rows[VALUES, a]
     _project_target(scratch, k, rows[_POINT])
-    _bend(form.R, free, k, stack.lambda_min[depth], rows, _POINT, _POINT_BENT)
+    _multiply(form.R, free, k, stack.lambda_min[depth], rows, _POINT, _POINT_PRODUCT)
     for a in range(k):
         rows[_AHEAD, a] = rows[_POINT, a]
-        rows[_AHEAD_BENT, a] = rows[_POINT_BENT, a]
+        rows[_AHEAD_PRODUCT, a] = rows[_POINT_PRODUCT, a]
     return float(stack.constant[depth] + stack.lambda_min[depth] * squares)
 
 
@@ -98,8 +98,8 @@ def _least_of_tangent(scratch: Scratch, k: int) -> float:
     order = scratch.indices[_ORDER]
     total = 0.0
     for a in range(k):
-        rows[_GRADIENT, a] = rows[_LINEAR, a] + 2 * rows[_AHEAD_BENT, a]
-        total -= rows[_AHEAD, a] * rows[_AHEAD_BENT, a]
+        rows[_GRADIENT, a] = rows[_LINEAR, a] + 2 * rows[_AHEAD_PRODUCT, a]
+        total -= rows[_AHEAD, a] * rows[_AHEAD_PRODUCT, a]
     _sort(rows, _GRADIENT, k, order)
     for a in range(k):
         total += rows[_GRADIENT, order[a]] * rows[VALUES, k - 1 - a]
@@ -115,26 +115,26 @@ def _advance(rows: Floats, k: int, momentum: float) -> tuple[float, float, float
     curved = 0.0
     for a in range(k):
         change = rows[_NEXT, a] - rows[_AHEAD, a]
-        value += rows[_NEXT, a] * (rows[_LINEAR, a] + rows[_NEXT_BENT, a])
+        value += rows[_NEXT, a] * (rows[_LINEAR, a] + rows[_NEXT_PRODUCT, a])
         uphill -= change * (rows[_NEXT, a] - rows[_POINT, a])
         squared_length += change * change
-        curved += change * (rows[_NEXT_BENT, a] - rows[_AHEAD_BENT, a])
+        curved += change * (rows[_NEXT_PRODUCT, a] - rows[_AHEAD_PRODUCT, a])
     previous_momentum = 1.0 if uphill > 0 else momentum
     momentum = (1 + math.sqrt(1 + 4 * previous_momentum * previous_momentum)) / 2
     carry = (previous_momentum - 1) / momentum
     for a in range(k):
         point = rows[_NEXT, a]
-        bent = rows[_NEXT_BENT, a]
+        product = rows[_NEXT_PRODUCT, a]
         rows[_AHEAD, a] = point + carry * (point - rows[_POINT, a])
-        rows[_AHEAD_BENT, a] = bent + carry * (bent - rows[_POINT_BENT, a])
+        rows[_AHEAD_PRODUCT, a] = product + carry * (product - rows[_POINT_PRODUCT, a])
         rows[_POINT, a] = point
-        rows[_POINT_BENT, a] = bent
+        rows[_POINT_PRODUCT, a] = product
     return value, curved / squared_length, momentum
 
 
 @helper
-def _bend(R: Floats, free: Ints, k: int, shift: float, rows: Floats, point: int, bent: int) -> None:
-    """The row ``bent`` becomes (R − shift·I) times the row ``point``. Whole rows of R are quicker than parts."""
+def _multiply(R: Floats, free: Ints, k: int, shift: float, rows: Floats, point: int, product: int) -> None:
+    """The row ``product`` becomes (R − shift·I) times the row ``point``. Whole rows of R are quicker than parts."""
     for j in range(0, R.shape[1], 2 * LANES):
         first_lanes = splat(0.0)
         second_lanes = splat(0.0)
@@ -144,7 +144,7 @@ def _bend(R: Floats, free: Ints, k: int, shift: float, rows: Floats, point: int,
         store(rows, _WORK, j, first_lanes)
         store(rows, _WORK, j + LANES, second_lanes)
     for a in range(k):
-        rows[bent, a] = rows[_WORK, free[a]] - shift * rows[point, a]
+        rows[product, a] = rows[_WORK, free[a]] - shift * rows[point, a]
 
 
 @helper

@@ -144,7 +144,7 @@ def _extreme_eigenvalue(diagonal: Floats, beside: Floats, order: int, start: flo
         # Each pivot's first and second derivatives in x, over the pivot itself, give Σ 1/(λ − x) and Σ 1/(λ − x)².
         inverse = 0.0
         slope = 0.0
-        bend = 0.0
+        curvature = 0.0
         first_sum = 0.0
         second_sum = 0.0
         for i in range(order):
@@ -153,10 +153,10 @@ def _extreme_eigenvalue(diagonal: Floats, beside: Floats, order: int, start: flo
             if not pivot > 1e-100:
                 return side * safe
             inverse = 1 / pivot
-            bend = carried * (bend - 2 * slope * slope) * inverse
+            curvature = carried * (curvature - 2 * slope * slope) * inverse
             slope = (carried * slope - 1) * inverse
             first_sum -= slope
-            second_sum += slope * slope - bend
+            second_sum += slope * slope - curvature
         safe = max(safe, x)
         discriminant = max((order - 1) * (order * second_sum - first_sum * first_sum), 0.0)
         step = order / (first_sum + math.sqrt(discriminant))

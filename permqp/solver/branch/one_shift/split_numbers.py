@@ -38,9 +38,9 @@ _TO_LOWER_KIND, _TO_HIGHER_KIND = range(2)
 
 @helper
 def split_numbers(
-    form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, bound: float, room: float
+    form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, bound: float, slack: float
 ) -> None:
-    """Try the line of each rank, and list the children of the most promising. ``room`` is left under the cutoff."""
+    """Try the line of each rank, and list the children of the most promising. ``slack`` is left under the cutoff."""
     left = stack.left[depth]
     _link_kinds(left, k, scratch.links)
     ranks = 1 if breaks_mirror(form, depth) else k
@@ -51,12 +51,12 @@ def split_numbers(
         by_value = has_few_copies(left, k, b)
         was_tried = by_value and rank > 0 and left[b] == left[b + 1]  # as a copy of the same value
         if not was_tried:
-            size = _go_along_line(form, stack, scratch, depth, k, rank, by_value, bound, room, ON_TRIAL)
+            size = _go_along_line(form, stack, scratch, depth, k, rank, by_value, bound, slack, ON_TRIAL)
             if size < least_size:
                 least_size = size
                 chosen = rank
     by_value = has_few_copies(left, k, k - 1 - chosen)
-    _go_along_line(form, stack, scratch, depth, k, chosen, by_value, bound, room, FOR_REAL)
+    _go_along_line(form, stack, scratch, depth, k, chosen, by_value, bound, slack, FOR_REAL)
 
     to_fill = position_to_fill(form, stack, scratch, depth, k)
     if to_fill != NO_POSITION:
@@ -65,7 +65,7 @@ def split_numbers(
             rank += 1
         stack.children[depth] = 0
         by_value = False
-        _go_along_line(form, stack, scratch, depth, k, rank, by_value, bound, room, FOR_REAL)
+        _go_along_line(form, stack, scratch, depth, k, rank, by_value, bound, slack, FOR_REAL)
 
 
 @helper
@@ -91,12 +91,12 @@ def _go_along_line(
     rank: int,
     by_value: bool,
     bound: float,
-    room: float,
+    slack: float,
     lists_children: bool,
 ) -> float:
     """Go through the positions for a rank's value, or else the values for its position, outward from that rank.
 
-    The bound only rises on the way, so all beyond the first pair to use up the ``room`` are pruned.
+    The bound only rises on the way, so all beyond the first pair to use up the ``slack`` are pruned.
     The others are listed as children; or, on trial, the sizes of their subtrees are guessed, and the sum returned.
     """
     values = scratch.rows[VALUES]
@@ -111,7 +111,7 @@ def _go_along_line(
         to_next_kind = _TO_LOWER_KIND if direction == 1 else _TO_HIGHER_KIND
         other = rank
         rise = 0.0
-        while rise < room:
+        while rise < slack:
             if by_value:
                 position = stack.free[depth, order[other]]
                 b = k - 1 - rank
@@ -131,7 +131,7 @@ def _go_along_line(
                     curvature = form.R[position, position] - stack.lambda_min[depth]
                     moved = values[b] - stack.y[depth, position]
                     # The other positions give way, which takes back about half of the quadratic rise.
-                    size += subtree_size(rise + 0.5 * curvature * moved * moved, room)
+                    size += subtree_size(rise + 0.5 * curvature * moved * moved, slack)
 
             other = other + direction if by_value else scratch.links[to_next_kind, other]
             if not 0 <= other < k:

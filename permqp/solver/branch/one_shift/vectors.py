@@ -19,8 +19,8 @@ from permqp.solver.branch.sizes import length_of
 from permqp.solver.branch.workspace import KernelForm, Scratch, Stack
 from permqp.solver.compiled.jit import helper
 
-# Rows of ``Scratch.rows``, after those that `assign` uses. A "bent" row is (R − λI) times a point.
-_Y_BENT, _Z, _Z_BENT = range(ROWS_USED, ROWS_USED + 3)
+# Rows of ``Scratch.rows``, after those that `assign` uses. A "product" is (R − λI) times a point.
+_Y_PRODUCT, _Z, _Z_PRODUCT = range(ROWS_USED, ROWS_USED + 3)
 
 
 @helper
@@ -32,12 +32,12 @@ def bound_vectors(
     free = stack.free[depth]
     linear = stack.linear[depth]
     y = stack.y[depth]
-    y_bent = scratch.rows[_Y_BENT]
+    y_bent = scratch.rows[_Y_PRODUCT]
     Z = scratch.rows[_Z]
-    Z_bent = scratch.rows[_Z_BENT]
+    Z_bent = scratch.rows[_Z_PRODUCT]
     squares = _move_onto_plane(form, stack, depth, k)
     constant = stack.constant[depth] + stack.lambda_min[depth] * squares
-    _bend(form, stack, depth, k, y, y_bent)
+    _multiply(form, stack, depth, k, y, y_bent)
     for b in range(k):
         scratch.rows[DUALS, b] = 0.0
     bound = -math.inf
@@ -58,7 +58,7 @@ def bound_vectors(
             position = free[scratch.links[ROW_OF_COLUMN, b]]
             for s in range(m):
                 Z[position * m + s] = form.kind_values[stack.left[depth, b], s]
-        _bend(form, stack, depth, k, Z, Z_bent)
+        _multiply(form, stack, depth, k, Z, Z_bent)
         value = constant
         descent = 0.0
         curvature = 1e-300
@@ -81,7 +81,7 @@ def bound_vectors(
 
 @helper
 def split_vectors(
-    form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, bound: float, room: float
+    form: KernelForm, stack: Stack, scratch: Scratch, depth: int, k: int, bound: float, slack: float
 ) -> None:
     """Try each position, and each vector that has no copy, and list the children of the most promising.
 
@@ -96,16 +96,16 @@ def split_vectors(
             has_copy = (b > 0 and left[b - 1] == left[b]) or (b < k - 1 and left[b + 1] == left[b])
             if has_copy:
                 continue
-        size = _go_along_line(form, stack, scratch, depth, k, line, bound, room, ON_TRIAL)
+        size = _go_along_line(form, stack, scratch, depth, k, line, bound, slack, ON_TRIAL)
         if size < least_size:
             least_size = size
             chosen = line
-    _go_along_line(form, stack, scratch, depth, k, chosen, bound, room, FOR_REAL)
+    _go_along_line(form, stack, scratch, depth, k, chosen, bound, slack, FOR_REAL)
 
     to_fill = position_to_fill(form, stack, scratch, depth, k)
     if to_fill != NO_POSITION:
         stack.children[depth] = 0
-        _go_along_line(form, stack, scratch, depth, k, to_fill, bound, room, FOR_REAL)
+        _go_along_line(form, stack, scratch, depth, k, to_fill, bound, slack, FOR_REAL)
 
 
 @helper
@@ -117,10 +117,10 @@ def _go_along_line(
     k: int,
     line: int,
     bound: float,
-    room: float,
+    slack: float,
     lists_children: bool,
 ) -> float:
-    """List the pairs that do not use up the ``room``; or, on trial, guess the sizes of their subtrees."""
+    """List the pairs that do not use up the ``slack``; or, on trial, guess the sizes of their subtrees."""
     m = length_of(form)
     left = stack.left[depth]
     by_value = line >= k
@@ -139,7 +139,7 @@ def _go_along_line(
         # Copies of a vector can trade places for nothing, so the rise of the first holds for all.
         is_copy = b > 0 and kind == left[b - 1]
         is_needed = is_leader(stack, depth, position) if by_value else kind >= lowest_kind
-        if rise >= room or is_copy or not is_needed or not is_allowed(stack, depth, position, kind):
+        if rise >= slack or is_copy or not is_needed or not is_allowed(stack, depth, position, kind):
             continue
         if lists_children:
             add_child(stack, depth, position, kind, rule_of_line(by_value, mirror=False), bound + rise)
@@ -148,7 +148,7 @@ def _go_along_line(
                 i = position * m + s
                 curvature = form.R[i, i] - stack.lambda_min[depth]
                 rise += 0.5 * curvature * (form.kind_values[kind, s] - stack.y[depth, i]) ** 2
-            size += subtree_size(rise, room)
+            size += subtree_size(rise, slack)
     return size
 
 
@@ -188,16 +188,16 @@ def _write_tangent(form: KernelForm, stack: Stack, depth: int, k: int, y_bent: F
 
 
 @helper
-def _bend(form: KernelForm, stack: Stack, depth: int, k: int, point: Floats, bent: Floats) -> None:
-    """``bent`` becomes (R − λI) times the free positions of ``point``."""
+def _multiply(form: KernelForm, stack: Stack, depth: int, k: int, point: Floats, product: Floats) -> None:
+    """``product`` becomes (R − λI) times the free positions of ``point``."""
     m = length_of(form)
     size = len(form.q)
     for j in range(size):
-        bent[j] = 0.0
+        product[j] = 0.0
     for a in range(k):
         for i in range(stack.free[depth, a] * m, stack.free[depth, a] * m + m):
             weight = point[i]
             row = form.R[i]
             for j in range(size):
-                bent[j] += weight * row[j]
-            bent[i] -= stack.lambda_min[depth] * weight
+                product[j] += weight * row[j]
+            product[i] -= stack.lambda_min[depth] * weight

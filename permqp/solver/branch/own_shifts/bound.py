@@ -113,26 +113,26 @@ def _complete_and_assess_y(node: PricedNode, k: int) -> tuple[float, float, floa
 
 
 @helper
-def add_detours(node: PricedNode, scratch: Scratch, k: int) -> None:
+def add_shortest_paths(node: PricedNode, scratch: Scratch, k: int) -> None:
     """A position that takes another's value sends that one looking, and so on, until one takes the value left over.
 
     Floyd's method finds the cheapest such chain, which is added to each reduced cost.
     """
-    detours = node.detours
+    paths = node.paths
     costs = node.costs
     for b in range(k):
         holder = scratch.links[ROW_OF_COLUMN, b]
         for c in range(0, k, LANES):
-            store(detours, b, c, load(costs, holder, c))
+            store(paths, b, c, load(costs, holder, c))
     for via in range(k):
         for c in range(0, k, LANES):
-            onward = load(detours, via, c)
+            onward = load(paths, via, c)
             for b in range(k):
-                store(detours, b, c, lesser(entry(detours, b, via) + onward, load(detours, b, c)))
+                store(paths, b, c, lesser(entry(paths, b, via) + onward, load(paths, b, c)))
     for a in range(k):
         left_over = scratch.links[COLUMN_OF_ROW, a]
         for b in range(k):
-            costs[a, b] += entry(detours, b, left_over)
+            costs[a, b] += entry(paths, b, left_over)
 
 
 @helper
@@ -144,7 +144,7 @@ def bound_pairs(node: PricedNode, k: int, bound: float, cutoff: float) -> float:
     """
     m = length_of(node)
     first_single = features_of(node) - m
-    block = node.detours  # Wₐₐ, and from the column LANES on, each w − yₐ
+    block = node.paths  # Wₐₐ, and from the column LANES on, each w − yₐ
     node_bound = bound
     for a in range(k):
         trace = 0.0

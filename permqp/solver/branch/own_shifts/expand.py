@@ -4,9 +4,9 @@ import math
 
 from permqp.solver.branch import effort, parameters
 from permqp.solver.branch.children import is_allowed, raise_children, strike
-from permqp.solver.branch.own_shifts.bound import add_detours, bound_pairs, proved_bound
+from permqp.solver.branch.own_shifts.bound import add_shortest_paths, bound_pairs, proved_bound
 from permqp.solver.branch.own_shifts.newton import improve_prices
-from permqp.solver.branch.own_shifts.node import CONSTANT, LINEAR, LINEAR_SIZE, PROMISE, RADIUS, PricedNode
+from permqp.solver.branch.own_shifts.node import CONSTANT, LINEAR, LINEAR_SIZE, PREDICTED_GAIN, RADIUS, PricedNode
 from permqp.solver.branch.own_shifts.quadratic import invert, minimise
 from permqp.solver.branch.own_shifts.split import split
 from permqp.solver.branch.sizes import features_of, length_of
@@ -31,7 +31,7 @@ def expand_with_own_shifts(
     smoothing = stack.smoothing[depth]
     bound = -math.inf
     bound_from_pairs = -math.inf
-    node.scalars[PROMISE] = 0.0
+    node.scalars[PREDICTED_GAIN] = 0.0
     is_definite = minimise(node, k, largest_in_R)
     while True:
         if not is_definite:
@@ -45,8 +45,8 @@ def expand_with_own_shifts(
             return bound, spent
 
         invert(node, k)
-        if k <= parameters.MOST_FOR_DETOURS:
-            add_detours(node, scratch, k)
+        if k <= parameters.MOST_FOR_PATHS:
+            add_shortest_paths(node, scratch, k)
         bound_from_pairs = max(bound_from_pairs, bound_pairs(node, k, latest_bound, cutoff))
         if bound_from_pairs >= cutoff:
             return bound_from_pairs, spent
@@ -55,15 +55,15 @@ def expand_with_own_shifts(
 
         if depth > 0:  # the root's smoothing is set from outside
             of_parent = parameters.SMOOTHING_OF_PARENT * stack.smoothing[depth]
-            smoothing = min(smoothing, of_parent + parameters.SMOOTHING_OF_ROOM * (cutoff - bound) / k)
+            smoothing = min(smoothing, of_parent + parameters.SMOOTHING_OF_SLACK * (cutoff - bound) / k)
         is_definite, trials = improve_prices(node, k, smoothing, largest_in_R)
         spent += effort.of_a_tuning_step(k, m, unknowns, trials)
-        may_reach_cutoff = latest_bound + parameters.HOPE * node.scalars[PROMISE] >= cutoff
+        may_reach_cutoff = latest_bound + parameters.HOPE * node.scalars[PREDICTED_GAIN] >= cutoff
         steps = steps - 1 if may_reach_cutoff else 0
 
-    room = min(cutoff - bound, 1e100)
-    stack.smoothing[depth] = min(room / k, parameters.SMOOTHING_GROWTH * smoothing)
-    split(form, stack, node, depth, k, bound, room)
+    slack = min(cutoff - bound, 1e100)
+    stack.smoothing[depth] = min(slack / k, parameters.SMOOTHING_GROWTH * smoothing)
+    split(form, stack, node, depth, k, bound, slack)
     raise_children(stack, depth, bound_from_pairs)
     hand_down(stack, node, depth, k)
     return bound, spent

@@ -1,4 +1,4 @@
-"""Newton's method for the prices, on a smooth and concave stand-in for the bound. Nothing here needs to be exact.
+"""Newton's method for the prices, on a smooth and concave surrogate for the bound. Nothing here needs to be exact.
 
     the quadratic's minimum + μ·log det S + Σⱼ uⱼ − τ Σᵢ log Σⱼ exp(−(Cᵢⱼ − uⱼ)/τ)
 
@@ -10,7 +10,7 @@ import math
 from permqp.solver.branch import parameters
 from permqp.solver.branch.own_shifts.algebra import add_products, factorise, substitute_back
 from permqp.solver.branch.own_shifts.bound import write_costs
-from permqp.solver.branch.own_shifts.node import LOG_DET, MINIMUM, PROMISE, PricedNode
+from permqp.solver.branch.own_shifts.node import LOG_DET, MINIMUM, PREDICTED_GAIN, PricedNode
 from permqp.solver.branch.own_shifts.quadratic import block_row, minimise
 from permqp.solver.branch.sizes import features_of, length_of
 from permqp.solver.compiled.jit import helper
@@ -27,27 +27,27 @@ def improve_prices(node: PricedNode, k: int, smoothing: float, largest_in_R: flo
     """A Newton step, shortened until it gains. Returns whether S is still definite, and the lengths tried."""
     mu = parameters.BARRIER * smoothing / length_of(node)
     tau = parameters.SOFTNESS * smoothing
-    before = _stand_in(node, k, mu, tau)
-    promise = _find_step(node, k, mu, tau)
-    node.scalars[PROMISE] = promise
+    before = _surrogate(node, k, mu, tau)
+    predicted_gain = _find_step(node, k, mu, tau)
+    node.scalars[PREDICTED_GAIN] = predicted_gain
     length = 0.0
-    if promise > 0:
-        length = min(1.0, math.sqrt(parameters.TRUST * k * smoothing / promise))
+    if predicted_gain > 0:
+        length = min(1.0, math.sqrt(parameters.TRUST * k * smoothing / predicted_gain))
     trials = 1
     while True:
         _go_along_step(node, k, length)
         is_definite = minimise(node, k, largest_in_R)
         if not length > 0:  # nothing gained, so the prices are back where they were
-            node.scalars[PROMISE] = 0.0
+            node.scalars[PREDICTED_GAIN] = 0.0
             return is_definite, trials
-        if is_definite and _stand_in(node, k, mu, tau) > before:
+        if is_definite and _surrogate(node, k, mu, tau) > before:
             return True, trials
         length = parameters.BACKTRACK * length if length > _SHORTEST_STEP else 0.0
         trials += 1
 
 
 @helper
-def _stand_in(node: PricedNode, k: int, mu: float, tau: float) -> float:
+def _surrogate(node: PricedNode, k: int, mu: float, tau: float) -> float:
     """Its value. Leaves each position's weights on the values, which add up to 1."""
     write_costs(node, k)
     value = node.scalars[MINIMUM] + mu * node.scalars[LOG_DET]
@@ -75,7 +75,7 @@ def _stand_in(node: PricedNode, k: int, mu: float, tau: float) -> float:
 
 @helper
 def _find_step(node: PricedNode, k: int, mu: float, tau: float) -> float:
-    """From the present prices. Returns the rise that its slope promises, or 0 if there is no step."""
+    """From the present prices. Returns the rise that its slope predicts, or 0 if there is no step."""
     price_rows = features_of(node) + 1
     unknowns = price_rows * k
     H = node.system
@@ -84,13 +84,13 @@ def _find_step(node: PricedNode, k: int, mu: float, tau: float) -> float:
     if not factorise(H, unknowns, unknowns + 1):
         return 0.0
     substitute_back(H, unknowns, node.rows, _STEP)
-    promise = 0.0
+    predicted_gain = 0.0
     for i in range(unknowns):
-        promise += entry(H, i, unknowns) ** 2
+        predicted_gain += entry(H, i, unknowns) ** 2
     for t in range(price_rows):
         for a in range(0, k, LANES):
             store(node.prices_before, t, a, load(node.prices, t, a))
-    return promise
+    return predicted_gain
 
 
 @helper

@@ -13,7 +13,7 @@ RADIUS = 1  # the length of the values that are left, which is no less than thei
 LINEAR_SIZE = 2  # the sizes of the linear term's entries, added up
 MINIMUM = 3  # of what the prices leave of f, without the constant
 LOG_DET = 4  # of S
-PROMISE = 5  # the rise that the last step of tuning expected
+PREDICTED_GAIN = 5  # the rise that the last step of tuning expected
 
 # Rows of ``PricedNode.on_plane``: the linear term of f, what the prices leave of it, and S times y.
 LINEAR, LINEAR_LEFT, S_Y = range(3)
@@ -42,12 +42,12 @@ class PricedNode(NamedTuple):
     y, W
         The minimiser, with a last row of ones; and the inverse of S, whose (s, r) block starts at `block_row`.
     costs, weights
-        What each position pays for each value, and how the smooth stand-in shares the position among the values.
+        What each position pays for each value, and how the smooth surrogate shares the position among the values.
     pairs
         For each position and value, the highest bound so far on the vertices that join them; infinite if struck out.
     system
         Newton's equations.
-    detours, rows
+    paths, rows
         Working space.
     """
 
@@ -66,7 +66,7 @@ class PricedNode(NamedTuple):
     weights: Floats
     pairs: Floats
     system: Floats
-    detours: Floats
+    paths: Floats
     rows: Floats
     scalars: Floats
 
@@ -97,7 +97,7 @@ def new_priced_node(n: int, m: int) -> PricedNode:
         weights=roomy(n, n),
         pairs=roomy(n, n),
         system=roomy(unknowns, unknowns + 1),
-        detours=roomy(max(n, m), LANES + n),
+        paths=roomy(max(n, m), LANES + n),
         rows=roomy(4, unknowns),
         scalars=np.zeros(6),
     )

@@ -25,7 +25,7 @@ _BY_VALUE, _BY_POSITION, _STIFFNESS, _BELOW_VALUE = range(4)
 
 
 @helper
-def split(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int, bound: float, room: float) -> None:
+def split(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int, bound: float, slack: float) -> None:
     """Guess the work below each pair, and list the children of the position or the value with the least."""
     left = stack.left[depth]
     rows = node.rows
@@ -42,8 +42,8 @@ def split(form: KernelForm, stack: Stack, node: PricedNode, depth: int, k: int, 
         below_position = splat(0.0)
         for b in range(0, k, LANES):
             pairs = load(node.pairs, a, b)
-            # (1 − half the share of the room that the pair uses up)⁸, times the factors of its value and position.
-            work = 1.0 + lesser((bound - pairs) * (0.5 / room), 0.0)
+            # (1 − half the share of the slack that the pair uses up)⁸, times the factors of its value and position.
+            work = 1.0 + lesser((bound - pairs) * (0.5 / slack), 0.0)
             for _ in range(3):
                 work *= work
             work = if_below(pairs, math.inf, work * load(rows, _BY_VALUE, b) * entry(rows, _BY_POSITION, a), 0.0)

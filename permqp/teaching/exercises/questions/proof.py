@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from permqp.paper.arithmetic import dot
 from permqp.problem.notation import counted, in_words, subscript
-from permqp.teaching.exercises.answers import Question, Reply, choice_question, typed_question
+from permqp.teaching.exercises.answers import Reply, StudentQuestion, choice_question, typed_question
 from permqp.teaching.working.notation import Pen
 from permqp.teaching.working.solution import Level, Solution
 
@@ -13,7 +13,7 @@ STOP = "Yes, stop"
 GO_ON = "No, go on"
 
 
-def delta(solution: Solution, pen: Pen, level: Level) -> Question:
+def delta(solution: Solution, pen: Pen, level: Level) -> StudentQuestion:
     """λ is given, since any that is small enough would do."""
     m = subscript(level.m)
     Y = solution.Y
@@ -41,7 +41,7 @@ def delta(solution: Solution, pen: Pen, level: Level) -> Question:
     )
 
 
-def theta(solution: Solution, pen: Pen, level: Level) -> Question:
+def theta(solution: Solution, pen: Pen, level: Level) -> StudentQuestion:
     """The best F so far."""
     m = subscript(level.m)
     values = in_words([f"$F{pen.point(X)} = {pen.number(F)}$" for X, F in level.values.items()], "and")
@@ -58,7 +58,7 @@ def theta(solution: Solution, pen: Pen, level: Level) -> Question:
     )
 
 
-def stop(solution: Solution, pen: Pen, level: Level, to_the_end: int) -> Question:
+def stop(solution: Solution, pen: Pen, level: Level, to_the_end: int) -> StudentQuestion:
     """For a level with vertices beyond it. A student who may stop, and does, advances ``to_the_end`` of the levels."""
     m = subscript(level.m)
     best = f"$Θ{m} = {pen.number(level.theta)}$"
@@ -89,7 +89,7 @@ def stop(solution: Solution, pen: Pen, level: Level, to_the_end: int) -> Questio
     return choice_question(prompt, {STOP: stopping, GO_ON: Reply("right", f"{paper_says} {room}", advance=1)})
 
 
-def optimum(solution: Solution, pen: Pen) -> Question:
+def optimum(solution: Solution, pen: Pen) -> StudentQuestion:
     """Any of the optima is right."""
     optima = in_words([f"${pen.point(X)}$" for X in solution.optima], "and")
     verb = "have" if len(solution.optima) > 1 else "has"

@@ -7,14 +7,14 @@ from permqp.paper.arithmetic import Vector, combined, dot, minus, plus, times
 from permqp.paper.relaxation import Iterate, Step
 from permqp.paper.statement import Quadratic
 from permqp.problem.notation import in_words
-from permqp.teaching.exercises.answers import Question, Reply, typed_question
+from permqp.teaching.exercises.answers import Reply, StudentQuestion, typed_question
 from permqp.teaching.working.notation import Pen
 from permqp.teaching.working.solution import Solution
 
 _MOST_TIES_LISTED = 4
 
 
-def shifted_diagonal(solution: Solution, pen: Pen) -> Question:
+def shifted_diagonal(solution: Solution, pen: Pen) -> StudentQuestion:
     """The shift itself is given, since any that is large enough would do."""
     s = pen.number(solution.shift)
     lowered = solution.given.shifted(-solution.shift, ())
@@ -28,7 +28,7 @@ def shifted_diagonal(solution: Solution, pen: Pen) -> Question:
     )
 
 
-def gradient(solution: Solution, pen: Pen, here: Iterate, X: str) -> Question:
+def gradient(solution: Solution, pen: Pen, here: Iterate, X: str) -> StudentQuestion:
     """``X`` is the name of the point."""
     F = solution.F
     N_X = F.times_N(here.X)
@@ -48,7 +48,7 @@ def gradient(solution: Solution, pen: Pen, here: Iterate, X: str) -> Question:
     )
 
 
-def sort(solution: Solution, pen: Pen, here: Iterate, Z: str) -> Question:
+def sort(solution: Solution, pen: Pen, here: Iterate, Z: str) -> StudentQuestion:
     """Every vertex that ties with the sort's own is right."""
     scores = {vertex: dot(vertex, here.G) for vertex in solution.orderings.allowed}
     lowest = [vertex for vertex, score in scores.items() if score == min(scores.values())]
@@ -68,7 +68,7 @@ def sort(solution: Solution, pen: Pen, here: Iterate, Z: str) -> Question:
     )
 
 
-def phi(pen: Pen, here: Iterate, X: str, Z: str) -> Question:
+def phi(pen: Pen, here: Iterate, X: str, Z: str) -> StudentQuestion:
     """The test for Y."""
     outcome = "It is negative, so this point is not yet $Y$."
     if here.is_Y:
@@ -86,7 +86,7 @@ def phi(pen: Pen, here: Iterate, X: str, Z: str) -> Question:
     )
 
 
-def bend(F: Quadratic, pen: Pen, D: Vector) -> Question:
+def bend(F: Quadratic, pen: Pen, D: Vector) -> StudentQuestion:
     """Along the direction D."""
     value = F.curvature(D)
     return typed_question(
@@ -98,7 +98,7 @@ def bend(F: Quadratic, pen: Pen, D: Vector) -> Question:
     )
 
 
-def alpha(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> Question:
+def alpha(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> StudentQuestion:
     """F must bend along the step."""
     by_formula = step.free_alpha
     assert by_formula is not None
@@ -126,7 +126,7 @@ def alpha(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> Question:
     return replace(question, replies={**question.replies, (by_formula,): too_far})
 
 
-def following(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> Question:
+def following(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> StudentQuestion:
     """The point that a step reaches."""
     swapped = combined([1 - step.alpha, step.alpha], [here.X, here.Z])
     rule = f"α{X} + (1 − α){Z}"
@@ -139,7 +139,9 @@ def following(pen: Pen, here: Iterate, step: Step, X: str, Z: str) -> Question:
     )
 
 
-def value(F: Quadratic, pen: Pen, X: Vector, name: str, slips: list[tuple[Vector, str]] | None = None) -> Question:
+def value(
+    F: Quadratic, pen: Pen, X: Vector, name: str, slips: list[tuple[Vector, str]] | None = None
+) -> StudentQuestion:
     """F at a point that has this ``name``."""
     terms = [F.curvature(X), dot(X, F.B), F.c]
     total = F.value(X)
@@ -157,7 +159,7 @@ def value(F: Quadratic, pen: Pen, X: Vector, name: str, slips: list[tuple[Vector
     )
 
 
-def value_at_Y(solution: Solution, pen: Pen) -> Question:
+def value_at_Y(solution: Solution, pen: Pen) -> StudentQuestion:
     """Between the vertices, a shift changes F."""
     Y = solution.Y.X
     unshifted: list[tuple[Vector, str]] = []

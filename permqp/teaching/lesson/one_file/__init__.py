@@ -10,7 +10,7 @@ from permqp.problem.html import page_html
 from permqp.teaching.lesson import STEPS
 from permqp.teaching.lesson.html import slide_styles
 from permqp.teaching.lesson.one_file.slides import all_slides
-from permqp.teaching.lesson.slide import Step
+from permqp.teaching.lesson.slide import LessonStep
 
 _HERE = Path(__file__).parent
 _BODY = """{body}
@@ -33,7 +33,7 @@ def lesson_html() -> str:
     return page_html("permqp: the lesson", styles, body)
 
 
-def _packed(step: Step) -> str:
+def _packed(step: LessonStep) -> str:
     """Each step is packed apart, so that the browser unpacks only those that are visited."""
     text = json.dumps(all_slides(step), allow_nan=False, separators=(",", ":"))
     return base64.b64encode(gzip.compress(text.encode(), mtime=0)).decode()

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from permqp.figures.style import Spec
-from permqp.teaching.exercises.answers import Question, Reply, given_up
+from permqp.teaching.exercises.answers import Reply, StudentQuestion, given_up
 from permqp.teaching.exercises.dealing import KINDS, SIZES, Deal
 from permqp.teaching.lesson import EXERCISE
 from permqp.teaching.lesson.html import lines_so_far_html, prompt_html, reply_html, statement_html, words_html
 from permqp.teaching.lesson.pictures import REACH
-from permqp.teaching.lesson.slide import Slide, State, Step
+from permqp.teaching.lesson.slide import LessonStep, Slide, State
 from permqp.teaching.pictures.hexagon import SPACE, VERTICES
 
 _SEEDS = range(1, 4)  # for each size and kind
@@ -25,7 +25,7 @@ _SHORTEST_SHARED = 60  # characters of JSON
 Numbering = Callable[[State], int]
 
 
-def all_slides(step: Step) -> Spec:
+def all_slides(step: LessonStep) -> Spec:
     """Slide 0 is the first. What several slides have in common is kept once, in ``shared``."""
     states = [State()]
     numbers = {State(): 0}
@@ -59,7 +59,7 @@ def _grid(slide: Slide) -> Iterator[tuple[float, ...]]:
             yield tuple(point.tolist())
 
 
-def _deals(step: Step) -> list[Deal]:
+def _deals(step: LessonStep) -> list[Deal]:
     if step is not EXERCISE:
         return []
     return [Deal(n, seed, kind) for n in SIZES for kind in KINDS for seed in _SEEDS]
@@ -89,7 +89,7 @@ def _slide_data(slide: Slide, state: State, number_of: Numbering) -> Spec:
     return data
 
 
-def _question_data(question: Question, state: State, number_of: Numbering) -> Spec:
+def _question_data(question: StudentQuestion, state: State, number_of: Numbering) -> Spec:
     """A typed answer is listed as floats, which is how the script reads one. Equal fractions give equal floats."""
 
     def linked(reply: Reply, guess: str = "") -> Spec:

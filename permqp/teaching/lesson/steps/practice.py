@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from permqp.figures.film import excerpt
 from permqp.teaching.exercises.dealing import dealt
-from permqp.teaching.exercises.questions import tasks_of
+from permqp.teaching.exercises.questions import questions_of
 from permqp.teaching.lesson.pictures import filmed, without_spoilers
 from permqp.teaching.lesson.problems import OURS, worked
 from permqp.teaching.lesson.slide import Slide, State, asking
@@ -17,7 +17,7 @@ _TOPICS_THAT_TELL = ("gradient", "step")
 _EXACTLY = "Type exact fractions or decimals."
 _ON_FOUR = "Four numbers need a longer test for a bowl, with “pivots”. Take that as given."
 _ON_REPEATS = "A value that repeats makes fewer vertices, and changes nothing else."
-_tasks = lru_cache(64)(tasks_of)
+_questions = lru_cache(64)(questions_of)
 
 
 def recipe(state: State) -> Slide:
@@ -47,12 +47,12 @@ def recipe(state: State) -> Slide:
 def your_turn(state: State) -> Slide:
     """An exercise. Each answer uncovers more of its working, and the picture follows."""
     working = dealt(state.deal)
-    tasks = _tasks(working)
-    is_done = state.asked >= len(tasks)
+    placed = _questions(working)
+    is_done = state.asked >= len(placed)
     reached = len(working.lines)
     if not is_done:
-        task = tasks[state.asked]
-        reached = [(line.topic, line.index) for line in working.lines].index((task.topic, task.index))
+        current = placed[state.asked]
+        reached = [(line.topic, line.index) for line in working.lines].index((current.topic, current.index))
     lines = working.lines[:reached]
 
     film, timeline = filmed(working)
@@ -71,5 +71,5 @@ def your_turn(state: State) -> Slide:
         problem=working.problem,
         lines=lines[1:],  # the first states the problem, which is in sight already
     )
-    slide = asking(slide, [task.question for task in tasks], state)
-    return slide if is_done else replace(slide, jumps={"Show the whole solution": len(tasks)})
+    slide = asking(slide, [current.question for current in placed], state)
+    return slide if is_done else replace(slide, jumps={"Show the whole solution": len(placed)})

@@ -10,7 +10,7 @@ from permqp.paper.arithmetic import dot
 from permqp.problem import Problem
 from permqp.problem.notation import subscript
 from permqp.teaching.exercises.answers import Reply, choice_question
-from permqp.teaching.exercises.questions import LevelQuestion, level_tasks, proof
+from permqp.teaching.exercises.questions import LevelQuestion, level_questions, proof
 from permqp.teaching.lesson.pictures import dragged_blend, filmed, mark_of_Y, still, without_spoilers
 from permqp.teaching.lesson.problems import INSIDE, OF_FOUR, OURS, PEN, floats, worked
 from permqp.teaching.lesson.slide import Slide, State, asking
@@ -134,13 +134,13 @@ def on_the_solid(state: State) -> Slide:
 def level_by_level(words: Sequence[Part], problem: Problem, quantities: list[LevelQuestion], state: State) -> Slide:
     """The sweep reaches a level once its quantities are found. Unchecked vertices hide their heights until the end."""
     solution = worked(problem).solution
-    tasks = level_tasks(solution, PEN, quantities)
+    placed = level_questions(solution, PEN, quantities)
     film, timeline = filmed(worked(problem))
-    if state.asked < len(tasks):
-        task = tasks[state.asked]
-        frame = timeline.of_check(task.index)
+    if state.asked < len(placed):
+        current = placed[state.asked]
+        frame = timeline.of_check(current.index)
         first = frame - 1
-        last = frame if task.question.options else first
+        last = frame if current.question.options else first
         film = without_spoilers(excerpt(film, ["picture", "dots"], first, last))
         film |= {"plays_once": True, "seconds": [_GLIDE_SECONDS] * len(film["seconds"])}
         caption = f"F(Y) = {PEN.number(solution.Y.F)}"
@@ -153,4 +153,4 @@ def level_by_level(words: Sequence[Part], problem: Problem, quantities: list[Lev
             f"Θ{m} = {PEN.number(level.theta)} ≤ F(Y) + δ{m} = {PEN.number(level.bound)}."
         )
     slide = Slide(words=words, film=film | {"captions": [caption]}, problem=problem)
-    return asking(slide, [task.question for task in tasks], state)
+    return asking(slide, [current.question for current in placed], state)

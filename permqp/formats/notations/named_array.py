@@ -13,7 +13,7 @@ from permqp.problem.labels import Names, counts_up, ranks
 
 
 @dataclass(frozen=True)
-class Frame:
+class NamedArray:
     """``notes`` say what was taken off the cells. If it ``was_trimmed``, that was more than their names."""
 
     cells: Rows
@@ -23,14 +23,14 @@ class Frame:
     was_trimmed: bool = False
 
 
-def unframed(name: str, sheet: Sheet, *, may_have_title: bool = False) -> Frame:
+def unframed(name: str, sheet: Sheet, *, may_have_title: bool = False) -> NamedArray:
     """The part of this name, from cells that may have names or totals around them.
 
     If they make no such table beyond doubt, they are kept as they are, so that a slip is reported in its place.
     """
     cells = sheet.rows
     if len(cells) < 2 or not all(cells) or _is_bare(name, cells):
-        return Frame(cells)
+        return NamedArray(cells)
     is_numbered = name == "N" and len(cells) == len(cells[0]) + 1 and counts_up(tuple(map(label_from, cells[0])))
     account = Account(keeps_all=True)
     unquoted = [[cell.strip('"') if isinstance(cell, str) else cell for cell in row] for row in cells]
@@ -40,9 +40,9 @@ def unframed(name: str, sheet: Sheet, *, may_have_title: bool = False) -> Frame:
         totals = total_columns(table, range(has_names, table.width), account)
         account.settle()
     except InputError:
-        return Frame(cells)
+        return NamedArray(cells)
     if not may_have_title and any(piece.place for piece in account.unused):  # words may change what the numbers mean
-        return Frame(cells)
+        return NamedArray(cells)
     columns = [j for j in range(has_names, table.width) if j not in totals]
     if name == "N" and len(table.rows) == len(columns) + 1 and ends_in_total(table, columns):
         account.note("The last row of N holds its totals.")
@@ -50,7 +50,7 @@ def unframed(name: str, sheet: Sheet, *, may_have_title: bool = False) -> Frame:
     side = tuple(table.names(0)) if has_names else None
     top = tuple(table.top[j] for j in columns) if table.top else None
     if not _are_names(side, top) or not columns:
-        return Frame(cells)
+        return NamedArray(cells)
     if side or top:
         account.note(f"{name} has names {'beside its rows' if side else 'over its columns'}.")
     rows = []
@@ -58,18 +58,18 @@ def unframed(name: str, sheet: Sheet, *, may_have_title: bool = False) -> Frame:
         was_short = len(cells[line - 1]) < table.width
         rows.append(row[: length_of(row)] if was_short else row)
     rows_of_numbers = sum(map(has_value, cells[bool(top) :]))
-    return Frame(rows, side, top, account.notes, was_trimmed=bool(totals) or len(rows) < rows_of_numbers)
+    return NamedArray(rows, side, top, account.notes, was_trimmed=bool(totals) or len(rows) < rows_of_numbers)
 
 
-def sheet_of(frame: Frame) -> Sheet:
+def sheet_of(named_array: NamedArray) -> Sheet:
     """For an array that is a file's whole table. Names that only count are a program's own, and say nothing."""
-    side, top = (None if names and _only_count(names) else names for names in (frame.rows, frame.columns))
-    width = max(map(len, frame.cells), default=0)
+    side, top = (None if names and _only_count(names) else names for names in (named_array.rows, named_array.columns))
+    width = max(map(len, named_array.cells), default=0)
     if top and len(top) != width:
         raise InputError(f"The array has {len(top)} headings over {width} columns.")
     if not side:
-        return Sheet([top, *frame.cells] if top else frame.cells, is_headings=bool(top))
-    rows = [[name, *row] for name, row in zip(side, frame.cells, strict=True)]
+        return Sheet([top, *named_array.cells] if top else named_array.cells, is_headings=bool(top))
+    rows = [[name, *row] for name, row in zip(side, named_array.cells, strict=True)]
     return Sheet([["name", *(top or [""] * width)], *rows], is_headings=True)
 
 
