@@ -12,7 +12,7 @@ from permqp.formats.files import check_path
 from permqp.problem import Problem
 from permqp.problem.errors import InputError, NotCertified
 from permqp.problem.notation import place, quoted
-from permqp.solver.solve import checked_seconds
+from permqp.solver.arguments import checked_seconds
 
 
 def verify(

@@ -24,9 +24,9 @@ from permqp.problem.errors import InputError
 from permqp.problem.notation import count
 from permqp.problem.result import Result
 from permqp.problem.trace import Progress
+from permqp.solver.arguments import checked_callback, checked_seconds
 from permqp.solver.blas import one_blas_thread
 from permqp.solver.setting_up import on_another_thread
-from permqp.solver.solve import checked_callback, checked_seconds
 
 FORMAT = "permqp-certificate"
 VERSION = 1

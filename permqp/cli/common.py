@@ -25,7 +25,7 @@ _NOT_CERTIFIED_EXIT_CODE = 1
 _BAD_INPUT_EXIT_CODE = 2
 # A longer time limit is as good as none, and gets no bar.
 _LONGEST_BAR_SECONDS = 1e9
-# So many entries of an ordering fit beside the bar.
+# This many entries of an ordering fit beside the bar.
 _NUMBERS_SHOWN = 7
 _VECTORS_SHOWN = 2
 

@@ -111,7 +111,7 @@ def _with_answers(old: dict[str, Any]) -> dict[str, Any]:
 
 def _restore_draft(record: dict[str, Any], example: str | None) -> None:
     if "file" not in record and record["texts"] is None:
-        # A problem with no text may still fit in the address. Beside typed text, that may hold an earlier problem.
+        # A problem with no text may still fit in the address. If there is typed text, the address may be older.
         if "p" in st.query_params and not record.get("typed"):
             return
         st.query_params.pop("p", None)

@@ -139,7 +139,7 @@ class Account:
             choices["Leave them out" if doubtful[1:] else "Leave it out"] = {"ignore": [x.key for x in doubtful]}
             spots = (piece.at for piece in doubtful if piece.at)
             raise Question(f"{names[0].upper()}{names[1:]} would go unused. Is that meant?", choices, spots)
-        for name in self.given.get("ignore", ()):  # a slip in it would leave in what was meant to go
+        for name in self.given.get("ignore", ()):  # a mistyped name would silently keep the data
             if name.strip().casefold() not in self.seen:
                 nearest = get_close_matches(name.casefold(), sorted(self.seen), 1)
                 hint = f" The nearest name is {quoted(nearest[0])}." if nearest else ""
@@ -187,7 +187,7 @@ def _offered(question: Question, answers: Choice) -> dict[str, Choice]:
 
 
 def _to_the_end(read: Callable[[Account], object], answers: Choice, choices: dict[str, Choice]) -> dict[str, Choice]:
-    """Each choice, joined with the answers to the questions after it. Of many, only leaving out is offered there."""
+    """Each choice, joined with the answers to the questions after it. Long ones offer only `ignore`."""
     whole: dict[str, Choice] = {}
     waiting = list(choices.items())
     while waiting and len(whole) + len(waiting) < _MOST_CHOICES:

@@ -5,14 +5,14 @@ relaxation   §2: Frank–Wolfe's steps toward Y, the minimum of F over the conv
 proof        §3: from Y to the best ordering, level by level
 appendix     the orderings by rising XᵀG, without listing them first
 
-The other two files are not in the paper: limit finds Y exactly, and arithmetic has vectors and matrices of fractions.
+Two files are ours: limit finds Y exactly, and arithmetic has vectors and matrices. §4 is in models/pulses.py.
 
 >>> from permqp.paper.arithmetic import vector
 >>> N = (vector([3, -2, 1]), vector([-2, 3, 1]), vector([1, 1, 3]))
 >>> F = Quadratic(N, B=vector([2, 0, -16]), c=Fraction(0))
 >>> solution = solve(F, Orderings(vector([1, 2, 3])), start=vector([2, 3, 1]), steps=2)
->>> print(solution.Y.F, *(level.bound for level in solution.levels), solution.fun)
-22/5 22/5 32/5 6
+>>> print("F(Y):", solution.Y.F, "bounds:", *(level.bound for level in solution.levels), "minimum:", solution.fun)
+F(Y): 22/5 bounds: 22/5 32/5 minimum: 6
 """
 
 from collections.abc import Callable, Iterable
@@ -28,14 +28,14 @@ from permqp.paper.statement import Orderings, Quadratic
 
 @dataclass(frozen=True)
 class Solution:
-    """If the steps did not reach Y, ``combination`` has the vertices that make it. ``curvature`` is case 2°'s λ."""
+    """If the steps did not reach Y, ``combination`` has the vertices that make it. ``lambda_`` is for case 2°."""
 
     iterates: tuple[Iterate, ...]
     steps: tuple[Step, ...]
     Y: Iterate
     combination: Combination | None
     case: Case
-    curvature: Fraction
+    lambda_: Fraction
     levels: tuple[Level, ...]
 
     @property
@@ -52,15 +52,17 @@ def solve(
     near_Y: Callable[[], Combination] | None = None,
     lambdas: Iterable[Fraction] = (Fraction(0),),
 ) -> Solution:
-    """Minimise a convex F over Ω, with so many steps from a start in L.
+    """Minimise a convex F over Ω, taking at most ``steps`` steps from ``start``.
 
-    ``near_Y`` and ``lambdas`` are hints, which may come from floats. Both are checked, so they only save work.
+    ``near_Y`` and ``lambdas`` are hints, which are checked. With the default λ = 0, case 2° visits every vertex.
     """
-    curvature = confirmed_lambda(F, orderings, lambdas)
+    if tuple(zip(*F.N, strict=True)) != F.N or not orderings.holds(start):
+        raise ValueError("N must be symmetric, and the start must be in L.")
+    lambda_ = confirmed_lambda(F, orderings, lambdas)
     iterates, taken = frank_wolfe(F, orderings, start, steps)
     Y = iterates[-1]
     combination = None
     if not Y.is_Y:
         Y, combination = minimum_over_L(F, orderings, near_Y() if near_Y else {Y.Z: Fraction(1)})
     case = case_at(Y, orderings)
-    return Solution(iterates, taken, Y, combination, case, curvature, levels_of(F, orderings, Y, case, curvature))
+    return Solution(iterates, taken, Y, combination, case, lambda_, levels_of(F, orderings, Y, case, lambda_))

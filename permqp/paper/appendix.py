@@ -11,9 +11,9 @@ from permqp.paper.arithmetic import Vector, dot
 def ranked(first: Vector, G: Vector) -> Iterator[tuple[Fraction, Vector]]:
     """XᵀG and X for each distinct ordering, from the ``first``, which has the least XᵀG.
 
-    Take the positions by rising G. Along them, the first vertex falls. Any other has a rise between two neighbours,
-    and swapping those two does not raise XᵀG. So it is one swap away from a vertex that comes no later, and the next
-    vertex is always among the neighbours of those already given. That holds where G or γ has ties, too.
+    Take the positions by rising G. In that order the first vertex's entries decrease. Any other vertex has two adjacent
+    entries that increase, and swapping them does not raise XᵀG. So the opposite swap reaches it from a vertex that
+    comes no later, and the next vertex is always a neighbour of one already given. Ties in G or γ do not change that.
     """
     positions = sorted(range(len(G)), key=lambda position: (G[position], -first[position]))
     waiting = [(dot(first, G), first)]  # the paper's set D, as a heap
@@ -22,12 +22,9 @@ def ranked(first: Vector, G: Vector) -> Iterator[tuple[Fraction, Vector]]:
         score, X = heapq.heappop(waiting)
         yield score, X
         for i, j in pairwise(positions):
-            if X[i] > X[j] and (neighbour := _swapped(X, i, j)) not in met:
-                met.add(neighbour)
-                heapq.heappush(waiting, (score + (X[i] - X[j]) * (G[j] - G[i]), neighbour))
-
-
-def _swapped(X: Vector, i: int, j: int) -> Vector:
-    entries = list(X)
-    entries[i], entries[j] = entries[j], entries[i]
-    return tuple(entries)
+            if X[i] > X[j]:
+                swapped = list(X)
+                swapped[i], swapped[j] = X[j], X[i]
+                if (neighbour := tuple(swapped)) not in met:
+                    met.add(neighbour)
+                    heapq.heappush(waiting, (score + (X[i] - X[j]) * (G[j] - G[i]), neighbour))

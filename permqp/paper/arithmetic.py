@@ -33,7 +33,7 @@ class Scaled:
 class Elimination:
     """Gauss's elimination down the diagonal of a symmetric matrix, which completes the squares of its form.
 
-    The form is never negative exactly if it is ``semidefinite``; otherwise the ``pivots`` end where that showed.
+    If the matrix is not ``semidefinite``, the ``pivots`` stop at the one that showed it.
     ``rows`` is the triangle that is left, with each row multiplied by some positive number.
     """
 

@@ -14,7 +14,9 @@ Combination = dict[Vector, Fraction]  # the weight of each vertex, as in (1.3)
 
 
 def minimum_over_L(F: Quadratic, orderings: Orderings, combination: Combination) -> tuple[Iterate, Combination]:
-    """Y, and the vertices that make it, from any combination of vertices."""
+    """Y, and the vertices that make it, from any convex combination of points of L."""
+    if sum(combination.values()) != 1 or min(combination.values()) < 0 or not all(map(orderings.holds, combination)):
+        raise ValueError("The hint for Y is not a convex combination of points of L.")
     while True:
         combination = _lowest_combination(F, combination)
         here = iterate_at(F, orderings, combined(list(combination.values()), list(combination)))
@@ -40,7 +42,7 @@ def _lowest_combination(F: Quadratic, combination: Combination) -> Combination:
 
 
 def _way_down(F: Quadratic, vertices: list[Vector], weights: Vector) -> tuple[Vector, bool]:
-    """A change of the weights, and whether it ends at the lowest point. If not, F is straight along it."""
+    """A change of the weights, and whether it ends at the lowest point. If not, F is linear and does not rise."""
     corner, *others = vertices
     edges = [minus(other, corner) for other in others]
     rows = scaled(edges)
@@ -48,10 +50,10 @@ def _way_down(F: Quadratic, vertices: list[Vector], weights: Vector) -> tuple[Ve
     slopes = products(edges, F.gradient(corner))
     system = tuple((*times(2, row), -slope) for row, slope in zip(curvatures, slopes, strict=True))
     elimination = eliminate(system)
-    if elimination.definite:
+    if elimination.definite:  # the gradient along the edges vanishes at one point
         along = elimination.weights_for(len(edges))
         return minus((1 - sum(along, Fraction(0)), *along), weights), True
-    flat = elimination.pivots.index(Fraction(0))
+    flat = elimination.pivots.index(Fraction(0))  # with the edges before it, this one spans a line of no curvature
     along = (*elimination.weights_for(flat), Fraction(-1), *[Fraction(0)] * (len(edges) - flat - 1))
     if dot(along, slopes) > 0:
         along = times(-1, along)

@@ -2,8 +2,8 @@
 
     F(X) = F(Y) + (X − Y)ᵀG + (X − Y)ᵀN(X − Y)    (3.1)
 
-On L, neither of the last two terms is negative. So F(X) ≥ F(Y) + δ, where δ is one of them, or a bound on one.
-Check the vertices by rising δ, until F(Y) + δ reaches the least F that has been seen.
+On L, neither of the last two terms is negative. So F(X) ≥ F(Y) + δ, with δ = (X − Y)ᵀG in case 1°, and δ = λ‖X − Y‖²
+in case 2°. Check the vertices by rising δ, until F(Y) + δ reaches the least F that has been seen.
 """
 
 from collections.abc import Iterable
@@ -40,23 +40,23 @@ def case_at(Y: Iterate, orderings: Orderings) -> Case:
 
 def confirmed_lambda(F: Quadratic, orderings: Orderings, lambdas: Iterable[Fraction]) -> Fraction:
     """The first λ ≥ 0 of these with DᵀND ≥ λ‖D‖² for all D in the plane. Any such λ also shows that F is convex."""
-    for curvature in lambdas:
-        if curvature >= 0 and eliminate(orderings.on_the_plane(F.shifted(-curvature, ()).N)).semidefinite:
-            return curvature
+    for lambda_ in lambdas:
+        if lambda_ >= 0 and eliminate(orderings.on_the_plane(F.shifted(-lambda_, orderings.gamma).N)).semidefinite:
+            return lambda_
     raise ValueError("F is not convex on the plane, or every λ is too large.")
 
 
-def delta_as_linear(Y: Iterate, orderings: Orderings, case: Case, curvature: Fraction) -> tuple[Vector, Fraction]:
+def delta_as_linear(Y: Iterate, orderings: Orderings, case: Case, lambda_: Fraction) -> tuple[Vector, Fraction]:
     """The slope and offset with δ = Xᵀslope + offset at every vertex X."""
     if case == 1:  # δ = (X − Y)ᵀG
         return Y.G, -dot(Y.X, Y.G)
     # The paper leaves this bound to its reader: δ = λ‖X − Y‖². It is linear too, since ‖X‖² = ‖γ‖² on Ω.
-    return times(-2 * curvature, Y.X), curvature * (dot(orderings.gamma, orderings.gamma) + dot(Y.X, Y.X))
+    return times(-2 * lambda_, Y.X), lambda_ * (dot(orderings.gamma, orderings.gamma) + dot(Y.X, Y.X))
 
 
-def levels_of(F: Quadratic, orderings: Orderings, Y: Iterate, case: Case, curvature: Fraction) -> tuple[Level, ...]:
+def levels_of(F: Quadratic, orderings: Orderings, Y: Iterate, case: Case, lambda_: Fraction) -> tuple[Level, ...]:
     """Up to the first at which Θₘ ≤ F(Y) + δₘ, or all of them. Either way, the last Θₘ is the minimum."""
-    slope, offset = delta_as_linear(Y, orderings, case, curvature)
+    slope, offset = delta_as_linear(Y, orderings, case, lambda_)
     levels: list[Level] = []
     for m, (score, tied) in enumerate(groupby(orderings.ranked(slope), key=itemgetter(0)), 1):
         values = {X: F.value(X) for _, X in sorted(tied)}

@@ -1,4 +1,4 @@
-"""§2. The auxiliary problem (1.4): minimise F over all of L, by Frank and Wolfe's steps."""
+"""§2. The auxiliary problem (1.4): minimise F over all of L, by what are now called Frank–Wolfe steps."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -6,7 +6,7 @@ from fractions import Fraction
 from permqp.paper.arithmetic import Vector, combined, dot, minus
 from permqp.paper.statement import Orderings, Quadratic
 
-# The digits of the fractions treble at each step. An α that has grown this long is rounded, which any α may be.
+# The digits of the fractions treble at each step. A longer α is rounded: any α in [0, 1] keeps X in L.
 _LONGEST_DENOMINATOR = 10**15
 
 
@@ -28,7 +28,7 @@ class Iterate:
 
 @dataclass(frozen=True)
 class Step:
-    """From X to ``following`` = αX + (1 − α)Z. ``free_alpha`` is (2.2), unless the ``curvature`` on the way is 0."""
+    """From X to ``following`` = αX + (1 − α)Z. ``free_alpha`` is (2.2) before clipping; None if F is linear here."""
 
     curvature: Fraction
     free_alpha: Fraction | None
@@ -59,7 +59,7 @@ def step_from(F: Quadratic, here: Iterate) -> Step:
 def frank_wolfe(
     F: Quadratic, orderings: Orderings, start: Vector, steps: int
 ) -> tuple[tuple[Iterate, ...], tuple[Step, ...]]:
-    """The sequences (2.3), and the steps between their points: so many ``steps``, or fewer if they reach Y."""
+    """The sequences (2.3), and the steps between their points: at most ``steps``, and none beyond Y."""
     iterates = [iterate_at(F, orderings, start)]
     taken: list[Step] = []
     while len(taken) < steps and not iterates[-1].is_Y:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 
 from permqp.paper import appendix
 from permqp.paper.arithmetic import Matrix, Scaled, Vector, dot, plus, scaled, times
@@ -53,14 +54,19 @@ class Orderings:
 
     @property
     def directions(self) -> list[tuple[int, int]]:
-        """A basis of the plane that holds L. Each is 1 at the first position of its pair, and −1 at the second."""
+        """A basis of the plane that holds L. A pair (i, j) stands for eᵢ − eⱼ."""
         last = len(self.gamma) - 1
         return [(position, last) for position in range(last)] if len(set(self.gamma)) > 1 else []
 
     def on_the_plane(self, N: Matrix) -> Matrix:
-        """UᵀNV for each two of the `directions`."""
+        """N restricted to the plane, in the basis of the `directions`."""
         directions = self.directions
         return tuple(tuple(N[i][j] - N[i][b] - N[a][j] + N[a][b] for j, b in directions) for i, a in directions)
+
+    def holds(self, X: Vector) -> bool:
+        """Whether X is in L: its k smallest entries add up to at least γ's, for each k, and all of them to as much."""
+        surpluses = list(accumulate(x - value for x, value in zip(sorted(X), sorted(self.gamma), strict=True)))
+        return min(surpluses) == 0 and surpluses[-1] == 0
 
     def lowest(self, G: Vector) -> Vector:
         """The Z in L with the least ZᵀG (2.1). It is a vertex: the smallest γ goes where G is largest, and so on."""

@@ -19,7 +19,7 @@ Value = float | tuple[float, ...]
 Item = TypeVar("Item")
 
 # Counting orderings gives up once its states hold more numbers than the first, or it has written more than the
-# second, beside which reading a number counts as so many.
+# second, beside which reading a number counts as this many.
 _MOST_COUNTS = 60_000
 _MOST_WRITTEN = 3 * 10**7
 _EFFORT_OF_A_NUMBER = 10

@@ -20,12 +20,12 @@ WIDE_ROUNDING = 2.0**-100
 _FRACTION_BITS = 52
 # Multiplying by this splits a float into two halves, whose products are exact.
 _SPLITTER = 2.0**27 + 1
-# With so many numbers in each, the temporaries of a product stay in the processor's cache.
+# With this many numbers in each, the temporaries of a product stay in the processor's cache.
 _BLOCK_SIZE = 50_000
 # Slicing pays for a product of more rows and more multiplications than these.
 _FEW_ROWS = 4
 _FEW_MULTIPLICATIONS = 10**6
-# What is left after slices of so many bits in all is too small for its rounding to count.
+# What is left after slices of this many bits in all is too small for its rounding to count.
 _SLICED_BITS = 60
 _TALL_SLICES = 2
 

@@ -10,9 +10,9 @@ from permqp.problem.arrays import Floats, make_read_only
 from permqp.problem.double_double import WIDE_ROUNDING, Wide, row_blocks, tall_product, wide_product, widen
 from permqp.problem.terms import Terms
 
-# A is multiplied out in blocks of so many rows, since that takes about ten times a block's memory.
+# A is multiplied out in blocks of this many rows, since that takes about ten times a block's memory.
 _ROWS_AT_ONCE = 4096
-# Residuals with all their digits take about a tenth of a second for so many products, and no limit can interrupt them.
+# Residuals with all their digits take about 0.1 s for this many products, and no limit can interrupt them.
 _MOST_PRODUCTS = 3 * 10**6
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from permqp.problem.arrays import Bools, Ints
 
 _NOBODY = -1
-# The shortest chains are sought until they have led through so many positions in all.
+# The shortest chains are sought until they have led through this many positions in all.
 _MOST_VISITS = 3000
 
 

@@ -14,7 +14,7 @@ from permqp.problem.notation import quoted
 
 # Below this, each integer has a float of its own.
 EXACT_INTEGERS = 2**53
-# A decimal of up to so many digits comes back from its float as it was written.
+# A decimal of up to this many digits comes back from its float as it was written.
 SURE_DIGITS = 15
 _ADVICE = "A float keeps about 16 digits: restate the problem in numbers that need no more"
 

@@ -18,7 +18,7 @@ from permqp.solver.run import NEAR_ZERO, Run
 from permqp.solver.setting_up import Watch
 
 # No limit can interrupt the conclusion. So runners-up get their values afresh only if that takes no more products than
-# this, counting as many for the set-up as for so many orderings.
+# this. The set-up counts as `_SET_UP` orderings.
 _MOST_PRODUCTS = 2 * 10**8
 _SET_UP = 100
 

@@ -19,13 +19,13 @@ LONGEST_HEAD_START = 10**9
 WALKING_SHARE = 0.05
 # A search this long has nearly always found its optimum, so the share falls to a third (scaling).
 LONG_SEARCH = 5 * 10**9
-# Its share when no proof is in sight: a better ordering, for a later proof. Less up to the size SMALL (against_scipy).
+# The walk's share when no proof is in sight. It is less up to the size SMALL (against_scipy).
 HOPELESS_SHARE = 0.85
 HOPELESS_SHARE_IF_SMALL = 0.5
 SMALL = 50
 # A proof is in sight once this share of the first gap is closed. Lower favours proofs, higher orderings (reach).
 GAP_CLOSED_IN_SIGHT = 0.3
-# Up to so many orderings, it is also taken to be in sight until the tree has had this effort (reach).
+# Up to this many orderings, it is also taken to be in sight until the tree has had this effort (reach).
 WITHIN_REACH = math.factorial(70)
 TRIAL_EFFORT = 3 * 10**8
 
@@ -38,12 +38,12 @@ CLUSTERS_LARGEST = 300
 CLUSTERS_EVALUATIONS = 100
 # Of the smooth surrogate for the least eigenvalue, as a share of the gap. Softer converges sooner, to a lower bound.
 CLUSTERS_SOFTNESS = 0.05
-# It is not tried if the linear term, of which it makes poor use, loses more than one part in so many of the gap.
+# It is not tried if the linear term, of which it makes poor use, loses more than one part in this many of the gap.
 CLUSTERS_LINEAR_PARTS = 10
-# It gives up when a round closes less than this share of its gap, or so many like it would not pass the run's bound.
+# It gives up when a round closes less than this share of its gap, or this many like it would not pass the run's bound.
 CLUSTERS_LEAST_GAIN = 0.01
 CLUSTERS_ROUNDS_OF_HOPE = 5
-# SciPy takes several times as long to import as so many numbers take to put in order, so they do without it.
+# SciPy takes several times as long to import as this many numbers take to put in order, so they do without it.
 TINY = 9
 
 # The finish ends once the gap −φ is this share of the function's size. For a picture, that is down to rounding.
@@ -52,16 +52,16 @@ EXACT_GAP = 1e-14
 ROUGH_GAP = 1e-7
 # Wolfe's method ends exactly, but solves a system at each step; beyond this n, projected steps are quicker (small).
 LARGEST_FOR_WOLFE = 40
-# Its steps: so many, and so many more for each position up to that size. More only chase rounding (small).
+# Its steps: a base number, plus a number for each position up to that n. More only chase rounding (small).
 WOLFE_STEPS = 50
 WOLFE_STEPS_PER_POSITION = 10
 # Vectors have no projection, so a rough finish takes this many of them: a better first bound, for set-up (vectors).
 ROUGH_WOLFE_STEPS = 60
 # Projected steps: a better first bound on a badly conditioned problem, for time in set-up (scaling).
 PROJECTED_STEPS = 3000
-# Only one in so many is assessed, since that takes three more sorts. Fewer assessments overshoot the end (scaling).
+# Only one in this many is assessed, since that takes three more sorts. Fewer assessments overshoot the end (scaling).
 PROJECTED_STEPS_PER_CHECK = 5
-# The finish is a means to an end, so it gets one part in so many of the time that is left (scaling).
+# The finish is a means to an end, so it gets one part in this many of the time that is left (scaling).
 PARTS_OF_THE_TIME = 3
 # With forbidden values, one assignment tightens the first bound. Its time grows like n³ (scaling).
 LARGEST_FOR_AN_ASSIGNMENT = 300

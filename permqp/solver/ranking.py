@@ -19,7 +19,7 @@ from permqp.solver.relaxation import Relaxed, relax
 from permqp.solver.run import Halt, Run
 from permqp.solver.shortlist import Candidate, Sample
 
-# The trace shows so many of a level's vertices, or fewer if they would have more entries than this in all.
+# The trace shows this many of a level's vertices, or fewer if they would have more entries than this in all.
 _MOST_VERTICES_SHOWN = 24
 _MOST_ENTRIES_SHOWN = 2000
 _MOST_LEVELS_KEPT = 200

@@ -3,20 +3,18 @@
 import copy
 import math
 import os
-import signal
-import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from types import FrameType
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
 import numpy as np
 
 from permqp.problem.arrays import Floats, Ints
 from permqp.problem.result import Status
 from permqp.problem.trace import Level, Progress, Relaxation, Step, Trace, TreeTop, progress_at
+from permqp.solver.interrupts import HeldInterrupt
 from permqp.solver.kept import KeptRun, MethodState, set_up_of
 from permqp.solver.prepare.prepared import COARSEST_TOLERANCE, Prepared
 from permqp.solver.prepare.vertices import above_all_vertices, below_all_vertices, images, mean_over_vertices
@@ -24,45 +22,15 @@ from permqp.solver.shortlist import Candidate, Sample, Shortlist
 
 REPORT_SECONDS = 0.05
 _MOST_MOMENTS_KEPT = 400
-# Least squares keeps so many near ties, whose residuals may differ greatly in ratio, to be told apart at the end.
+# Least squares keeps this many near ties, whose residuals may differ greatly in ratio, to be told apart at the end.
 _NEAR_TIES_OF_A_FIT = 64
-# A sum of squares within so many tolerances of zero could be beaten many times over, unnoticed.
+# Within this many tolerances of zero, floats cannot show that another ordering has a far smaller sum of squares.
 NEAR_ZERO = 1e3
-
-
-class HeldInterrupt:
-    """Inside its block, the first Ctrl-C waits for `deliver`, or for the end of the block. A second acts at once."""
-
-    def __init__(self) -> None:
-        self._handler: Callable[[int, FrameType | None], Any] | None = None
-        self.is_pending = False
-
-    def __enter__(self) -> Self:
-        handler = signal.getsignal(signal.SIGINT)
-        if callable(handler) and threading.current_thread() is threading.main_thread():
-            self._handler = handler
-            signal.signal(signal.SIGINT, self._hold)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._handler and signal.getsignal(signal.SIGINT) == self._hold:
-            signal.signal(signal.SIGINT, self._handler)
-        self.deliver()
-
-    def deliver(self) -> None:
-        """Let the program's own handler act on a Ctrl-C that is waiting. The usual one raises `KeyboardInterrupt`."""
-        if self.is_pending and self._handler:
-            self.is_pending = False
-            self._handler(signal.SIGINT, None)
-
-    def _hold(self, _: int, __: FrameType | None) -> None:
-        self.deliver()
-        self.is_pending = True
 
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """The options of `permqp.solve`, already checked. ``ties`` asks for up to so many more that tie with the last."""
+    """The options of `permqp.solve`, already checked. ``ties`` is how many more may tie with the last."""
 
     time_limit: float
     work_limit: float = math.inf
@@ -82,7 +50,7 @@ class Options:
 class Foreknown:
     """What is known of signed F before the set-up: it is nowhere below ``bound``.
 
-    ``floor`` is the same, or what an earlier result has reported, which is within that one's tolerance. F
+    ``floor`` is that bound, or the one that a resumed result reported, which holds to within its tolerance. F
     ``looks_like_squares`` if only the rounding of its data could keep it from being a sum of squares.
     """
 
@@ -117,12 +85,12 @@ class Run:
     bound
         No allowed vertex that is missing from the shortlist has f below this, but for rounding.
     places_for_ties
-        So many places at the end of the shortlist take only orderings that tie with the last one asked for. A
+        How many places at the end of the shortlist take only orderings that tie with the last one asked for. A
         minimised fit always has some, until it has ``found_exact_fit``.
     state
         Where the method stands, as plain data that holds nothing of the run. A later run may inherit it.
     work, whole_work
-        That of this run; and with that of the runs whose state it has inherited.
+        The work of this run; and that plus the work of the runs that it resumed.
     name
         It is this run's alone, in any process.
     closed_by
@@ -192,7 +160,7 @@ class Run:
                 self.offer(arrangements[index], float(values[index]))
 
     def forgo_near_ties_if_far_from_zero(self) -> None:
-        """For a method that cannot list them. The tolerance of floats then stands, as for any other problem."""
+        """Stop collecting a fit's near ties, for a method that cannot list them. The usual tolerance then stands."""
         prepared = self.prepared
         is_far = self.incumbent.value > prepared.bound_on_f(0.0) + NEAR_ZERO * prepared.tolerance
         if self.minimised_fit and is_far and self.options.best == 1 and not self.options.ties:

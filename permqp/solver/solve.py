@@ -1,7 +1,6 @@
 """`solve`: check the options, pick a method, run it."""
 
 import math
-import numbers
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -9,27 +8,30 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from permqp.problem import Problem, by_position, check_is_problem, real_array
+from permqp.problem import Problem, check_is_problem
 from permqp.problem.arrays import Floats, Ints, kinds_of
 from permqp.problem.constraints import broken_by
-from permqp.problem.entries import row_as_list
 from permqp.problem.errors import InputError
-from permqp.problem.notation import ordering, quoted
 from permqp.problem.result import Result, Status
 from permqp.problem.trace import Progress
 from permqp.solver import parameters
+from permqp.solver.arguments import (
+    checked_amount,
+    checked_callback,
+    checked_choice,
+    checked_seconds,
+    checked_start,
+    checked_whole,
+)
 from permqp.solver.blas import one_blas_thread
 from permqp.solver.conclusion import conclude, conclude_unprepared
 from permqp.solver.enumeration import solve_by_enumeration
 from permqp.solver.frank_wolfe import VARIANTS
 from permqp.solver.kept import Kept, digest_of, keeping, kept_in
-from permqp.solver.polytope.assignments import is_in_hull
-from permqp.solver.polytope.permutohedron import Permutohedron
 from permqp.solver.prepare.prepared import Prepared, prepare
 from permqp.solver.ranking import solve_by_ranking
 from permqp.solver.run import Halt, Options, Run, status_of
@@ -59,7 +61,6 @@ METHODS = ("auto", *_METHODS)
 # For a model that builds its own problem: gives the result to resume, if there is one.
 Recall = Callable[[Problem], Result | None]
 MAX_STEPS = 1000
-_NOT_IN_L = "start is not an ordering of gamma or a convex combination of orderings"
 MAX_BEST = 1000
 _MAX_WORKERS = 1024
 
@@ -127,7 +128,7 @@ def solve(
     if executor is not None and not isinstance(executor, Executor):
         message = "executor must be a concurrent.futures.Executor; for Dask, client.get_executor(pure=False)."
         raise InputError(message, "executor")
-    method = _choice("method", method, METHODS)
+    method = checked_choice("method", method, METHODS)
     best = checked_whole("best", best, 1, MAX_BEST)
     kept = None if resume is None else kept_in(resume, problem)
     if kept:
@@ -137,13 +138,13 @@ def solve(
     options = Options(
         time_limit=checked_seconds(time_limit),
         work_limit=math.inf if work_limit is None else checked_whole("work_limit", work_limit, 0),
-        gap=_amount("gap", gap),
+        gap=checked_amount("gap", gap),
         seed=checked_whole("seed", seed, 0),
         workers=checked_whole("workers", workers, 1, _MAX_WORKERS),
         executor=executor,
         start=None if start is None else checked_start(problem, start),
         steps=checked_whole("steps", steps, 0, MAX_STEPS),
-        variant=_choice("variant", variant, tuple(VARIANTS)),
+        variant=checked_choice("variant", variant, tuple(VARIANTS)),
         callback=callback,
         best=best,
     )
@@ -152,7 +153,7 @@ def solve(
 
 
 def solve_for_ties(problem: Problem, optimum: Floats, seconds: float, most: int) -> Result:
-    """Its alternatives hold up to ``most`` tied optima. That is quicker than proving the best so many."""
+    """Its alternatives hold up to ``most`` tied optima. That is quicker than solving with ``best=most``."""
     watch = Watch(problem, seconds, None, time.perf_counter())
     with one_blas_thread():
         return _run(watch, "auto", Options(seconds, start=optimum, ties=most - 1), None)
@@ -213,7 +214,7 @@ def _run(watch: Watch, method: str, options: Options, kept: Kept | None) -> Resu
 
 
 def _work_until_halted(run: Run, solve_by_method: Callable[[Run], None]) -> Status:
-    """The limit that ended it. A method that gives up by itself, as tabu search does, has reached that of its work."""
+    """The limit that ended it. A method that gives up by itself, as tabu search does, reports `work_limit`."""
     try:
         with run.interrupt:
             run.checkpoint()
@@ -263,58 +264,3 @@ def _starting_perms(problem: Problem, start: Floats | None) -> tuple[list[Ints],
     if broken:
         return [], [f"The start is not an allowed ordering: {broken[0]}."]
     return [perm], []
-
-
-def checked_start(problem: Problem, start: ArrayLike) -> Floats:
-    """The option ``start`` as an array, if it is in L to within rounding."""
-    gamma = problem.gamma
-    point = real_array("start", start)
-    if gamma.ndim == 1:
-        point = row_as_list(point)
-    if point.shape != gamma.shape:
-        raise InputError(f"start has shape {point.shape}, but gamma has shape {gamma.shape}.", "start")
-    point = by_position(problem, "start", start, point)
-    if gamma.ndim > 1:
-        if not is_in_hull(point, gamma):
-            raise InputError(f"{_NOT_IN_L}.", "start")
-        return point
-    nearest = Permutohedron(gamma).project(point)
-    near_enough = 1e-9 * np.ptp(gamma) + 8 * np.spacing(np.abs(gamma).max())
-    if np.abs(nearest - point).max() > near_enough:
-        message = f"{_NOT_IN_L}; the nearest is {ordering(nearest)}."
-        raise InputError(message, "start")
-    return point
-
-
-def _choice(name: str, value: Any, choices: tuple[str, ...]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} is {quoted(value)}; choose from {', '.join(choices)}.", name)
-    return value
-
-
-def checked_callback(callback: Callable[[Progress], object] | None) -> Callable[[Progress], object] | None:
-    """The option ``callback``, if it is a function or None."""
-    if callback is not None and not callable(callback):
-        raise InputError("callback must be a function of one argument.", "callback")
-    return callback
-
-
-def checked_seconds(time_limit: Any) -> float:
-    """The option ``time_limit``, which is infinite for None."""
-    return math.inf if time_limit is None else _amount("time_limit", time_limit)
-
-
-def _amount(name: str, value: Any) -> float:
-    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    if not (is_number and float(value) >= 0):
-        raise InputError(f"{name} must be a number, zero or more; it is {quoted(value)}.", name)
-    return float(value)
-
-
-def checked_whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
-    """The option of this name, if it is a whole number within these limits."""
-    is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
-    if not (is_whole and least <= int(value) <= most):
-        allowed = f"{least} or more" if most == math.inf else f"from {least} to {most}"
-        raise InputError(f"{name} must be a whole number, {allowed}; it is {quoted(value)}.", name)
-    return int(value)

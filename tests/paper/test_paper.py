@@ -52,6 +52,26 @@ def test_it_finds_the_minimum_of_a_convex_F(seed):
 def test_a_hint_is_never_trusted():
     gamma = vector([1, 2, 3])
     round_F = Quadratic((vector([2, 0, 0]), vector([0, 2, 0]), vector([0, 0, 2])), vector([0, 0, 0]), Fraction(0))
-    assert paper.solve(round_F, Orderings(gamma), gamma, 0, lambdas=vector([5, -1, 3, 2, 1])).curvature == 2
+    assert paper.solve(round_F, Orderings(gamma), gamma, 0, lambdas=vector([5, -1, 3, 2, 1])).lambda_ == 2
     with pytest.raises(ValueError, match="not convex"):
         paper.solve(round_F.shifted(Fraction(-3), gamma), Orderings(gamma), gamma, 0, lambdas=vector([0, -5]))
+
+
+@pytest.mark.parametrize(
+    ("corner", "start", "hint"),
+    [
+        (5, (1, 2, 3), {(1, 2, 3): 1}),
+        (-1, (1, -1, -2), {(1, 2, 3): 1}),
+        (-1, (0, 2, 4), {(1, 2, 3): 1}),
+        (-1, (1, 2, 3), {(1, 2, 3): 2}),
+        (-1, (1, 2, 3), {(1, 2, 3): 2, (3, 2, 1): -1}),
+        (-1, (1, 2, 3), {(6, 0, 0): 1}),
+        (-1, (1, 2, 3), {}),
+    ],
+    ids=["asymmetric", "off the plane", "outside", "heavy", "negative", "no vertex", "empty"],
+)
+def test_what_could_give_a_false_proof_is_refused(corner, start, hint):
+    N = (vector([4, 1, corner]), vector([1, 2, -2]), vector([-1, -2, 4]))
+    F = Quadratic(N, vector([-12, 4, -28]), Fraction(0))
+    with pytest.raises(ValueError, match=r"in L|of L"):
+        paper.solve(F, Orderings(vector([1, 2, 3])), vector(start), 0, lambda: hint)

@@ -14,7 +14,7 @@ from permqp.certificate.prover.prices import Pair
 _Traits = dict[int, Hashable]
 # For each free position, its entry of H with each of the others.
 _Links = dict[int, dict[int, int]]
-# A position is compared with only so many earlier ones, since in a regular graph all look alike.
+# A position is compared with only this many earlier ones, since in a regular graph all look alike.
 _MOST_TRIES = 4
 
 

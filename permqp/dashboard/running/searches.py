@@ -134,7 +134,7 @@ def searched(search: Search[Found], on_error: Callable[[InputError], None] | Non
 
 
 def after_the_verdict(search: Search[Found], job: Job[Found]) -> None:
-    """A word, if the answer is not the one that was kept; and a button to go on, if the search was cut short."""
+    """Show a note if the answer differs from the kept one, and a button to go on if the search was cut short."""
     found = cast(Found, job.outcome)
     state = _states()[search.name]
 

@@ -19,7 +19,7 @@ _SHARES = [0.015, 0.07, 0.17, 0.31, 0.48, 0.66, 0.84]
 _GRID_LINES = 49
 # Where along a contour its label may go, as shares of its points: the middle first, then spread by the golden ratio.
 _LABEL_PLACES = 0.1 + 0.8 * ((0.5 + 0.382 * np.arange(12)) % 1)
-# Close up, so many of the last steps get a contour, but never the first few.
+# Close up, this many of the last steps get a contour, but never the first few.
 _LATE_STEPS = 7
 _EARLY_STEPS = 2
 

@@ -41,7 +41,7 @@ _LONGEST_TRANSPOSE = 20  # characters
 # A line of a list that is longer than this was probably wrapped by whatever printed it.
 _FULL_LINE = 55
 
-# Whether so many rows and columns are a shape that the caller can use.
+# Whether this many rows and columns are a shape that the caller can use.
 Fits = Callable[[int, int], bool]
 
 
@@ -292,13 +292,13 @@ def read_array(name: str, text: str, fits: Fits, need: str) -> Floats:
         if not found:
             raise errors[0]
         _, values = found[chosen_reading(name, [cells for cells, _ in found], Account())]
-    except InputError as error:  # nor has a box a place for a question
+    except InputError as error:  # a text box cannot show a question
         raise InputError(str(error), name, error.entry) from None
     return values
 
 
 def read_list(name: str, text: str, size: int) -> Floats:
-    """So many numbers, in any shape, as a flat array."""
+    """A given count of numbers, in any shape, as a flat array."""
     return read_array(name, text, lambda rows, columns: rows * columns == size, counted(size, "number")).ravel()
 
 

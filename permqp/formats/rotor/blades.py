@@ -198,7 +198,7 @@ def _unused(table: Table, j: int, columns: Columns, moments: Floats, account: Ac
 
 
 def _agree(table: Table, moments: Floats) -> bool:
-    """Unless there are both masses and arms, whose products are not the moments in any unit."""
+    """False only if masses and arms are both given, and their products are not proportional to the moments."""
     roles = list(map(role_of, table.headings))
     if "mass" not in roles or "arm" not in roles:
         return True

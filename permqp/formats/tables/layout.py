@@ -184,7 +184,7 @@ def _is_title(sheet: Sheet, rows: Lines, body: list[int], account: Account) -> b
 
 
 def _without_ignored(sheet: Sheet, rows: Lines, top: int, body: list[int], account: Account) -> list[int]:
-    """Rows go by their names too. A name that also heads a column means that; or both, in a matrix."""
+    """Rows go by their names too. If a column has the same name, the column goes; in a matrix, both do."""
     pieces = {line: sheet.piece(line, rows[line]) for line in body}
     first = top or min(body, default=0)  # which may yet turn out to be headings
     headings = set(map(label_from, rows.get(first, ())))

@@ -145,7 +145,7 @@ def _share_first_word(body: Lines) -> bool:
 
 
 def _by_names(headings: _Row, body: Lines) -> _Row:
-    """The columns of a matrix are named as its rows are. In a triangle, one is not, and has the words left over."""
+    """The columns of a matrix are named as its rows are. In a triangle, one has no row, and takes the other words."""
     names = sorted({str(row[0]) for row in body.values()}, key=len, reverse=True)
     known = "|".join(map(re.escape, names))
     pieces = re.split(rf"(?<!\S)({known})(?!\S)", " ".join(map(str, headings)))

@@ -16,7 +16,7 @@ from permqp.problem.notation import quoted
 
 # The rows of a sheet that hold anything, by their line, counting from 1.
 Lines = dict[int, list[Cell]]
-# Headings are sought among so many of the first rows.
+# Headings are sought among this many of the first rows.
 MOST_TITLES = 30
 _LARGEST = 1e60
 _CELLS_SAMPLED = 12

@@ -116,7 +116,7 @@ def _expand_with_one_shift(
     may_compute_spectrum = slot != RECALLED and k * m <= parameters.LARGEST_EIGENPROBLEM
     bound = -math.inf
     spent = 0
-    while True:  # most nodes fall even with the parent's eigenvalue, so their own is left to a second round
+    while True:  # the parent's eigenvalue prunes most nodes, so a node gets its own only if it survives
         bound, steps = _bound(form, stack, scratch, depth, k, cutoff)
         spent += steps * effort.of_a_step(k, m, len(form.q))
         if bound >= cutoff or not may_compute_spectrum:

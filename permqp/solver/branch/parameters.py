@@ -38,7 +38,7 @@ LARGEST_EIGENPROBLEM = 160
 CACHE_BYTES = 16_000_000
 # A value with more copies than this makes weak children, so positions are tried instead (tuning).
 FEW_COPIES = 2
-# Groups of twins are filled one at a time while there are so many, and none is smaller than the second. That lets the
+# Groups of twins are filled one at a time while there are this many, and none is smaller than the second. That lets the
 # bound see a whole group early, but it cannot see what a value that is passed over does elsewhere (structure).
 FEWEST_GROUPS_TO_FILL = 3
 SMALLEST_GROUP_TO_FILL = 2
@@ -64,7 +64,7 @@ ON_COURSE = 0.25
 ON_COURSE_RISE = 0.15
 # It then gets this share of the effort spent on all else, which is lost wherever one shift is enough.
 ROOT_SHARE = 1.0
-# It gets this share once the tree has its prices; or if they have not overtaken one shift after so many steps.
+# It gets this share once the tree has its prices; or if they have not overtaken one shift after this many steps.
 # Half as many steps cost 30% more nodes (tuning).
 LOW_ROOT_SHARE = 0.1
 ROOT_PATIENCE = 15
@@ -81,7 +81,7 @@ FINEST_SMOOTHING = 0.05
 
 # They must close this share of the first gap.
 LEAST_GAIN = 0.05
-# The first search gets the effort of so many steps of tuning, over that gain. More favours even problems.
+# The first search gets the effort of this many steps of tuning, over that gain. More favours even problems.
 TRIAL_STEPS = 30
 # It goes on while it has closed this share of its gap, and the second more for each such effort. Less favours it too.
 NEARLY_DONE = 0.45
@@ -95,7 +95,7 @@ MOST_UNKNOWNS_IN_THE_TREE = 600
 FEW_POSITIONS = 7
 # The most steps of tuning at a node. More prune more nodes, but each takes longer.
 TUNING_STEPS = 6
-# Tuning ends when so many times a step's predicted gain would not reach the cutoff. More go on in vain more often.
+# Tuning ends when this many times a step's predicted gain would not reach the cutoff. More go on in vain more often.
 HOPE = 1.5
 # μ and τ, as multiples of the smoothing. More make Newton's steps surer, and the bound they aim at lower.
 # Twice the first costs 35% more nodes; half or twice the second, 15% (tuning).
@@ -116,7 +116,7 @@ MOST_FOR_PATHS = 100
 
 # Guesses at the work below a child, by which the line to branch on is chosen. Poor guesses give larger trees.
 
-# A position's work is counted so many times over, since branching on a value tends to leave less.
+# A position's work is counted this many times over, since branching on a value tends to leave less.
 AGAINST_POSITIONS = 1.4
 # Placing a value saves this share for each variance in its squared distance from the mean, and at most the second.
 EXTREME_SAVING = 0.18

@@ -146,7 +146,7 @@ class Tree:
         self.task_effort = parameters.FIRST_TASK_EFFORT
 
     def owns(self, task: Task) -> bool:
-        """Tasks from before it began again may still be running. It covers their vertices anew."""
+        """Whether the task is of the present tree. After a restart, the tree covers older tasks' vertices again."""
         has_prices = task.subtrees[0].prices is not None
         return has_prices == self.is_priced
 

@@ -69,7 +69,7 @@ class Subtree:
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """Search ``subtrees`` until so much ``effort`` is spent, or so many ``nodes`` are bounded.
+    """Search ``subtrees`` until the budget of ``effort`` or of ``nodes`` is spent.
 
     Whatever has a bound that reaches ``cutoff`` is dropped. Once the task has found as many better vertices as are
     wanted, the cutoff falls to ``stopping_margin`` below the worst of them, as the run's will when they are offered.
@@ -232,7 +232,7 @@ def _rest_of_node(stack: Stack, depth: int, searched: Subtree) -> Subtree:
     moves = stack.moves[depth, rest].copy()
     bounds = stack.bounds[depth, rest].copy()
     start = stack.y[depth].copy()
-    if searched.prices is None:  # one shift strikes nothing out, and the path gives back what its rules did
+    if searched.prices is None:  # one shift strikes nothing out, and the rules' strikes are rebuilt from the path
         return Subtree(path, moves, bounds, start, searched.struck)
     struck = np.packbits(stack.struck_from <= depth)
     return Subtree(path, moves, bounds, start, struck, stack.prices[depth].copy(), float(stack.smoothing[depth]))

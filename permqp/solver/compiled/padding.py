@@ -4,7 +4,7 @@ import numpy as np
 
 from permqp.problem.arrays import Floats
 
-# Compiled code works on so many floats at once. They fill one line of the processor's cache.
+# Compiled code works on this many floats at once. They fill one line of the processor's cache.
 LANES = 8
 # Products of matrices work on four rows at once, so they may touch three beyond the last.
 SPARE_ROWS = 3

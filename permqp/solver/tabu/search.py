@@ -17,7 +17,7 @@ from permqp.solver.tabu.walk import new_walk
 
 _EFFORT_OF_A_CALL = 50_000
 
-# So many neighbours are weighed between checkpoints, which at the largest n takes some tens of milliseconds.
+# This many neighbours are weighed between checkpoints, which at the largest n takes some tens of milliseconds.
 _AT_ONCE = 100
 
 
@@ -83,7 +83,7 @@ class TabuSearch:
         walk.G[:] = 2 * (prepared.form.R @ walk.u) + prepared.form.q
         self._value = prepared.value(start)
         self._record = self._value
-        self._clock += 2 * prepared.polytope.n + 4  # lets the last walk's bars lapse
+        self._clock += 2 * prepared.polytope.n + 4  # so that the last walk's moves are no longer tabu
         self._give_up_at = self._clock + self._patience
 
     def _walk_on(self, run: Run) -> int:

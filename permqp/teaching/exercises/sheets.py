@@ -96,7 +96,7 @@ def _tasks(solution: Solution) -> list[str]:
     if solution.case == 1:
         delta = "$δ = (X − Y)ᵀG$"
     else:
-        delta = f"$δ = λ‖X − Y‖²$. You may use $λ = {_PEN.number(solution.curvature)}$"
+        delta = f"$δ = λ‖X − Y‖²$. You may use $λ = {_PEN.number(solution.lambda_)}$"
     return [
         shape,
         f"Start at $X₁ = {_PEN.point(solution.iterates[0].X)}$. Find the gradient $G$, the vertex $Z₁$ that lies "

@@ -20,7 +20,7 @@ from permqp.teaching.working.notation import Line
 from permqp.teaching.working.solution import Solution
 
 _MAIN_PANELS = ("picture", "dots", "sorting", "board", "values")
-# The pictures compute F afresh in floats. So much of its range is taken for rounding.
+# The pictures compute F afresh in floats. This much of its range is taken for rounding.
 _ROUNDING = 1e-12
 
 
@@ -109,7 +109,7 @@ def _steps(problem: Problem, solution: Solution) -> tuple[Step, ...]:
 def _relaxation(problem: Problem, solution: Solution) -> Relaxation:
     """A trace takes its shift from N, where a working adds it; and its curvature is that before the shift."""
     Y, G = _points(problem, [solution.Y.X, solution.Y.G])
-    curvature = solution.curvature - solution.shift
+    curvature = solution.lambda_ - solution.shift
     return Relaxation(Y, float(solution.Y.F), G, 0.0, float(-solution.shift), float(curvature), solution.case)
 
 

@@ -73,8 +73,7 @@ class Allowed(Orderings):
         if self.width > 1:
             return X in self.allowed
         keeps_the_fixed = all(X[k] == self.gamma[k] for k in range(len(X)) if k not in self.free)
-        surpluses = self._surpluses(X)
-        return keeps_the_fixed and min(surpluses, default=0) >= 0 and sum(X) == sum(self.gamma)
+        return keeps_the_fixed and super().holds(X)
 
     def blocks(self, X: Vector) -> list[list[int]]:
         """The least face that holds a point of L: the groups of free positions that share out the same values."""

@@ -11,7 +11,7 @@ from permqp.problem.constraints import count_allowed
 from permqp.problem.errors import InputError
 from permqp.problem.notation import count, exact, in_words, note_lines, ordering, warning_lines
 from permqp.problem.terminal import for_terminal
-from permqp.solver.solve import checked_start, checked_whole
+from permqp.solver.arguments import checked_start, checked_whole
 from permqp.teaching.working.exact_data import (
     Allowed,
     may_be_rounded,

@@ -305,10 +305,10 @@ def _plan(problem: Problem, solution: Solution, pen: Pen) -> Line:
             Formula(equation("YᵀG", pen.number(dot(Y.X, Y.G)))),
         ]
     else:
-        lowered = solution.shape.lowered(sense.sign * solution.curvature)
+        lowered = solution.shape.lowered(sense.sign * solution.lambda_)
         parts += [
             "Here the middle term is 0 at every vertex, so use the last. This $λ$ is safe:",
-            Formula(equation("λ", pen.number(solution.curvature))),
+            Formula(equation("λ", pen.number(solution.lambda_))),
             f"That is, with $λ$ taken from the diagonal of $N$, it still passes the test for a {bowl(sense)}:",
             *shape_test(lowered, sense, pen),
             f"So $F(X) {at_least} F(Y) + δ$ with",
@@ -328,7 +328,7 @@ def _level(sense: Sense, solution: Solution, pen: Pen, level: Level) -> Line:
         Y_G = dot(solution.Y.X, solution.Y.G)
         in_numbers = f"{pen.number(level.delta + Y_G)} − {pen.factor(Y_G)}"
     else:
-        in_numbers = f"{pen.factor(solution.curvature)} × {pen.factor(level.delta / solution.curvature)}"
+        in_numbers = f"{pen.factor(solution.lambda_)} × {pen.factor(level.delta / solution.lambda_)}"
     values = [Formula(equation(f"F{pen.ordering(X)}", pen.number(value))) for X, value in level.values.items()]
     parts: tuple[Part, ...] = (
         Formula(equation(f"δ{m}", in_numbers, pen.number(level.delta))),

@@ -46,7 +46,7 @@ Part = str | Formula  # a sentence, or a formula
 
 @dataclass(frozen=True)
 class Line:
-    """A ``heading``, and then ``parts``: sentences and formulas, in the notation that pen.py describes.
+    """A ``heading``, and then ``parts``: sentences and formulas, in the notation described above.
 
     ``topic`` and ``index`` say which of the solution's quantities it is about, and so which frame shows it.
     The index counts the iterates, or the levels, from 0. A Y that the steps did not reach comes after the last iterate.
@@ -82,7 +82,7 @@ class Pen:
         return ROUNDED + _written_decimal(Context(prec=self.rounded_digits).plus(decimal))
 
     def telling_apart(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> "Pen":
-        """With so many digits that the two numbers of each pair, if they differ, are seen to."""
+        """With enough digits to show the difference within each pair."""
         ratios = [max(abs(one), abs(other)) // abs(one - other) for one, other in pairs if one != other]
         digits = len(str(max(ratios, default=0))) + _SPARE_DIGITS
         return replace(self, rounded_digits=min(max(self.rounded_digits, digits), _MOST_ROUNDED_DIGITS))

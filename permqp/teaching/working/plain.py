@@ -68,7 +68,7 @@ def working_json(problem: Problem, solution: Solution) -> str:
         "G": point(solution.Y.G),
         "F_Y": solution.Y.F,
         "case": solution.case,
-        "curvature": solution.curvature,
+        "curvature": solution.lambda_,
         "levels": levels,
         "x": point(solution.optima[0]),
         "fun": solution.fun,

@@ -15,7 +15,7 @@ from permqp.paper.limit import Combination
 from permqp.paper.statement import Quadratic
 from permqp.teaching.working.exact_data import Allowed
 
-# A short λ is a whole number of one of these parts of a power of ten: the first that keeps so much of the true λ.
+# λ is rounded down to a multiple of 10ᵏ/p, with the first p of these that keeps this share of it.
 _PARTS = (1, 2, 4, 10)
 _SHARE_KEPT = Fraction(9, 10)
 # More than the error of an eigenvalue in floats, as a share of the matrix's largest entry.
@@ -43,7 +43,7 @@ class Shape:
         return eliminate(tuple(times(self.sign, row) for row in self.matrix))
 
     def lowered(self, curvature: Fraction) -> "Shape":
-        """With so much curvature taken out in every direction, by a shift."""
+        """With this curvature taken out in every direction, by a shift."""
         return replace(self, F=self.F.shifted(-self.sign * curvature, self.orderings.gamma))
 
 
@@ -59,7 +59,7 @@ def short_shift(shape: Shape) -> Fraction:
 
 
 def short_lambdas(shape: Shape) -> Iterator[Fraction]:
-    """Short fractions, falling from about the least curvature of a convex F. They are 0 only if that is."""
+    """Short fractions, falling from about the least curvature of a convex F. They are 0 only if that curvature is."""
     if not shape.matrix or not shape.squares.definite:
         yield Fraction(0)
         return

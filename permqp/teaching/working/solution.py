@@ -65,7 +65,7 @@ def solution_of(given: Quadratic, orderings: Allowed, sign: int, start: Vector, 
     given_shape = Shape(given, orderings, sign)
     if given_shape.squares.semidefinite:
         found = _by_the_paper(given_shape, start, steps)
-        if found.case == 1 or found.curvature > 0:  # otherwise δ is 0 for all
+        if found.case == 1 or found.lambda_ > 0:  # otherwise δ is 0 for all
             return _as_the_user_asked(found, given_shape, Fraction(0), given_shape)
     added = short_shift(given_shape)
     shape = given_shape.lowered(-added)
@@ -82,7 +82,7 @@ def _by_the_paper(shape: Shape, start: Vector, steps: int) -> paper.Solution:
 def _as_the_user_asked(found: paper.Solution, given_shape: Shape, added: Fraction, shape: Shape) -> Solution:
     sign = shape.sign
     allowed = shape.orderings.allowed
-    slope, offset = proof.delta_as_linear(found.Y, shape.orderings, found.case, found.curvature)
+    slope, offset = proof.delta_as_linear(found.Y, shape.orderings, found.case, found.lambda_)
     deltas = [score + offset for score in products(allowed, slope)]
     iterates = tuple(_signed(here, sign) for here in found.iterates)
     return Solution(
@@ -91,7 +91,7 @@ def _as_the_user_asked(found: paper.Solution, given_shape: Shape, added: Fractio
         Y=iterates[-1] if found.combination is None else _signed(found.Y, sign),
         combination=found.combination,
         case=found.case,
-        curvature=sign * found.curvature,
+        lambda_=sign * found.lambda_,
         levels=_levels(found, deltas, sign),
         given_shape=given_shape,
         shift=sign * added,

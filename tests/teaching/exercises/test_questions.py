@@ -42,7 +42,7 @@ def students_answers(working):
     F_Y = dot(X, by_hand.times(N, X)) + dot(X, B) - s * dot(Z, Z)
     yield str(F_Y)
     away = {vertex: [v - y for v, y in zip(vertex, X, strict=True)] for vertex in F}
-    deltas = {vertex: dot(D, G) if len(set(G)) > 1 else solution.curvature * dot(D, D) for vertex, D in away.items()}
+    deltas = {vertex: dot(D, G) if len(set(G)) > 1 else solution.lambda_ * dot(D, D) for vertex, D in away.items()}
     for delta in sorted(set(deltas.values())):
         theta = min(F[vertex] for vertex in F if deltas[vertex] <= delta)
         yield from (str(delta), str(theta))

@@ -118,7 +118,7 @@ def _ambiguity(text: str) -> InputError:
 
 
 def _bare(named_array: NamedArray) -> Cells:
-    """The grid has no place for names or totals, so it takes a block only where they would change nothing."""
+    """The grid has no place for names or totals, so it takes a block only if ignoring them changes nothing."""
     sides = [side for side in (named_array.rows, named_array.columns) if side and len(side) > 1]
     in_order = all(map(counts_up, sides)) or named_array.rows == named_array.columns
     if named_array.was_trimmed or not in_order:

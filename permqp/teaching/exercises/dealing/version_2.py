@@ -36,7 +36,7 @@ _SHIFTS = (1, 2, 3)
 # By how much G falls at Y from one value to the next. The gentler the slope, the longer the proof.
 _FALLS = tuple(range(1, 13))
 _GENTLE_FALLS = (1, 1, 2, 3, 7, 9)
-# In so many problems of these kinds, no argument lets a student stop at the first level.
+# In this many problems of these kinds, no argument lets a student stop at the first level.
 _SHARE_GOING_ON = 0.5
 _KINDS_THAT_GO_ON = ("plain", "inside")
 _LARGEST_IN_B = 30
@@ -124,7 +124,7 @@ def _is_easy_to_walk(iterates: tuple[Iterate, ...]) -> bool:
 def _is_worth_proving(solution: Solution, kind: str, goes_on: bool) -> bool:
     """The arithmetic is short. Either the proof ``goes_on`` past the first level, or the bound spares a vertex."""
     has_the_right_ties = (len(solution.optima) > 1) == (kind == "ties")
-    has_a_friendly_bound = solution.case == 1 or solution.curvature.denominator <= 2
+    has_a_friendly_bound = solution.case == 1 or solution.lambda_.denominator <= 2
     is_short = len(solution.checked) <= _MOST_CHECKED[len(solution.Y.X)]
     may_stop = [level.next_bound_suffices for level in solution.levels]
     is_instructive = not may_stop[0] if goes_on else any(may_stop)

@@ -23,9 +23,9 @@ def delta(solution: Solution, pen: Pen, level: Level) -> StudentQuestion:
         hint = f"$δ = XᵀG − YᵀG$, with the gradient at $Y$: $G = {pen.point(Y.G)}$."
         slips = [((level.delta + dot(Y.X, Y.G),), "That is $XᵀG$. Take away $YᵀG$.")]
     else:
-        prompt = f"With $λ = {pen.number(solution.curvature)}$, what is $δ{m}$, the least $δ$ {among}?"
+        prompt = f"With $λ = {pen.number(solution.lambda_)}$, what is $δ{m}$, the least $δ$ {among}?"
         hint = f"$δ = λ‖X − Y‖²$, with $Y = {pen.point(Y.X)}$. Square the entries of $X − Y$, and add them up."
-        slips = [((level.delta / solution.curvature,), "That is $‖X − Y‖²$. Multiply it by $λ$.")]
+        slips = [((level.delta / solution.lambda_,), "That is $‖X − Y‖²$. Multiply it by $λ$.")]
     slips.append(((level.bound,), f"That is the bound, $F(Y) + δ{m}$. Give $δ{m}$ alone."))
     for other in solution.deltas.values():
         if other < level.delta:

@@ -63,7 +63,7 @@ def which_edge(state: State) -> Slide:
 def no_slope(state: State) -> Slide:
     """The distance from Y takes the place of the slope."""
     solution = worked(INSIDE).solution
-    curvature = PEN.number(solution.curvature)
+    curvature = PEN.number(solution.lambda_)
     words: list[Part] = [
         "Whenever all entries of $G$ at $Y$ are equal, even on the rim, the old $δ$ is 0 at every vertex. So use the "
         "bend. Find a number **λ** (lambda) above 0 for which $P − 2λ$, $Q − λ$ and $R − 2λ$ still pass the test for "

@@ -20,8 +20,8 @@ from permqp.teaching.pictures.hexagon import NAMES, VERTICES
 from permqp.teaching.pictures.slices import step_slice
 from permqp.teaching.working.notation import Formula
 
-_FIRST_G = (4, 12, 0)  # that at our start
-# Around the circle. In every third, two entries are equal.
+_FIRST_G = (4, 12, 0)  # G at the lesson's start
+# Gradients, sorted by angle. Every third has two equal entries.
 _SLOPES = sorted(
     {turned for G in (_FIRST_G, (8, 12, 0), (2, 12, 2), (10, 10, 0)) for turned in itertools.permutations(G)},
     key=lambda G: math.atan2(*draw.SPACE.direction(np.array(G))[1::-1]),
