@@ -16,6 +16,7 @@ NAMES = (
     "reach",
     "structure",
     "resuming",
+    "what_if",
     "certificates",
     "scaling",
     "corners",

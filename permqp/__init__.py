@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from permqp import figures
     from permqp.certificate import Certified, certify, verify
     from permqp.figures.animation import animate
+    from permqp.solver.what_if.parametric import ParametricPath, parametric
+    from permqp.solver.what_if.sensitivity import Sensitivity, sensitivity
     from permqp.teaching.working import explain
 
 __all__ = [
@@ -22,10 +24,12 @@ __all__ = [
     "Certified",
     "InputError",
     "NotCertified",
+    "ParametricPath",
     "Problem",
     "Progress",
     "Question",
     "Result",
+    "Sensitivity",
     "Status",
     "TreeTop",
     "animate",
@@ -34,6 +38,8 @@ __all__ = [
     "figures",
     "load",
     "models",
+    "parametric",
+    "sensitivity",
     "solve",
     "verify",
 ]
@@ -41,10 +47,14 @@ __all__ = [
 # Each of these is imported from its module when it is first used, so that a plain solve does not wait for it.
 _IMPORTED_LATE = {
     "Certified": "permqp.certificate",
+    "ParametricPath": "permqp.solver.what_if.parametric",
+    "Sensitivity": "permqp.solver.what_if.sensitivity",
     "animate": "permqp.figures.animation",
     "certify": "permqp.certificate",
     "explain": "permqp.teaching.working",
     "figures": "permqp.figures",
+    "parametric": "permqp.solver.what_if.parametric",
+    "sensitivity": "permqp.solver.what_if.sensitivity",
     "verify": "permqp.certificate",
 }
 

@@ -11,6 +11,7 @@ _COMMANDS = {
     "explain": "explain_command",
     "lesson": "lesson_command",
     "rotor": "rotor",
+    "sensitivity": "sensitivity_command",
     "seriate": "seriate_command",
     "solve": "solve_command",
     "verify": "verify_command",

@@ -95,8 +95,9 @@ def progress_bar(seconds: float, *, with_ordering: bool = False) -> Iterator[Cal
 
 def _in_a_line(progress: Progress, with_ordering: bool) -> str:
     when = "compiling" if progress.phase == "compile" else f"{progress.elapsed:.0f} s"
-    if not math.isnan(progress.share):
-        return f"{when}, about {progress.share:.0%} of the certificate (Ctrl-C stops)"
+    if not math.isnan(progress.share) and progress.phase != "compile":
+        whole = "table" if progress.phase == "table" else "certificate"
+        return f"{when}, about {progress.share:.0%} of the {whole} (Ctrl-C stops)"
     words = f"{when}, best {number(progress.fun, 8)}, gap {number(progress.gap, 3)} (Ctrl-C stops)"
     if with_ordering and progress.x is not None:
         most = _NUMBERS_SHOWN if progress.x.ndim == 1 else _VECTORS_SHOWN

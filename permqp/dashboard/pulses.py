@@ -227,8 +227,7 @@ def show() -> None:
     job = searched(search, beside_its_box)
     if job and job.outcome:
         best = job.outcome.result
-        most = 10 if best.x.ndim == 1 else 2
-        verdict_line(best, f"Order {ordering(best.x, most=most)}, J = {number(best.fun, 6)}")
+        verdict_line(best, f"Order {ordering(best.x, most=best.x.size)}, J = {number(best.fun, 6)}")
         after_the_verdict(search, job)
         _show(job.outcome)
 

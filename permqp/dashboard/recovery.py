@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from permqp.dashboard.explore import current
+from permqp.dashboard.explore import current, view
 from permqp.dashboard.explore import draft as drafts
 from permqp.dashboard.explore.draft import Draft
 from permqp.dashboard.explore.requests import requests_from
@@ -21,8 +21,8 @@ from permqp.problem.errors import InputError
 from permqp.problem.notation import quoted
 
 # Version 2 added requests and the forms without N; version 3, answers, work set aside, and lost files;
-# version 4, what the visitor has said about each file.
-_VERSIONS = (1, 2, 3, 4)
+# version 4, what the visitor has said about each file; version 5, five tabs with sections in place of ten.
+_VERSIONS = (1, 2, 3, 4, 5)
 # Browsers store about five million characters for a site.
 _MOST_BYTES = 1_000_000
 _TOO_LARGE = "The problem was too large for the browser to keep. Enter it again, or choose an example."
@@ -87,6 +87,8 @@ def _restore(text: str) -> None:
     asked = record.get("requests", {"maximize": maximize})
     current.request(requests_from(**asked))
     entries().update(_with_answers(record["entries"]))
+    if record["version"] < 5 and "tab" in entries():  # then the first tab was "steps", and the film stood above it
+        view.go_to("answer" if entries()["tab"] == "steps" else entries()["tab"])
     for page, (name, content, upload) in record["files"].items():
         if content is None:
             data_files()[page] = DataFile(name, b"", upload, refusal=_FILE_TOO_LARGE.format(quoted(name)))

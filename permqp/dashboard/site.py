@@ -46,8 +46,9 @@ def _set_appearance() -> None:
 def _chosen_page() -> st.Page:
     main_page = st.Page(explore.show, title="Explore", default=True)
     st.session_state["main_page"] = main_page  # for the pages that send a problem there
-    others = [st.Page(view.show, title=name.title(), url_path=name) for name, view in _VIEWS.items()]
-    return st.navigation([main_page, *others], position="top")
+    others = {name: st.Page(view.show, title=name.title(), url_path=name) for name, view in _VIEWS.items()}
+    st.session_state["lesson_page"] = others["lesson"]
+    return st.navigation([main_page, *others.values()], position="top")
 
 
 @cache

@@ -19,11 +19,12 @@ from permqp.figures.story.vertices import Vertices, excluded_tips, tips, vertice
 from permqp.figures.style import Spec
 from permqp.problem import Problem
 from permqp.problem.notation import number, warning_lines
-from permqp.problem.result import Result, whole_answer, written_answer
+from permqp.problem.result import Result, whole_answer, whole_if_short
 from permqp.problem.trace import Progress, TreeTop
 from permqp.solver.optima import Optima
 
 _LEAST_WITH_NO_SOLID = 5
+_LONGEST_IN_THE_HEADING = 300  # characters of the answer
 
 # By the name of the trace.
 LEGEND = {
@@ -187,5 +188,6 @@ def _stages(timeline: Timeline) -> list[Spec]:
 
 def _answer(timeline: Timeline) -> str:
     result = timeline.result
-    answer = f"{written_answer(result, 8, timeline.most_entries)}, {timeline.symbol} = {number(result.fun)}."
+    ordering = whole_if_short(result, _LONGEST_IN_THE_HEADING) or "The ordering is under Save"
+    answer = f"{ordering}, {timeline.symbol} = {number(result.fun)}."
     return " ".join([answer, result.message, *warning_lines(result.warnings)])

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 from permqp.figures.style import Spec
+from permqp.problem.arrays import Floats
 
 # What the viewer has chosen. "names" and "values" exclude each other; "spoilers" holds except when presenting.
 Condition = Literal["names", "values", "zoomed", "edge-on", "turned", "spoilers"]
@@ -83,6 +84,20 @@ def tagged(trace: Spec, how: Literal["firm", "spare", "along", "on"] = "firm") -
 def backdrop(trace: Spec) -> Spec:
     """A trace that labels may lie over."""
     return marked(trace, backdrop=True)
+
+
+def carried(trace: Spec) -> Spec:
+    """It moves with the point that is dragged."""
+    return marked(trace, carried=True)
+
+
+def piecewise(trace: Spec, regions: Iterable[tuple[Floats, Floats]]) -> Spec:
+    """Its one point is an affine function of the dragged one, p. Each region is its walls and its mapping.
+
+    Where walls @ (p, 1) ≥ 0, the point is mapping @ (p, 1).
+    """
+    listed = [{"walls": walls.round(9).tolist(), "mapping": mapping.round(9).tolist()} for walls, mapping in regions]
+    return marked(trace, regions=listed)
 
 
 def upside_down(trace: Spec) -> Spec:

@@ -5,6 +5,8 @@ Figures are built as dictionaries because Plotly's validating classes take more 
 
 import html
 import math
+from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -42,6 +44,7 @@ MARGIN = {"l": 58, "r": 12, "t": 32, "b": 44}
 ROOM_FOR_WORDS = MARGIN | {"r": 100}
 # For a label that stands right of its point, and may run into that room.
 LABEL_AT_RIGHT = {"textposition": "middle right", "cliponaxis": False}
+_LONGEST_TICK = 14  # characters
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -53,6 +56,29 @@ def faded(colour: str, opacity: float) -> str:
 def as_text(label: str) -> str:
     """Plotly reads markup and %{templates} in labels; users' words must show as typed."""
     return html.escape(label, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def short_names(names: Sequence[str], most: int) -> list[str]:
+    """None longer than ``most`` characters, and all still apart. What they share goes first, and then their middles."""
+    if max(map(len, names)) <= most:
+        return list(names)
+    alike = sum(1 for _ in takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False)))
+    shared = len(names[0][:alike].rpartition(" ")[0]) if len(names) > 1 else 0
+    short = [f"…{name[shared:]}" if shared else name for name in names]
+    head = (most - 1) // 2
+    short = [name if len(name) <= most else f"{name[:head]}…{name[head + 1 - most :]}" for name in short]
+    if len(set(short)) == len(set(names)):
+        return short
+    return [f"{k} {name[: most - len(str(k)) - 2]}…" for k, name in enumerate(names, 1)]
+
+
+def named_ticks(names: Sequence[str], places: Sequence[float], room: int) -> tuple[Spec, float]:
+    """The ticks of an x axis with room for this many characters in a row, and the pixels that they take below it."""
+    short = short_names(names, _LONGEST_TICK)
+    longest = max(map(len, short))
+    fits = len(short) * (longest + 1) <= room
+    ticks = {"tickvals": list(places), "ticktext": list(map(as_text, short)), "tickangle": 0 if fits else -60}
+    return ticks, 20.0 if fits else 14 + 6.2 * longest
 
 
 def listed(values: ArrayLike) -> list[Any]:

@@ -176,3 +176,11 @@ def written_answer(result: Result | Alternative, digits: int, most: int) -> str:
     if result.permutation:
         return f"p = {ordering(result.permutation, most=max(most, 12))}"
     return f"X = {vertex(result.x, digits, most)}"
+
+
+def whole_if_short(result: Result, characters: int) -> str:
+    """The `written_answer` with every entry, if it has no more characters than this; otherwise nothing."""
+    if len(result.x) > characters:
+        return ""
+    written = written_answer(result, 8, result.x.size)
+    return written if len(written) <= characters else ""

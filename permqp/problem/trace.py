@@ -55,7 +55,7 @@ class Progress(Bounded):
 
     In the phase ``compile``, ``x`` is the ordering whose value is ``fun``. ``average`` is the mean of F over the
     orderings that keep the fixed values. Branch and bound has a ``tree``, which may be a moment old.
-    While a certificate is written, ``share`` is a guess at how much of it is done.
+    While a certificate or a table of placements is made, ``share`` says about how much of it is done.
     """
 
     phase: str

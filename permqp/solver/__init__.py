@@ -13,4 +13,5 @@ separable     one assignment, where N is diagonal
 searching     branch/ and tabu/ in turns, with bounds/ on the whole problem; compiled/ builds their kernels
 
 check, optima questions about a solved problem
+what_if/      how the answer depends on the problem
 """

@@ -31,8 +31,13 @@ def verdict(run: Run, result: Result) -> str:
 
 
 def not_proved(result: Result) -> str:
-    """The limit that ended the run, and its gap."""
-    return plain_minus(f"Not proved: {_LIMITS[result.status]}. The optimum is at most {number(result.gap, 4)} better.")
+    """The limit that ended the run, and how good the answer is known to be."""
+    how_good = f"The optimum is at most {number(result.gap, 4)} better."
+    average = result.trace.progress[-1].average
+    if result.bound == 0 and 0 < result.fun < average:  # then the gap is only F itself
+        share = number(result.fun / average, 2)
+        how_good = f"The bound is only 0, but F is {share} times that of a random ordering, {number(average, 4)}."
+    return plain_minus(f"Not proved: {_LIMITS[result.status]}. {how_good}")
 
 
 def against_stated_optimum(problem: Problem, last: Progress, tolerance: float) -> list[str]:

@@ -71,3 +71,15 @@ LARGEST_FOR_AN_ASSIGNMENT = 300
 TIE = 1e-10
 # The paper completes a level before it compares the bounds. Past this size, a proof in hand ends it (small).
 LARGEST_COMPLETED_LEVEL = 720
+
+# The table of placements (what_if, for all).
+# It enumerates up to this many products, as at n = 9, which spares loading Numba.
+MOST_PRODUCTS_FOR_A_TABLE = 3 * 10**7
+# The effort of a cell with one shift. More proves more cells that way, but is lost on those that it does not.
+CELL_EFFORT_WITH_ONE_SHIFT = 1_000_000
+# One shift is given up once it has failed on this many more cells than it has proved.
+FAILURES_OF_ONE_SHIFT = 10
+# The effort of a cell with a shift for each position. Beyond it, the set-up of a whole solve no longer counts.
+CELL_EFFORT = 40_000_000
+# The least time that such a solve gets in the first round.
+FIRST_CELL_SECONDS = 0.1

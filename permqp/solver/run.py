@@ -17,7 +17,13 @@ from permqp.problem.trace import Level, Progress, Relaxation, Step, Trace, TreeT
 from permqp.solver.interrupts import HeldInterrupt
 from permqp.solver.kept import KeptRun, MethodState, set_up_of
 from permqp.solver.prepare.prepared import COARSEST_TOLERANCE, Prepared
-from permqp.solver.prepare.vertices import above_all_vertices, below_all_vertices, images, mean_over_vertices
+from permqp.solver.prepare.vertices import (
+    above_all_vertices,
+    below_all_vertices,
+    images,
+    mean_over_vertices,
+    representatives,
+)
 from permqp.solver.shortlist import Candidate, Sample, Shortlist
 
 REPORT_SECONDS = 0.05
@@ -26,6 +32,8 @@ _MOST_MOMENTS_KEPT = 400
 _NEAR_TIES_OF_A_FIT = 64
 # Within this many tolerances of zero, floats cannot show that another ordering has a far smaller sum of squares.
 NEAR_ZERO = 1e3
+_MOST_NODES_OF_A_TASK = 10**6  # more than its effort allows, but a whole number even when work has no limit
+_NODES_OF_A_TASK_FOR_TIES = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +95,8 @@ class Run:
     places_for_ties
         How many places at the end of the shortlist take only orderings that tie with the last one asked for. A
         minimised fit always has some, until it has ``found_exact_fit``.
+    lists_no_images
+        In a search for ties, one vertex stands for all its images.
     state
         Where the method stands, as plain data that holds nothing of the run. A later run may inherit it.
     work, whole_work
@@ -110,6 +120,7 @@ class Run:
         if self.minimised_fit and not options.ties:
             self.places_for_ties = _NEAR_TIES_OF_A_FIT
         self.found_exact_fit = False
+        self.lists_no_images = options.ties > 0 and (prepared.mirrored or prepared.twins is not None)
         self.shortlist = Shortlist(options.best + self.places_for_ties)
         self.threshold = above_all_vertices(prepared)
         self.bound = below_all_vertices(prepared)
@@ -140,7 +151,9 @@ class Run:
         if not value < self.threshold:
             return
         keeps_several = self.shortlist.capacity > 1
-        if self.shortlist.add(value, arrangement) and keeps_several:
+        if self.lists_no_images:
+            self.shortlist.add(value, representatives(self.prepared, arrangement[None])[0])
+        elif self.shortlist.add(value, arrangement) and keeps_several:
             for image in images(self.prepared, arrangement):  # the search visits only one of them
                 if not self.shortlist.has_room_for(value):
                     break
@@ -154,6 +167,9 @@ class Run:
 
     def offer_all(self, arrangements: Ints) -> None:
         """A row each. That is far quicker than one at a time."""
+        if self.lists_no_images and len(arrangements):  # or images of one could crowd out the others
+            low = arrangements[self.prepared.values(arrangements) < self.threshold]
+            arrangements = np.unique(representatives(self.prepared, low), axis=0) if len(low) else low
         if len(arrangements):
             values = self.prepared.values(arrangements)
             for index in self.promising(values):
@@ -173,6 +189,16 @@ class Run:
         An offered vertex that was not listed is at or above the threshold, so the bound is never taken beyond that.
         """
         self.bound = max(self.bound, min(bound, self.threshold))
+
+    @property
+    def kept_by_a_task(self) -> int:
+        """How many vertices a task of branch and bound keeps. Once it has that many, it looks only for better ones."""
+        return _NODES_OF_A_TASK_FOR_TIES + 1 if self.lists_no_images else self.shortlist.capacity
+
+    @property
+    def nodes_of_a_task(self) -> int:
+        """The most that it may bound. It may meet several images of one tie, so then it must never fill its places."""
+        return _NODES_OF_A_TASK_FOR_TIES if self.lists_no_images else _MOST_NODES_OF_A_TASK
 
     @property
     def incumbent(self) -> Candidate:

@@ -153,7 +153,7 @@ def solve(
 
 
 def solve_for_ties(problem: Problem, optimum: Floats, seconds: float, most: int) -> Result:
-    """Its alternatives hold up to ``most`` tied optima. That is quicker than solving with ``best=most``."""
+    """Its alternatives hold up to ``most`` tied optima, of which none is an image of another."""
     watch = Watch(problem, seconds, None, time.perf_counter())
     with one_blas_thread():
         return _run(watch, "auto", Options(seconds, start=optimum, ties=most - 1), None)
@@ -166,6 +166,14 @@ def result_at(problem: Problem, perm: Sequence[int]) -> Result | None:
     watch = Watch(problem, 0.0, None, time.perf_counter())
     result = conclude_unprepared(watch, [np.array(perm)], "auto", Status.STOPPED)
     return keeping(result, digest_of(problem), "auto", 1, None)
+
+
+def prepared_for(problem: Problem, result: Result) -> Prepared:
+    """The set-up that a result of this problem has kept; or a hurried one, if it has none."""
+    kept = result.kept
+    if isinstance(kept, Kept) and kept.run and kept.digest == digest_of(problem):
+        return Prepared(problem, **kept.run.set_up)
+    return prepare(problem, hurry=lambda: True)
 
 
 def nothing_to_recall(problem: Problem) -> None:

@@ -68,6 +68,11 @@ def revision() -> str:
     return str(st.session_state["revision"])
 
 
+def subject() -> str:
+    """Changes when another problem is opened, but not when this one is edited."""
+    return str(st.session_state.setdefault("subject", token_hex(8)))
+
+
 def edit(draft: Draft, *, refill_grid: bool = True) -> None:
     """Take an edit of the current problem. If it comes with requests of its own, they replace the visitor's."""
     if draft.problem:
@@ -108,10 +113,17 @@ def open_draft(draft: Draft, *, keep_sense: bool = False) -> None:
     if before and before.typed:
         st.session_state["set_aside"] = before, requests()
     st.session_state.pop("posed", None)
+    st.session_state.pop("subject", None)
     request(Requests(maximize=keep_sense and requests().maximize))
     edit(draft)
     st.session_state["spare_cells"] = []
     entries()["start"] = ""
+
+
+def set_data(problem: Problem) -> None:
+    """Take this N and B, as if the visitor had typed them."""
+    if bare := draft().problem:
+        edit(replace(from_problem(replace(bare, N=problem.N, B=problem.B)), typed=True))
 
 
 def open_example(name: str) -> None:

@@ -12,14 +12,11 @@ from permqp.dashboard.explore.asking import show_refusal
 from permqp.dashboard.explore.constraints import constraints_row
 from permqp.dashboard.explore.sidebar.problem import problem_entry, statement
 from permqp.dashboard.explore.sidebar.settings import Chosen, chosen_settings, settings_entry, start_from_picture
-from permqp.dashboard.explore.tabs import tables
 from permqp.dashboard.explore.tabs.answer import answer_tab
-from permqp.dashboard.explore.tabs.certificate import certificate_tab
-from permqp.dashboard.explore.tabs.check import check_tab, diagnosis_tab
 from permqp.dashboard.explore.tabs.compare import compare_tab
-from permqp.dashboard.explore.tabs.export import export_tab
-from permqp.dashboard.explore.tabs.runners_up import runners_up_tab
+from permqp.dashboard.explore.tabs.share import share_tab
 from permqp.dashboard.explore.tabs.solved import Solved
+from permqp.dashboard.explore.tabs.what_if import what_if_tab
 from permqp.dashboard.explore.tabs.working import worked, working_tab
 from permqp.dashboard.running.jobs import Callback, unrecorded
 from permqp.dashboard.running.searches import Search, after_the_verdict, searched
@@ -39,17 +36,14 @@ from permqp.teaching.working.html import working_fragment
 # On arrival, the browser would build the sidebar's boxes first and keep the picture waiting.
 _HEAD_START_SECONDS = 0.5
 _SECONDS_WITHOUT_CONSTRAINTS = 5.0
-_FILLERS = {
-    "steps": tables.steps_tab,
-    "levels": tables.levels_tab,
-    "working": working_tab,
+_SCHOOL = ":material/school:"
+# Only the open one is computed.
+_TABS = {
     "answer": answer_tab,
-    "runners-up": runners_up_tab,
-    "check": check_tab,
-    "diagnosis": diagnosis_tab,
+    "what-if": what_if_tab,
+    "working": working_tab,
     "compare": compare_tab,
-    "certificate": certificate_tab,
-    "share": export_tab,
+    "share": share_tab,
 }
 
 # It is made after every edit, just in case. Beyond this order of N, that could be felt.
@@ -67,7 +61,7 @@ class _Findings:
 
 
 def show() -> None:
-    """The answer is sent before the sidebar's boxes, which already show what the visitor typed."""
+    """The film is sent before the sidebar's boxes, which already show what the visitor typed. Other tabs come after."""
     open_link()
     show_statement(statement())
     posed = current.posed()
@@ -79,14 +73,24 @@ def show() -> None:
         solved = None
         show_refusal(posed)
         constraints_row()
+    if solved:
+        name, tab = view.tabs()
+        if name == "answer":
+            with tab:
+                _show_film(solved)
     if solved and not st.session_state.get("greeted"):
         st.session_state["greeted"] = True
         time.sleep(_HEAD_START_SECONDS)
     with st.sidebar:
         problem_entry()
         settings_entry(chosen, solved)
+        with st.container(key="lesson_pointer"):
+            st.page_link(st.session_state["lesson_page"], label="New to the method? Take the lesson.", icon=_SCHOOL)
     if solved:
-        _tabs(solved)
+        with tab, st.container(key="printed" if name == "what-if" else "unprinted"):
+            _TABS[name](solved)
+        view.write_address()
+        printed_pages(solved)
 
 
 def _solve_and_show(problem: Problem, chosen: Chosen) -> Solved | None:
@@ -107,22 +111,23 @@ def _solve_and_show(problem: Problem, chosen: Chosen) -> Solved | None:
     job = searched(search)
     if job is None or job.outcome is None:
         return None
-    solved = Solved(problem, job.outcome.result, options, link, job.kept)
+    solved = Solved(problem, job.outcome.result, options, link, job.kept, job.outcome.optima, bool(job.before))
     verdict_line(solved.result, answer_words(problem, solved.result, job.outcome.optima))
     with st.container(key="asked"):
         after_the_verdict(search, job)
         constraints_row(job.outcome.sacrifice)
-    _show_film(solved, job.outcome.optima, went_on=bool(job.before))
     return solved
 
 
-def _show_film(solved: Solved, optima: Optima, *, went_on: bool) -> None:
+def _show_film(solved: Solved) -> None:
     """After a search has gone on, its film opens at the end: the visitor has watched the rest."""
     problem = solved.problem
     result = solved.result
-    film = solved.once("film", lambda: packed(film_of(problem, result, optima=optima) | {"rests": went_on}))
-    linked = None if went_on else view.linked_frame(solved.link)
-    player(film, key="explore_player", on_start=start_from_picture, link=solved.link, view=linked)
+    film = solved.once(
+        "film", lambda: packed(film_of(problem, result, optima=solved.optima) | {"rests": solved.went_on})
+    )
+    linked = None if solved.went_on else view.linked_frame(solved.link)
+    player(film, "explore_player", start_from_picture, link=solved.link, view=linked, subject=current.subject())
     with st.container():
         _show_notes(result.notes[len(problem.notes) :])  # the problem's own come first, and are shown above
 
@@ -141,19 +146,6 @@ def _findings(problem: Problem, options: dict[str, Any], callback: Callback) -> 
         free_result = solve(free_problem, time_limit=seconds, start=result.x, callback=unrecorded(callback))
         sacrifice = cost_of_constraints(result, free_result)
     return _Findings(result, searched_optima(problem, result), sacrifice)
-
-
-@st.fragment
-def _tabs(solved: Solved) -> None:
-    """Only the open tab is computed."""
-    if current.posed() != solved.problem:  # a tab has changed the constraints
-        st.rerun()
-    for name, tab in view.tabs().items():
-        if tab.open:
-            with tab:
-                _FILLERS[name](solved)
-    view.write_address()
-    printed_pages(solved)
 
 
 # What a printed page has besides the picture. The screen never shows it.

@@ -1,4 +1,4 @@
-"""What an address says beside the problem: the open tab, the number of runners-up, and a frame as it was seen."""
+"""What an address says beside the problem: the open tab and section, the number of runners-up, and a frame."""
 
 import math
 from collections.abc import Callable
@@ -9,25 +9,26 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from permqp.dashboard.widgets.fields import entries
+from permqp.dashboard.widgets.streamlit_internals import Place
 from permqp.dashboard.widgets.words import plain
 from permqp.problem.notation import quoted
 from permqp.solver.solve import MAX_BEST
 
-# Addresses hold the names, so a tab may change its title but not its name.
-TABS = {
-    "steps": "Steps",
-    "levels": "Levels",
-    "working": "Working",
-    "answer": "Answer",
-    "runners-up": "Runners-up",
-    "check": "Check my answer",
-    "diagnosis": "Diagnosis",
-    "compare": "Compare methods",
-    "certificate": "Certificate",
-    "share": "Save and share",
+# Addresses hold the names, so a tab or a section may change its title but not its name.
+TABS = {"answer": "Answer", "what-if": "What if", "working": "Working", "compare": "Compare", "share": "Share"}
+# Each with its tab and its title.
+SECTIONS = {
+    "runners-up": ("answer", "Runners-up"),
+    "check": ("answer", "Check my answer"),
+    "diagnosis": ("answer", "Diagnosis"),
+    "slider": ("what-if", "Slide an entry"),
+    "map": ("what-if", "The map"),
+    "steps": ("working", "Steps"),
+    "levels": ("working", "Levels"),
+    "certificate": ("share", "Certificate"),
 }
 RUNNERS_UP = 10
-_DEFAULTS = {"tab": "steps", "best": RUNNERS_UP}
+_DEFAULTS = {"tab": "answer", "best": RUNNERS_UP}
 _LAST_FRAME = 9999
 
 
@@ -47,7 +48,7 @@ def _turn(text: str) -> list[float]:
 # Each name in the address, with the player's name for it.
 _VIEWER = {"turn": "turn", "proof_turn": "proofTurn", "zoom": "zoomed", "values": "values"}
 _READERS: dict[str, Callable[[str], Any]] = {
-    "tab": partial(_one_of, TABS),
+    "tab": partial(_one_of, [*TABS, *SECTIONS]),
     "best": partial(_one_of, range(1, MAX_BEST + 1)),
     "frame": partial(_one_of, range(_LAST_FRAME + 1)),
     "turn": _turn,
@@ -66,8 +67,12 @@ def take_from_address() -> None:
                 given[name] = _READERS[name](text)
         except (KeyError, ValueError):
             st.toast(plain(f"In the address, {name} is {quoted(text)}, which cannot be used."), duration="long")
-    entries().update({name: given[name] for name in _DEFAULTS if name in given})
+    if "best" in given:
+        entries()["best"] = given["best"]
+    if "tab" in given:
+        go_to(given["tab"])
     if "frame" in given:
+        entries()["tab"] = "answer"  # which has the film
         viewer = {theirs: given.get(name) for name, theirs in _VIEWER.items()}
         st.session_state["linked_frame"] = {"frame": given["frame"], "viewer": viewer}
 
@@ -83,21 +88,61 @@ def linked_frame(link: str | None) -> dict[str, Any] | None:
     return frame
 
 
-def tabs() -> dict[str, Any]:
-    """Draw the tabs, and give each by its name. The open one is an entry, so it outlasts a solve and a reload."""
+def go_to(name: str) -> None:
+    """Open a tab, or a section and its tab, before they are drawn."""
+    entries()["tab"] = name
+    if name in SECTIONS:
+        entries()["tab"], _ = SECTIONS[name]
+        set_open(name, is_open=True)
+
+
+def tabs() -> tuple[str, Place]:
+    """Draw the tabs, and give the open one with its name. That is an entry, so it outlasts a solve and a reload."""
     if "tab" not in st.session_state:
         st.session_state["tab"] = TABS[entries().get("tab", _DEFAULTS["tab"])]
-    drawn = dict(zip(TABS, st.tabs(list(TABS.values()), key="tab", on_change="rerun"), strict=True))
-    opened = next(name for name, tab in drawn.items() if tab.open)
-    entries()["tab"] = opened
-    if opened != "share":
-        st.session_state["tab_to_share"] = opened
-    return drawn
+    drawn = st.container(key="tabs").tabs(list(TABS.values()), key="tab", on_change="rerun")
+    name, tab = next((name, tab) for name, tab in zip(TABS, drawn, strict=True) if tab.open)
+    entries()["tab"] = name
+    return name, tab
+
+
+def section(name: str, fill: Callable[[], None]) -> None:
+    """A fold within a tab. Nothing in it is computed while it is shut."""
+    key = f"section {name}"
+    st.session_state.setdefault(key, is_open(name))
+    _, title = SECTIONS[name]
+    with st.expander(title, key=key, on_change="rerun"):
+        set_open(name, is_open=st.session_state[key])
+        if is_open(name):
+            fill()
+
+
+def is_open(name: str) -> bool:
+    """Of a section."""
+    return name in entries().get("sections", ())
+
+
+def set_open(name: str, *, is_open: bool) -> None:
+    """The sections are listed in the order in which they were opened."""
+    opened = entries().setdefault("sections", [])
+    if is_open != (name in opened):
+        entries()["sections"] = [*opened, name] if is_open else [other for other in opened if other != name]
 
 
 def tab_to_share() -> str:
-    """The one that was open before the visitor came for the link."""
+    """The tab or section that was open before the visitor came for the link."""
     return str(st.session_state.get("tab_to_share", _DEFAULTS["tab"]))
+
+
+def title_of(name: str) -> str:
+    """Of a tab or a section."""
+    return SECTIONS[name][1] if name in SECTIONS else TABS[name]
+
+
+def _in_view() -> str:
+    """The section of the open tab that was opened last; or the tab, if all are shut."""
+    tab: str = entries()["tab"]
+    return next((name for name in reversed(entries().get("sections", [])) if SECTIONS[name][0] == tab), tab)
 
 
 def shared(link: str) -> str:
@@ -108,7 +153,9 @@ def shared(link: str) -> str:
 
 def write_address() -> None:
     """Keep the open tab and the number of runners-up in the address."""
-    query = _query(entries()["tab"])
+    if entries()["tab"] != "share":
+        st.session_state["tab_to_share"] = _in_view()
+    query = _query(_in_view())
     for name in _DEFAULTS:
         if name not in query:
             st.query_params.pop(name, None)

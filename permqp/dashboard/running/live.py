@@ -66,10 +66,11 @@ def solved(
     size: int = 0,
     seconds: float = 0.0,
     doing: str = "Solving",
+    so_far: Callable[[], None] | None = None,
 ) -> Job[Outcome] | None:
-    """`shown`, for a job beside the page's own search. ``seconds`` is the task's time limit."""
+    """`shown`, for a job beside the page's own search. ``seconds`` is its time limit. ``so_far`` draws its progress."""
     job = job_of(name, key) or start(name, Job(key, task, large=is_large(size), seconds=seconds))
-    return shown(name, job, None, doing)
+    return shown(name, job, None, doing, so_far=so_far)
 
 
 def is_large(size: int) -> bool:
@@ -98,13 +99,14 @@ def shown(
     doing: str = "Solving",
     on_error: Callable[[InputError], None] | None = None,
     choose: Callable[[Choice], None] | None = None,
+    so_far: Callable[[], None] | None = None,
 ) -> Job[Outcome] | None:
     """The job if it has finished; or None, having shown its progress or its error.
 
     ``symbol`` names the function on the live chart. Without one, there is no chart. ``choose`` is `refuse`'s.
     """
     if not job.done.is_set():
-        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, doing)
+        st.fragment(_watch, run_every=_POLL_SECONDS)(name, job, symbol, doing, so_far)
         return None
     if isinstance(job.error, InputError):
         refuse(job.error, choose)
@@ -116,7 +118,7 @@ def shown(
     return job
 
 
-def _watch(name: str, job: Job[Any], symbol: str | None, doing: str) -> None:
+def _watch(name: str, job: Job[Any], symbol: str | None, doing: str, so_far: Callable[[], None] | None) -> None:
     if job.done.is_set():
         st.rerun()
     reports = job.progress()
@@ -125,6 +127,8 @@ def _watch(name: str, job: Job[Any], symbol: str | None, doing: str) -> None:
         st.markdown(_doing(job, doing, charted=symbol is not None))
         if reports:
             _show_time_left(job, latest=reports[-1])
+    if so_far:
+        so_far()
     if symbol is None:
         return
     meanwhile = job.meanwhile  # read once, since the job's thread changes it

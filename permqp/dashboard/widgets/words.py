@@ -8,7 +8,7 @@ import streamlit as st
 
 from permqp.problem import Problem
 from permqp.problem.notation import number
-from permqp.problem.result import Result, written_answer
+from permqp.problem.result import Result, whole_if_short
 from permqp.solver.optima import Optima
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")  # all of ASCII's
@@ -21,7 +21,7 @@ _BADGES = {
     "acceptable": ":green-badge[:material/thumb_up: **Balanced well enough**]",
 }
 _UNPROVED = ":orange-badge[:material/pending: **Best found, not proved**]"
-_LONGEST_WHOLE = 60  # characters of an ordering that is not cut short
+_LONGEST_WHOLE = 200  # characters. A longer ordering would push the picture off the screen.
 
 
 def plain(text: str) -> str:
@@ -61,9 +61,7 @@ def verdict_line(result: Result, answer: str) -> None:
 
 def answer_words(problem: Problem, result: Result, optima: Optima) -> str:
     """The ordering and its value, with the residual and the ties if there are any."""
-    x = written_answer(result, digits=8, most=_LONGEST_WHOLE)
-    if len(x) > _LONGEST_WHOLE:
-        x = written_answer(result, digits=8, most=8 if result.x.ndim == 1 else 4)
+    x = whole_if_short(result, _LONGEST_WHOLE) or "The ordering is under the picture"
     F = problem.sense.pick("F", "largest F")
     words = f"{x}, {F} = {number(result.fun)}"
     if result.residual is not None:

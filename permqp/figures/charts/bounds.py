@@ -13,6 +13,7 @@ from permqp.problem.notation import Sense, percent, subscript
 from permqp.problem.trace import Progress
 
 _MOST_MARKERS = 30
+_LARGE_TICKS = {"tickfont": {"size": 14}}  # the proof is read from the back of a room
 
 
 def bounds_chart(timeline: Timeline) -> Spec:
@@ -81,8 +82,8 @@ def _levels_chart(timeline: Timeline) -> Spec:
     return style.labelled_figure(
         "The proof: two bounds meet" if timeline.meeting_level else "The two bounds, level by level",
         traces,
-        xaxis=level_axis,
-        yaxis=style.value_axis(F, span, result.fun),
+        xaxis=level_axis | _LARGE_TICKS,
+        yaxis=style.value_axis(F, span, result.fun) | _LARGE_TICKS,
         margin=style.ROOM_FOR_WORDS,
     )
 
@@ -101,13 +102,13 @@ def _names_of_curves(timeline: Timeline) -> list[Spec]:
     sense = timeline.sense
     if levels[-1].m > 1:
         side = "right"
-        spacer = {"size": 10, "opacity": 0}
+        spacer = {"size": 14, "opacity": 0}
     else:
         side = "left"
         spacer = {"size": 20, "opacity": 0}
 
     def label(text: str, y: float, colour: str, top_or_bottom: str) -> Spec:
-        look = words([text], colour, bold=True, at=f"{top_or_bottom} {side}")
+        look = words([text], colour, 17, bold=True, at=f"{top_or_bottom} {side}")
         return series("", [1], [y], **look) | {"cliponaxis": False, "mode": "markers+text", "marker": spacer}
 
     low, high = sorted([levels[0].theta, levels[0].bound])
@@ -141,24 +142,24 @@ def _curves(
     unseen = {"width": 0, "shape": "hv"}
     # The gap is shaded only until the bound passes the best.
     edge_of_gap = sense.sign * np.minimum(sense.sign * bound, sense.sign * best)
-    diamonds = {"symbol": "diamond", "size": 10}
+    diamonds = {"symbol": "diamond", "size": 15}
     curves = [
         series("", x, edge_of_gap, line=unseen),
         series("", x, best, line=unseen, fill="tonexty", fillcolor=style.faded(style.NEUTRAL, 0.18)),
-        series(best_name, x, best, mode=mode, marker={"size": 9}, **stroke(style.BEST, 3, shape="hv")),
-        series(bound_name, x, bound, mode=mode, marker=diamonds, **stroke(style.BOUND, 3, shape="hv")),
+        series(best_name, x, best, mode=mode, marker={"size": 13}, **stroke(style.BEST, 5, shape="hv")),
+        series(bound_name, x, bound, mode=mode, marker=diamonds, **stroke(style.BOUND, 5, shape="hv")),
     ]
     previews = [_preview(x, best, style.BEST), _preview(x, bound, style.BOUND)]
     return previews + [revealed(curve, frames) for curve in curves]
 
 
 def _preview(x: Floats, y: Floats, colour: str) -> Spec:
-    """A faint curve, which shows where the two are going."""
-    return only(series("", x, y, **stroke(style.faded(colour, 0.3), 1.5, shape="hv")), "spoilers")
+    """A dashed curve, which shows where the two are going."""
+    return only(series("", x, y, **stroke(style.faded(colour, 0.8), 3.5, "5px,4px", shape="hv")), "spoilers")
 
 
 def _ring(x: float, y: float, text: str) -> Spec:
-    look = dot(style.BEST, 24, "circle-open", text=[text]) | style.LABEL_AT_RIGHT
+    look = dot(style.BEST, 30, "circle-open", text=[text]) | style.LABEL_AT_RIGHT
     return series("ending", [x], [y], hoverinfo="skip", **look)
 
 

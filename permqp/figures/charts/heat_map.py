@@ -38,5 +38,6 @@ def _stride(total: int, most: int) -> int:
 
 def _labelled(labels: list[str]) -> Spec:
     ticks = np.arange(0, len(labels), _stride(len(labels), _MOST_LABELS)).tolist()
-    names = [style.as_text(labels[i][:_LONGEST_LABEL]) for i in ticks]
+    short = style.short_names(labels, _LONGEST_LABEL)
+    names = [style.as_text(short[i]) for i in ticks]
     return style.axis(tickvals=ticks, ticktext=names, tickfont={"size": 11}, showgrid=False)

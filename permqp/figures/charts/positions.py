@@ -10,7 +10,7 @@ from permqp.problem import Problem
 from permqp.problem.arrays import Floats
 
 _MOST_NAMES = 30
-_LONGEST_NAME = 16
+_CHARACTERS_ACROSS = 70
 _HALF_A_BAR = 0.4
 _MOST_RANGES_OF_BAR = 5
 
@@ -25,7 +25,7 @@ def positions_figure(timeline: Timeline) -> Spec:
         lowest = timeline.sense.pick("lowest", "highest")
         traces.append(_dots(f"{lowest} point Y", trace.relaxation.Y, style.BOUND, "diamond"))
     traces.append(_dots(answer_name(timeline), timeline.result.x, style.BEST, "star"))
-    across = _position_axis(timeline.problem)
+    across, _ = _position_axis(timeline.problem)
     return style.figure("The value at each position", traces, xaxis=across, yaxis=style.axis("value"))
 
 
@@ -47,10 +47,9 @@ def values_chart(timeline: Timeline) -> Spec:
         traces.append(_dots(timeline.sense.pick("lowest Y", "highest Y"), relaxation.Y, style.BOUND, "diamond"))
         title += "; the diamonds are Y"
     up = style.axis("value", range=style.padded(min(feet[0], x.min()), max(feet[0], x.max()), 0.02, 0.08), nticks=5)
-    margin = {"l": 52.0, "r": 4, "t": 2, "b": 38}
-    return style.sketch(
-        {0: title}, traces, _position_axis(timeline.problem) | {"range": [0.4, len(x) + 0.6]}, up, margin
-    )
+    across, below = _position_axis(timeline.problem)
+    margin = {"l": 52.0, "r": 4, "t": 2, "b": below + 18}
+    return style.sketch({0: title}, traces, across | {"range": [0.4, len(x) + 0.6]}, up, margin)
 
 
 def _dots(name: str, X: Floats, colour: str, symbol: str) -> Spec:
@@ -63,7 +62,8 @@ def _dots(name: str, X: Floats, colour: str, symbol: str) -> Spec:
     return style.series(name, np.arange(1, X.size + 1), X.ravel(), **style.dot(colour, width, symbol))
 
 
-def _position_axis(problem: Problem) -> Spec:
+def _position_axis(problem: Problem) -> tuple[Spec, float]:
+    """With the pixels that its ticks take."""
     size = problem.gamma.size
     components = size // problem.n
     title = "position" if components == 1 else f"position (its {components} components side by side)"
@@ -73,6 +73,6 @@ def _position_axis(problem: Problem) -> Spec:
         stride = 1 + problem.n // (_MOST_NAMES + 1)
         names = problem.labels or [str(i + 1) for i in range(problem.n)]
         middles = components * np.arange(problem.n) + (components + 1) / 2
-        axis["tickvals"] = middles[::stride].tolist()
-        axis["ticktext"] = [style.as_text(name[:_LONGEST_NAME]) for name in names[::stride]]
-    return axis
+        ticks, below = style.named_ticks(names[::stride], middles[::stride].tolist(), _CHARACTERS_ACROSS)
+        return axis | ticks, below
+    return axis, 20.0

@@ -15,7 +15,7 @@ from permqp.problem.trace import Relaxation
 _MOST_BARS = 120
 _MOST_NAMED_BARS = 10
 _MOST_CHARACTERS = 64  # in a row of values that are written out
-_LONGEST_NAME = 16
+_CHARACTERS_ACROSS = 48  # of the positions' names
 # Heights, on a chart from 0 to 1.
 _G_BARS = (0.5, 0.91)
 _G_NAMES_ROW = 0.43
@@ -55,10 +55,10 @@ def sorting_chart(timeline: Timeline) -> Spec:
     if trace.relaxation:
         titles[timeline.finish], poses[timeline.finish] = _at_Y(timeline, columns, trace.relaxation, poses[0])
 
-    has_labels = columns.written and timeline.problem.labels
-    margin = {"l": 2.0, "r": 2, "t": 2, "b": 44 if has_labels else 20}
+    across, below = _position_axis(timeline, columns)
+    margin = {"l": 2.0, "r": 2, "t": 2, "b": below}
     traces = posed_together(poses, timeline.last)
-    return style.sketch(titles, traces, _position_axis(timeline, columns), style.hidden_axis(0, 1), margin)
+    return style.sketch(titles, traces, across, style.hidden_axis(0, 1), margin)
 
 
 def _columns(timeline: Timeline) -> _Columns:
@@ -97,17 +97,18 @@ def _at_Y(
     return title, bars + emptied
 
 
-def _position_axis(timeline: Timeline, columns: _Columns) -> Spec:
+def _position_axis(timeline: Timeline, columns: _Columns) -> tuple[Spec, float]:
+    """With the pixels that it takes."""
     span = [0.5 - 0.13 * columns.size, columns.size + 0.5]
     if not columns.written:
         title = "positions, sorted by G" if columns.sorts else "components, in order"
-        return style.axis(title, range=span, showgrid=False, showticklabels=False)
+        return style.axis(title, range=span, showgrid=False, showticklabels=False), 20.0
     if labels := timeline.problem.labels:
-        names = [style.as_text(labels[position][:_LONGEST_NAME]) for position in columns.free]
+        names = [labels[position] for position in columns.free]
     else:
         names = [f"x{subscript(position + 1)}" for position in columns.free]
-    ticks = list(range(1, columns.size + 1))
-    return style.axis(range=span, showgrid=False, showticklabels=True, tickvals=ticks, ticktext=names)
+    ticks, below = style.named_ticks(names, range(1, columns.size + 1), _CHARACTERS_ACROSS if labels else 100)
+    return style.axis(range=span, showgrid=False, showticklabels=True, **ticks), below
 
 
 def _drawing(columns: _Columns, G: Floats, Z: Floats, name: str) -> list[Spec]:

@@ -81,7 +81,7 @@ function panelOf(root, panel) {
 }
 
 // `viewer` has the turn, the zoom and the labels that were chosen. `caption` describes the figure to a screen reader.
-export function figureOf(Plotly, { film, frame, viewer, caption }) {
+export function figureOf(Plotly, { film, moment, viewer, caption }) {
   const charts = withoutNote(film);
   const hasSide = Object.values(charts.acts).some((act) => act.side.length);
   const width = hasSide ? FIGURE.width : FIGURE.narrowWidth;
@@ -89,7 +89,7 @@ export function figureOf(Plotly, { film, frame, viewer, caption }) {
   root.classList.toggle("pq-brief", Boolean(film.brief));
   const screen = createScreen(Plotly, root, viewer);
   screen.load(charts, "");
-  screen.draw({ frame, share: 1, shown: frame, now: 0, calm: true }, new Set([viewer.values ? "values" : "names"]));
+  screen.draw({ ...moment, now: 0, calm: true }, new Set([viewer.values ? "values" : "names"]));
   const legend = root.lastChild;
   drawLegend(Plotly, legend, screen.legend(), width);
 

@@ -5,6 +5,7 @@ import { createControls } from "./input/controls.js";
 import { watchKeys } from "./input/keys.js";
 import { createLines } from "./input/lines.js";
 import { watchPointer } from "./input/pointer.js";
+import { createSlider } from "./input/slider.js";
 import { createRoom } from "./room.js";
 import { createScreen } from "./screen.js";
 
@@ -45,7 +46,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const ending = new AbortController();
   const { signal } = ending;
-  const state = { film: null, onStart: null, link: null, frame: 0, age: Infinity, playing: false };
+  const state = { film: null, onStart: null, link: null, frame: 0, age: Infinity, playing: false, dragged: null };
   let request = 0;
   let previous = null;
   let drawnFrame = null;
@@ -60,16 +61,24 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     return Math.min(1, state.age / Math.min(GLIDE_MS, 0.75 * frameLength() || GLIDE_MS));
   }
 
+  function momentAt(share) {
+    const { frame, dragged } = state;
+    const shown = share < 1 ? frame - 1 : frame; // until a move ends, charts and words are those that explain it
+    return slider.moment() ?? { frame, share: share * (2 - share), shown, dragged };
+  }
+
   function draw(now, share) {
     const { film, frame, playing } = state;
     const conditions = new Set([viewer.values ? "values" : "names"]);
     if (!room.presenting()) conditions.add("spoilers");
-    const shown = share < 1 ? frame - 1 : frame; // until a move ends, charts and words are those that explain it
+    const moment = momentAt(share);
+    const { shown } = moment;
     const focused = root.contains(document.activeElement) ? document.activeElement : null;
-    screen.draw({ frame, share: share * (2 - share), shown, now, calm }, conditions);
+    screen.draw({ ...moment, now, calm }, conditions);
     controls.show(frame, playing, room.presenting());
     lines.show(frame);
     Object.assign(root.dataset, { frame, film: film.id });
+    viewer.left = { film: film.id, frame, playing };
     if (shown === drawnFrame) return;
     drawnFrame = shown;
     if (focused && !focused.checkVisibility()) root.focus({ preventScroll: true }); // this frame has no such button
@@ -114,9 +123,10 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   }
 
   function figure() {
-    const { film, frame } = state;
+    const moment = momentAt(1);
+    const caption = captionAt(moment.shown) || "A frame of the method";
     const chosen = { ...viewer, proofTurn: screen.solid()?.proofTurn() };
-    return figureOf(Plotly, { film, frame, viewer: chosen, caption: captionAt(frame) || "A frame of the method" });
+    return figureOf(Plotly, { film: state.film, moment, viewer: chosen, caption });
   }
 
   function viewInAddress() {
@@ -128,6 +138,19 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     if (viewer.zoomed) parts.push("zoom=1");
     if (viewer.values) parts.push("values=1");
     return parts.join("&");
+  }
+
+  // Whether a point can be chosen in the picture. A film with a slider reports the slider's value instead.
+  const canStart = () => Boolean(state.film.carries || (state.onStart && !state.film.slider));
+
+  function carry(dragged) {
+    if (state.film.carries) change({ dragged });
+    return state.film.carries;
+  }
+
+  function start(point) {
+    carry(point);
+    state.onStart?.(point);
   }
 
   const actions = {
@@ -157,8 +180,8 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     // Turns the solid; on the hexagon, moves the point that can be dragged.
     turn(right, down) {
       const solid = screen.solid();
-      const handle = state.onStart && solid?.startPixel();
-      if (handle) state.onStart(solid.pointAt([handle[0] + NUDGE_PIXELS * right, handle[1] + NUDGE_PIXELS * down]));
+      const handle = canStart() && solid?.startPixel();
+      if (handle) start(solid.pointAt([handle[0] + NUDGE_PIXELS * right, handle[1] + NUDGE_PIXELS * down]));
       else if (solid?.scene.flat === false) solid.push(right, down);
       change();
     },
@@ -173,6 +196,7 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
 
   const screen = createScreen(Plotly, root, viewer);
   const controls = createControls(part("controls"), actions);
+  const slider = createSlider(part("controls"), { onMove: change, onSet: (value) => state.onStart?.([value]) });
   const lines = createLines(part("lines"), seek);
   const refit = () => {
     screen.refit();
@@ -182,9 +206,10 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
   const pointer = watchPointer(part("main"), screen, {
     tipOf: (vertex) => state.film.tips?.[vertex],
     onTurn: actions.turn,
-    onStart: (point) => state.onStart(point),
-    canStart: () => Boolean(state.onStart),
-    follows: () => state.film.follows && state.film.id,
+    onStart: start,
+    canStart: () => Boolean(state.film) && canStart(),
+    follows: () => state.film.carries || (state.film.follows && state.film.id),
+    carry,
     signal,
   });
   watchKeys(root, actions, { alone: () => alone || room.fillsScreen(), presenting: room.presenting, signal });
@@ -204,28 +229,47 @@ export function createPlayer(Plotly, root, { viewer = {}, alone = false, around 
     return Math.max(first, Math.min(last, newStage2.first - 1));
   }
 
+  // Each film has its own best view of the solid. But an edit must not make it jump, so then the earlier view stays.
+  function keepTurn(film, subject) {
+    const walk = film.panels.picture?.flat === false ? film.panels.picture.walk : null;
+    if (subject && subject === viewer.subject) {
+      viewer.proofTurn ??= screen.solid()?.proofTurn();
+      if (walk && viewer.walk && !viewer.turn && `${walk}` !== `${viewer.walk}`) viewer.turn = viewer.walk;
+    } else if (viewer.turn && viewer.turn === viewer.kept) viewer.turn = null;
+    if (viewer.turn === viewer.walk) viewer.kept = viewer.turn;
+    Object.assign(viewer, { subject, walk: walk ?? viewer.walk });
+  }
+
   // `link` gives an address that opens this film. With a `view`, a new film opens paused at its frame, as it was seen.
-  function load(film, { onStart = null, link = null, view = null } = {}) {
+  // Films with the same `subject` are of edits of one problem.
+  function load(film, { onStart = null, link = null, view = null, subject = null } = {}) {
     Object.assign(state, { onStart, link });
     if (film.id && film.id === state.film?.id) return room.measure(); // the theme may have changed
-    if (view) Object.assign(viewer, view.viewer);
+    // The viewer has been to another tab, and comes back to the film as it was left.
+    const left = !state.film && !film.brief && film.id && viewer.left?.film === film.id ? viewer.left : null;
+    keepTurn(film, subject);
+    if (view && !left) Object.assign(viewer, view.viewer);
+    state.dragged = null;
     screen.load(film, film.hint ?? hintFor(film.panels.picture, Boolean(onStart)));
     controls.load(film);
+    slider.load(film);
     lines.load(film);
     part("statement").textContent = film.statement ?? "";
     part("answer").textContent = film.answer ?? "";
     const [first, last] = film.span;
-    const spoken = film.captions.length > 1 ? film.captions.slice(first, last + 1) : film.captions;
+    const spoken = film.captions.length > 1 && !film.slider ? film.captions.slice(first, last + 1) : film.captions;
     part("longest").textContent = unbroken(spoken.reduce((one, other) => (other.length > one.length ? other : one)));
     root.classList.toggle("pq-live", !film.statement && !film.brief);
     root.classList.toggle("pq-brief", Boolean(film.brief));
     root.classList.toggle("pq-worked", Boolean(film.lines));
-    root.classList.toggle("pq-draggable", Boolean(onStart) && film.follows !== false);
+    root.classList.toggle("pq-draggable", film.carries || (Boolean(onStart) && !film.slider && film.follows !== false));
+    root.classList.toggle("pq-sliding", Boolean(film.slider));
     const playing = last > first && !calm && !viewer.paused && !film.lines && !film.rests;
     drawnFrame = null;
     if (playing) change({ film, playing, frame: first, age: 0 });
     else change({ film, playing, frame: restingFrame(film), age: Infinity });
-    if (view) seek(view.frame);
+    if (left) change({ frame: left.frame, playing: left.playing, age: left.playing ? 0 : Infinity });
+    else if (view) seek(view.frame);
     room.measure();
   }
 

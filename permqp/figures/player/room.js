@@ -3,7 +3,6 @@
 
 const PAGE_MARK = "pq-presenting-page";
 const LEAST_HEIGHT = 440;
-const ROOM_FOR_TABS = 170; // a working lies far down the page, and is scrolled to
 
 function topOnPage(element) {
   let top = element.getBoundingClientRect().top;
@@ -42,7 +41,7 @@ export function createRoom(root, { around, onChange, signal }) {
 
   function measure() {
     const width = root.clientWidth;
-    const top = root.matches(".pq-worked") ? ROOM_FOR_TABS : topOnPage(root);
+    const top = topOnPage(root);
     const left = Math.floor(window.innerHeight - top - 6);
     const height = fillsScreen ? window.innerHeight : Math.max(LEAST_HEIGHT, Math.min(left, Math.max(width, 660)));
     const unit = Math.max(0.88, Math.min(width / 930, height / 650) * magnification());

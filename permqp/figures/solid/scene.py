@@ -16,8 +16,10 @@ from permqp.figures.story.vertices import Vertices, excluded_points
 from permqp.figures.style import Spec, area, stroke, words
 from permqp.problem import Problem, values_at
 from permqp.problem.arrays import Floats, Ints
+from permqp.problem.constraints import are_allowed
 from permqp.problem.notation import digits_to_tell_apart, number
 from permqp.solver.polytope import faces
+from permqp.solver.polytope.permutohedron import all_orderings
 
 Normal = list[float]
 
@@ -49,7 +51,7 @@ def has_scene(problem: Problem) -> bool:
 def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     """Traces with x, y and z, and what the player needs to look at them."""
     space = space_for(timeline.problem.gamma)
-    solid = _solid(space, timeline.problem, vertices)
+    solid = _solid(space, timeline.problem, vertices.points)
     walk, edge_on = _views(space, solid, vertices, timeline)
     traces = _traces(space, solid, vertices, timeline, edge_on)
     titles = _titles(timeline, space, len(solid.points), sweeps=edge_on is not None)
@@ -62,6 +64,33 @@ def scene_of(timeline: Timeline, vertices: Vertices) -> Spec:
     return scene
 
 
+def bare_scene(problem: Problem, title: str, under: list[Spec], over: list[Spec], facing: Floats) -> Spec:
+    """The polytope and its names, with no run on it. A solid is seen from the side of the ``facing`` orderings."""
+    space = space_for(problem.gamma)
+    points = all_orderings(problem.gamma)
+    allowed = points[are_allowed(problem, points)]
+    solid = _solid(space, problem, allowed)
+    spots = solid.spots[: len(allowed)]
+    corners = style.dot(style.NEUTRAL, 10)
+    corners["marker"]["color"] = [0.3] * len(allowed)
+    names = drawn("names", spots, **words(vertex_names(solid.points)[: len(allowed)], None, 15 if space.flat else 13))
+    traces = [
+        *under,
+        *([] if space.flat else _faces(solid)),
+        *_edges(solid),
+        *_struck_out(solid.spots[len(allowed) :], 12),
+        marked(drawn("vertices", spots, **corners), role="vertices"),
+        *over,
+        marked(tagged(names, "spare"), vertices=list(range(len(allowed)))),
+    ]
+    scene = staged(space, solid.points, traces, {0: title})
+    scene["normals"] = [solid.normals_at(vertex) for vertex in range(len(solid.points))]
+    if not space.flat:
+        middle = space.spots(facing).mean(axis=0, keepdims=True)
+        scene["walk"] = _quaternion(walking_view(solid.spots, middle, np.zeros(3)))
+    return scene
+
+
 def vertex_names(points: Floats) -> list[str]:
     """Each ordering as briefly as it can be read: 2143 if its values are digits."""
     if np.isin(points, np.arange(10)).all():
@@ -71,8 +100,8 @@ def vertex_names(points: Floats) -> list[str]:
     return [separator.join(number(value, digits) for value in x) for x in points]
 
 
-def _solid(space: Space, problem: Problem, vertices: Vertices) -> _Solid:
-    points = np.concatenate([vertices.points, excluded_points(problem)])  # the allowed ones keep their numbers
+def _solid(space: Space, problem: Problem, allowed: Floats) -> _Solid:
+    points = np.concatenate([allowed, excluded_points(problem)])  # the allowed ones keep their numbers
     spots = space.spots(points)
     arrangements = np.searchsorted(np.unique(problem.gamma), points)
     rings = faces.polygons(arrangements)

@@ -16,6 +16,7 @@ from permqp.solver.branch.orbits import has_twins
 from permqp.solver.branch.workspace import (
     FIRST_COPY,
     FIRST_EXTREME,
+    FORCED,
     HIGHEST_OF_ORBIT,
     KIND,
     NEVER,
@@ -71,6 +72,8 @@ def apply_rule(form: KernelForm, stack: Stack, depth: int, k: int) -> None:
     leader = stack.leader[depth, stack.path[depth, POSITION]]
     kinds = len(form.kind_values)
     below = depth + 1
+    if rule == FORCED:
+        return
     if rule == HIGHEST_OF_ORBIT:
         if has_twins(form):
             for a in range(k):

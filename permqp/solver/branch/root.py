@@ -78,7 +78,7 @@ class RootTuner:
 
     def _expand(self, run: Run, trial: Subtree) -> Outcome:
         wait_for_search(run, own_shifts=True)
-        form = kernel_form(run.prepared, run.shortlist.capacity)
+        form = kernel_form(run.prepared, run.kept_by_a_task)
         task = Task(run.name, form, [trial], run.cutoff, run.stopping_margin, effort=1, nodes=1, tuning_steps=1)
         if self.unknowns <= parameters.QUICK_UNKNOWNS:
             return perform(task)

@@ -26,8 +26,6 @@ from permqp.solver.run import Halt, Run
 _PAUSE = 60  # between surveys, as a multiple of the time that one takes
 _BLINK_SECONDS = 0.01  # a search that is over so soon is not shown
 
-_MOST_NODES_IN_A_TASK = 10**6  # more than its effort allows, but a whole number even when work has no limit
-
 
 class _Queued(NamedTuple):
     bound: float
@@ -153,7 +151,7 @@ class Tree:
 
 def branch_and_bound(run: Run, tree: Tree, root: RootTuner) -> Generator[None, None, None]:
     """Search until it is closed, yielding as tasks end. It begins again from ``root`` once that looks quicker."""
-    form = kernel_form(run.prepared, run.shortlist.capacity)
+    form = kernel_form(run.prepared, run.kept_by_a_task)
     with closing(Workers(_worker_count(run, form), run.options.executor, run.notes)) as workers:
         try:
             while True:
@@ -196,7 +194,7 @@ def _hand_out(run: Run, tree: Tree, workers: Workers, form: KernelForm) -> None:
     """Fill the workers' free slots with tasks, each a little longer than the last."""
     while tree.pool and len(workers.tasks) < workers.slots:
         promised = sum(task.nodes for task in workers.tasks)
-        nodes = int(min(run.options.work_limit - run.work - promised, _MOST_NODES_IN_A_TASK))
+        nodes = int(min(run.options.work_limit - run.work - promised, run.nodes_of_a_task))
         if nodes <= 0:
             break
         fair_share = 1 + len(tree.pool) // (2 * workers.slots)

@@ -24,6 +24,7 @@ HIGHEST_OF_ORBIT = 0  # the other positions of its orbit take no higher kind
 FIRST_COPY = 1  # no earlier orbit takes a copy of this value
 FIRST_EXTREME = 2  # nor one of its mirror image
 NO_MOVE = 3  # the root
+FORCED = 4  # it has no siblings, and leaves nothing to them
 
 NEVER = 2**15 - 1  # deeper than any node
 

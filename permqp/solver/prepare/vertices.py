@@ -77,6 +77,43 @@ def images(prepared: Prepared, arrangement: Ints) -> Iterator[Ints]:
                 yield image
 
 
+def moved(twins: Twins, arrangement: Ints, position: int, other: int) -> Ints:
+    """The image that has this position's value at another of its family."""
+    these, those = (np.flatnonzero(twins.group == twins.group[at]) for at in (position, other))
+    image = arrangement.copy()
+    image[these] = arrangement[those]
+    image[those] = arrangement[these]
+    landed = those[these == position].item()
+    image[[landed, other]] = image[[other, landed]]
+    return image
+
+
+def representatives(prepared: Prepared, arrangements: Ints) -> Ints:
+    """For each row, one of its images. Two rows get the same one exactly if they are images of each other."""
+    own = _sorted_among_twins(prepared.twins, arrangements)
+    if not prepared.mirrored:
+        return own
+    mirrored = _sorted_among_twins(prepared.twins, prepared.polytope.mirror_image(arrangements))
+    rows = np.arange(len(own))
+    first_difference = (own != mirrored).argmax(axis=1)
+    is_first = own[rows, first_difference] <= mirrored[rows, first_difference]
+    return np.where(is_first[:, None], own, mirrored)
+
+
+def _sorted_among_twins(twins: Twins | None, arrangements: Ints) -> Ints:
+    """The kinds rise within each group, and the groups of each family come in the order of a dictionary."""
+    result = arrangements.copy()
+    if twins is None:
+        return result
+    for family in np.flatnonzero(np.bincount(twins.family) > 1):
+        members = np.flatnonzero(twins.family == family)
+        members = members[twins.group[members].argsort(kind="stable")]
+        groups = np.sort(arrangements[:, members].reshape(len(result), -1, twins.group_size[family]), axis=2)
+        order = np.lexsort(groups.transpose(2, 0, 1)[::-1])
+        result[:, members] = np.take_along_axis(groups, order[:, :, None], axis=1).reshape(len(result), -1)
+    return result
+
+
 def _one_step_away(prepared: Prepared, arrangement: Ints) -> Iterator[Ints]:
     """Repeating these steps reaches every image."""
     if prepared.mirrored:

@@ -76,7 +76,8 @@ class Slide:
     @property
     def played(self) -> Spec:
         """The film, with how the player is to treat it."""
-        return self.film | {"brief": True, "follows": self.dragged, "hint": _ON_DRAGGING if self.dragged else ""}
+        hint = _ON_DRAGGING if self.dragged else self.film.get("hint", "")
+        return self.film | {"brief": True, "follows": self.dragged, "hint": hint}
 
 
 @dataclass(frozen=True)

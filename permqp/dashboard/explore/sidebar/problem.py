@@ -25,6 +25,7 @@ from permqp.problem.errors import InputError
 from permqp.problem.notation import quoted
 
 _PLACE_NAMES = {"inside": "inside", "face": "on a face", "vertex": "at a vertex"}
+_LAST_SEED = 10**9
 _CONDITIONS = (1, 3, 10, 30, 100, 1000)
 _ON_CONDITION = "The ratio of N's largest eigenvalue to its smallest: 1 gives round contours, 1000 a narrow valley."
 _ON_SCALES = "Some positions weigh far more than others, as when variables are in different units."
@@ -119,18 +120,28 @@ def generator_entry() -> None:
     """The generator's settings. A change to any of them opens a new problem."""
     left, right = st.columns(2)
     left.number_input("Size n", 1, MAX_SIZE, value=4, **_control("n"))
-    right.number_input("Seed", 0, 10**9, value=0, **_control("seed"))
+    seed = st.session_state.setdefault("generate_seed", 0)
+    right.number_input("Seed", 0, _LAST_SEED, value=seed, **field("generate_seed", seed, _generate_with))
     left.selectbox(
         "Lowest point Y", PLACES, PLACES.index("face"), format_func=_PLACE_NAMES.__getitem__, **_control("where")
     )
     right.selectbox("Spacing of γ", SPACINGS, **_control("spacing"))
     st.select_slider("Conditioning of N", _CONDITIONS, value=10, help=_ON_CONDITION, **_control("condition"))
     st.checkbox("Uneven scales", help=_ON_SCALES, **_control("scales"))
-    st.button("Generate", on_click=_generate, width="stretch", key="generate")
+    st.button("Generate", on_click=_generate_another, width="stretch", key="generate")
 
 
 def _control(name: str) -> dict[str, Any]:
     return {"key": f"generate_{name}", "on_change": _generate, "persist_state": "session"}
+
+
+def _generate_with(seed: int) -> None:
+    st.session_state["generate_seed"] = seed
+    _generate()
+
+
+def _generate_another() -> None:
+    _generate_with((st.session_state["generate_seed"] + 1) % (_LAST_SEED + 1))
 
 
 def _generate() -> None:

@@ -60,22 +60,23 @@ def chosen_settings(problem: Problem | None) -> Chosen:
 
 
 def settings_entry(chosen: Chosen, solved: Solved | None) -> None:
-    """Draw the boxes that `chosen_settings` reads on the next run."""
+    """Draw the boxes that `chosen_settings` reads on the next run, folded away."""
     settings = chosen.settings
-    left, right = st.columns([3, 2])
-    choice_entry(left, "Method", "method", {method: METHOD_NAMES[method] for method in METHODS})
-    seconds_entry(right, "time_limit", Settings.time_limit)
-    left, right = st.columns([3, 2])
-    choice_entry(left, "Frank–Wolfe", "variant", VARIANT_NAMES)
-    right.number_input("Steps", *RANGES["steps"], value=settings.steps, **kept("steps"))
-    _start_entry(chosen, solved)
-    with st.expander("More options"):
+    with st.expander("Method and limits", key="settings"):
+        choice_entry(st.container(), "Method", "method", {method: METHOD_NAMES[method] for method in METHODS})
+        left, right = st.columns(2)
+        seconds_entry(left, "time_limit", Settings.time_limit)
         enough = "Stop once the answer is proved to be within this much of the optimum, in the units of F."
-        st.number_input(
+        right.number_input(
             "Accepted gap", *RANGES["gap"], value=settings.gap, step=1.0, format="%g", help=enough, **kept("gap")
         )
-        st.number_input("Seed of the tabu search", *RANGES["seed"], value=settings.seed, **kept("seed"))
-        st.number_input("Threads", *RANGES["workers"], value=settings.workers, **kept("workers"))
+        left, right = st.columns([3, 2])
+        choice_entry(left, "Frank–Wolfe", "variant", VARIANT_NAMES)
+        right.number_input("Steps", *RANGES["steps"], value=settings.steps, **kept("steps"))
+        _start_entry(chosen, solved)
+        left, right = st.columns([3, 2])
+        left.number_input("Seed of the tabu search", *RANGES["seed"], value=settings.seed, **kept("seed"))
+        right.number_input("Threads", *RANGES["workers"], value=settings.workers, **kept("workers"))
 
 
 def _start_entry(chosen: Chosen, solved: Solved | None) -> None:

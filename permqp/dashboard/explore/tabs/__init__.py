@@ -1,1 +1,1 @@
-"""The tabs under the player on the main page."""
+"""The five tabs of the main page, and their sections."""

@@ -1,4 +1,4 @@
-"""The tab "Certificate"."""
+"""The section "Certificate"."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -33,7 +33,7 @@ class _File:
     proved: Certified
 
 
-def certificate_tab(solved: Solved) -> None:
+def certificate_section(solved: Solved) -> None:
     """A button that writes the certificate; then what it proves, with the file and the checker to take away."""
     st.markdown(_WHAT_IT_IS)
     try:
@@ -52,7 +52,7 @@ def certificate_tab(solved: Solved) -> None:
     if isinstance(job.outcome, _File):
         _show(job.outcome)
     else:
-        st.warning(plain(f"{job.outcome} It has as long as “Seconds at most” gives a solve."))
+        st.warning(plain(f"{job.outcome} It has as long as “Seconds at most”, under Method and limits, gives a solve."))
         _offer(solved, "Try again")
 
 

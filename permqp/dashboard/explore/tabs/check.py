@@ -1,4 +1,4 @@
-"""The tabs "Check my answer" and "Diagnosis"."""
+"""The sections "Check my answer" and "Diagnosis"."""
 
 import numpy as np
 import streamlit as st
@@ -17,7 +17,7 @@ from permqp.solver.polytope.base import count_orderings
 _MOST_NUMBERS = 9 * MAX_HISTOGRAM
 
 
-def check_tab(solved: Solved) -> None:
+def check_section(solved: Solved) -> None:
     """A verdict on the visitor's own ordering, and its place among all the others."""
     left, right = st.columns([2, 3], gap="medium")
     with left:
@@ -61,7 +61,7 @@ def _show_histogram(solved: Solved, proposed_value: float | None) -> None:
     still(histogram(values, bound, proposed_value, optimum, noun), "histogram", height=280)
 
 
-def diagnosis_tab(solved: Solved) -> None:
+def diagnosis_section(solved: Solved) -> None:
     """What makes this problem easy or hard, as a list."""
     sentences = solved.once("diagnosis", lambda: diagnosis(solved.problem, solved.result))
     st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))

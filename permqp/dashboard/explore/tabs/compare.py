@@ -1,4 +1,4 @@
-"""The tab "Compare methods"."""
+"""The tab "Compare"."""
 
 from dataclasses import dataclass, replace
 from functools import partial

@@ -1,4 +1,4 @@
-"""The tab "Runners-up"."""
+"""The section "Runners-up"."""
 
 import streamlit as st
 
@@ -15,8 +15,10 @@ from permqp.problem.notation import number
 from permqp.problem.result import Alternative, Result, Status, written_answer
 from permqp.solver.solve import MAX_BEST, solve
 
+_MOST_NUMBERS = 50_000  # on the page. An ordering is never cut short, so long ones have fewer rows.
 
-def runners_up_tab(solved: Solved) -> None:
+
+def runners_up_section(solved: Solved) -> None:
     """The best few orderings, from a further solve that starts at the answer."""
     problem = solved.problem
     how_many = entries().setdefault("best", RUNNERS_UP)
@@ -34,7 +36,10 @@ def runners_up_tab(solved: Solved) -> None:
     with top:
         download("List (CSV)", "best.csv", lambda: csv_text(alternative_rows(result)))
         st.markdown(plain(result.message))
-    html_table([_row(rank, other, result) for rank, other in enumerate(result.alternatives, 1)])
+    shown = result.alternatives[: max(1, _MOST_NUMBERS // result.x.size)]
+    html_table([_row(rank, other, result) for rank, other in enumerate(shown, 1)])
+    if len(shown) < len(result.alternatives):
+        st.caption(f"These are the first {len(shown):,}. List (CSV) has them all.")
 
 
 def _row(rank: int, other: Alternative, result: Result) -> dict[str, object]:
@@ -46,10 +51,9 @@ def _row(rank: int, other: Alternative, result: Result) -> dict[str, object]:
         distance = f"★ tied {best}"
     else:
         distance = f"★ {best}"
-    most = 30 if other.x.ndim == 1 else 7
     return {
         "rank": rank,
-        "ordering": written_answer(other, digits=8, most=most),
+        "ordering": written_answer(other, digits=8, most=other.x.size),
         "F": number(other.fun),
         f"distance from the {best}": distance,
     }

@@ -12,9 +12,10 @@ from permqp.problem.trace import Level, Step
 
 _MOST_VERTICES = 6
 _MOST_ENTRIES = 12
+_LONGEST_UNBROKEN = 60  # characters of a cell
 
 
-def steps_tab(solved: Solved) -> None:
+def steps_section(solved: Solved) -> None:
     """Frank–Wolfe's steps, in the paper's notation."""
     gap = solved.problem.sense.pick("gap −φₛ", "gap φₛ")
     timeline = solved.timeline
@@ -37,11 +38,11 @@ def _weight(step: Step) -> str:
     return alpha if step.away is None else f"{alpha} (away step)"
 
 
-def levels_tab(solved: Solved) -> None:
+def levels_section(solved: Solved) -> None:
     """The levels of the ranking, if the method ranked any vertices."""
     levels = solved.result.trace.levels
     if not levels:
-        st.caption("This run ranked no vertices. Choose the method Ranking to see levels.")
+        st.caption("This run ranked no vertices. For levels, choose Ranking under Method and limits.")
         return
     html_table(level_rows(solved.timeline))
     total = levels[-1].m
@@ -70,12 +71,14 @@ def _level_row(level: Level, timeline: Timeline) -> dict[str, object]:
 
 
 def html_table(rows: Sequence[Mapping[str, object]]) -> None:
-    """Plain HTML. This is on the first screen, and `st.dataframe` would load 1.5 MB of script before the picture."""
+    """Plain HTML. `st.dataframe` would load 1.5 MB of script, and cut long cells short."""
     heading = _html_row("th", rows[0].keys()) if rows else ""
     body = "".join(_html_row("td", row.values()) for row in rows)
     st.html(f'<div class="pq-table" tabindex="0"><table>{heading}{body}</table></div>')
 
 
 def _html_row(tag: str, cells: Iterable[object]) -> str:
-    written = "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells)
+    texts = [escape(str(cell)) for cell in cells]
+    marks = [' class="pq-long"' if len(text) > _LONGEST_UNBROKEN else "" for text in texts]
+    written = "".join(f"<{tag}{mark}>{text}</{tag}>" for mark, text in zip(marks, texts, strict=True))
     return f"<tr>{written}</tr>"

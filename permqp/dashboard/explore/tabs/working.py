@@ -1,10 +1,13 @@
 """The tab "Working": the whole solution by hand, with a picture that follows the line chosen."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
+from permqp.dashboard.explore import view
 from permqp.dashboard.explore.tabs.solved import Solved
+from permqp.dashboard.explore.tabs.tables import levels_section, steps_section
 from permqp.dashboard.widgets.components.player import packed, player
 from permqp.dashboard.widgets.transfers import download
 from permqp.dashboard.widgets.words import plain
@@ -22,6 +25,14 @@ class Worked:
 
 
 def working_tab(solved: Solved) -> None:
+    """The working, and the tables of the run itself."""
+    with st.container():
+        _show_working(solved)
+    view.section("steps", partial(steps_section, solved))
+    view.section("levels", partial(levels_section, solved))
+
+
+def _show_working(solved: Solved) -> None:
     """Whatever method ran, the working is the paper's."""
     try:
         found = worked(solved)

@@ -2,7 +2,6 @@
 
 const TYPING_PAUSE_MS = 500;
 const MOST_ROOMY_ROWS = 7;
-const WIDTH_NEEDED = "--pq-grid-width";
 // A separator, a bracket, two commas or a range. A single comma may be a decimal mark.
 const SEVERAL_CELLS = /[\s;&[{(:]|,.*,|\.\./;
 
@@ -45,12 +44,10 @@ function fitColumns(inputs) {
   }
 }
 
-// The page's styles widen the sidebar to this, so that no column is cut off.
-function askForRoom(table) {
+// N scrolls if it is wider than the sidebar. B and γ stay in sight at its right.
+function pinLastColumns(table) {
   table.classList.toggle("dense", table.rows.length > MOST_ROOMY_ROWS);
-  table.style.width = "min-content";
-  document.documentElement.style.setProperty(WIDTH_NEEDED, `${table.offsetWidth}px`);
-  table.style.width = "";
+  table.style.setProperty("--gamma-width", `${table.rows[0].lastChild.offsetWidth}px`);
 }
 
 export default function mount({ parentElement, data, setStateValue, setTriggerValue }) {
@@ -69,13 +66,14 @@ export default function mount({ parentElement, data, setStateValue, setTriggerVa
     setStateValue("edit", contents());
   };
   fitColumns(inputs);
-  askForRoom(table);
+  pinLastColumns(table);
   for (const input of inputs.flat()) input.setAttribute("aria-invalid", `${placeOf(input)}` === `${data.wrong}`);
 
   table.oninput = ({ target }) => {
     const [row, column] = placeOf(target);
     if (data.mirror && column < inputs.length) inputs[column][row].value = target.value;
     fitColumns(inputs);
+    pinLastColumns(table);
     clearTimeout(table.timer);
     table.timer = setTimeout(send, TYPING_PAUSE_MS);
   };
@@ -96,8 +94,5 @@ export default function mount({ parentElement, data, setStateValue, setTriggerVa
     clearTimeout(table.timer);
     setTriggerValue("paste", { ...contents(), text, at: placeOf(event.target) });
   };
-  return () => {
-    clearTimeout(table.timer);
-    document.documentElement.style.removeProperty(WIDTH_NEEDED);
-  };
+  return () => clearTimeout(table.timer);
 }

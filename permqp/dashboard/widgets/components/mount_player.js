@@ -45,6 +45,7 @@ export default function mount({ parentElement, data, setTriggerValue }) {
       onStart,
       link: data.link && (() => withOpenTab(data.link)),
       view: data.view,
+      subject: data.subject,
     });
   };
   playerFrom(data.script).then(show, () => {

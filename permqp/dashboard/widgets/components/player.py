@@ -26,10 +26,12 @@ def player(
     *,
     link: str | None = None,
     view: Mapping[str, object] | None = None,
+    subject: str | None = None,
 ) -> None:
-    """Show a packed film. ``on_start`` hears of a vertex clicked, or a point dragged, in the picture.
+    """Show a packed film. ``on_start`` hears of a vertex clicked, a point dragged, or a slider let go.
 
     ``link`` is an address that opens the film. Given a ``view``, it opens paused at that view's frame, as it was seen.
+    The solid keeps its turn from one film to the next while their ``subject`` is the same.
     """
 
     def started() -> None:
@@ -46,5 +48,5 @@ def player(
         isolate_styles=False,
     )
     data: dict[str, object] = {"film": film, "name": key, "canStart": on_start is not None, "script": player_address()}
-    data |= {"link": link, "view": view}
+    data |= {"link": link, "view": view, "subject": subject}
     component(key=key, data=data, on_start_change=started)

@@ -1,6 +1,7 @@
 // The panel that shows the hexagon or the solid, and where its camera stands.
 
 import { cameraBetween, extentOf, extremesOf, fitting, fittingAnyTurn, projector, pushed, rowsOf } from "./camera.js";
+import { carriedTo, spotOf } from "./carried.js";
 import { tracesAt } from "./frames.js";
 import { placeLabels, withLabels } from "./labels.js";
 import { dressedLayout, dressedTrace } from "./look.js";
@@ -20,10 +21,12 @@ export function createSolid(plot, scene, viewer) {
   const start = byRole("start");
   const Y = scene.data.filter((trace) => trace.meta?.role === "Y").flatMap(spotsOf);
   const sphere = scene.data.find((trace) => trace.meta?.faces_viewer); // as it is at the end, when it is largest
+  const glides = scene.data.some((trace) => trace.meta?.glide);
   let traces, layout, look, room, camera, flight, drawn, memory;
   let proving = false;
   let proofTurn = null;
   let shown = 0;
+  let dragged = null; // the spot to which the start has been carried
 
   const sweeping = () => proving && Boolean(scene.edge_on);
   const edgeOn = () => sweeping() && !proofTurn;
@@ -104,14 +107,17 @@ export function createSolid(plot, scene, viewer) {
 
   function draw(moment, chosen) {
     shown = moment.shown;
+    dragged = moment.dragged ? [...spotOf(moment.dragged, scene.plane), 0] : null;
     fly(moment.now, moment.calm);
     const asLine = edgeOn() && (scene.flat || camera === flight.to);
     const conditions = new Set([...chosen, asLine ? "edge-on" : "turned"]);
     if (zoomed()) conditions.add("zoomed");
-    const wanted = `${shown} ${moment.share} ${[...conditions]} ${Object.values(camera)}`;
+    const wanted = `${shown} ${glides && moment.share} ${dragged} ${[...conditions]} ${Object.values(camera)}`;
     if (wanted === drawn) return;
     drawn = wanted;
-    const flat = projected(tracesAt(traces, moment, conditions), scene, camera, look.unit);
+    const now = tracesAt(traces, moment, conditions);
+    const moved = dragged ? carriedTo(now, spotsOf(start)[0], dragged.slice(0, 2)) : now;
+    const flat = projected(moved, scene, camera, look.unit);
     const area = [layout.width / 2, room.height / 2, layout.width / 2, room.height / 2];
     const labels = placeLabels(flat, { area, taken: room.taken, middle: camera.centre, memory, look });
     plot.draw(withLabels(flat, labels), layout);
@@ -158,6 +164,6 @@ export function createSolid(plot, scene, viewer) {
     proofTurn: () => proofTurn,
     moving: () => camera !== flight.to,
     vertexPixels: () => vertices.map(projector(camera)),
-    startPixel: () => (scene.flat && start && !proving ? projector(camera)(spotsOf(start)[0]) : null),
+    startPixel: () => (scene.flat && start && !proving ? projector(camera)(dragged ?? spotsOf(start)[0]) : null),
   };
 }

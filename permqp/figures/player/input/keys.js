@@ -7,6 +7,7 @@ const PUSH_RADIANS = 0.15;
 function meantFor(root, event, alone, presenting) {
   if (event.altKey || event.ctrlKey || event.metaKey) return false;
   if (presenting && (event.key.startsWith("Page") || event.key === "Escape")) return true;
+  if (event.target.matches(".pq-slider input") && event.key !== "Escape") return false;
   if (event.target.matches("select, input[type=text]") && !event.key.startsWith("Page")) return false;
   if (root.contains(event.target)) return !(event.key === " " && event.target.matches("button, summary"));
   const isFirst = root === document.querySelector(".pq-player");

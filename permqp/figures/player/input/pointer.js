@@ -6,7 +6,8 @@ const PATIENCE_MS = 500;
 const RADIANS_PER_PIXEL = 0.008;
 
 // `follows` gives the id of a film that is to be redrawn during a drag, and not only at its end.
-export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, follows, signal }) {
+// `carry` moves the point of a film that can follow it alone, and says whether this is one.
+export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, follows, carry, signal }) {
   const overlay = (className) =>
     main.appendChild(Object.assign(document.createElement("div"), { className, hidden: true }));
   const tip = overlay("pq-tip");
@@ -80,6 +81,7 @@ export function watchPointer(main, screen, { tipOf, onTurn, onStart, canStart, f
 
   // One request at a time: the next goes when the last has been drawn.
   function drag(event) {
+    if (carry(press.panel.pointAt(pixelIn(press.element, event)))) return;
     put(handle, pixelIn(main, event));
     if (!follows()) return;
     const stillWaiting = follows() === press.film && event.timeStamp < press.askedAt + PATIENCE_MS;

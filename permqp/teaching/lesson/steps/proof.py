@@ -1,6 +1,7 @@
 """The proof: why Y is not enough, the tangent, the levels, and when to stop."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from permqp.teaching.lesson.problems import INSIDE, OF_FOUR, OURS, PEN, floats, 
 from permqp.teaching.lesson.slide import Slide, State, asking
 from permqp.teaching.pictures import hexagon as draw
 from permqp.teaching.pictures.hexagon import NAMES, VERTICES
+from permqp.teaching.pictures.problem_map import map_film
 from permqp.teaching.pictures.slices import tangent_slice
 from permqp.teaching.working.notation import Formula, Part
 
@@ -23,7 +25,9 @@ _GLIDE_SECONDS = 0.5
 
 
 def rounding(state: State) -> Slide:
-    """A problem where the vertex nearest to Y is not the optimum."""
+    """A problem where the vertex nearest to Y is not the optimum; and then the map of all such problems."""
+    if state.asked > 1:
+        return _rounding_everywhere()
     solution = worked(INSIDE).solution
     Y = floats(solution.Y.X)
     [(nearest, nearest_F)] = solution.levels[0].values.items()
@@ -57,7 +61,21 @@ def rounding(state: State) -> Slide:
         film=still(scene),
         problem=INSIDE,
     )
-    return asking(slide, [choice_question("Which vertex has the least $F$? Click it.", replies)], state)
+    slide = asking(slide, [choice_question("Which vertex has the least $F$? Click it.", replies)], state)
+    return replace(slide, jumps={"How often does it fail?": 2, **slide.jumps}) if state.asked else slide
+
+
+def _rounding_everywhere() -> Slide:
+    return Slide(
+        words=[
+            "Was that bad luck? Keep our $N$, and try every $B$. Each $B$ puts the centre of the bowl at one place of "
+            "this **map**.",
+            "**Drag the centre.** The star is the best vertex, and the orange ring is the one nearest to $Y$. "
+            "In the red they differ, and rounding fails.",
+        ],
+        film=map_film(INSIDE, "rounding"),
+        jumps={"Start again": 0},
+    )
 
 
 def tangent(state: State) -> Slide:

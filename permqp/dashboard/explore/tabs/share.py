@@ -1,10 +1,12 @@
-"""The tab "Save and share"."""
+"""The tab "Share"."""
 
 import json
+from functools import partial
 
 import streamlit as st
 
 from permqp.dashboard.explore import view
+from permqp.dashboard.explore.tabs.certificate import certificate_section
 from permqp.dashboard.explore.tabs.solved import Solved
 from permqp.dashboard.widgets.transfers import download
 from permqp.figures import animation_html
@@ -12,12 +14,13 @@ from permqp.formats import writing
 from permqp.formats.writing import csv_text
 
 
-def export_tab(solved: Solved) -> None:
-    """Three ways to take the run away: files, a link and Python."""
+def share_tab(solved: Solved) -> None:
+    """The ways to take the run away: files, a link, Python, and a certificate."""
     _downloads(solved)
     _link(solved.link)
     st.markdown("**Python** that repeats this run")
     st.code(writing.python_snippet(solved.problem, solved.options), wrap_lines=True)
+    view.section("certificate", partial(certificate_section, solved))
 
 
 def _downloads(solved: Solved) -> None:
@@ -36,7 +39,7 @@ def _downloads(solved: Solved) -> None:
 
 def _link(link: str | None) -> None:
     if link:
-        st.markdown(f"**Link** to this problem with these settings, at the tab {view.TABS[view.tab_to_share()]}")
+        st.markdown(f"**Link** to this problem with these settings, at {view.title_of(view.tab_to_share())}")
         with st.container(key="share_link"):
             st.code(view.shared(link), language=None, wrap_lines=True)
     else:
