@@ -33,6 +33,9 @@ _REACHES = (1.7, 2.5, 4.0)  # half the map's side, in radii of the hexagon: the 
 _SAMPLES = 360  # along a side
 _SAMPLES_AVERAGED = 3  # which smooths the outlines
 _TIE = 1e-9
+# A bowl's least curvature must pass these shares of its greatest, and of N's largest entry. Or its centre is noise.
+_FLATTEST = 1e-6
+_FAINTEST = 1e-10
 _RING_RADII = (0.2, 0.45, 0.75, 1.1)
 _TINTS = (*style.OTHERS, style.PATH, style.CHOSEN)
 _HINT = "Drag the centre, or use Shift and the arrows"
@@ -48,7 +51,7 @@ class Region:
 
 @dataclass(frozen=True, eq=False)
 class Bowl:
-    """A problem in the picture's coordinates. ``M`` is positive definite, after the working's ``shift`` if need be.
+    """A problem in the picture's coordinates. ``M`` is positive definite, after a ``shift`` if need be.
 
     ``rim`` has all vertices in order, and ``vertices`` the allowed ones, which are ``orderings`` as X.
     """
@@ -70,18 +73,29 @@ def has_map(problem: Problem) -> bool:
 def bowl_of(problem: Problem) -> Bowl:
     """For a problem that `has_map`."""
     space = space_for(problem.gamma)
-    shape = Shape(quadratic_of(problem), orderings_of(problem), problem.sign)
-    shift = 0.0 if shape.squares.definite else float(short_shift(shape))
     axes = space.radius * space.basis[:2]
     symmetric = problem.sign * (problem.N + problem.N.T) / 2
+    shift = _shift_for(problem, symmetric, space.basis[:2])
     M = axes @ (symmetric + shift * np.eye(3)) @ axes.T
     slope = axes @ (2 * space.centre * symmetric.sum(axis=1) + problem.sign * problem.B)
     points = all_orderings(problem.gamma)
     spots = space.spots(points)[:, :2]
     allowed = are_allowed(problem, points)
     rim = spots[np.arctan2(spots[:, 1], spots[:, 0]).argsort()]
-    centre = -np.linalg.pinv(M, rcond=1e-15) @ slope / 2
+    centre = -np.linalg.solve(M, slope) / 2
     return Bowl(space, M, centre, shift, rim, spots[allowed], points[allowed])
+
+
+def _shift_for(problem: Problem, symmetric: Floats, basis: Floats) -> float:
+    """The working's, unless that leaves a bowl too flat for floats. B plays no part, so a drag does not change it."""
+    shape = Shape(quadratic_of(problem), orderings_of(problem), problem.sign)
+    is_linear = not any(map(any, shape.matrix))
+    shift = 0.0 if shape.squares.definite or is_linear else float(short_shift(shape))
+    least, greatest = np.linalg.eigvalsh(basis @ symmetric @ basis.T) + shift
+    size = np.abs(symmetric).max() or 1.0
+    if least > max(_FLATTEST * greatest, _FAINTEST * size):
+        return shift
+    return max(2 * shift, float(10 ** np.floor(np.log10(size))))
 
 
 def with_centre(problem: Problem, point: Floats) -> Problem:
@@ -128,12 +142,22 @@ def lowest_regions(bowl: Bowl) -> list[Region]:
 
 
 def rounded_regions(bowl: Bowl) -> list[Region]:
-    """The allowed vertex that is nearest to Y."""
-    return [
-        Region(np.vstack([of_Y.walls, nearest.walls @ np.vstack([of_Y.mapping, [0, 0, 1]])]), nearest.mapping)
-        for of_Y in lowest_regions(bowl)
-        for nearest in nearest_regions(bowl.vertices, np.eye(2))
-    ]
+    """The allowed vertex that is nearest to Y; of two, the better. They can tie while Y rests on a forbidden one."""
+    regions = []
+    for of_Y in lowest_regions(bowl):
+        if of_Y.mapping[:, :2].any():
+            to_Y = np.vstack([of_Y.mapping, [0, 0, 1]])
+            parts = [Region(part.walls @ to_Y, part.mapping) for part in nearest_regions(bowl.vertices, np.eye(2))]
+        else:
+            parts = nearest_regions(bowl.vertices[_are_nearest(bowl, of_Y.mapping[:, 2])], bowl.M)
+        regions += [Region(np.vstack([of_Y.walls, part.walls]), part.mapping) for part in parts]
+    return regions
+
+
+def _are_nearest(bowl: Bowl, Y: Floats) -> Bools:
+    """For each allowed vertex. All are equally far from the middle, so the nearest have the greatest product."""
+    products = Y @ bowl.vertices.T
+    return np.asarray(products >= products.max(axis=-1, keepdims=True) - _TIE)
 
 
 def points_at(regions: Sequence[Region], centres: Floats) -> Floats:
@@ -162,13 +186,13 @@ def proof_lengths(bowl: Bowl, centres: Floats) -> Ints:
 
 
 def rounding_fails(bowl: Bowl, centres: Floats) -> Bools:
-    """Whether the allowed vertex nearest to Y is worse than the best."""
+    """Whether every allowed vertex that is nearest to Y is worse than the best."""
     M = bowl.M / np.trace(bowl.M)
     Y = points_at(lowest_regions(bowl), centres)
     offsets = bowl.vertices - centres[:, None]
     heights = np.einsum("pvi,pvi->pv", offsets @ M, offsets)
-    nearest = (Y @ bowl.vertices.T).argmax(axis=1)
-    return np.asarray(heights[np.arange(len(Y)), nearest] > heights.min(axis=1) + _TIE)
+    rounded = np.where(_are_nearest(bowl, Y), heights, np.inf).min(axis=1)
+    return np.asarray(rounded > heights.min(axis=1) + _TIE)
 
 
 def map_film(problem: Problem, layer: Layer) -> Spec:
@@ -197,7 +221,7 @@ def map_film(problem: Problem, layer: Layer) -> Spec:
     remarks = [caption]
     if bowl.shift:
         added = number(problem.sign * bowl.shift)
-        remarks.append(f"This N gives no {problem.sense.pick('bowl', 'dome')}, so it is shifted by s = {added}.")
+        remarks.append(f"This N gives no clear {problem.sense.pick('bowl', 'dome')}, so it is shifted by s = {added}.")
     if distance >= reach:
         remarks.append("The present centre is off the map.")
     legend = {
