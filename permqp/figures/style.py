@@ -69,7 +69,15 @@ def short_names(names: Sequence[str], most: int) -> list[str]:
     short = [name if len(name) <= most else f"{name[:head]}…{name[head + 1 - most :]}" for name in short]
     if len(set(short)) == len(set(names)):
         return short
-    return [f"{k} {name[: most - len(str(k)) - 2]}…" for k, name in enumerate(names, 1)]
+    start = max(alike - head, 0)  # a little before they first differ
+    short = [_cut(f"…{name[start:]}" if start else name, most) for name in names]
+    if len(set(short)) == len(set(names)):
+        return short
+    return [_cut(f"{k} {name}", most) for k, name in enumerate(names, 1)]
+
+
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def named_ticks(names: Sequence[str], places: Sequence[float], room: int) -> tuple[Spec, float]:
