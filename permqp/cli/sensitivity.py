@@ -44,8 +44,14 @@ def sensitivity_command(file: str, as_json: bool, time_limit: float, **flags: An
 
 def _fields(problem: Problem, found: Sensitivity) -> dict[str, Any]:
     arrays = {name: getattr(found, name) for name in ("values", "fun", "bound", "proved", "x", "B_range")}
+    if not _has_ranges(found):  # a null end would read as an endless range
+        arrays["B_range"] = None
     listed = {name: None if array is None else _with_nulls(array.tolist()) for name, array in arrays.items()}
     return {"status": found.status, **listed, "result": writing.result_object(problem, found.result)}
+
+
+def _has_ranges(found: Sensitivity) -> bool:
+    return found.B_range is not None and not np.isnan(found.B_range).any()
 
 
 def _with_nulls(value: Any) -> Any:
@@ -63,11 +69,13 @@ def _lines(problem: Problem, found: Sensitivity) -> list[str]:
         own = next(j for j in columns if np.array_equal(found.values[j], found.result.x[i]))
         rows.append([name, *(costs | {own: f"[{costs[own]}]"}).values()])
     remarks = [_HEADING]
-    if found.B_range is not None and not math.isnan(found.B_range[0, 0]):
+    if found.B_range is not None and _has_ranges(found):
         rows[0] += ["least B", "B", "greatest B"]
         for row, B, (low, high) in zip(rows[1:], problem.B, found.B_range, strict=True):
             row += [range_end(low, B), number(B), range_end(high, B)]
         remarks.append(_ON_RANGES)
+    if np.isnan(found.fun).any():
+        remarks.append("No allowed ordering has a placement that is marked -.")
     if found.status != "optimal":
         remarks.append(f"A cost after ≤ is not proved ({found.status.replace('_', ' ')}); --json gives its bound.")
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

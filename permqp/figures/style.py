@@ -80,12 +80,12 @@ def _cut(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
-def named_ticks(names: Sequence[str], places: Sequence[float], room: int) -> tuple[Spec, float]:
+def named_ticks(names: Sequence[str], places: Sequence[float], room: int, stride: int = 1) -> tuple[Spec, float]:
     """The ticks of an x axis with room for this many characters in a row, and the pixels that they take below it."""
-    short = short_names(names, _LONGEST_TICK)
+    short = short_names(names, _LONGEST_TICK)[::stride]
     longest = max(map(len, short))
     fits = len(short) * (longest + 1) <= room
-    ticks = {"tickvals": list(places), "ticktext": list(map(as_text, short)), "tickangle": 0 if fits else -60}
+    ticks = {"tickvals": list(places[::stride]), "ticktext": list(map(as_text, short)), "tickangle": 0 if fits else -60}
     return ticks, 20.0 if fits else 14 + 6.2 * longest
 
 

@@ -125,6 +125,13 @@ def ready(page):
     return page
 
 
+def unfold(page, title):
+    fold = page.locator("summary", has_text=title)
+    if fold.evaluate("(summary) => !summary.parentElement.open"):
+        fold.click()
+        settle(page)
+
+
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label)
     box.scroll_into_view_if_needed()
@@ -176,9 +183,11 @@ def trace(page, name, panel="picture"):
     return page.locator(f".pq-{panel}").evaluate(script, name)
 
 
-def tab(page, name):
+def tab(page, name, section=None):
     page.get_by_role("tab", name=name, exact=True).click()
     settle(page)
+    if section:
+        unfold(page, section)
 
 
 def title_after(name, steps=1):

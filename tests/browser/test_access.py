@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.auditing import faults, needs_axe
-from tests.browser.driving import choose, ready, seek, settle, source, tab, verdict
+from tests.browser.driving import choose, ready, seek, settle, source, tab, unfold, verdict
 
 pytestmark = pytest.mark.long
 
@@ -19,6 +19,13 @@ def test_explore_with_each_tab_and_each_source(visit, theme):
     for name in page.get_by_role("tab").all_inner_texts():
         tab(page, name)
         found += faults(page, ".stTabs")
+    choose(page, "Example", "Zigzag")
+    tab(page, "What if")
+    for name in ("Slide an entry", "The map"):
+        page.get_by_role("radio", name=name).click()
+        found += faults(ready(page), ".stTabs")
+    tab(page, "Answer")
+    unfold(page, "Method and limits")
     for name in ("Generate", "Type", "Upload", "Example"):
         source(page, name)
         found += faults(page, ".stSidebar")
@@ -56,8 +63,9 @@ def test_the_focus_passes_on_when_its_control_goes_away(visit):
     expect(page.locator(".st-key-steps :focus")).to_have_count(1)
 
     page = ready(visit())
-    tab(page, "Answer")
-    press(page, "Forbid")
+    tab(page, "What if")
+    page.get_by_label("forbids it").check()
+    press(page, "x₁ = 2")
     press(page, "x₁ ≠ 2")
     expect(page.locator(".st-key-constraints")).to_have_count(0)
     expect(page.locator("[data-testid=stMain] :focus")).to_have_count(1)
@@ -71,17 +79,10 @@ def test_the_player_keeps_the_focus_when_a_frame_has_no_such_button(visit):
     expect(page.locator(".pq-player")).to_be_focused()
 
 
-@pytest.mark.parametrize(
-    ("path", "name", "outcome"),
-    [
-        ("?tab=answer", "Fix", ".st-key-constraints button:visible"),
-        ("lesson?step=your-turn", "Show me", ".pq-so-far li + li"),
-    ],
-)
-def test_a_second_enter_presses_no_other_button(visit, path, name, outcome):
-    page = ready(visit(path))
-    press(page, name)
-    expect(page.locator(outcome)).to_have_count(1)
+def test_a_second_enter_presses_no_other_button(visit):
+    page = ready(visit("lesson?step=your-turn"))
+    press(page, "Show me")
+    expect(page.locator(".pq-so-far li + li")).to_have_count(1)
     said = page.get_by_test_id("stMain").inner_text()
     page.keyboard.press("Enter")
     settle(page)

@@ -2,18 +2,19 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.auditing import faults, needs_axe
-from tests.browser.driving import fill, ready, source, tab, verdict
+from tests.browser.driving import fill, ready, source, tab, unfold, verdict
 
 pytestmark = pytest.mark.long
 
 
 def write_certificate(page):
-    tab(page, "Certificate")
+    tab(page, "Share", "Certificate")
     page.get_by_role("button", name="Write a certificate").click()
 
 
 def test_a_long_certificate_shows_progress_and_can_be_stopped(visit):
     page = ready(visit())
+    unfold(page, "Method and limits")
     fill(page, "Seconds at most", "300")
     source(page, "Generate")
     fill(page, "Size n", "150")

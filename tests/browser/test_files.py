@@ -23,7 +23,7 @@ def test_a_wrong_file_then_a_right_one_with_awkward_labels(visit):
     expect(page.get_by_label("N row 5 column 5")).to_have_value(f"{problem.N[4, 4]:.0f}")
     seek(page, 1)
     expect(page.locator(".pq-sorting .xtick")).to_have_text([label[:16] for label in LABELS])
-    tab(page, "Save and share")
+    tab(page, "Share")
     assert load(downloaded(page, "Problem (CSV)")) == load(downloaded(page, "Problem (JSON)")) == problem
 
 
@@ -33,7 +33,7 @@ def test_a_link_and_a_reload_restore_the_problem_and_the_settings(visit):
     fill(page, "B entry 2", "0.1")
     choose(page, "Frank–Wolfe", "Away steps")
     assert page.evaluate("history.length") == entries, "edits would trap the Back button"
-    tab(page, "Save and share")
+    tab(page, "Share")
     link, answer = page.locator(".st-key-share_link code").inner_text(), verdict(page).inner_text()
     page.reload()
     for restored in (ready(page), ready(visit(link.rpartition("/")[2]))):

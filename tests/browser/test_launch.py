@@ -118,7 +118,7 @@ def test_behind_a_proxy_that_strips_a_prefix(browser, command, tmp_path):
         page = context.new_page()
         page.goto(f"{address}/lesson")
         ready(page).get_by_role("link", name="Explore").click()
-        tab(ready(page), "Save and share")
+        tab(ready(page), "Share")
         assert page.locator(".st-key-share_link code").inner_text().startswith(f"{address}/?p=")
         assert permqp.load(downloaded(page, "Problem (JSON)")).n == 4
 

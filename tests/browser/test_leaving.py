@@ -174,12 +174,12 @@ def test_a_frames_link_keeps_the_turn_the_zoom_and_the_values(visit, frame, butt
 
 def test_links_keep_the_open_tab_and_the_number_of_runners_up(visit):
     page = ready(visit())
-    tab(page, "Runners-up")
+    tab(page, "Answer", "Runners-up")
     fill(page, "How many orderings", "3")
     page.locator(".pq-save summary").click()
     expect(page.get_by_label("Link to this frame")).to_have_value(re.compile("frame="))
     links = [page.url, page.get_by_label("Link to this frame").input_value()]
-    tab(page, "Save and share")
+    tab(page, "Share")
     for link in [*links, page.locator(".st-key-share_link code").inner_text()]:
         other = visit(link.split("/", 3)[3])
         expect(other.get_by_role("tab", name="Runners-up", selected=True)).to_be_visible()

@@ -7,13 +7,14 @@ from playwright.sync_api import expect
 
 from permqp.models.examples import EXAMPLES
 from permqp.problem.notation import number
-from tests.browser.driving import choose, downloaded, fill, ready, source, tab, trace, verdict
+from tests.browser.driving import choose, downloaded, fill, ready, source, tab, trace, unfold, verdict
 from tests.support import all_values
 
 pytestmark = pytest.mark.long
 
 
 def start_hopeless_run(page):
+    unfold(page, "Method and limits")
     choose(page, "Method", "Enumeration")
     fill(page, "Seconds at most", "600")
     source(page, "Generate")
@@ -25,6 +26,7 @@ def start_hopeless_run(page):
 
 def start_long_search(page):
     """A test that presses Stop races the proof, so this one takes minutes even on a fast machine."""
+    unfold(page, "Method and limits")
     fill(page, "Seconds at most", "300")
     source(page, "Generate")
     choose(page, "Lowest point Y", "inside")
@@ -87,7 +89,7 @@ def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit)
         return float(re.search(r"F.=.(−?[\d.]+\d)", text)[1].replace("−", "-"))
 
     def seconds_charted():
-        tab(page, "Save and share")
+        tab(page, "Share")
         *_, last_row = downloaded(page, "Bounds (CSV)").read_text("utf-8").split()
         return float(last_row.partition(",")[0])
 

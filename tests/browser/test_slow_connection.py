@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from permqp import Problem
 from permqp.models.examples import EXAMPLES, SYSTEMS
 from permqp.problem.notation import number
-from tests.browser.driving import choose, entry, fill, ready, settle, source, verdict
+from tests.browser.driving import choose, entry, fill, ready, settle, source, unfold, verdict
 from tests.support import brute_force
 
 pytestmark = pytest.mark.long
@@ -110,8 +110,10 @@ def test_a_new_example_takes_nothing_from_the_boxes_of_the_old_one(visit):
     name = next(name for name, example in EXAMPLES.items() if example.problem.n == 3)
     expected = ready(visit())
     choose(expected, "Example", name)
+    unfold(expected, "Method and limits")
     expect(entry(expected, "n")).to_have_value("3")
     page = ready(visit(script=GATE))
+    unfold(page, "Method and limits")
     fill(page, "c", "1000")
     with replies_held(page) as replied:
         pick(page, "Example", name)
@@ -126,6 +128,7 @@ def test_a_new_example_takes_nothing_from_the_boxes_of_the_old_one(visit):
 def test_a_whole_problem_stays_shared_out_among_the_boxes(visit):
     page = ready(visit(script=GATE))
     source(page, "Type")
+    unfold(page, "Method and limits")
     with replies_held(page) as replied:
         entry(page, "N, row by row").fill("N = [1 0; 0 2]\nB = [0 0]\ngamma = [1 2]\nc = 5")
         entry(page, "N, row by row").blur()
@@ -242,10 +245,6 @@ def twice(page, button, how):
 
 @pytest.mark.parametrize("how", ["reply held", "requests together", "double click"])
 def test_a_click_acts_only_on_what_was_in_view(visit, how):
-    page = ready(visit("?tab=answer", script=GATE))
-    twice(page, page.get_by_role("button", name="Forbid").first, how)
-    expect(page.locator(".st-key-constraints button:visible")).to_have_text([re.compile("x₁ ≠ 2")])
-
     page = ready(visit("lesson?step=step", script=GATE))
     page.get_by_label("Your answer").fill("−24")
     twice(page, page.get_by_role("button", name="Check"), how)

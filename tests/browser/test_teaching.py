@@ -13,10 +13,10 @@ pytestmark = pytest.mark.long
 
 def test_comparing_methods_and_playing_the_export_offline(visit, browser, tmp_path):
     page = ready(visit())
-    tab(page, "Compare methods")
+    tab(page, "Compare")
     expect(page.get_by_text("The proved bound against the work done")).to_be_visible(timeout=120_000)
     expect(page.locator(".legendtext").get_by_text("tabu")).to_be_visible()
-    tab(page, "Save and share")
+    tab(page, "Share")
     shutil.copy(downloaded(page, "Animation (HTML)"), path := tmp_path / "run.html")
     with browser.new_context(offline=True) as context:
         offline = context.new_page()

@@ -1,6 +1,6 @@
 """The whole dashboard in Streamlit's `AppTest`, for checks of text and state. No browser is needed.
 
-`AppTest` runs no scripts, so this stands in for our three components: it holds what each was given, and sends their
+`AppTest` runs no scripts, so this stands in for our components: it holds what each was given, and sends their
 events. tests/browser/ checks the scripts themselves.
 """
 
@@ -229,6 +229,14 @@ class Visitor:
         for label, text in (("N, row by row", N), ("B", B), ("γ, the numbers to put in order", gamma)):
             self.fill(label, text)
 
+    def click_cell(self, rule, position, value, lifts=False):
+        """Of the table of placements."""
+        self._send("permqp_costs", "click", {"rule": rule, "lifts": lifts, "row": [position, value]})
+
+    def let_go(self, *values):
+        """Of the player's slider, or of the point that is dragged in it."""
+        self._send("permqp_player", "start", list(values))
+
     def press(self, words, nth=0):
         """Of the buttons that have these words."""
         [button for button in self.app.button if words in as_shown(button.label)][nth].click()
@@ -251,8 +259,10 @@ class Visitor:
         widget.set_value([*widget.value, option] if widget.type == "multiselect" else option)
         self._run()
 
-    def tab(self, title):
+    def tab(self, title, section=None):
         self.app.session_state["tab"] = title
+        if section:
+            self.app.session_state[f"section {section}"] = True
         self._run()
 
     def upload(self, text, name="data.csv"):

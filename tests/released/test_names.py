@@ -29,6 +29,11 @@ CALLS = {
     ),
     "permqp:explain": ({"problem": REQUIRED, "start": None, "steps": 2}, {}),
     "permqp:verify": ({"path": REQUIRED, "problem": None}, {"time_limit": 600.0}),
+    "permqp:sensitivity": ({"problem": REQUIRED}, {"time_limit": 60.0, "callback": None}),
+    "permqp:parametric": (
+        {"problem": REQUIRED, "N": None, "B": None},
+        {"t": REQUIRED, "time_limit": 60.0, "callback": None},
+    ),
     "permqp:load": ({"path": REQUIRED}, {}),
     "permqp:solve": (
         {"problem": REQUIRED},
@@ -65,8 +70,8 @@ CALLS = {
 }
 EXPORTS = {
     "permqp": (
-        "Alternative Certified InputError NotCertified Problem Progress Result Status TreeTop "
-        "animate certify explain figures load models solve verify"
+        "Alternative Certified InputError NotCertified ParametricPath Problem Progress Result Sensitivity Status TreeTop "
+        "animate certify explain figures load models parametric sensitivity solve verify"
     ),
     "permqp.models": "assignment generate least_squares pulse_problem",
     "permqp.figures": "animation_html bounds_figure gap_figure path_figure",

@@ -59,7 +59,7 @@ def test_share_link_v2(arrive):
 def test_share_links_open_whole(arrive, link, problem, answer):
     page = arrive(link)
     says(page, answer)
-    page.tab("Save and share")
+    page.tab("Share")
     assert permqp.load(io.BytesIO(page.downloaded("Problem (JSON)"))) == problem
 
 

@@ -73,6 +73,6 @@ def _position_axis(problem: Problem) -> tuple[Spec, float]:
         stride = 1 + problem.n // (_MOST_NAMES + 1)
         names = problem.labels or [str(i + 1) for i in range(problem.n)]
         middles = components * np.arange(problem.n) + (components + 1) / 2
-        ticks, below = style.named_ticks(names[::stride], middles[::stride].tolist(), _CHARACTERS_ACROSS)
+        ticks, below = style.named_ticks(names, middles.tolist(), _CHARACTERS_ACROSS, stride)
         return axis | ticks, below
     return axis, 20.0

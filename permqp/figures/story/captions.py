@@ -2,12 +2,13 @@
 
 from permqp.figures.story.timeline import Timeline
 from permqp.problem.notation import count, counted, number, percent, subscript, weight
-from permqp.problem.result import written_answer
+from permqp.problem.result import whole_if_short
 from permqp.problem.trace import Level, Progress, Relaxation, Step
 from permqp.solver.polytope import faces
 
 WORK_UNITS = {"relax": "step", "rank": "ordering", "enumerate": "ordering", "branch": "node", "tabu": "swap"}
 _SEARCHES = {"branch": "Branch and bound must rule them out.", "enumerate": "Enumeration checks every one."}
+_MOST_CHARACTERS = 60  # of an ordering in a caption; the page gives a longer one elsewhere, whole
 
 
 def captions(timeline: Timeline) -> list[str]:
@@ -177,10 +178,12 @@ def _about_the_unchecked(level: Level, timeline: Timeline) -> str:
 
 def _verdict(timeline: Timeline) -> str:
     result = timeline.result
-    answer = f"{written_answer(result, 6, timeline.most_entries)} has {timeline.symbol} = {number(result.fun)}"
+    written = whole_if_short(result, _MOST_CHARACTERS)
+    value = f"has {timeline.symbol} = {number(result.fun)}"
     if not timeline.proved:
-        return f"The best ordering found, {answer}. {result.message}"
-    return f"{answer}. {_why_optimal(timeline)}, so it is {timeline.optima.name}."
+        named = f", {written}," if written else ""
+        return f"The best ordering found{named} {value}. {result.message}"
+    return f"{written or 'The answer'} {value}. {_why_optimal(timeline)}, so it is {timeline.optima.name}."
 
 
 def _why_optimal(timeline: Timeline) -> str:

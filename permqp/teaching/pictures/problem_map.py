@@ -211,10 +211,13 @@ def map_film(problem: Problem, layer: Layer) -> Spec:
     borders = broken([_in_space(np.vstack([outline, outline[:1]])) for outline in outlines if len(outline)])
     under.append(backdrop(drawn("borders", borders, **stroke(style.faded(style.NEUTRAL, 0.7), 1))))
 
-    over = [*_rings(bowl), _following("best", winners, bowl, dot(style.BEST, 28, "star"))]
+    is_on_map = distance < reach
+    over = _rings(bowl) if is_on_map else []
+    over.append(_following("best", winners, bowl, dot(style.BEST, 28, "star")))
     if layer == "rounding":
         over.append(_following("nearest", rounded_regions(bowl), bowl, dot(style.CHECKED, 36, "circle-open")))
-    over += [*_handle(bowl), _following("Y", lowest_regions(bowl), bowl, dot(style.BOUND, 15, "diamond", text=["Y"]))]
+    over += _handle(bowl.centre, "centre") if is_on_map else _handle(0.9 * reach * bowl.centre / distance, "drag me")
+    over += [_following("Y", lowest_regions(bowl), bowl, dot(style.BOUND, 15, "diamond", text=["Y"]))]
     scene = bare_scene(problem, title, under, over, bowl.orderings[:1])
     scene["extent"] = _in_space(0.93 * reach * circle(4)).tolist()
 
@@ -222,8 +225,10 @@ def map_film(problem: Problem, layer: Layer) -> Spec:
     if bowl.shift:
         added = number(problem.sign * bowl.shift)
         remarks.append(f"This N gives no clear {problem.sense.pick('bowl', 'dome')}, so it is shifted by s = {added}.")
-    if distance >= reach:
-        remarks.append("The present centre is off the map.")
+    if bowl.shift and layer == "proof":
+        remarks.append("The counts are for the shifted F.")
+    if not is_on_map:
+        remarks.append("The present centre is off the map; the dot at its edge brings it in.")
     legend = {
         "centre": "the centre",
         "Y": "Y",
@@ -284,10 +289,10 @@ def _rings(bowl: Bowl) -> list[Spec]:
     return [carried(backdrop(drawn("contours", rings, **stroke(style.faded(style.DEPTH, 0.75), 1.5))))]
 
 
-def _handle(bowl: Bowl) -> list[Spec]:
-    spot = _in_space(bowl.centre)
+def _handle(place: Floats, name: str) -> list[Spec]:
+    spot = _in_space(place)
     halo = drawn("", spot, **dot(style.faded(style.DEPTH, 0.25), 38))
-    point = tagged(drawn("centre", spot, **dot(style.DEPTH, 21, text=["centre"], size=15)), "spare")
+    point = tagged(drawn(name, spot, **dot(style.DEPTH, 21, text=[name], size=15)), "spare")
     return [carried(halo), marked(carried(point), role="start")]
 
 

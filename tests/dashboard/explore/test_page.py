@@ -47,11 +47,11 @@ def test_a_whole_problem_in_one_box_and_checking_an_answer(arrive):
     page.source("Type")
     page.fill("N, row by row", "N = [2 1; 1 3];\nB = [1 -1];\ngamma = [5 7]; c = 4")
     assert "X = (7, 5), F = 249" in page.verdict
-    page.tab("Check my answer")
+    page.tab("Answer", "check")
     page.fill("Your ordering: the values, position by position", "5, 7")
     assert "That is 20 above the optimum" in page.text
     assert "your answer 269" in page.charts
-    page.tab("Diagnosis")
+    page.tab("Answer", "diagnosis")
     assert "N is convex on the plane" in page.text
 
 
@@ -62,7 +62,7 @@ def test_vector_problems_are_typed_uploaded_and_saved(arrive):
     assert f"F = {brute_force(problem):.0f}" in page.verdict
     page.source("Upload")
     page.upload(problem_csv(-problem))
-    page.tab("Save and share")
+    page.tab("Share")
     assert load(io.BytesIO(page.downloaded("Problem (JSON)"))) == -problem
 
 
@@ -87,7 +87,7 @@ def test_the_largest_size_and_back(arrive):
     page.source("Generate")
     page.fill("Size n", "2000")
     assert "Best found, not proved" in page.verdict
-    page.tab("Save and share")
+    page.tab("Share")
     assert "too large for a link" in page.text
     page.fill("Size n", "3")
     assert "6 orderings" in page.verdict
@@ -103,8 +103,9 @@ def test_the_caption_and_the_sidebar_agree_about_the_start(arrive):
     assert page.value("Start X₁") == "50 10 2 1"
     assert "from X₁ = (50, 10, 2, 1)" in first_caption()
     page.fill("Start X₁", "1 2 10 50")
+    page.tab("What if")
+    page.click_cell("fixed", 1, 2)  # a value that the start lacks there
     page.tab("Answer")
-    page.press("Fix", nth=1)  # to a value that the start lacks there
     assert re.search(r"This run starts (from .*?\))", page.sidebar)[1] in first_caption()
 
 
@@ -128,7 +129,7 @@ def test_a_problem_that_is_too_large_for_a_working_gets_a_message(arrive):
 def test_the_page_gives_a_certificate_and_the_checker_that_accepts_it(arrive, tmp_path):
     page = arrive()
     page.type_problem("2 1; 1 3", "1 -1", "5 7.5")
-    page.tab("Certificate")
+    page.tab("Share", "certificate")
     page.press("Write a certificate")
     (shown,) = [code.value for code in page.app.container(key="certified").code]
     assert shown.strip().endswith("F = 265")  # 2·7.5² + 2·7.5·5 + 3·5² + 7.5 − 5

@@ -176,3 +176,10 @@ def test_the_command(tmp_path):
     assert "left 20 [0] -∞ 1 11" in printed
     held = json.loads(run_command("sensitivity", path, "--json", "--fix", "1=5").stdout)
     assert held["fun"] == [[265, None], [None, 265]]
+
+
+def test_the_command_gives_no_ranges_for_an_answer_that_is_not_proved(tmp_path):
+    path = tmp_path / "problem.json"
+    path.write_text(problem_json(generate(90, where="inside")))
+    fields = json.loads(run_command("sensitivity", path, "--json", "--time-limit", "0.05").stdout)
+    assert (fields["result"]["status"], fields["B_range"]) == ("time_limit", None)

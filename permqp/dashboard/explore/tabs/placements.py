@@ -107,7 +107,7 @@ def _any_pair(solved: Solved) -> None:
             constrain(rule, (at + 1.0, *choices[name]))
 
     def name_of(at: int) -> str:
-        return f"{at + 1} · {names[at]}" if solved.problem.labels else names[at]
+        return f"{at + 1} · {names[at]}" if solved.problem.labels and not solved.result.permutation else names[at]
 
     with st.container(horizontal=True, vertical_alignment="bottom", key="any_pair"):
         st.selectbox("At the position", range(len(names)), format_func=name_of, key="pair_position", width=200)

@@ -22,8 +22,9 @@ _FRAME = """<div class="costs">
 <label><input type="radio" name="rule" value="forbidden"> forbids it</label>
 <span>A second click undoes it.</span></fieldset>
 <p class="said"></p><div class="table"></div></div>"""
+_KEY = "★ is the answer. The fainter a cell, the more it costs. Point at one to see the best ordering that has it."
 # The cells share about this many pixels, within the limits of one cell.
-_ROOM = (560, 400)
+_ROOM = (540, 400)
 _SMALLEST_CELL = (16, 14)
 _LARGEST_CELL = (84, 54)
 _MOST_WRITTEN_COLUMNS = 16
@@ -46,7 +47,7 @@ def costs(problem: Problem, found: Sensitivity, on_click: Callable[[dict[str, An
         "names": list(columns.values()),
         "values": found.values[shown].reshape(len(shown), -1).tolist(),
         "orderings": [[_as_columns(found, shown, found.x[i][j]) for j in shown] for i in range(problem.n)],
-        "idle": "Point at a cell to see the best ordering that has that value there.",
+        "idle": _KEY,
         "clickable": on_click is not None,
     }
     component = st.components.v2.component("permqp_costs", html=_FRAME, css=source("costs.css"), js=source("costs.js"))
@@ -91,7 +92,9 @@ def _cells(problem: Problem, found: Sensitivity, columns: dict[int, str]) -> lis
         row = []
         for shown, (j, name) in enumerate(columns.items()):
             value = as_value(found.values[j])
-            text = cost_text(found, i, j, 3) if is_written else ""
+            text = cost_text(found, i, j, 3)
+            if not is_written and text != "0":  # a tie is worth its one digit in the smallest cell
+                text = ""
             marks = {"data-i": i, "data-j": shown, "aria-label": f"{position} = {name}: {_said(found, i, j)}"}
             if math.isnan(found.fun[i, j]):
                 marks["class"] = "impossible"

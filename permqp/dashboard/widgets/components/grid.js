@@ -47,6 +47,7 @@ function fitColumns(inputs) {
 // N scrolls if it is wider than the sidebar. B and γ stay in sight at its right.
 function pinLastColumns(table) {
   table.classList.toggle("dense", table.rows.length > MOST_ROOMY_ROWS);
+  table.classList.toggle("overflows", table.offsetWidth > table.parentElement.clientWidth);
   table.style.setProperty("--gamma-width", `${table.rows[0].lastChild.offsetWidth}px`);
 }
 
