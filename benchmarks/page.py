@@ -60,6 +60,18 @@ TURN = """(plot) => new Promise((done) => {
   turn(0);
 })"""
 
+# Sweeps the slider over its whole range in 180 frames, and resolves with the frames a second.
+SLIDE = """(slider) => new Promise((done) => {
+  const began = performance.now();
+  const slide = (k) => {
+    slider.value = Number(slider.min) + (k / 180) * (slider.max - slider.min);
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    if (k < 180) requestAnimationFrame(() => slide(k + 1));
+    else done(180000 / (performance.now() - began));
+  };
+  slide(0);
+})"""
+
 
 def two_loads(browser: Browser, url: str, selector: str) -> list[float]:
     """Seconds until the element shows: with an empty cache, and on coming back."""
@@ -111,6 +123,15 @@ def motion_rows(browser: Browser, url: str) -> Iterator[list[object]]:
     yield motion_row(page, 3)
 
 
+def slider_rows(browser: Browser, url: str) -> Iterator[list[object]]:
+    page = browser.new_page(viewport=SCREEN)
+    page.goto(f"{url}/?tab=slider")
+    for name in ("A short proof", "Zigzag", "Job sequencing"):
+        choose(ready(page), "Example", name)
+        page.wait_for_timeout(3000)  # for the path
+        yield [name, f"{page.locator('.pq-slider input').evaluate(SLIDE):.0f}"]
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server, sync_playwright() as playwright:
         browser = launch(playwright)
@@ -119,3 +140,4 @@ def main() -> None:
         )
         heading = "n | edit to redraw: stage 1, stage 2 | frames a second, playing | turning"
         table("Editing and playing", heading, motion_rows(browser, server.url))
+        table("Sliding an entry", "example | frames a second", slider_rows(browser, server.url))

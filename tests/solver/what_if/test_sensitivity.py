@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import permqp
 from permqp import InputError, Problem, sensitivity
 from permqp.formats.writing import problem_json
-from permqp.models import least_squares
+from permqp.models import generate, least_squares
 from permqp.models.families import family
 from permqp.solver import parameters
 from permqp.solver.branch import parameters as branch_parameters
