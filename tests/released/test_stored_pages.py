@@ -235,3 +235,10 @@ def test_reload_record_of_answers_v4(arrive):
     for link, words in [("Rotor", "Unbalance 11 at"), ("Seriation", "2-SUM 1 ")]:
         page.go_to(link)
         says(page, words)
+
+
+def test_reload_record_of_sections_v5(arrive):
+    page = arrive(stored=sample("reload-record/v5-what-if.json"))
+    says(page, "X = (7, 5), F = 245", "N₁₂ = N₂₁ from")
+    page.tab("Answer")
+    says(page, "X = (5, 7) 265")
