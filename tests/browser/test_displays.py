@@ -40,14 +40,12 @@ def test_names_keep_apart_when_the_values_are_uneven(visit, frame):
         assert across >= 6 or down >= 0, (one, other)
 
 
-def test_every_column_of_the_grid_is_in_view_at_n_10(visit):
+def test_B_and_gamma_stay_in_view_while_a_large_N_scrolls(visit):
     page = ready(visit())
     choose(page, "Example", "Job sequencing")
     expect(verdict(page)).to_contain_text("12710")
-    for wider in ("-1234.5", "0"):
-        expect(page.get_by_label("gamma entry 10")).to_be_attached()
-        page.wait_for_function(
-            "(scroller) => scroller.scrollWidth <= scroller.clientWidth + 1",
-            arg=page.locator(".scroller").element_handle(),
-        )
-        fill(page, "N row 1 column 2", wider)
+    fill(page, "N row 1 column 2", "-1234.5")
+    for label in ("B entry 1", "gamma entry 1"):
+        expect(page.get_by_label(label, exact=True)).to_be_in_viewport(ratio=0.99)
+    fill(page, "N row 1 column 10", "7")  # which scrolls to it
+    expect(page.get_by_label("N row 1 column 10")).to_be_in_viewport(ratio=0.99)

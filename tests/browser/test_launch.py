@@ -122,6 +122,7 @@ def test_behind_a_proxy_that_strips_a_prefix(browser, command, tmp_path):
         assert page.locator(".st-key-share_link code").inner_text().startswith(f"{address}/?p=")
         assert permqp.load(downloaded(page, "Problem (JSON)")).n == 4
 
+        tab(page, "Answer")
         page.route("**/player-*.js", lambda route: route.abort(), times=1)  # so that the page must ask again
         page.reload()
         expect(ready(page).locator(".pq-caption")).to_contain_text("it is the optimum")

@@ -74,7 +74,7 @@ def test_a_link_opens_a_step_and_the_browser_goes_back_and_forward(visit):
         expect(title).to_have_text(wanted)
         settle(page)
     page.get_by_role("link", name="Explore").click()
-    expect(page.get_by_role("tab", name="Steps")).to_be_visible()
+    expect(page.get_by_role("tab", name="Answer")).to_be_visible()
     page.go_back()
     expect(title).to_have_text(second)
     expect(visit("lesson?step=tangents").get_by_role("alert")).to_contain_text("step is “tangents”; it must be")
@@ -182,6 +182,6 @@ def test_links_keep_the_open_tab_and_the_number_of_runners_up(visit):
     tab(page, "Share")
     for link in [*links, page.locator(".st-key-share_link code").inner_text()]:
         other = visit(link.split("/", 3)[3])
-        expect(other.get_by_role("tab", name="Runners-up", selected=True)).to_be_visible()
+        expect(other.get_by_label("How many orderings")).to_be_visible()
         expect(other.locator(".pq-table tr")).to_have_count(1 + 3)
     expect(visit("?tab=nowhere&turn=0,0,0,0").get_by_text("which cannot be used")).to_have_count(2)

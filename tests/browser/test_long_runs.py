@@ -91,6 +91,7 @@ def test_a_search_shows_its_phase_and_its_tree_and_can_be_given_more_time(visit)
     def seconds_charted():
         tab(page, "Share")
         *_, last_row = downloaded(page, "Bounds (CSV)").read_text("utf-8").split()
+        tab(page, "Answer")
         return float(last_row.partition(",")[0])
 
     page = ready(visit(moving=True))

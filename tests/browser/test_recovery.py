@@ -26,7 +26,7 @@ pytestmark = pytest.mark.long
 def test_a_reload_on_another_page_keeps_the_text_as_typed_but_a_link_starts_afresh(visit, server):
     page = ready(visit())
     type_problem(page, "[1 0; 0 2]", "0 0", "1:2")
-    page.get_by_role("link", name="Lesson").click()
+    page.get_by_role("link", name="Lesson", exact=True).click()
     page.get_by_role("button", name="Next").click()
     heading = page.get_by_role("heading", name=title_after("too-many"))
     expect(heading).to_be_visible()

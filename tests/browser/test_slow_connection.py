@@ -167,6 +167,7 @@ def test_a_new_pulse_system_is_solved_as_it_is_shown(visit):
 def test_no_box_is_ever_shown_twice_while_a_reply_trickles_in(visit):
     page = ready(visit(script=GATE))
     sidebar = page.get_by_test_id("stSidebar")
+    unfold(page, "Method and limits")
     for act in (
         sidebar.get_by_role("radio", name="Type").click,
         lambda: enter(page, "c", "later"),
@@ -201,14 +202,14 @@ def test_a_click_is_not_lost_when_the_next_request_arrives_with_it(visit):
 
 def test_the_arrows_go_on_through_the_tabs_while_a_reply_trickles_in(visit):
     page = ready(visit(script=GATE))
-    page.get_by_role("tab", name="Steps").focus()
-    for name in ("Levels", "Working", "Answer", "Runners-up"):
+    page.get_by_role("tab", name="Answer").focus()
+    for name in ("What if", "Working", "Compare", "Share"):
         with replies_held(page) as replied:
             page.keyboard.press("ArrowRight")
             replied()
             page.evaluate(TRICKLE)
         expect(page.get_by_role("tab", name=name, exact=True, selected=True)).to_be_focused()
-    page.get_by_role("tab", name="Runners-up").blur()  # leaving on purpose is still possible
+    page.get_by_role("tab", name="Share").blur()  # leaving on purpose is still possible
     settle(page)
     expect(page.locator(":focus")).to_have_count(0)
 

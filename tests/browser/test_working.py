@@ -3,7 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import downloaded, fill, ready, tab, type_problem
+from tests.browser.driving import downloaded, fill, ready, tab, type_problem, unfold
 
 pytestmark = pytest.mark.long
 
@@ -11,6 +11,7 @@ pytestmark = pytest.mark.long
 def test_a_line_moves_the_picture_and_the_picture_marks_its_lines(visit):
     page = ready(visit())
     type_problem(page, "3 -2 1\n-2 3 1\n1 1 3", "2 0 -16", "1 2 3")
+    unfold(page, "Method and limits")
     fill(page, "Start X₁", "2 3 1")
     tab(page, "Working")
     worked = page.locator(".pq-worked")

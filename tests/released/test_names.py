@@ -70,8 +70,8 @@ CALLS = {
 }
 EXPORTS = {
     "permqp": (
-        "Alternative Certified InputError NotCertified ParametricPath Problem Progress Result Sensitivity Status TreeTop "
-        "animate certify explain figures load models parametric sensitivity solve verify"
+        "Alternative Certified InputError NotCertified ParametricPath Problem Progress Result Sensitivity Status "
+        "TreeTop animate certify explain figures load models parametric sensitivity solve verify"
     ),
     "permqp.models": "assignment generate least_squares pulse_problem",
     "permqp.figures": "animation_html bounds_figure gap_figure path_figure",

@@ -31,6 +31,7 @@ from permqp.solver.solve import solve
 # N + t·dN is rounded to floats. If that may move F by more than this share of its spread, nothing is called proved.
 _COARSEST_ROUNDING = 1e-8
 _SAMPLED = 8
+_LARGEST_CHANGE = 1e100  # of an entry, which leaves F room among the floats
 
 Callback = Callable[[Progress], object]
 
@@ -107,6 +108,9 @@ def parametric(
 def _direction(problem: Problem, N: ArrayLike | None, B: ArrayLike | None) -> Problem:
     if N is None and B is None:
         raise InputError("Give N, B or both: the direction in which the problem changes.", "N")
+    for name, given, own in (("N", N, problem.N), ("B", B, problem.B)):
+        if given is not None and real_array(name, given).size != own.size:
+            raise InputError(f"The direction's {name} must have the shape of the problem's own, {own.shape}.", name)
     direction = Problem(
         np.zeros(problem.N.shape) if N is None else N,
         np.zeros(problem.B.shape) if B is None else B,
@@ -128,6 +132,9 @@ def path_for(
     known: Sequence[Floats] = (),
 ) -> ParametricPath:
     """Where they tie with others, the ``known`` orderings are preferred. They must be allowed."""
+    largest = float(max(np.abs(direction.N).max(), np.abs(direction.B).max(), 1.0))
+    if float(np.abs(ends).max()) > _LARGEST_CHANGE / largest:
+        raise InputError(f"t must stay within ±{number(_LARGEST_CHANGE / largest, 3)} for this direction.", "t")
     terms = terms_of(problem)
     change = terms_of(direction)
     low, high = map(Fraction, ends.tolist())
@@ -139,43 +146,50 @@ def path_for(
     # A sample of orderings gives the scale on which rounding counts. They need not be allowed.
     random = np.random.default_rng(0)
     sample = [line_of(random.permutation(problem.gamma)) for _ in range(_SAMPLED)]
-    spread = float(max(_range([line.at(t) for line in sample]) for t in (low, high)))
-    gap = RELATIVE_TOLERANCE * spread  # at a corner where all orderings nearly tie, a solve has nothing more to find
 
     lines = _envelope([line_of(x) for x in known], low, high)
-    visited: set[Fraction] = set()
+    # Each corner has its own, or the far end of a wide range would hide the pieces near 0.
+    noise: dict[Fraction, float] = {}
     status = Status.OPTIMAL
-    noise = 0.0
     spent = 0.0
-    while corners := [t for t in _corners(lines, low, high) if t not in visited]:
-        if visited and (status is Status.STOPPED or spent >= seconds):
+    while corners := [t for t in _corners(lines, low, high) if t not in noise]:
+        if noise and (status is Status.STOPPED or spent >= seconds):
             status = Status.STOPPED if status is Status.STOPPED else Status.TIME_LIMIT
             break
         t = corners[len(corners) // 2]
-        visited.add(t)
+        spread = _spread(sample, t, low, high)
+        gap = RELATIVE_TOLERANCE * spread  # where all orderings nearly tie, a solve has nothing more to find
         best = min(lines, key=lambda line: line.at(t), default=None)
         moved, rounding = _moved(problem, terms, change, t)
         # A third of the time, since even a path of one piece takes two solves.
         result = _solved(moved, best, max(seconds - spent, 0.0) / 3, gap, _later_by(spent, callback))
         spent += result.elapsed
-        noise = max(noise, result.tolerance + gap + 2 * rounding)
+        noise[t] = result.tolerance + gap + 2 * rounding
         line = line_of(result.x)
-        if best is None or line.at(t) < best.at(t) - Fraction(noise):
+        if best is None or line.at(t) < best.at(t) - Fraction(noise[t]):
             lines = _envelope([*lines, line], low, high)
         if result.status not in (Status.OPTIMAL, Status.GAP_LIMIT):
             status = result.status
         elif status is Status.OPTIMAL and 0 < _COARSEST_ROUNDING * spread < rounding:
             status = Status.PRECISION_LIMIT
 
-    lines = _without_slivers(lines, low, high, Fraction(noise))
+    lines = _without_slivers(lines, low, high, noise)
     breaks = np.array(_corners(lines, low, high), dtype=float)
     coefficients = problem.sign * np.array([(line.start, line.slope) for line in lines], dtype=float) + 0.0
     # A solve, the comparison with its answer, and the dropping of slivers may each lose the noise.
-    return ParametricPath(breaks, np.array([line.x for line in lines]), coefficients, status, 3 * noise)
+    tolerance = 3 * max(noise.values())
+    return ParametricPath(breaks, np.array([line.x for line in lines]), coefficients, status, tolerance)
 
 
 def _exactly(value: Wide) -> Fraction:
     return Fraction(float(value.high)) + Fraction(float(value.low))
+
+
+def _spread(sample: list[_Line], t: Fraction, low: Fraction, high: Fraction) -> float:
+    """How far F and tD each vary, or F + tD at an end of the range if that is less."""
+    of_parts = _range([line.start for line in sample]) + _range([t * line.slope for line in sample])
+    at_ends = max(_range([line.at(end) for line in sample]) for end in (low, high))
+    return float(min(of_parts, at_ends))
 
 
 def _range(values: list[Fraction]) -> Fraction:
@@ -225,14 +239,15 @@ def _envelope(lines: list[_Line], low: Fraction, high: Fraction) -> list[_Line]:
     return kept
 
 
-def _without_slivers(envelope: list[_Line], low: Fraction, high: Fraction, noise: Fraction) -> list[_Line]:
+def _without_slivers(envelope: list[_Line], low: Fraction, high: Fraction, noise: dict[Fraction, float]) -> list[_Line]:
     """Three lines that meet in a point may miss it by the rounding of the data, and so leave a piece of no width."""
     kept = envelope
-    for line in envelope:
+    for line, corners in zip(envelope, pairwise(_corners(envelope, low, high)), strict=True):
+        least_noise = min(noise.get(corner, 0.0) for corner in corners)
         others = [other for other in kept if other is not line]
         at = kept.index(line)
         # Without it, the others are highest above the envelope at the corner that takes its place.
         t = _corners(others[max(at - 1, 0) : at + 1], low, high)[min(at, 1)]
-        if others and min(other.at(t) for other in others) - min(each.at(t) for each in envelope) <= noise:
+        if others and min(other.at(t) for other in others) - min(each.at(t) for each in envelope) <= least_noise:
             kept = others
     return kept

@@ -140,3 +140,17 @@ def test_refusals(options, words):
 def test_a_path_has_no_value_outside_its_range():
     with pytest.raises(InputError, match="from 0 to 1"):
         parametric(TWO, B=[1, 0], t=(0, 1)).fun(2)
+
+
+@pytest.mark.parametrize("far", [30, 1e12, 1e15])
+def test_a_wide_range_hides_no_piece(far):
+    # The lowest lines are 178 + 5t, 192 + 3t and 200 + 2t.
+    problem = Problem([[4, 1, 0], [1, 3, 2], [0, 2, 5]], [1, -6, 2], [2, 3, 5])
+    assert parametric(problem, B=[0, 1, 0], t=(-far, far)).breaks.tolist() == [-far, 7, 8, far]
+
+
+def test_a_range_beyond_the_floats_and_a_direction_of_another_size_are_refused():
+    with pytest.raises(InputError, match="t must stay within"):
+        parametric(TWO, B=[0, 1], t=(0, 1e308))
+    with pytest.raises(InputError, match=r"direction's N must have the shape .*\(2, 2\)"):
+        parametric(TWO, N=np.eye(3), t=(0, 1))

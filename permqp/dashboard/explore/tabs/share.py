@@ -19,7 +19,7 @@ def share_tab(solved: Solved) -> None:
     _downloads(solved)
     _link(solved.link)
     st.markdown("**Python** that repeats this run")
-    st.code(writing.python_snippet(solved.problem, solved.options), wrap_lines=True)
+    st.code(writing.python_snippet(solved.problem, solved.options), language=None, wrap_lines=True)
     view.section("certificate", partial(certificate_section, solved))
 
 
