@@ -43,7 +43,7 @@ def sensitivity_command(file: str, as_json: bool, time_limit: float, **flags: An
 
 
 def _fields(problem: Problem, found: Sensitivity) -> dict[str, Any]:
-    arrays = {name: getattr(found, name) for name in ("values", "fun", "bound", "proved", "x", "B_range")}
+    arrays = {name: getattr(found, name) for name in ("values", "fun", "cost", "bound", "proved", "x", "B_range")}
     if not _has_ranges(found):  # a null end would read as an endless range
         arrays["B_range"] = None
     listed = {name: None if array is None else _with_nulls(array.tolist()) for name, array in arrays.items()}

@@ -130,6 +130,7 @@ def unfold(page, title):
     if fold.evaluate("(summary) => !summary.parentElement.open"):
         fold.click()
         settle(page)
+        fold.evaluate("(summary) => Promise.allSettled(summary.parentElement.getAnimations().map((a) => a.finished))")
 
 
 def choose(page, label, option):

@@ -40,7 +40,7 @@ Callback = Callable[[Progress], object]
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """What each placement costs. In ``fun``, ``bound`` and ``x``, NaN means that no allowed ordering has it.
+    """What each placement costs. In its tables, NaN means that no allowed ordering has it.
 
     Attributes
     ----------
@@ -51,6 +51,8 @@ class Sensitivity:
     fun, bound, proved
         Of shape (n, k): the best F found with that value at that position; a proved bound on it; and whether it is
         proved to be the best, in which case the two are equal.
+    cost
+        How much worse ``fun`` is than the answer; 0 for a tie. A huge c, which rounds F, leaves it as it is.
     x
         ``x[i][j]`` is an ordering that attains ``fun[i, j]``.
     B_range
@@ -63,6 +65,7 @@ class Sensitivity:
     result: Result = field(repr=False)
     values: Floats
     fun: Floats
+    cost: Floats
     bound: Floats
     proved: Bools
     x: Floats = field(repr=False)
@@ -308,12 +311,21 @@ class _Filling:
         x[own] = result.x
         bound[proved] = fun[proved]
 
+        cost = fun - problem.sign * result.fun
+        tie = result.tolerance + 2 * math.ulp(result.fun)
+        if math.ulp(result.fun) > prepared.tolerance * prepared.form.unit:  # as with a huge c, which f leaves out
+            leads = table.values[rows, columns] - prepared.value(_arrangement_of(prepared, result.x))
+            cost[cells] = leads * prepared.form.unit
+            cost[own] = 0.0
+            tie = result.tolerance + prepared.rounding * prepared.form.unit
+        cost[np.abs(cost) <= tie] = 0.0
+
         status = Status.OPTIMAL if (proved | np.isnan(fun)).all() else limit
         B_range = None
         if problem.gamma.ndim == 1:
             B_range = _ranges(problem, result, values, bound, tolerance)
         fun, bound = (problem.sign * array + 0.0 for array in (fun, bound))
-        return Sensitivity(result, values, fun, bound, proved, x, B_range, status)
+        return Sensitivity(result, values, fun, cost, bound, proved, x, B_range, status)
 
     def _improved(self, best: Floats, limit: Status) -> Result:
         """An unproved result goes on from the table's best ordering, for any time that is left."""

@@ -29,10 +29,9 @@ def columns_of(problem: Problem, found: Sensitivity) -> dict[int, str]:
 
 def cost_text(found: Sensitivity, i: int, j: int, digits: int) -> str:
     """How much worse than the answer a cell is. It is empty if no ordering is allowed; ≤ marks it unproved."""
-    fun = float(found.fun[i, j])
-    if math.isnan(fun):
+    cost = float(found.cost[i, j])
+    if math.isnan(cost):
         return ""
-    cost = found.result.distance(fun) * math.copysign(1, found.result.sense.sign * (fun - found.result.fun))
     return f"{'' if found.proved[i, j] else '≤'}{number(cost, digits)}"
 
 

@@ -183,3 +183,12 @@ def test_the_command_gives_no_ranges_for_an_answer_that_is_not_proved(tmp_path):
     path.write_text(problem_json(generate(90, where="inside")))
     fields = json.loads(run_command("sensitivity", path, "--json", "--time-limit", "0.05").stdout)
     assert (fields["result"]["status"], fields["B_range"]) == ("time_limit", None)
+
+
+@pytest.mark.parametrize("c", [0, 1e9, 1e20])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_huge_constant_changes_no_cost(c, sign):
+    problem = Problem([[4, 1, 0], [1, 3, 2], [0, 2, 5]], [1, -6, 2], [2, 3, 5], c)
+    found = sensitivity(problem if sign == 1 else replace(-problem, maximize=True))
+    # Without c, the six orderings have F = 178, 192, 194, 200, 226 and 234.
+    assert found.cost == pytest.approx(np.array([[16, 0, 14], [22, 14, 0], [0, 16, 48]]))

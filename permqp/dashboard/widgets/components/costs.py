@@ -84,7 +84,7 @@ def _table(problem: Problem, found: Sensitivity, columns: dict[int, str]) -> str
 
 def _cells(problem: Problem, found: Sensitivity, columns: dict[int, str]) -> list[list[str]]:
     """The colour is that of F in every picture: the stronger, the better."""
-    excess = np.abs(found.fun - found.result.fun)
+    excess = np.abs(found.cost)
     strengths = _STRONGEST * (1 - np.sqrt(excess / (np.nanmax(excess) or 1.0)) * 0.93)
     is_written = len(columns) <= _MOST_WRITTEN_COLUMNS
     table = []
