@@ -24,7 +24,8 @@ def ranked(first: Vector, G: Vector) -> Iterator[tuple[Fraction, Vector]]:
         for i, j in pairwise(positions):
             if X[i] > X[j]:
                 swapped = list(X)
-                swapped[i], swapped[j] = X[j], X[i]
+                swapped[i] = X[j]
+                swapped[j] = X[i]
                 if (neighbour := tuple(swapped)) not in met:
                     met.add(neighbour)
                     heapq.heappush(waiting, (score + (X[i] - X[j]) * (G[j] - G[i]), neighbour))
